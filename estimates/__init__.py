@@ -1,0 +1,1 @@
+"""What the field records mean: estimators, and the runs that apply them."""

@@ -1,0 +1,141 @@
+"""A CJS estimate from start to finish: choose the model, fit it, and bootstrap it."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from estimates.methods import diagnostics, jolly_seber_superpopulation
+from estimates.methods.bootstrap import Bootstrap, calibrate
+from estimates.methods.carcasses import Carcasses
+from estimates.methods.cjs import selection
+from estimates.methods.cjs.abundance import Total, complete_total, plan_total
+from estimates.methods.cjs.fitting import Fit, Fitter
+from estimates.methods.cjs.replicates import replicate
+from estimates.methods.cjs.terms import Model
+from estimates.methods.goodness import goodness_of_fit
+from estimates.methods.notices import EstimateError, Notice
+from estimates.methods.options import Options, Progress, no_progress
+from estimates.methods.results import ModelRow, Result
+from estimates.methods.summary import summarise
+from estimates.methods.table import SeasonData, as_table, need_histories
+
+_SELECTION_SHARE = 0.4  # of the progress bar
+_LEAST_WEIGHT = 0.01
+
+
+def run(data: SeasonData, options: Options, progress: Progress = no_progress) -> Result:
+    return _run("cjs", plan_total, data, options, progress)
+
+
+def run_complete(data: SeasonData, options: Options, progress: Progress = no_progress) -> Result:
+    return _run("cjs-complete", complete_total, data, options, progress)
+
+
+def _run(
+    method: str, total: Total, data: SeasonData, options: Options, progress: Progress
+) -> Result:
+    model = Model.parse(options.capture, options.survival)
+    carcasses = need_histories(data, "Cormack-Jolly-Seber")
+    table = as_table(carcasses)
+    diagnostics.require(table, periods=3, recaptures=3)
+    goodness = goodness_of_fit(carcasses)
+    fitter = Fitter(carcasses, total)
+    if options.capture is None and options.survival is None:
+        selection.search(
+            fitter,
+            goodness.inflation,
+            lambda share, stage: progress(share * _SELECTION_SHARE, stage),
+        )
+        ranked = selection.rank(fitter, goodness.inflation)
+        if ranked[0][0].excluded:
+            return _fall_back(carcasses, ranked, options, progress)
+    else:
+        ranked = [_requested(fitter, model, goodness.inflation)]
+
+    fit = ranked[0][0]
+    rates = fit.rates()
+    series = total(rates)
+    bootstrap = Bootstrap(options, progress, _SELECTION_SHARE)
+    # Each model gives its weight's share of the replicates, so doubt about the model counts too.
+    shares = _shares([row.weight for _, row in ranked], options.replicates)
+    draws = [
+        replicate(each, total, bootstrap, n) for (each, _), n in zip(ranked, shares, strict=True)
+    ]
+    mixed = bootstrap.rng.permutation(np.concatenate(draws))
+    totals = {
+        "cjs": float(plan_total(rates).total[0]),
+        "cjs-complete": float(complete_total(rates).total[0]),
+    }
+    notices = [
+        *_fit_notices(fit, totals["cjs"], totals["cjs-complete"]),
+        *diagnostics.open_population_notices(table, series.arrivals[:, 0], goodness),
+    ]
+    models = tuple(
+        selection.with_coefficients(row, each, goodness.inflation) for each, row in ranked
+    )
+    return summarise(
+        method,
+        carcasses,
+        table,
+        series,
+        calibrate(mixed, fit.estimate, options, goodness.inflation),
+        options,
+        notices,
+        model=models[0],
+        models=models,
+        goodness_of_fit=goodness,
+        details=totals,
+    )
+
+
+def _requested(fitter: Fitter, model: Model, inflation: float) -> tuple[Fit, ModelRow]:
+    fit = fitter.fit(model)
+    row = selection.describe(fit, fitter.data.handled, inflation)
+    if not fit.reportable:
+        raise EstimateError(
+            "model-unusable",
+            f"The model with capture “{row.capture}” and survival “{row.survival}” gives no "
+            f"estimate here. {fit.excluded}",
+            "Let the model be selected, or use jolly-seber.",
+        )
+    return fit, replace(row, delta=0.0, weight=1.0)
+
+
+def _fall_back(
+    data: Carcasses, ranked: list[tuple[Fit, ModelRow]], options: Options, progress: Progress
+) -> Result:
+    result = jolly_seber_superpopulation.run(data, options, progress)
+    notice = Notice(
+        "fell-back",
+        "No Cormack-Jolly-Seber model gave a sound fit, so this is the superpopulation "
+        "Jolly-Seber estimate, as the monitoring plan advises.",
+        "The model table gives each reason. More recaptures would let a model fit.",
+    )
+    return replace(
+        result, warnings=(notice, *result.warnings), models=tuple(row for _, row in ranked)
+    )
+
+
+def _shares(weights: list[float], replicates: int) -> list[int]:
+    kept = np.array(
+        [weight if weight >= min(_LEAST_WEIGHT, weights[0]) else 0 for weight in weights]
+    )
+    edges = np.round(np.cumsum(kept) / kept.sum() * replicates)
+    return [int(share) for share in np.diff(edges, prepend=0)]
+
+
+def _fit_notices(fit: Fit, plan: float, complete: float) -> Iterator[Notice]:
+    if fit.excluded:
+        yield Notice(
+            "doubtful-model",
+            f"This model would not be selected. {fit.excluded}",
+            "Let the model be selected, and compare.",
+        )
+    if abs(complete - plan) > 0.05 * plan:
+        yield Notice(
+            "run-not-spanned",
+            f"The plan's sum gives {plan:,.0f} and the complete sum gives {complete:,.0f}, so the "
+            "surveys may not span the run.",
+            "Prefer cjs-complete if the first or last survey was busy, and cjs if the last was thin.",
+        )
