@@ -1,0 +1,1 @@
+"""What was seen: people, places, seasons, field records and file import."""

@@ -1,0 +1,45 @@
+"""One set of checks for every way in. A new check is one function and one line here."""
+
+from collections.abc import Iterable, Iterator
+
+from surveys.checks import biology, sequence, tags
+from surveys.checks.findings import Check, Finding, Fish, Protocol
+from surveys.sheets.entries import Entry
+
+CHECKS: dict[str, tuple[str, Check]] = {
+    "reused-tag": ("Reused tag", tags.reused_tag),
+    "unknown-tag": ("Recapture of an unknown tag", tags.unknown_tag),
+    "letter-o": ("Letter O for zero", tags.letter_for_zero),
+    "seen-after-chop": ("Seen after a chop", sequence.seen_after_chop),
+    "twice-in-period": ("Twice in one period", sequence.twice_in_period),
+    "recaptured-before-tagging": ("Recaptured before tagging", sequence.before_tagging),
+    "implausible-length": ("Implausible length", biology.implausible_length),
+    "male-spawn-status": ("Spawn status on a male", biology.spawn_status_on_male),
+    "no-head-tag": ("Ad-clip with no head tag", biology.missing_head_tag),
+}
+SEASON_CODES = {
+    "missed-reach": "Reach missed in a period",
+    "excess-recoveries": "More recoveries than marks",
+}
+# Raised once, as a row is read. They stay open until someone decides.
+READING_CODES = {
+    "length-unit": "Length in the wrong unit",
+    "date-outside-period": "Date outside its period",
+}
+TITLES = {code: title for code, (title, _) in CHECKS.items()} | SEASON_CODES | READING_CODES
+
+
+def group_by_fish(entries: Iterable[Entry]) -> dict[object, list[Entry]]:
+    """Sightings by tag. An entry with no tag stands alone."""
+    groups: dict[object, list[Entry]] = {}
+    for entry in entries:
+        groups.setdefault(entry.key or entry, []).append(entry)
+    return groups
+
+
+def check_fish(sightings: list[Entry], protocol: Protocol) -> Iterator[Finding]:
+    counted = [entry for entry in sightings if not (entry.stored and entry.stored.excluded)]
+    if counted:
+        fish = Fish.of(counted)
+        for _, check in CHECKS.values():
+            yield from check(fish, protocol)

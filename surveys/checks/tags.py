@@ -1,0 +1,47 @@
+"""Checks on the tag itself."""
+
+import re
+from collections.abc import Iterator
+
+from surveys.checks.findings import Finding, Fish, Protocol
+from surveys.sheets.entries import CHOPPED, RECAPTURED, TAGGED
+
+_LETTER_FOR_ZERO = re.compile(r"(?=.*\d)(?=.*O)[\dO]+|[A-Z]*\d+O[\dO]*", re.IGNORECASE)
+
+
+def reused_tag(fish: Fish, protocol: Protocol) -> Iterator[Finding]:
+    taggings = [entry for entry in fish.sightings if entry.action == TAGGED]
+    if len(taggings) > 1:
+        original, *others = sorted(
+            taggings, key=lambda entry: entry.row is not None or not entry.stored
+        )
+        where = f"in row {original.row}" if original.row else f"in {original.place}"
+        for entry in others:
+            yield Finding(
+                "reused-tag",
+                entry,
+                "tag",
+                f"Tag {entry.tag} was already put on a fish, {where}.",
+                True,
+            )
+
+
+def unknown_tag(fish: Fish, protocol: Protocol) -> Iterator[Finding]:
+    """A measured fish may be chopped at first sight under a number of its own."""
+    first = fish.first
+    measured = fish.traits.sex or fish.traits.fork_length_mm
+    if first.tag and (first.action == RECAPTURED or (first.action == CHOPPED and not measured)):
+        message = (
+            f"{fish.name} was {first.action} in {first.place}, but there is no record of its "
+            "tagging. It may be misread, or not uploaded yet."
+        )
+        yield Finding("unknown-tag", first, "tag", message)
+
+
+def letter_for_zero(fish: Fish, protocol: Protocol) -> Iterator[Finding]:
+    tag = fish.first.tag
+    if not tag.isdigit() and _LETTER_FOR_ZERO.fullmatch(tag):
+        meant = re.sub(r"^[Oo]+(?=\d)|(?<=\d)[Oo]+", lambda found: "0" * len(found[0]), tag)
+        yield Finding(
+            "letter-o", fish.first, "tag", f"{fish.name} has the letter O. Is it {meant}?"
+        )

@@ -1,0 +1,143 @@
+"""An Entry is one handled fish or one tally: a row of the carcass sheet, or one save on a device."""
+
+import datetime
+import hashlib
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+from uuid import UUID
+
+from surveys.sheets.values import tag_key
+
+TAGGED, RECAPTURED, CHOPPED = "tagged", "recaptured", "chopped"
+RELEASED = "released"  # the source says only "not chopped": a tag's first sighting is its tagging
+NONE_FOUND = "none"
+
+
+class Place(NamedTuple):
+    """Which survey. Old data may have only the period."""
+
+    period: int | None = None
+    date: datetime.date | None = None
+    reach: str = ""
+    crew: str = ""
+
+    @property
+    def spot(self) -> tuple[int | None, datetime.date | None, str]:
+        return self[:3]
+
+    def __str__(self) -> str:
+        parts = [
+            self.period is not None and f"period {self.period}",
+            self.reach and f"reach {self.reach}",
+            self.date,
+        ]
+        return ", ".join(str(part) for part in parts if part)
+
+
+class Traits(NamedTuple):
+    """Blank or None is unknown."""
+
+    sex: str = ""
+    fork_length_mm: float | None = None
+    condition: str = ""
+    ad_clip: str = ""
+    spawn_status: str = ""
+    size: str = ""
+    head_tag: str = ""
+    scale_sample: str = ""
+    otolith_sample: str = ""
+    tissue_sample: str = ""
+    other_tag: str = ""
+
+    @property
+    def individual(self) -> bool:
+        """Whether these describe one fish, and not a tally."""
+        return self.fork_length_mm is not None or any(self[6:])
+
+    def filled_from(self, other: "Traits") -> "Traits":
+        return Traits._make((mine or theirs for mine, theirs in zip(self, other, strict=True)))
+
+
+NO_TRAITS = Traits()
+TALLY_TRAITS = ("sex", "condition", "ad_clip", "spawn_status", "size")
+POSITION = ("river_mile", "latitude", "longitude")
+
+
+class Stored(NamedTuple):
+    """Where an entry stands in the database."""
+
+    pk: int
+    carcass_id: int | None
+    survey_id: int | None
+    upload_id: int | None
+    digest: str
+    excluded: bool
+    version: int
+
+
+@dataclass(slots=True, eq=False)
+class Entry:
+    place: Place
+    action: str
+    tag: str = ""
+    count: int = 1
+    traits: Traits = NO_TRAITS
+    colour: str = ""
+    tagged_in: int | None = None  # the period in which a recovered colour tag was put on
+    river_mile: float | None = None
+    latitude: float | None = None
+    longitude: float | None = None
+    comment: str = ""
+    conditions: dict[str, Any] | None = None
+    uuid: UUID | None = None
+    row: int | None = None
+    stored: Stored | None = None
+
+    @property
+    def key(self) -> str:
+        return tag_key(self.tag) if self.tag else ""
+
+    @property
+    def is_tally(self) -> bool:
+        if self.stored:
+            return self.stored.carcass_id is None
+        return not self.tag and not self.traits.individual
+
+    @property
+    def order(self) -> tuple[int, datetime.date, int]:
+        """Sorts one fish's sightings in time."""
+        rank = 0 if self.action == TAGGED else 2 if self.action == CHOPPED else 1
+        return (self.place.period or 0, self.place.date or datetime.date.min, rank)
+
+    def values(self) -> dict[str, Any]:
+        """The entry as a row of the carcass sheet."""
+        own = ("tag", "action", "count", "colour", "tagged_in", *POSITION, "comment")
+        return (
+            self.place._asdict()
+            | self.traits._asdict()
+            | {name: getattr(self, name) for name in own}
+        )
+
+    def digest(self) -> str:
+        """Identifies the row as it arrived, so a later edit is not undone by the same row again."""
+        traits = self.traits
+        parts = (*self.place, self.key, self.action, self.count, self.colour, self.tagged_in)
+        text = repr(
+            (parts, tuple(traits), self.river_mile, self.latitude, self.longitude, self.comment)
+        )
+        return hashlib.blake2b(text.encode(), digest_size=10).hexdigest()
+
+    def describe(self) -> str:
+        what = (
+            f"tag {self.tag}"
+            if self.tag
+            else f"tally of {self.count}"
+            if self.is_tally
+            else "untagged fish"
+        )
+        return f"{what}, {self.action}, {self.place}"
+
+
+def first_sighting(sightings: list[Entry]) -> Entry:
+    """The sighting that describes the fish: its tagging, or else the earliest."""
+    return min(sightings, key=lambda entry: (entry.action != TAGGED, entry.order))

@@ -1,0 +1,136 @@
+"""Cells as numbers, tags and codes. Each parser raises ValueError with words for the user."""
+
+import re
+import unicodedata
+from collections.abc import Callable
+from datetime import time
+from uuid import UUID
+
+UNKNOWN = frozenset(
+    {
+        "",
+        "unk",
+        "unkn",
+        "uk",
+        "k",
+        "unknown",
+        "n/r",
+        "nr",
+        "na",
+        "n/a",
+        "#n/a",
+        "nan",
+        "null",
+        "none",
+    }
+    | {"not recorded", "?", "-", "--", "---", "\u2013", "\u2014", "."}
+)
+MOST_TAG_LENGTH = 40
+
+_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([, '\u00a0\u202f]\d{3})+(\.\d+)?")
+_THOUSANDS_OR_DECIMALS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
+_WHOLE_FLOAT = re.compile(r"(\d+)[.,]0+")
+_CLOCK = re.compile(r"(?:\S+[ T])?(\d{1,2}):?(\d\d)(?::(\d\d)(?:\.\d+)?)? ?(am|pm)?z?")
+
+
+def is_unknown(text: str) -> bool:
+    return text.casefold() in UNKNOWN
+
+
+def simplified(text: str) -> str:
+    """Letters and digits only, so that “Disc Tag .” and “disctag” are the same header."""
+    return "".join(c for c in unicodedata.normalize("NFKD", text).casefold() if c.isalnum())
+
+
+def number(text: str) -> float:
+    plain = text.removeprefix("'").replace("\u2212", "-")
+    if _GROUPED.fullmatch(plain):
+        plain = re.sub(r"[^\d.+-]", "", plain)
+    elif plain.count(",") == 1:
+        plain = plain.replace(",", ".")
+    if not _NUMBER.fullmatch(plain) or abs(value := float(plain)) > 1e15:
+        raise ValueError(f"“{text}” is not a number.")
+    return value
+
+
+def between(low: float, high: float) -> Callable[[str], float]:
+    def parse(text: str) -> float:
+        if not low <= (value := number(text)) <= high:
+            raise ValueError(
+                f"“{text}” is outside the possible range, {low:,.10g} to {high:,.10g}."
+            )
+        return value
+
+    return parse
+
+
+def whole(low: int = 0, high: int = 10_000_000) -> Callable[[str], int]:
+    in_range = between(low, high)
+
+    def parse(text: str) -> int:
+        if _THOUSANDS_OR_DECIMALS.fullmatch(text):
+            raise ValueError(f"“{text}” could be thousands or decimals. Write it with digits only.")
+        if not (value := in_range(text)).is_integer():
+            raise ValueError(f"“{text}” is not a whole number.")
+        return int(value)
+
+    return parse
+
+
+def words(most: int) -> Callable[[str], str]:
+    def parse(text: str) -> str:
+        if text == "#ERROR":
+            raise ValueError("The cell holds a spreadsheet error, such as #REF!.")
+        if "\x00" in text or (not text.isascii() and any("\ud800" <= c <= "\udfff" for c in text)):
+            raise ValueError("The text holds characters that cannot be stored.")
+        if len(text) > most:
+            raise ValueError(f"The text is longer than {most:,} characters.")
+        # Our own exports put an apostrophe before text that a spreadsheet would run.
+        return unicodedata.normalize(
+            "NFC", text[1:] if text[:2] in ("'=", "'+", "'-", "'@") else text
+        )
+
+    return parse
+
+
+_short = words(MOST_TAG_LENGTH)
+
+
+def label(text: str) -> str:
+    """A name or number that stays text. Undoes Excel's 412.0, '0412 and ="0412"."""
+    if text.startswith('="') and text.endswith('"'):
+        text = text[2:-1]
+    text = " ".join(text.removeprefix("'").split())
+    return _short(match[1] if (match := _WHOLE_FLOAT.fullmatch(text)) else text)
+
+
+def tag(text: str) -> str:
+    found = label(text)
+    if re.fullmatch(r"\d[.,]\d+E\+?\d+|\dE\+\d+", found, re.IGNORECASE):
+        raise ValueError(
+            f"A spreadsheet has rounded this tag to “{text}”. Format the column as text."
+        )
+    if not found[:1].isalnum():
+        raise ValueError(f"“{text}” is not a tag: a tag starts with a letter or a digit.")
+    return found
+
+
+def tag_key(text: str) -> str:
+    """What makes two tags the same fish: letter case and leading zeros do not count."""
+    return (text.lstrip("0") or "0") if text.isdigit() else text.upper()[:MOST_TAG_LENGTH]
+
+
+def clock(text: str) -> time:
+    if match := _CLOCK.fullmatch(text.lower()):
+        hour = int(match[1]) % 12 + 12 * (match[4] == "pm") if match[4] else int(match[1])
+        if hour < 24 and int(match[2]) < 60 and int(match[3] or 0) < 60:
+            return time(hour, int(match[2]), int(match[3] or 0))
+    raise ValueError(f"“{text}” is not a time of day, such as 14:30.")
+
+
+def identifier(text: str) -> UUID:
+    try:
+        return UUID(text)
+    except ValueError:
+        raise ValueError(f"“{text}” is not a record ID (a UUID).") from None
