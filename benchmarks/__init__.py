@@ -1,0 +1,1 @@
+"""`make benchmark`: the figures that the docs quote."""

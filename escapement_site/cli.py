@@ -1,0 +1,35 @@
+"""The `escapement` command, which is Django's manage.py."""
+
+import os
+import sys
+
+from escapement_site import __version__
+
+
+def main() -> None:
+    # The matrices are tiny, and BLAS threads only fight each other over them.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if sys.argv[1:] in (["--version"], ["version"]):
+        print(__version__)
+        return
+    if sys.argv[1:] in ([], ["-h"], ["--help"]):
+        print(USAGE)
+        return
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")  # a legacy Windows code page has no ĉ
+    from django.core.management import execute_from_command_line
+
+    execute_from_command_line(["escapement", *sys.argv[1:]])
+
+
+USAGE = """Escapement: salmon spawner surveys, from the data sheet to the approved estimate.
+
+  escapement serve --examples   start the web application, with example seasons
+  escapement estimate ...       estimate from files, or from a stored season
+  escapement import FILE ...    add a crew's sheet to a season
+  escapement examples           load the example seasons
+  escapement worker             run jobs, beside `serve --no-worker`
+  escapement changepassword U   set a user's password
+
+Add --help to any of them. `escapement help` lists Django's commands too."""

@@ -1,0 +1,174 @@
+from typing import Any
+
+from django.db.models import QuerySet
+from drf_spectacular.utils import extend_schema
+from rest_framework import generics, serializers, views
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from estimates import approvals, runs
+from estimates.methods.notices import EstimateError
+from estimates.methods.options import INTERVALS, STRATA
+from estimates.methods.registry import METHODS
+from estimates.methods.subsets import CHOICES
+from estimates.models import Approval, EstimateRun, Standing
+from estimates.settings import RunSettings
+from surveys.access import ANALYSE, READ
+from surveys.api.scope import SeasonAPI, StrictSerializer
+from surveys.sheets.problems import refusal
+
+
+class SettingsSerializer(StrictSerializer):
+    """The options of `escapement estimate`, with underscores."""
+
+    def get_fields(self) -> dict[str, Any]:
+        choices = {"method": METHODS, "interval": INTERVALS, "strata": STRATA} | {
+            n: c for n, (_, c) in CHOICES.items()
+        }
+        fields: dict[str, Any] = {
+            name: serializers.ChoiceField(list(c), required=False) for name, c in choices.items()
+        }
+        fields |= {
+            name: serializers.CharField(required=False, max_length=80)
+            for name in ("capture", "survival", "table")
+        }
+        fields |= {
+            name: serializers.IntegerField(required=False, min_value=0, max_value=2**53 - 1)
+            for name in ("replicates", "seed", "first_period", "last_period")
+        }
+        fields |= {
+            name: serializers.FloatField(required=False, min_value=0, max_value=10_000)
+            for name in ("level", "min_length", "max_length")
+        }
+        fields |= {
+            name: serializers.DateField(required=False) for name in ("start_date", "end_date")
+        }
+        fields |= {
+            name: serializers.BooleanField(required=False)
+            for name in ("repeat_first_interval", "fresh_tags_only")
+        }
+        return fields | {
+            "reaches": serializers.ListField(
+                child=serializers.CharField(max_length=40), required=False, max_length=200
+            )
+        }
+
+
+class RunSerializer(serializers.ModelSerializer[EstimateRun]):
+    is_out_of_date = serializers.BooleanField()
+    level = serializers.FloatField()
+
+    class Meta:
+        model = EstimateRun
+        fields = [
+            "id", "status", "progress", "stage", "error", "label", "estimate", "lower", "upper", "level",
+            "settings", "is_whole_run", "is_out_of_date", "is_automatic", "software", "created_at", "finished_at",
+        ]  # fmt: skip
+
+
+class RunDetailSerializer(RunSerializer):
+    fingerprint = serializers.CharField(source="input.fingerprint", allow_null=True)
+
+    class Meta(RunSerializer.Meta):
+        fields = [*RunSerializer.Meta.fields, "fingerprint", "result", "replicates", "comparison"]
+
+
+class ApprovalSerializer(serializers.ModelSerializer[Approval]):
+    class Meta:
+        model = Approval
+        fields = ["id", "run", "status", "is_reopening", "reason", "approved_at"]
+
+
+class NewApprovalSerializer(StrictSerializer):
+    status = serializers.ChoiceField(Standing.values)
+    reason = serializers.CharField(required=False, default="", allow_blank=True, max_length=2000)
+    replaces = serializers.IntegerField(
+        required=False, help_text="The latest approval that you saw, or 0 for none."
+    )
+
+
+class ReopeningSerializer(StrictSerializer):
+    reason = serializers.CharField(max_length=2000)
+
+
+class MethodSerializer(serializers.Serializer[Any]):
+    name = serializers.CharField()
+    label = serializers.CharField()  # type: ignore[assignment]
+    settings = serializers.ListField(child=serializers.CharField())
+    reads_tables = serializers.BooleanField()
+    caution = serializers.CharField()
+
+
+class MethodList(views.APIView):
+    @extend_schema(responses=MethodSerializer(many=True))
+    def get(self, request: Request) -> Response:
+        """The estimators, and the settings that only they read."""
+        return Response(MethodSerializer(METHODS.values(), many=True).data)
+
+
+class _Runs(SeasonAPI[EstimateRun]):
+    read_roles, write_roles = READ, ANALYSE
+
+    def get_queryset(self) -> QuerySet[EstimateRun]:
+        return (
+            approvals.visible_runs(self.season)
+            if hasattr(self, "season")
+            else EstimateRun.objects.none()
+        )
+
+
+class RunList(_Runs, generics.ListAPIView[EstimateRun]):
+    """Newest first. Crews and managers see only the approved run."""
+
+    serializer_class = RunSerializer
+    filterset_fields = ["status", "is_whole_run"]
+
+    def get_queryset(self) -> QuerySet[EstimateRun]:
+        return super().get_queryset().defer("result", "replicates", "comparison")
+
+    @extend_schema(request=SettingsSerializer, responses={202: RunSerializer})
+    def post(self, request: Request, slug: str) -> Response:
+        """Queue a run. Poll it until its status is `done` or `failed`."""
+        try:
+            run = runs.start(
+                self.season, RunSettings.from_dict(self.valid(SettingsSerializer)), self.user
+            )
+        except EstimateError as error:
+            raise refusal(error.code, str(error)) from None
+        return Response(RunSerializer(run).data, status=202)
+
+
+class RunDetail(_Runs, generics.RetrieveAPIView[EstimateRun]):
+    """`result` is what `escapement estimate --json` prints."""
+
+    serializer_class = RunDetailSerializer
+
+
+class RunApproval(_Runs):
+    @extend_schema(request=NewApprovalSerializer, responses={201: ApprovalSerializer})
+    def post(self, request: Request, slug: str, pk: int) -> Response:
+        """Make this run the season's figure."""
+        approval = approvals.approve(
+            self.get_object(), user=self.user, **self.valid(NewApprovalSerializer)
+        )
+        return Response(ApprovalSerializer(approval).data, status=201)
+
+
+class ApprovalList(SeasonAPI[Approval], generics.ListAPIView[Approval]):
+    """Newest first. The first is the season's figure."""
+
+    queryset = Approval.objects.all()
+    serializer_class = ApprovalSerializer
+    read_roles = READ
+
+
+class Reopening(SeasonAPI[Approval]):
+    write_roles = ANALYSE
+
+    @extend_schema(request=ReopeningSerializer, responses={201: ApprovalSerializer})
+    def post(self, request: Request, slug: str) -> Response:
+        """Unlock a final season."""
+        approval = approvals.reopen(
+            self.season, self.user, self.valid(ReopeningSerializer)["reason"]
+        )
+        return Response(ApprovalSerializer(approval).data, status=201)

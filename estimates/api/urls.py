@@ -1,0 +1,16 @@
+from django.urls import include, path
+
+from estimates.api import runs
+
+_season = [
+    path("runs/", runs.RunList.as_view(), name="runs"),
+    path("runs/<int:pk>/", runs.RunDetail.as_view(), name="run"),
+    path("runs/<int:pk>/approval/", runs.RunApproval.as_view(), name="approve"),
+    path("approvals/", runs.ApprovalList.as_view(), name="approvals"),
+    path("reopening/", runs.Reopening.as_view(), name="reopen"),
+]
+
+urlpatterns = [
+    path("methods/", runs.MethodList.as_view(), name="methods"),
+    path("seasons/<slug:slug>/", include(_season)),
+]

@@ -1,0 +1,76 @@
+"""Approving a run makes it the season's figure. A final one locks the season's data."""
+
+from django.db.models import QuerySet
+
+from estimates.models import Approval, EstimateRun, Standing
+from surveys.access import ANALYSE, role_in
+from surveys.models import Season, Status, User
+from surveys.records.writing import conflict, holding, writing
+from surveys.sheets.problems import refusal
+
+
+def current_approval(season: Season) -> Approval | None:
+    return season.approvals.select_related("run", "approved_by").first()
+
+
+def visible_runs(season: Season) -> QuerySet[EstimateRun]:
+    """Biologists see every run. Crews and managers see only the approved one."""
+    runs = season.estimaterun_set.all()
+    return (
+        runs
+        if role_in(season) in ANALYSE
+        else runs.filter(pk__in=season.approvals.values("run")[:1])
+    )
+
+
+def approve(
+    run: EstimateRun, status: str, user: User | None, reason: str = "", replaces: int | None = None
+) -> Approval:
+    """`replaces` is the id of the approval that the user saw, 0 for none, or None not to check."""
+    season = run.season
+    with writing(season):
+        current = current_approval(season)
+        if replaces is not None and replaces != (current.pk if current else 0):
+            raise conflict(
+                "approved-meanwhile",
+                "Someone approved a figure while you were looking. Check theirs first.",
+            )
+        if run.status != Status.DONE:
+            raise conflict("not-finished", "Only a finished run can be approved.")
+        if not run.is_whole_run:
+            raise conflict(
+                "part-of-run",
+                "This run covers only part of the fish, so it cannot be the season's figure.",
+            )
+        if status == Standing.FINAL and run.is_out_of_date:
+            raise conflict(
+                "out-of-date",
+                "The records have changed since this run. Approve a fresh one as final.",
+            )
+        _lock(season, status == Standing.FINAL)
+        return Approval.objects.create(
+            season=season, run=run, status=status, reason=reason, approved_by=user
+        )
+
+
+def reopen(season: Season, user: User | None, reason: str) -> Approval:
+    if not reason.strip():
+        raise refusal("missing-value", "Give a reason.", column="reason")
+    with holding(season):
+        current = current_approval(season)
+        if current is None or not season.is_locked:
+            raise conflict("not-final", "The season is not final, so it is open already.")
+        _lock(season, False)
+        return Approval.objects.create(
+            season=season,
+            run=current.run,
+            status=Standing.PRELIMINARY,
+            is_reopening=True,
+            reason=reason,
+            approved_by=user,
+        )
+
+
+def _lock(season: Season, locked: bool) -> None:
+    season.is_locked = locked
+    Season.objects.filter(pk=season.pk).update(is_locked=locked)

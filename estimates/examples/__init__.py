@@ -1,0 +1,1 @@
+"""Example seasons, in a program of their own."""

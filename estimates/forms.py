@@ -1,0 +1,186 @@
+from collections.abc import Iterator
+from typing import Any
+
+from django import forms
+
+from estimates.methods.cjs.terms import PARTS, TERMS
+from estimates.methods.notices import EstimateError
+from estimates.methods.options import MOST_REPLICATES
+from estimates.methods.registry import METHOD_SETTINGS, METHODS
+from estimates.methods.simulate import Scenario
+from estimates.methods.subsets import CHOICES
+from estimates.models import Standing
+from estimates.settings import RunSettings
+from surveys.forms.base import DateInput, Notes, with_blank
+from surveys.models import Season
+from surveys.seasons import reaches_of
+
+_TERMS = [(term, term) for term in TERMS]
+_GROUPS = {
+    "interval": ("replicates", "level", "interval", "seed"),
+    "subset": (
+        *CHOICES,
+        "min_length",
+        "max_length",
+        "first_period",
+        "last_period",
+        "start_date",
+        "end_date",
+        "reaches",
+        "fresh_tags_only",
+    ),
+}
+
+
+class RunForm(forms.Form):
+    method = forms.ChoiceField(choices=[(method.name, method.label) for method in METHODS.values()])
+    table = forms.ChoiceField(label="Data", required=False)
+    model = forms.ChoiceField(
+        widget=forms.RadioSelect,
+        initial="selected",
+        required=False,
+        choices=[
+            ("selected", "Select the best-supported model"),
+            ("constant", "Constant capture and survival"),
+            ("chosen", "Use the terms below"),
+        ],
+    )
+    capture = forms.MultipleChoiceField(
+        label="Capture depends on",
+        choices=_TERMS,
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+    )
+    survival = forms.MultipleChoiceField(
+        label="Survival depends on",
+        choices=_TERMS,
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+    )
+    repeat_first_interval = forms.BooleanField(
+        label="Count the first interval twice, to trace a printed total", required=False
+    )
+    strata = forms.ChoiceField(
+        label="Sum over",
+        required=False,
+        choices=[
+            ("pooled", "Nothing: pool the season"),
+            ("period", "Periods"),
+            ("reach", "Reaches"),
+            ("reach-period", "Reaches and periods"),
+        ],
+    )
+    replicates = forms.IntegerField(initial=1000, min_value=0, max_value=MOST_REPLICATES)
+    level = forms.TypedChoiceField(
+        coerce=float, initial="0.9", choices=[("0.8", "80%"), ("0.9", "90%"), ("0.95", "95%")]
+    )
+    interval = forms.ChoiceField(
+        label="Bootstrap",
+        choices=[("calibrated", "Calibrated"), ("percentile", "The plan's percentile")],
+    )
+    seed = forms.IntegerField(required=False, min_value=0, help_text="Blank for a random one.")
+    min_length = forms.FloatField(label="At least (mm)", required=False, min_value=0)
+    max_length = forms.FloatField(label="Under (mm)", required=False, min_value=0)
+    first_period = forms.IntegerField(required=False, min_value=0, max_value=366)
+    last_period = forms.IntegerField(required=False, min_value=0, max_value=366)
+    start_date = forms.DateField(label="Periods starting from", required=False, widget=DateInput)
+    end_date = forms.DateField(label="Periods starting up to", required=False, widget=DateInput)
+    reaches = forms.MultipleChoiceField(
+        label="First found in", required=False, widget=forms.CheckboxSelectMultiple
+    )
+    fresh_tags_only = forms.BooleanField(
+        label="Count every carcass, but use only fresh carcasses' tags", required=False
+    )
+
+    def __init__(self, season: Season, has_records: bool, data: Any = None) -> None:
+        super().__init__(data, initial={"method": "cjs" if has_records else "jolly-seber"})
+        for setting, (_, choices) in CHOICES.items():
+            options = with_blank(
+                [(key, words.capitalize()) for key, (_, words) in choices.items()], "All"
+            )
+            self.fields[setting] = forms.ChoiceField(
+                label=setting.replace("_", "-").capitalize(), choices=options, required=False
+            )
+        tables = [(table.name, f"Table: {table.name}") for table in season.recoverytable_set.all()]
+        self._offer(
+            "table", with_blank(tables, "Carcass records") if has_records and tables else tables
+        )
+        self._offer("reaches", [(reach.code, reach.code) for reach in reaches_of(season)])
+
+    def _offer(self, name: str, choices: list[tuple[str, str]]) -> None:
+        if choices:
+            self.fields[name].choices = choices  # type: ignore[attr-defined]
+        else:
+            del self.fields[name]
+
+    def groups(self) -> dict[str, list[forms.BoundField]]:
+        return {
+            group: [self[name] for name in names if name in self.fields]
+            for group, names in _GROUPS.items()
+        }
+
+    def method_fields(self) -> Iterator[tuple[forms.BoundField, str]]:
+        """Each field that only some methods read, with their names."""
+        for name in ("model", *METHOD_SETTINGS):
+            setting = "capture" if name == "model" else name
+            yield (
+                self[name],
+                " ".join(method.name for method in METHODS.values() if setting in method.settings),
+            )
+
+    def clean(self) -> None:
+        if self.errors:
+            return
+        given = dict(self.cleaned_data)
+        for part in PARTS:
+            given[part] = {"constant": "1", "chosen": "+".join(given[part]) or "1"}.get(
+                given["model"]
+            )
+        unused = set(METHOD_SETTINGS) - set(METHODS[given["method"]].settings)
+        try:
+            self.settings = RunSettings.from_dict(
+                {name: value for name, value in given.items() if name not in unused}
+            )
+        except EstimateError as error:
+            raise forms.ValidationError(str(error)) from None
+
+
+class ApprovalForm(forms.Form):
+    status = forms.ChoiceField(
+        label="Approve it as",
+        widget=forms.RadioSelect,
+        initial=Standing.PRELIMINARY,
+        choices=[
+            (Standing.PRELIMINARY, "Preliminary: data entry goes on"),
+            (Standing.FINAL, "Final: the season's data are locked"),
+        ],
+    )
+    reason = forms.CharField(label="Note", required=False, max_length=2000, widget=Notes)
+    replaces = forms.IntegerField(widget=forms.HiddenInput)
+
+
+class PlanForm(forms.Form):
+    fish = forms.IntegerField(
+        label="Expected run size", initial=5000, min_value=20, max_value=2_000_000
+    )
+    capture = forms.FloatField(
+        label="Capture rate",
+        initial=0.3,
+        min_value=0.01,
+        max_value=0.95,
+        help_text="The chance that a pass finds a carcass.",
+    )
+    periods = forms.IntegerField(label="Weeks of survey", initial=11, min_value=4, max_value=52)
+    sampling_rate = forms.IntegerField(
+        label="Sampling rate, 1 in", initial=1, min_value=1, max_value=50
+    )
+    survival = forms.FloatField(
+        label="Weekly survival",
+        initial=0.6,
+        min_value=0.05,
+        max_value=0.95,
+        help_text="The chance that a carcass lasts a week.",
+    )
+
+    def scenario(self) -> Scenario:
+        return Scenario(**self.cleaned_data)

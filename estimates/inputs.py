@@ -1,0 +1,144 @@
+"""From the surveys' records and files to the arrays that the methods take."""
+
+from typing import Any
+
+import numpy as np
+
+from estimates.methods.carcasses import Carcasses
+from estimates.methods.notices import EstimateError, Notice
+from estimates.methods.schedule import Schedule
+from estimates.methods.table import RecoveryTable, SeasonData
+from surveys import models
+from surveys.records.histories import season_histories
+from surveys.sheets.entries import Traits
+from surveys.sheets.histories import Histories
+from surveys.sheets.matrix import TableRow
+from surveys.sheets.problems import some
+
+_YES_OR_NO = {
+    "F": 1,
+    "M": 0,
+    "fresh": 1,
+    "decayed": 0,
+    "skeleton": 0,
+    "yes": 1,
+    "no": 0,
+    "adult": 1,
+    "grilse": 0,
+}
+_NAMES = ("sex", "length", "freshness", "ad-clip", "otolith", "adult")
+_NOTES = {"ignored-columns", "assumed-unit", "assumed-encoding"}
+
+
+def from_histories(found: Histories) -> Carcasses:
+    kinds: dict[Traits, int] = {}
+    index = np.array([kinds.setdefault(traits, len(kinds)) for traits in found.traits], dtype=int)
+    table = np.array([_numbers(traits, found.cutoffs) for traits in kinds], dtype=float).reshape(
+        -1, len(_NAMES)
+    )
+    traits: dict[str, Any] = {name: table[index, column] for column, name in enumerate(_NAMES)}
+    if not traits["otolith"].any():
+        del traits["otolith"]
+    if not np.isnan(traits["freshness"]).all():
+        # An untagged chop that was not measured was too far gone to be fresh.
+        unmeasured = (
+            np.isnan(traits["length"])
+            & np.array([not tag for tag in found.tags])
+            & (found.cells != 1).all(axis=1)
+        )
+        traits["freshness"][unmeasured & np.isnan(traits["freshness"])] = 0
+    reaches = sorted(set(found.reaches or ()) - {""})
+    if reaches:
+        positions = {code: position for position, code in enumerate(reaches)}
+        traits["reach"] = [positions.get(code, np.nan) for code in found.reaches or ()]
+    by_period: dict[str, Any] = {
+        name: getattr(found, name)
+        for name in ("numbers", "intervals", "sampling", "days", "flow", "clarity")
+    }
+    return Carcasses.build(
+        found.cells,
+        chops=found.chops,
+        counts=found.counts,
+        traits=traits,
+        tags=found.tags,
+        schedule=Schedule.build(found.periods, **by_period),
+        reaches=reaches,
+        notices=[
+            Notice(p.code, str(p), level="note" if p.code in _NOTES else "warning")
+            for p in found.warnings
+        ],
+    )
+
+
+def is_adult(traits: Traits, cutoffs: dict[tuple[str, str], float]) -> bool | None:
+    """By length where it decides, and otherwise as the crew judged."""
+    length = traits.fork_length_mm
+    sexes = [traits.sex] if traits.sex else ["F", "M"]
+    limits = [cutoffs.get((sex, traits.ad_clip), cutoffs.get((sex, ""))) for sex in sexes]
+    verdicts = {length >= limit if length and limit else None for limit in limits}
+    if len(verdicts) == 1 and None not in verdicts:
+        return verdicts.pop()
+    return traits.size == "adult" if traits.size else None
+
+
+def _numbers(traits: Traits, cutoffs: dict[tuple[str, str], float]) -> list[float | None]:
+    code = _YES_OR_NO.get
+    return [
+        code(traits.sex),
+        traits.fork_length_mm,
+        code(traits.condition),
+        code(traits.ad_clip),
+        bool(traits.otolith_sample),
+        is_adult(traits, cutoffs),
+    ]
+
+
+def from_table(rows: list[TableRow]) -> RecoveryTable:
+    recoveries = np.zeros((len(rows), len(rows)))
+    for index, row in enumerate(rows):
+        recoveries[:index, index] = row["recovered"]
+    numbers = [row["period"] for row in rows]
+    return RecoveryTable.build(
+        np.array([row["examined"] for row in rows], dtype=float),
+        [row["marked"] for row in rows],
+        recoveries,
+        Schedule.build(len(rows), numbers=numbers, intervals=np.diff(numbers)),
+    )
+
+
+def has_records(season: models.Season) -> bool:
+    return season.encounter_set.exists() or season.tally_set.exists()
+
+
+def find_table(season: models.Season, name: str = "") -> models.RecoveryTable | None:
+    """The table to estimate from, or None for the season's carcass records."""
+    tables = list(season.recoverytable_set.all())
+    if not name and (not tables or has_records(season)):
+        return None
+    fitting = (
+        [t for t in tables if t.name == name]
+        if name
+        else [t for t in tables if t.is_whole_run] or tables
+    )
+    if len(fitting) != 1:
+        raise EstimateError(
+            "which-table", f"Choose one of the season's tables: {some(tables) or 'it has none'}."
+        )
+    return fitting[0]
+
+
+def from_season(season: models.Season, table: str = "") -> SeasonData:
+    found = find_table(season, table)
+    return from_histories(season_histories(season)) if found is None else from_table(found.rows)
+
+
+def freeze(data: SeasonData) -> dict[str, Any]:
+    return {"kind": "carcasses" if isinstance(data, Carcasses) else "table", **data.to_dict()}
+
+
+def thaw(frozen: dict[str, Any]) -> SeasonData:
+    return (
+        Carcasses.from_dict(frozen)
+        if frozen["kind"] == "carcasses"
+        else RecoveryTable.from_dict(frozen)
+    )

@@ -1,0 +1,111 @@
+import gzip
+import hashlib
+import json
+from functools import cached_property
+from typing import Any, Self
+
+from django.db import models
+from django.db.models import Q
+from django.urls import reverse
+
+from estimates.methods.registry import METHODS
+from estimates.settings import RunSettings, model_in_words
+from surveys.models import Job, Season, Status
+
+
+class RunInput(models.Model):
+    """Exactly what a run was given, so that it can be recomputed after the records change."""
+
+    season = models.ForeignKey(Season, models.PROTECT)
+    fingerprint = models.CharField(max_length=64)
+    packed = models.BinaryField()  # gzipped JSON
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["season", "fingerprint"], name="one_input_a_fingerprint"
+            )
+        ]
+
+    @classmethod
+    def keep(cls, season: Season, data: dict[str, Any]) -> Self:
+        text = json.dumps(data, sort_keys=True, separators=(",", ":"), allow_nan=False).encode()
+        fingerprint = hashlib.sha256(text).hexdigest()
+        return cls.objects.get_or_create(
+            season=season, fingerprint=fingerprint, defaults={"packed": gzip.compress(text, 6)}
+        )[0]
+
+    def data(self) -> dict[str, Any]:
+        return dict(json.loads(gzip.decompress(self.packed)))
+
+
+class EstimateRun(Job):
+    """One estimate, with its settings, seed, software and input. Once done, it never changes."""
+
+    runner = "estimates.runs.perform"
+
+    settings = models.JSONField()  # RunSettings.to_dict, with the seed
+    is_automatic = models.BooleanField(default=False)
+    is_whole_run = models.BooleanField(default=True)  # only such a run can be the season's figure
+    software = models.CharField(max_length=120, blank=True)
+    revision = models.PositiveIntegerField(null=True, blank=True)  # the season's, when it was read
+    input = models.ForeignKey(RunInput, models.PROTECT, null=True, blank=True)
+    label = models.CharField(max_length=300, blank=True)
+    estimate = models.FloatField(null=True, blank=True)
+    lower = models.FloatField(null=True, blank=True)
+    upper = models.FloatField(null=True, blank=True)
+    result = models.JSONField(default=dict)
+    replicates = models.JSONField(default=list)
+    comparison = models.JSONField(default=list)  # the other methods, on the same input
+
+    class Meta(Job.Meta):
+        ordering = ["-pk"]
+        constraints = [
+            *Job.Meta.constraints,
+            models.CheckConstraint(
+                condition=~Q(status="done")
+                | Q(estimate__gte=0, estimate__isnull=False, input__isnull=False),
+                name="a_finished_run_has_its_estimate",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"Run {self.pk}"
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        if not self._state.adding:
+            raise TypeError("An estimate run never changes. Start another.")
+        super().save(*args, **kwargs)
+
+    def get_absolute_url(self) -> str:
+        return reverse("run", args=[self.season.slug, self.pk])
+
+    @cached_property
+    def run_settings(self) -> RunSettings:
+        return RunSettings.from_dict(self.settings)
+
+    @property
+    def level(self) -> float:
+        return float(self.settings["level"])
+
+    @property
+    def is_out_of_date(self) -> bool:
+        return self.status == Status.DONE and self.revision != self.season.revision
+
+
+def label_for(settings: RunSettings, result: dict[str, Any] | None = None) -> str:
+    """The method, model and subset in words."""
+    name = result["method"] if result else settings.method
+    parts = [METHODS[name].label if name else "Default method"]
+    options, model = settings.options, result and result["model"]
+    if options.capture or options.survival:
+        parts.append(f"({model_in_words(options.capture or '1', options.survival or '1')})")
+    elif model:
+        parts.append(f"(selected: {model_in_words(model['capture'], model['survival'])})")
+    extras = [
+        options.repeat_first_interval and "first interval repeated",
+        options.strata != "pooled" and f"summed by {options.strata.replace('-', ' and ')}",
+        settings.table and f"table “{settings.table}”",
+        settings.subset.describe(),
+    ]
+    return ", ".join([" ".join(parts), *(extra for extra in extras if extra)])[:300]

@@ -1,0 +1,75 @@
+"""What to estimate and how. The command, the form and the API all build one of these."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field, fields
+from datetime import date
+from typing import Any, Self
+
+from estimates.methods import registry
+from estimates.methods.cjs.terms import Model, formula
+from estimates.methods.options import Options, Progress, no_progress
+from estimates.methods.results import Result
+from estimates.methods.subsets import Subset
+from estimates.methods.table import SeasonData
+
+
+@dataclass(frozen=True)
+class RunSettings:
+    """With no `method`, the data's default. With no `table`, the records if there are any."""
+
+    method: str = ""
+    options: Options = field(default_factory=Options)
+    subset: Subset = field(default_factory=Subset)
+    table: str = ""
+
+    def __post_init__(self) -> None:
+        if self.method:
+            registry.find(self.method, self.options)
+        Model.parse(self.options.capture, self.options.survival)
+
+    @classmethod
+    def from_dict(cls, values: Mapping[str, Any]) -> Self:
+        """From one flat mapping. Blank values take their defaults, and other keys are ignored."""
+        given = {name: value for name, value in values.items() if value not in (None, "", [], ())}
+        if "reaches" in given:
+            given["reaches"] = tuple(given["reaches"])
+        for name in ("start_date", "end_date"):
+            if isinstance(given.get(name), str):
+                given[name] = date.fromisoformat(given[name])
+
+        def part(kind: type[Options] | type[Subset]) -> dict[str, Any]:
+            return {each.name: given[each.name] for each in fields(kind) if each.name in given}
+
+        return cls(
+            given.get("method", ""),
+            Options(**part(Options)),
+            Subset(**part(Subset)),
+            given.get("table", ""),
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        subset = {
+            name: v.isoformat() if isinstance(v, date) else v
+            for name, v in asdict(self.subset).items()
+        }
+        chosen = {
+            name: value
+            for name, value in subset.items()
+            if value not in (None, ()) and value is not False
+        }
+        return {"method": self.method, "table": self.table, **asdict(self.options), **chosen}
+
+    def apply(self, data: SeasonData, progress: Progress = no_progress) -> Result:
+        method = self.method or registry.default_method(data)
+        return registry.run(method, self.subset.apply(data), self.options, progress)
+
+
+def model_in_words(capture: str, survival: str) -> str:
+    model = Model.parse(capture, survival)
+    if model == Model():
+        return "constant model"
+    parts = (("capture", model.capture), ("survival", model.survival))
+    return ", ".join(
+        f"{part} by {formula(terms).replace('+', ' + ')}" if terms else f"constant {part}"
+        for part, terms in parts
+    )

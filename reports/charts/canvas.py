@@ -1,0 +1,91 @@
+"""One look for every chart."""
+
+import io
+import threading
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+# From Okabe and Ito's palette, which stays distinct with any common colour blindness.
+BLUE, ORANGE, GREEN, SKY, PURPLE, GREY = (
+    "#0072b2",
+    "#d55e00",
+    "#009e73",
+    "#9fd0ee",
+    "#cc79a7",
+    "#8a979b",
+)
+INK = "#16262c"
+
+WIDTHS = {"narrow": 3.5, "half": 5.4, "wide": 10.8}  # inches: about 100 px each on a page
+
+_STYLE: dict[Any, Any] = {
+    "axes.axisbelow": True,
+    "axes.edgecolor": GREY,
+    "axes.grid": True,
+    "axes.grid.axis": "y",
+    "axes.spines.left": False,
+    "axes.spines.right": False,
+    "axes.spines.top": False,
+    "axes.labelcolor": INK,
+    "font.size": 9,
+    "grid.color": "#e3e8e8",
+    "legend.frameon": False,
+    "svg.hashsalt": "escapement",
+    "text.color": INK,
+    "text.parse_math": False,  # users' text is never a formula
+    "xtick.color": GREY,
+    "xtick.labelcolor": INK,
+    "ytick.labelcolor": INK,
+    "ytick.major.size": 0,
+}
+_drawing = threading.Lock()  # matplotlib's settings are global
+
+
+@dataclass(frozen=True)
+class Chart:
+    title: str
+    draw: Callable[["Axes"], None]
+    height: float = 3.0
+
+    def render(self, width: float, kind: str = "svg") -> bytes:
+        # Imported here, so that commands which draw nothing start quickly.
+        from matplotlib import rc_context
+        from matplotlib.figure import Figure
+
+        output = io.BytesIO()
+        with _drawing, rc_context(_STYLE), warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Glyph .* missing")
+            figure = Figure((width, self.height), layout="constrained")
+            self.draw(figure.subplots())
+            figure.savefig(
+                output, format=kind, dpi=160, metadata={"Date": None} if kind == "svg" else None
+            )
+        return output.getvalue()
+
+
+def is_narrow(axes: "Axes") -> bool:
+    return bool(axes.figure.bbox.width / axes.figure.dpi < 4)
+
+
+def label(axes: "Axes", x: str, y: str, thousands: str = "y", whole_x: bool = False) -> None:
+    axes.set(xlabel=x, ylabel=y)
+    for name in thousands:
+        getattr(axes, f"{name}axis").set_major_formatter("{x:,.10g}")
+    if "x" in thousands:
+        axes.locator_params(axis="x", nbins=3 if is_narrow(axes) else 6)
+    if whole_x:
+        axes.locator_params(axis="x", integer=True, nbins=7 if is_narrow(axes) else 16)
+
+
+def legend(axes: "Axes") -> None:
+    axes.figure.legend(
+        loc="outside upper left",
+        ncols=2 if is_narrow(axes) else 4,
+        handlelength=1.2,
+        columnspacing=1.2,
+    )

@@ -1,0 +1,70 @@
+"""The list of seasons, and one season's overview."""
+
+from typing import Any
+
+from django.db.models import OuterRef, Subquery
+from django.http import HttpResponse
+from django.shortcuts import render
+
+from estimates import approvals, inputs, runs
+from estimates.models import Approval, EstimateRun
+from reports.charts.runs import charts_of
+from surveys.access import ANALYSE, READ, Request, role_in, season_view, seasons_for
+from surveys.models import FlagStatus, Outcome, Season, Status
+from surveys.views.base import page_of
+
+
+def home(request: Request) -> HttpResponse:
+    done = EstimateRun.objects.filter(season=OuterRef("pk"), status=Status.DONE, is_whole_run=True)
+    approval = Approval.objects.filter(season=OuterRef("pk"))
+    seasons = seasons_for(request.user).annotate(
+        latest_id=Subquery(done.values("pk")[:1]),
+        approved_id=Subquery(approval.values("run")[:1]),
+        standing=Subquery(approval.values("status")[:1]),
+    )
+    if search := request.GET.get("q", "").strip():
+        for word in search.split()[:6]:
+            seasons = seasons.filter(slug__icontains=word) if word.lower() != "river" else seasons
+    page = page_of(request, seasons, 50)
+    shown = {season: _shown_run_id(season) for season in page}
+    found = EstimateRun.objects.defer("result", "replicates", "comparison").in_bulk(shown.values())
+    memberships = list(request.user.memberships.select_related("program"))
+    context = {
+        "page": page,
+        "search": search,
+        "rows": [(season, found.get(pk)) for season, pk in shown.items()],
+        "memberships": memberships,
+        "can_create": any(membership.role in ANALYSE for membership in memberships),
+    }
+    return render(request, "home.html", context)
+
+
+def _shown_run_id(season: Any) -> Any:
+    """A final figure stands. Until then biologists see the latest, and others the approved one."""
+    return (
+        season.latest_id if season.role in ANALYSE and not season.is_locked else season.approved_id
+    )
+
+
+@season_view(READ)
+def season(request: Request, season: Season) -> HttpResponse:
+    approval = approvals.current_approval(season)
+    run = approval and approval.run
+    context: dict[str, Any] = {"approval": approval}
+    if role_in(season) in ANALYSE:
+        run = run if season.is_locked else runs.latest_estimate(season)
+        newest = runs.runs_of(season).filter(is_whole_run=True).first()
+        context |= {
+            "pending": newest if newest and newest.is_pending else None,
+            "failed": newest if newest and newest.status == Status.FAILED else None,
+            "to_review": season.flags.filter(status=FlagStatus.OPEN).count()
+            + season.submissions.filter(outcome=Outcome.HELD).count(),
+        }
+    if run:
+        run.season = season
+    context |= {
+        "run": run,
+        "charts": charts_of(run) if run else {},
+        "has_data": inputs.has_records(season) or season.recoverytable_set.exists(),
+    }
+    return render(request, "season.html", context)

@@ -1,0 +1,155 @@
+"""Carcass records. Their fields are the carcass sheet's columns."""
+
+from typing import Any
+from uuid import UUID
+
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter, extend_schema, inline_serializer
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from surveys.access import ANALYSE
+from surveys.api.base import ProblemSerializer
+from surveys.api.scope import SeasonAPI, StrictSerializer
+from surveys.forms.records import RecordFilter
+from surveys.models import Outcome
+from surveys.records import audit, editing, loading, submissions
+from surveys.records.browsing import Records
+from surveys.sheets.carcass_columns import SHEET_COLUMNS
+from surveys.sheets.entries import POSITION, Entry
+from surveys.sheets.problems import Problem
+from surveys.sheets.values import identifier
+
+MOST_IN_A_BATCH = 200
+
+_KINDS: dict[str, Any] = dict.fromkeys(("period", "count", "tagged_in"), serializers.IntegerField)
+_KINDS |= dict.fromkeys(("fork_length_mm", *POSITION), serializers.FloatField) | {
+    "date": serializers.DateField
+}
+
+
+class RecordSerializer(serializers.Serializer[Entry]):
+    def get_fields(self) -> dict[str, Any]:
+        columns = {
+            name: _KINDS.get(name, serializers.CharField)(allow_null=name in _KINDS)
+            for name in SHEET_COLUMNS
+        }
+        state = {"excluded": serializers.BooleanField(), "version": serializers.IntegerField()}
+        return {"id": serializers.UUIDField(), **columns, **state}
+
+    def to_representation(self, entry: Entry) -> dict[str, Any]:
+        assert entry.stored is not None
+        values = entry.values()
+        state = {"excluded": entry.stored.excluded, "version": entry.stored.version}
+        return {"id": entry.uuid, **{name: values[name] for name in SHEET_COLUMNS}, **state}
+
+
+class BatchSerializer(StrictSerializer):
+    records = serializers.ListField(
+        child=serializers.JSONField(),
+        max_length=MOST_IN_A_BATCH,
+        help_text=(
+            "Objects with an `id` (a UUID that you make) and the sheet's columns, or with an "
+            "`id` and `undo: true`."
+        ),
+    )
+
+
+class ReceiptSerializer(serializers.Serializer[Any]):
+    id = serializers.CharField(allow_null=True)
+    outcome = serializers.ChoiceField([*Outcome.values, submissions.REFUSED])
+    problems = ProblemSerializer(many=True)
+
+
+class EditSerializer(StrictSerializer):
+    version = serializers.IntegerField(help_text="The version that you read. A stale one gets 409.")
+    changes = serializers.DictField(help_text="New values, by the sheet's column names.")
+    reason = serializers.CharField(required=False, default="", allow_blank=True, max_length=2000)
+
+
+class ExclusionSerializer(StrictSerializer):
+    excluded = serializers.BooleanField()
+    reason = serializers.CharField(max_length=2000)
+
+
+class RecordList(SeasonAPI[Any]):
+    serializer_class = RecordSerializer
+    filter_backends = []
+
+    @extend_schema(
+        operation_id="records_list",
+        parameters=[OpenApiParameter(name) for name in RecordFilter.base_fields],
+        responses=RecordSerializer(many=True),
+    )
+    def get(self, request: Request, slug: str) -> Response:
+        """Sightings and tallies, one row each."""
+        form = RecordFilter(self.season, request.query_params)
+        if not form.is_valid():
+            raise serializers.ValidationError(dict(form.errors))
+        page = self.paginate_queryset(Records(self.season, form.cleaned_data))  # type: ignore[arg-type]
+        return self.get_paginated_response(RecordSerializer(page, many=True).data)  # type: ignore[arg-type]
+
+    @extend_schema(
+        request=BatchSerializer,
+        responses=inline_serializer("Receipts", {"receipts": ReceiptSerializer(many=True)}),
+    )
+    def post(self, request: Request, slug: str) -> Response:
+        """Add records. Each stands or falls alone, and sending one again is harmless."""
+        return Response(
+            {"receipts": [self._receive(item) for item in self.valid(BatchSerializer)["records"]]}
+        )
+
+    def _receive(self, item: Any) -> dict[str, Any]:
+        fields = dict(item) if isinstance(item, dict) else {}
+        try:
+            uuid = identifier(str(fields.pop("id", "")).encode("ascii", "replace").decode())
+        except ValueError as error:
+            return {
+                "id": None,
+                "outcome": submissions.REFUSED,
+                "problems": [Problem("bad-value", str(error), column="id").to_dict()],
+            }
+        if fields == {"undo": True}:
+            return {"id": uuid, **submissions.withdraw(self.season, uuid, self.user)._asdict()}
+        return {"id": uuid, **submissions.submit(self.season, uuid, fields, self.user)._asdict()}
+
+
+class RecordDetail(SeasonAPI[Any]):
+    serializer_class = RecordSerializer
+
+    def get(self, request: Request, slug: str, uuid: UUID) -> Response:
+        return Response(RecordSerializer(loading.one(self.season, uuid)).data)
+
+    @extend_schema(request=EditSerializer)
+    def put(self, request: Request, slug: str, uuid: UUID) -> Response:
+        """Edit a record."""
+        given = self.valid(EditSerializer)
+        editing.edit(
+            self.season, uuid, given["version"], given["changes"], self.user, given["reason"]
+        )
+        return self.get(request, slug, uuid)
+
+
+class RecordExclusion(SeasonAPI[Any]):
+    write_roles = ANALYSE
+
+    @extend_schema(request=ExclusionSerializer, responses=RecordSerializer)
+    def post(self, request: Request, slug: str, uuid: UUID) -> Response:
+        """Leave a record out of estimates, or put it back."""
+        editing.set_excluded(self.season, uuid, user=self.user, **self.valid(ExclusionSerializer))
+        return Response(RecordSerializer(loading.one(self.season, uuid)).data)
+
+
+class RecordHistory(SeasonAPI[Any]):
+    @extend_schema(responses=OpenApiTypes.OBJECT)
+    def get(self, request: Request, slug: str, uuid: UUID) -> Response:
+        """Who changed this fish or tally, when and why."""
+        return Response(
+            {
+                "changes": [
+                    change._asdict()
+                    for change in audit.history_of_entry(loading.one(self.season, uuid))
+                ]
+            }
+        )

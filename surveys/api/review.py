@@ -1,0 +1,78 @@
+from drf_spectacular.utils import extend_schema
+from rest_framework import generics, serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from surveys.access import ANALYSE
+from surveys.api.scope import SeasonAPI, StrictSerializer
+from surveys.models import Flag, FlagStatus, Submission
+from surveys.records import editing, submissions
+
+
+class FlagSerializer(serializers.ModelSerializer[Flag]):
+    class Meta:
+        model = Flag
+        fields = ["id", "code", "record", "message", "status", "reason", "resolved_at"]
+
+
+class DecisionSerializer(StrictSerializer):
+    decision = serializers.ChoiceField([FlagStatus.ACCEPTED.value, FlagStatus.EXCLUDED.value])
+    reason = serializers.CharField(max_length=2000)
+
+
+class SubmissionSerializer(serializers.ModelSerializer[Submission]):
+    id = serializers.UUIDField(source="uuid")
+    record = serializers.JSONField(source="fields")
+
+    class Meta:
+        model = Submission
+        fields = ["id", "received_at", "record", "outcome", "problems", "reason"]
+
+
+class SettlementSerializer(StrictSerializer):
+    record = serializers.DictField(
+        allow_null=True, help_text="The corrected record, or null to discard it."
+    )
+    reason = serializers.CharField(max_length=2000)
+
+
+class _Flags(SeasonAPI[Flag]):
+    queryset = Flag.objects.all()
+    serializer_class = FlagSerializer
+    write_roles = ANALYSE
+
+
+class FlagList(_Flags, generics.ListAPIView[Flag]):
+    """The review queue."""
+
+    filterset_fields = ["status", "code", "record"]
+
+
+class FlagDecision(_Flags):
+    @extend_schema(request=DecisionSerializer)
+    def post(self, request: Request, slug: str, pk: int) -> Response:
+        """Accept a flagged record, or exclude it. To fix it, edit the record."""
+        editing.decide(self.get_object(), user=self.user, **self.valid(DecisionSerializer))
+        return Response(FlagSerializer(self.get_object()).data)
+
+
+class _Submissions(SeasonAPI[Submission]):
+    queryset = Submission.objects.all()
+    serializer_class = SubmissionSerializer
+    write_roles = ANALYSE
+    lookup_field = "uuid"
+
+
+class SubmissionList(_Submissions, generics.ListAPIView[Submission]):
+    """Receipts for records sent one by one. Those that clashed have the outcome `held`."""
+
+    filterset_fields = ["outcome"]
+
+
+class Settlement(_Submissions):
+    @extend_schema(request=SettlementSerializer)
+    def post(self, request: Request, slug: str, uuid: object) -> Response:
+        """Save a held record with corrections, or discard it."""
+        submission, given = self.get_object(), self.valid(SettlementSerializer)
+        submissions.settle(submission, given["record"], self.user, given["reason"])
+        return Response(SubmissionSerializer(submission).data)

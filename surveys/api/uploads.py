@@ -1,0 +1,136 @@
+from typing import Any
+
+from drf_spectacular.utils import extend_schema
+from rest_framework import generics, parsers, serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from surveys.access import ANALYSE, require
+from surveys.api.scope import SeasonAPI
+from surveys.imports import uploads
+from surveys.imports.kinds import KINDS
+from surveys.models import Upload
+from surveys.records.matching import ASK, OVERLAPS
+from surveys.sheets.columns import Reading
+from surveys.sheets.dates import ORDERS
+from surveys.sheets.escapemr import ROLES, File
+from surveys.sheets.grid import check_size
+
+
+class UploadSerializer(serializers.ModelSerializer[Upload]):
+    state = serializers.ChoiceField(["working", "preview", "refused", "imported", "undone"])
+
+    class Meta:
+        model = Upload
+        fields = [
+            "id",
+            "kind",
+            "name",
+            "state",
+            "progress",
+            "error",
+            "created_at",
+            "imported_at",
+            "undone_at",
+            "report",
+        ]
+
+
+class ReadingSerializer(serializers.Serializer[Any]):
+    columns = serializers.DictField(child=serializers.CharField(allow_blank=True), required=False)
+    codes = serializers.DictField(
+        child=serializers.DictField(child=serializers.CharField(allow_blank=True)), required=False
+    )
+    date_order = serializers.ChoiceField(list(ORDERS), required=False)
+    length_unit = serializers.ChoiceField(["mm", "cm"], required=False)
+    encoding = serializers.CharField(required=False, max_length=30)
+    sheet = serializers.CharField(required=False, max_length=100)
+
+
+class NewUploadSerializer(serializers.Serializer[Any]):
+    kind = serializers.ChoiceField(list(KINDS), default="carcasses")
+    file = serializers.FileField(help_text="The sheet, or for escapemr the histories.")
+    chops = serializers.FileField(required=False)
+    covariates = serializers.FileField(required=False)
+    intervals = serializers.FileField(required=False)
+    subsampling = serializers.FileField(required=False)
+    confirm = serializers.BooleanField(
+        default=False, help_text="Import at once if there are no errors."
+    )
+    create = serializers.BooleanField(default=False, help_text="Make missing periods and reaches.")  # type: ignore[assignment]
+    replace = serializers.BooleanField(default=False, help_text="Replace earlier escapeMR files.")
+    overlap = serializers.ChoiceField(list(OVERLAPS), default=ASK)
+    reading = serializers.JSONField(
+        binary=True, required=False, help_text="What headers and codes mean, as JSON."
+    )
+
+    def validate_reading(self, value: Any) -> Reading:
+        reading = ReadingSerializer(data=value)
+        reading.is_valid(raise_exception=True)
+        return Reading(**reading.validated_data)
+
+
+class _Uploads(SeasonAPI[Upload]):
+    queryset = Upload.objects.select_related("season").defer("journal")
+    serializer_class = UploadSerializer
+
+    def answer(self, upload: Upload, status: int = 200) -> Response:
+        return Response(
+            UploadSerializer(upload).data,
+            status={"working": 202, "refused": 400}.get(upload.state, status),
+        )
+
+
+class UploadList(_Uploads, generics.ListAPIView[Upload]):
+    parser_classes = [parsers.MultiPartParser]
+    filterset_fields = ["kind"]
+
+    @extend_schema(
+        request=NewUploadSerializer, responses=dict.fromkeys((201, 202, 400), UploadSerializer)
+    )
+    def post(self, request: Request, slug: str) -> Response:
+        """Upload a file for preview. A large one answers 202: poll it until it is not `working`."""
+        given = self.valid(NewUploadSerializer)
+        require(self.season, ANALYSE if given["create"] else KINDS[given["kind"]].roles)
+        sent = {"sheet": given["file"]}
+        if given["kind"] == "escapemr":
+            sent = {"histories": given["file"]} | {
+                role: given[role] for role in ROLES if role in given
+            }
+        for file in sent.values():
+            check_size(file.size)
+        upload = uploads.receive(
+            self.season,
+            given["kind"],
+            {role: File(file.name, file.read()) for role, file in sent.items()},
+            self.user,
+            reading=given.get("reading"),
+            options={name: given[name] for name in ("create", "replace", "overlap")},
+            confirmed=given["confirm"],
+        )
+        uploads.start(upload)
+        return self.answer(upload, 201)
+
+
+class UploadDetail(_Uploads, generics.RetrieveAPIView[Upload]):
+    """An upload's state, with its preview or what it did."""
+
+
+class UploadConfirm(_Uploads):
+    @extend_schema(request=None, responses=dict.fromkeys((200, 202, 400), UploadSerializer))
+    def post(self, request: Request, slug: str, pk: int) -> Response:
+        """Import a previewed upload, all or nothing."""
+        upload = self.get_object()
+        require(self.season, uploads.roles_to_handle(upload, self.user))
+        uploads.confirm(upload)
+        return self.answer(upload)
+
+
+class UploadUndo(_Uploads):
+    @extend_schema(request=None)
+    def post(self, request: Request, slug: str, pk: int) -> Response:
+        """Take an import back."""
+        upload = self.get_object()
+        require(self.season, uploads.roles_to_handle(upload, self.user))
+        uploads.undo(upload, self.user)
+        return self.answer(upload)

@@ -1,0 +1,30 @@
+from django.urls import include, path
+
+from surveys.api import carcasses, review, seasons, surveys, tables, uploads
+
+_season = [
+    path("", seasons.SeasonDetail.as_view(), name="season"),
+    path("field-kit/", seasons.FieldKit.as_view(), name="field-kit"),
+    path("records/", carcasses.RecordList.as_view(), name="records"),
+    path("records/<uuid:uuid>/", carcasses.RecordDetail.as_view(), name="record"),
+    path("records/<uuid:uuid>/exclusion/", carcasses.RecordExclusion.as_view(), name="exclusion"),
+    path("records/<uuid:uuid>/history/", carcasses.RecordHistory.as_view(), name="history"),
+    path("surveys/", surveys.SurveyList.as_view(), name="surveys"),
+    path("surveys/<uuid:uuid>/", surveys.SurveyDetail.as_view(), name="survey"),
+    path("surveys/<uuid:uuid>/proof/", surveys.SurveyProof.as_view(), name="proof"),
+    path("flags/", review.FlagList.as_view(), name="flags"),
+    path("flags/<int:pk>/decision/", review.FlagDecision.as_view(), name="decision"),
+    path("submissions/", review.SubmissionList.as_view(), name="submissions"),
+    path("submissions/<uuid:uuid>/settlement/", review.Settlement.as_view(), name="settlement"),
+    path("tables/", tables.TableList.as_view(), name="tables"),
+    path("tables/<uuid:uuid>/", tables.TableDetail.as_view(), name="table"),
+    path("uploads/", uploads.UploadList.as_view(), name="uploads"),
+    path("uploads/<int:pk>/", uploads.UploadDetail.as_view(), name="upload"),
+    path("uploads/<int:pk>/confirm/", uploads.UploadConfirm.as_view(), name="confirm-upload"),
+    path("uploads/<int:pk>/undo/", uploads.UploadUndo.as_view(), name="undo-upload"),
+]
+
+urlpatterns = [
+    path("seasons/", seasons.SeasonList.as_view(), name="seasons"),
+    path("seasons/<slug:slug>/", include(_season)),
+]

@@ -1,0 +1,1 @@
+"""Uploads: preview, import and undo, the same way for every kind of file."""

@@ -1,0 +1,47 @@
+"""A bare mark-recovery table."""
+
+from surveys.access import ANALYSE
+from surveys.imports.base import Importer
+from surveys.models import RecoveryTable
+from surveys.records.journal import Journal
+from surveys.records.writing import mark_changed
+from surveys.sheets.matrix import read_table
+
+
+class TableImporter(Importer):
+    kind = "table"
+    label = "Mark-recovery table"
+    roles = ANALYSE
+
+    def read(self) -> None:
+        self.rows = read_table(self.files["sheet"].content)
+
+    def plan(self) -> None:
+        name = self.upload.options.get("name") or RecoveryTable().name
+        stored = RecoveryTable.objects.filter(season=self.season, name=name).first()
+        self.table = stored or RecoveryTable(season=self.season, name=name, rows=[])
+        before = {row["period"]: row for row in self.table.rows}
+        for row in self.rows:
+            old = before.pop(row["period"], None)
+            outcome = "added" if old is None else "unchanged" if old == row else "changed"
+            setattr(self.report, outcome, getattr(self.report, outcome) + 1)
+            if outcome == "changed":
+                change = "; ".join(f"{k} {old[k]} → {v}" for k, v in row.items() if old[k] != v)
+                self.report.differences.append(
+                    {"row": None, "record": f"period {row['period']}", "change": change}
+                )
+        self.report.removed = len(before)
+        self.report.show(
+            name,
+            ["Period", "Examined", "Marked", "Recaptured"],
+            (
+                [row["period"], row["examined"], row["marked"], sum(row["recovered"])]
+                for row in self.rows
+            ),
+        )
+
+    def save(self, journal: Journal) -> None:
+        self.table.rows = self.rows
+        self.table.is_whole_run = self.upload.options.get("is_whole_run", self.table.is_whole_run)
+        journal.save(self.table)
+        mark_changed(self.season, batch=True)

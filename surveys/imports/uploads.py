@@ -1,0 +1,222 @@
+"""An upload's life: stored, previewed, answered, confirmed, imported, and perhaps undone."""
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import asdict
+from typing import Any
+
+from django.db import transaction
+from django.utils import timezone
+
+from surveys import jobs
+from surveys.access import ANALYSE, Roles
+from surveys.imports.base import Importer
+from surveys.imports.kinds import KINDS
+from surveys.models import Season, SheetMapping, Status, Upload, UploadFile, User
+from surveys.records import flags
+from surveys.records.journal import Journal, remove_created, restore
+from surveys.records.matching import CORRECT, REPLACE
+from surveys.records.writing import check_unlocked, conflict, mark_changed, save, writing
+from surveys.sheets.columns import Reading
+from surveys.sheets.escapemr import File
+from surveys.sheets.grid import check_size
+from surveys.sheets.problems import InputError, Problem
+from surveys.sheets.workbook import is_workbook
+
+# A crew's week is read on the spot, so it needs no worker. Workbooks are compressed.
+_INLINE_BYTES, _INLINE_WORKBOOK_BYTES = 200_000, 60_000
+
+
+@transaction.atomic
+def receive(
+    season: Season,
+    kind: str,
+    files: Mapping[str, File],
+    user: User | None,
+    *,
+    reading: Reading | None = None,
+    options: Mapping[str, Any] | None = None,
+    confirmed: bool = False,
+) -> Upload:
+    """Store the files. With `confirmed`, a sound upload is imported with no preview."""
+    check_unlocked(season)
+    for file in files.values():
+        check_size(len(file.content))
+    upload = Upload.objects.create(
+        season=season,
+        kind=kind,
+        name=", ".join(file.name for file in files.values())[:300],
+        reading=asdict(reading or Reading()),
+        options=dict(options or {}),
+        confirmed=confirmed,
+        created_by=user,
+    )
+    for role, (name, content) in files.items():
+        digest = hashlib.sha256(content).hexdigest()
+        UploadFile.objects.create(
+            upload=upload, role=role, name=name[:255], sha256=digest, content=content
+        )
+    return upload
+
+
+def start(upload: Upload) -> None:
+    contents = [bytes(content) for content in upload.files.values_list("content", flat=True)]
+    limit = _INLINE_WORKBOOK_BYTES if any(map(is_workbook, contents)) else _INLINE_BYTES
+    if sum(map(len, contents)) <= limit:
+        jobs.execute(upload)
+    else:
+        jobs.enqueue(upload)
+
+
+def roles_to_handle(upload: Upload, user: User) -> Roles:
+    """A crew member confirms, discards or undoes only their own uploads."""
+    own = upload.created_by == user and not upload.options.get("create")
+    return KINDS[upload.kind].roles if own else ANALYSE
+
+
+def answer(upload: Upload, reading: Reading, options: Mapping[str, Any]) -> None:
+    """Preview again, with the user's answers."""
+    _again(
+        upload,
+        reading=asdict(reading.over(Reading(**upload.reading))),
+        options=upload.options | dict(options),
+        confirmed=False,
+    )
+
+
+def confirm(upload: Upload) -> None:
+    if upload.state == "refused":
+        raise conflict("has-errors", "The upload has errors, so it cannot be imported.")
+    _again(upload, confirmed=True)
+
+
+def discard(upload: Upload) -> None:
+    if (
+        not Upload.objects.filter(pk=upload.pk, imported_at=None)
+        .exclude(status=Status.RUNNING)
+        .delete()[0]
+    ):
+        raise conflict("not-a-preview", "This upload is imported, or is being read.")
+
+
+def _again(upload: Upload, **changes: Any) -> None:
+    waiting = Upload.objects.filter(
+        pk=upload.pk, imported_at=None, status__in=[Status.DONE, Status.FAILED]
+    )
+    if not waiting.update(status=Status.QUEUED, progress=0, error="", attempts=0, **changes):
+        raise conflict("not-a-preview", "This upload is imported already, or is being read.")
+    upload.refresh_from_db()
+    start(upload)
+
+
+def perform(upload: Upload, progress: jobs.Progress) -> None:
+    importer = KINDS[upload.kind](upload, progress)
+    try:
+        repeated = _repeats_earlier(importer)
+        if not repeated:
+            importer.read()
+        if upload.confirmed:
+            with writing(upload.season):
+                if repeated or _planned(importer):
+                    _import(importer, save_records=not repeated)
+                    return
+        elif not repeated:
+            importer.plan()
+    except InputError as error:
+        importer.report.errors += error.problems
+    jobs.finish(upload, report=importer.report.to_dict(), confirmed=False)
+
+
+def _repeats_earlier(importer: Importer) -> bool:
+    """The same file again adds nothing, and does not take back corrections made since."""
+    upload = importer.upload
+    if upload.options.get("overlap") in (CORRECT, REPLACE) or upload.options.get("name"):
+        return False
+    digests = set(upload.files.values_list("role", "sha256"))
+    imported = upload.season.upload_set.filter(
+        kind=upload.kind, imported_at__isnull=False, undone_at=None
+    )
+    for earlier in imported.filter(files__sha256__in=[digest for _, digest in digests]).order_by(
+        "pk"
+    ):
+        if (
+            upload.reading in (earlier.reading, asdict(Reading()))
+            and not earlier.reading["sheet"]
+            and set(earlier.files.values_list("role", "sha256")) == digests
+        ):
+            importer.report.unchanged = sum(
+                earlier.report[name] for name in ("added", "changed", "unchanged")
+            )
+            message = f"This is the same as “{earlier.name}”, which is imported already."
+            importer.report.warnings.append(Problem("same-file", message))
+            return True
+    return False
+
+
+def _planned(importer: Importer) -> bool:
+    """Plan afresh under the lock. Whether the import may go ahead."""
+    importer.plan()
+    report, previewed = importer.report, importer.upload.report
+    if report.errors or (report.sheet and report.sheet.errors):
+        return False
+    if previewed and (previewed["changed"], previewed["removed"]) != (
+        report.changed,
+        report.removed,
+    ):
+        report.warnings.append(
+            Problem("season-changed", "The season changed after the preview. Look over it again.")
+        )
+        return False
+    return True
+
+
+def _import(importer: Importer, save_records: bool) -> None:
+    upload = importer.upload
+    journal = Journal(upload.created_by, f"Imported from {upload.name}", upload)
+    if save_records:
+        for earlier in importer.replaces:
+            _take_back(earlier, upload.created_by)
+        importer.save(journal)
+        if importer.report.does_anything:
+            upload.builds_on.set(importer.report.builds_on)
+        _remember(importer)
+    jobs.finish(
+        upload,
+        report=importer.report.to_dict(),
+        journal=journal.to_dict(),
+        imported_at=timezone.now(),
+    )
+
+
+def _remember(importer: Importer) -> None:
+    lasting = importer.reading.lasting()
+    if Reading(**importer.upload.reading).lasting() != Reading():
+        program = importer.season.stream.program
+        mapping = SheetMapping.objects.filter(program=program, kind=importer.kind).first()
+        mapping = mapping or SheetMapping(program=program, kind=importer.kind)
+        mapping.reading = asdict(lasting)
+        save(mapping, importer.upload.created_by)
+
+
+def undo(upload: Upload, user: User | None) -> None:
+    """Remove what an import added, and put back what it changed. The file and the history stay."""
+    with writing(upload.season):
+        upload.refresh_from_db(fields=["imported_at", "undone_at", "journal"])
+        if upload.state != "imported":
+            raise conflict("not-imported", "Only an import that still stands can be undone.")
+        if later := upload.built_on_by.filter(undone_at=None).first():
+            raise conflict(
+                "built-on", f"“{later.name}” repeats or corrects these rows. Undo that first."
+            )
+        _take_back(upload, user)
+        mark_changed(upload.season, batch=True)
+
+
+def _take_back(upload: Upload, user: User | None) -> None:
+    journal = Journal(user, f"Undid the import of {upload.name}")
+    restore(upload.journal, user, journal.reason)
+    KINDS[upload.kind].take_back(upload, journal)
+    remove_created(upload.journal, user, journal.reason)
+    flags.refresh_season(upload.season, journal)
+    upload.undone_at, upload.undone_by = timezone.now(), user
+    upload.save(update_fields=["undone_at", "undone_by"])

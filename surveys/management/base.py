@@ -1,0 +1,39 @@
+"""What our commands share: plain errors, files and seasons by name."""
+
+from pathlib import Path
+from typing import Any
+
+from django.core.management import BaseCommand, CommandError
+
+from surveys.models import Season
+from surveys.sheets.escapemr import File
+from surveys.sheets.grid import check_size
+from surveys.sheets.problems import InputError, some
+
+
+class Command(BaseCommand):
+    requires_system_checks = []
+
+    def execute(self, *args: Any, **options: Any) -> Any:
+        try:
+            return super().execute(*args, **options)
+        except InputError as error:
+            raise CommandError(str(error)) from None
+
+
+def read_file(name: str) -> File:
+    path = Path(name)
+    try:
+        check_size(path.stat().st_size)
+        return File(path.name, path.read_bytes())
+    except InputError as error:
+        raise error.within(path.name) from None
+    except OSError as error:
+        raise CommandError(f"Cannot read {name}: {error.strerror}.") from None
+
+
+def find_season(slug: str, remedy: str = "") -> Season:
+    if season := Season.objects.select_related("stream__program").filter(slug=slug).first():
+        return season
+    known = some(Season.objects.values_list("slug", flat=True)) or "none"
+    raise CommandError(f"There is no season “{slug}”. The seasons are: {known}. {remedy}".strip())

@@ -1,0 +1,3001 @@
+import uuid
+
+import django.contrib.auth.models
+import django.contrib.auth.validators
+import django.db.models.deletion
+import django.db.models.functions.comparison
+import django.db.models.functions.text
+import django.utils.timezone
+import simple_history.models
+from django.conf import settings
+from django.db import migrations, models
+
+
+class Migration(migrations.Migration):
+    initial = True
+
+    dependencies = [
+        ("auth", "0012_alter_user_first_name_max_length"),
+    ]
+
+    operations = [
+        migrations.CreateModel(
+            name="User",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("password", models.CharField(max_length=128, verbose_name="password")),
+                (
+                    "last_login",
+                    models.DateTimeField(blank=True, null=True, verbose_name="last login"),
+                ),
+                (
+                    "is_superuser",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Designates that this user has all permissions without explicitly assigning them.",
+                        verbose_name="superuser status",
+                    ),
+                ),
+                (
+                    "username",
+                    models.CharField(
+                        error_messages={"unique": "A user with that username already exists."},
+                        help_text="Required. 150 characters or fewer. Letters, digits and @/./+/-/_ only.",
+                        max_length=150,
+                        unique=True,
+                        validators=[django.contrib.auth.validators.UnicodeUsernameValidator()],
+                        verbose_name="username",
+                    ),
+                ),
+                (
+                    "first_name",
+                    models.CharField(blank=True, max_length=150, verbose_name="first name"),
+                ),
+                (
+                    "last_name",
+                    models.CharField(blank=True, max_length=150, verbose_name="last name"),
+                ),
+                (
+                    "email",
+                    models.EmailField(blank=True, max_length=254, verbose_name="email address"),
+                ),
+                (
+                    "is_staff",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Designates whether the user can log into this admin site.",
+                        verbose_name="staff status",
+                    ),
+                ),
+                (
+                    "is_active",
+                    models.BooleanField(
+                        default=True,
+                        help_text="Designates whether this user should be treated as active. Unselect this instead of deleting accounts.",
+                        verbose_name="active",
+                    ),
+                ),
+                (
+                    "date_joined",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, verbose_name="date joined"
+                    ),
+                ),
+                (
+                    "groups",
+                    models.ManyToManyField(
+                        blank=True,
+                        help_text="The groups this user belongs to. A user will get all permissions granted to each of their groups.",
+                        related_name="user_set",
+                        related_query_name="user",
+                        to="auth.group",
+                        verbose_name="groups",
+                    ),
+                ),
+                (
+                    "user_permissions",
+                    models.ManyToManyField(
+                        blank=True,
+                        help_text="Specific permissions for this user.",
+                        related_name="user_set",
+                        related_query_name="user",
+                        to="auth.permission",
+                        verbose_name="user permissions",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "user",
+                "verbose_name_plural": "users",
+            },
+            managers=[
+                ("objects", django.contrib.auth.models.UserManager()),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Program",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("name", models.CharField(max_length=100, unique=True)),
+                ("slug", models.SlugField(editable=False, max_length=120, unique=True)),
+            ],
+            options={
+                "ordering": ["name"],
+            },
+        ),
+        migrations.CreateModel(
+            name="HistoricalProgram",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("name", models.CharField(db_index=True, max_length=100)),
+                ("slug", models.SlugField(editable=False, max_length=120)),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical program",
+                "verbose_name_plural": "historical programs",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="ApiToken",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="tokens",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                ("name", models.CharField(max_length=80)),
+                ("digest", models.CharField(editable=False, max_length=64, unique=True)),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="HistoricalMembership",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "role",
+                    models.CharField(
+                        choices=[
+                            ("crew", "Crew"),
+                            ("biologist", "Biologist"),
+                            ("manager", "Manager"),
+                            ("admin", "Admin"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                (
+                    "program",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.program",
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical membership",
+                "verbose_name_plural": "historical memberships",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="Membership",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "program",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="memberships",
+                        to="surveys.program",
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="memberships",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "role",
+                    models.CharField(
+                        choices=[
+                            ("crew", "Crew"),
+                            ("biologist", "Biologist"),
+                            ("manager", "Manager"),
+                            ("admin", "Admin"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("program", "user"), name="one_role_in_a_program"
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("role__in", ["crew", "biologist", "manager", "admin"])),
+                        name="membership_role_valid",
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="HistoricalStream",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("name", models.CharField(max_length=80)),
+                ("slug", models.SlugField(editable=False, max_length=90)),
+                (
+                    "basin",
+                    models.CharField(
+                        blank=True, help_text="For example, Sacramento River system.", max_length=80
+                    ),
+                ),
+                (
+                    "area",
+                    models.CharField(
+                        blank=True, help_text="A part of the basin, for subtotals.", max_length=80
+                    ),
+                ),
+                (
+                    "program",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.program",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical stream",
+                "verbose_name_plural": "historical streams",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="Stream",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "program",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="streams",
+                        to="surveys.program",
+                    ),
+                ),
+                ("name", models.CharField(max_length=80)),
+                ("slug", models.SlugField(editable=False, max_length=90)),
+                (
+                    "basin",
+                    models.CharField(
+                        blank=True, help_text="For example, Sacramento River system.", max_length=80
+                    ),
+                ),
+                (
+                    "area",
+                    models.CharField(
+                        blank=True, help_text="A part of the basin, for subtotals.", max_length=80
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["name"],
+                "constraints": [
+                    models.UniqueConstraint(fields=("program", "slug"), name="one_stream_of_a_name")
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="HistoricalSheetMapping",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("kind", models.CharField(max_length=30)),
+                ("reading", models.JSONField()),
+                (
+                    "program",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.program",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical sheet mapping",
+                "verbose_name_plural": "historical sheet mappings",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="SheetMapping",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "program",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="mappings",
+                        to="surveys.program",
+                    ),
+                ),
+                ("kind", models.CharField(max_length=30)),
+                ("reading", models.JSONField()),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(fields=("program", "kind"), name="one_mapping_a_kind")
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="HistoricalReach",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "code",
+                    models.CharField(
+                        help_text="What crews write on the sheet, such as R1.", max_length=40
+                    ),
+                ),
+                ("name", models.CharField(blank=True, max_length=120)),
+                ("upstream", models.FloatField(blank=True, null=True, verbose_name="upstream end")),
+                (
+                    "downstream",
+                    models.FloatField(blank=True, null=True, verbose_name="downstream end"),
+                ),
+                (
+                    "unit",
+                    models.CharField(
+                        choices=[("mi", "River miles"), ("km", "River kilometres")],
+                        default="mi",
+                        max_length=2,
+                    ),
+                ),
+                (
+                    "stream",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.stream",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical reach",
+                "verbose_name_plural": "historical reaches",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="Reach",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "stream",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="reaches",
+                        to="surveys.stream",
+                    ),
+                ),
+                (
+                    "code",
+                    models.CharField(
+                        help_text="What crews write on the sheet, such as R1.", max_length=40
+                    ),
+                ),
+                ("name", models.CharField(blank=True, max_length=120)),
+                ("upstream", models.FloatField(blank=True, null=True, verbose_name="upstream end")),
+                (
+                    "downstream",
+                    models.FloatField(blank=True, null=True, verbose_name="downstream end"),
+                ),
+                (
+                    "unit",
+                    models.CharField(
+                        choices=[("mi", "River miles"), ("km", "River kilometres")],
+                        default="mi",
+                        max_length=2,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name_plural": "reaches",
+                "ordering": ["pk"],
+                "constraints": [
+                    models.UniqueConstraint(
+                        models.F("stream"),
+                        django.db.models.functions.text.Lower("code"),
+                        models.F("name"),
+                        name="one_reach_of_a_name",
+                        violation_error_message="The stream already has a reach with this code and name.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("downstream__lte", models.F("upstream"))),
+                        name="reach_downstream_in_order",
+                        violation_error_message="The upstream end has the larger number.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("upstream__range", (0, 5000))),
+                        name="reach_upstream_in_range",
+                        violation_error_message="The upstream must be from 0 to 5,000.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("downstream__range", (0, 5000))),
+                        name="reach_downstream_in_range",
+                        violation_error_message="The downstream must be from 0 to 5,000.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("unit__in", ["mi", "km"])), name="reach_unit_valid"
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="HistoricalSeason",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "species",
+                    models.CharField(
+                        choices=[
+                            ("chinook", "Chinook"),
+                            ("coho", "coho"),
+                            ("steelhead", "steelhead"),
+                            ("chum", "chum"),
+                            ("pink", "pink"),
+                            ("sockeye", "sockeye"),
+                        ],
+                        default="chinook",
+                        max_length=10,
+                    ),
+                ),
+                (
+                    "run",
+                    models.CharField(
+                        choices=[
+                            ("fall", "fall"),
+                            ("late-fall", "late-fall"),
+                            ("winter", "winter"),
+                            ("spring", "spring"),
+                            ("summer", "summer"),
+                        ],
+                        default="fall",
+                        max_length=10,
+                    ),
+                ),
+                ("year", models.PositiveSmallIntegerField()),
+                ("slug", models.SlugField(editable=False, max_length=250)),
+                (
+                    "length_unit",
+                    models.CharField(
+                        choices=[("mm", "mm"), ("cm", "cm")],
+                        default="mm",
+                        max_length=2,
+                        verbose_name="crews measure in",
+                    ),
+                ),
+                (
+                    "shortest_mm",
+                    models.PositiveSmallIntegerField(
+                        default=300, verbose_name="question lengths under (mm)"
+                    ),
+                ),
+                (
+                    "longest_mm",
+                    models.PositiveSmallIntegerField(
+                        default=1300, verbose_name="question lengths over (mm)"
+                    ),
+                ),
+                (
+                    "collects_heads",
+                    models.BooleanField(
+                        default=True, verbose_name="heads of ad-clipped fish are collected"
+                    ),
+                ),
+                (
+                    "is_simulated",
+                    models.BooleanField(default=False, verbose_name="the data are simulated"),
+                ),
+                (
+                    "credit",
+                    models.TextField(
+                        blank=True,
+                        help_text="Who collected the data, or where they were published.",
+                    ),
+                ),
+                ("revision", models.PositiveIntegerField(default=0, editable=False)),
+                ("is_locked", models.BooleanField(default=False, editable=False)),
+                (
+                    "stream",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.stream",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical season",
+                "verbose_name_plural": "historical seasons",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="Season",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "stream",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="seasons",
+                        to="surveys.stream",
+                    ),
+                ),
+                (
+                    "species",
+                    models.CharField(
+                        choices=[
+                            ("chinook", "Chinook"),
+                            ("coho", "coho"),
+                            ("steelhead", "steelhead"),
+                            ("chum", "chum"),
+                            ("pink", "pink"),
+                            ("sockeye", "sockeye"),
+                        ],
+                        default="chinook",
+                        max_length=10,
+                    ),
+                ),
+                (
+                    "run",
+                    models.CharField(
+                        choices=[
+                            ("fall", "fall"),
+                            ("late-fall", "late-fall"),
+                            ("winter", "winter"),
+                            ("spring", "spring"),
+                            ("summer", "summer"),
+                        ],
+                        default="fall",
+                        max_length=10,
+                    ),
+                ),
+                ("year", models.PositiveSmallIntegerField()),
+                ("slug", models.SlugField(editable=False, max_length=250, unique=True)),
+                (
+                    "length_unit",
+                    models.CharField(
+                        choices=[("mm", "mm"), ("cm", "cm")],
+                        default="mm",
+                        max_length=2,
+                        verbose_name="crews measure in",
+                    ),
+                ),
+                (
+                    "shortest_mm",
+                    models.PositiveSmallIntegerField(
+                        default=300, verbose_name="question lengths under (mm)"
+                    ),
+                ),
+                (
+                    "longest_mm",
+                    models.PositiveSmallIntegerField(
+                        default=1300, verbose_name="question lengths over (mm)"
+                    ),
+                ),
+                (
+                    "collects_heads",
+                    models.BooleanField(
+                        default=True, verbose_name="heads of ad-clipped fish are collected"
+                    ),
+                ),
+                (
+                    "is_simulated",
+                    models.BooleanField(default=False, verbose_name="the data are simulated"),
+                ),
+                (
+                    "credit",
+                    models.TextField(
+                        blank=True,
+                        help_text="Who collected the data, or where they were published.",
+                    ),
+                ),
+                ("revision", models.PositiveIntegerField(default=0, editable=False)),
+                ("is_locked", models.BooleanField(default=False, editable=False)),
+            ],
+            options={
+                "ordering": ["-year", "stream__name", "run"],
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("stream", "species", "run", "year"),
+                        name="one_season_a_year",
+                        violation_error_message="The stream already has this season.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("year__range", (1850, 2200))),
+                        name="season_year_in_range",
+                        violation_error_message="The year must be from 1,850 to 2,200.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("shortest_mm__lte", models.F("longest_mm"))),
+                        name="season_shortest_mm_in_order",
+                        violation_error_message="The shortest length must be below the longest.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("run__in", ["fall", "late-fall", "winter", "spring", "summer"])
+                        ),
+                        name="season_run_valid",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            (
+                                "species__in",
+                                ["chinook", "coho", "steelhead", "chum", "pink", "sockeye"],
+                            )
+                        ),
+                        name="season_species_valid",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("length_unit__in", ["mm", "cm"])),
+                        name="season_length_unit_valid",
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="HistoricalLengthCutoff",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("sex", models.CharField(choices=[("F", "Female"), ("M", "Male")], max_length=1)),
+                (
+                    "ad_clip",
+                    models.CharField(
+                        blank=True,
+                        choices=[("yes", "Ad-clipped"), ("no", "Unclipped")],
+                        max_length=3,
+                    ),
+                ),
+                ("length_mm", models.FloatField()),
+                (
+                    "season",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.season",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical length cutoff",
+                "verbose_name_plural": "historical length cutoffs",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="LengthCutoff",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="cutoffs",
+                        to="surveys.season",
+                    ),
+                ),
+                ("sex", models.CharField(choices=[("F", "Female"), ("M", "Male")], max_length=1)),
+                (
+                    "ad_clip",
+                    models.CharField(
+                        blank=True,
+                        choices=[("yes", "Ad-clipped"), ("no", "Unclipped")],
+                        max_length=3,
+                    ),
+                ),
+                ("length_mm", models.FloatField()),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("season", "sex", "ad_clip"), name="one_cutoff_a_group"
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("length_mm__range", (100, 2000))),
+                        name="lengthcutoff_length_mm_in_range",
+                        violation_error_message="The length mm must be from 100 to 2,000.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("sex__in", ["F", "M"])), name="lengthcutoff_sex_valid"
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("ad_clip__in", ["yes", "no", ""])),
+                        name="lengthcutoff_ad_clip_valid",
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="HistoricalSeasonReach",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "use",
+                    models.CharField(
+                        choices=[("carcasses", "Carcass survey"), ("redds", "Redd survey")],
+                        max_length=10,
+                    ),
+                ),
+                (
+                    "in_study_area",
+                    models.BooleanField(default=True, verbose_name="inside the carcass study area"),
+                ),
+                (
+                    "season",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.season",
+                    ),
+                ),
+                (
+                    "reach",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.reach",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical season reach",
+                "verbose_name_plural": "historical season reachs",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="SeasonReach",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="reach_uses",
+                        to="surveys.season",
+                    ),
+                ),
+                (
+                    "reach",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="uses",
+                        to="surveys.reach",
+                    ),
+                ),
+                (
+                    "use",
+                    models.CharField(
+                        choices=[("carcasses", "Carcass survey"), ("redds", "Redd survey")],
+                        max_length=10,
+                    ),
+                ),
+                (
+                    "in_study_area",
+                    models.BooleanField(default=True, verbose_name="inside the carcass study area"),
+                ),
+            ],
+            options={
+                "ordering": ["reach_id"],
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("season", "reach", "use"), name="one_use_of_a_reach"
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("use__in", ["carcasses", "redds"])),
+                        name="seasonreach_use_valid",
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="HistoricalSurveyPeriod",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("number", models.PositiveSmallIntegerField()),
+                ("start_date", models.DateField(blank=True, null=True, verbose_name="first day")),
+                ("end_date", models.DateField(blank=True, null=True, verbose_name="last day")),
+                ("sampling_rate", models.FloatField(default=1, verbose_name="sampling rate, 1 in")),
+                (
+                    "interval",
+                    models.FloatField(
+                        blank=True,
+                        help_text="1 is the usual spacing. Leave it blank to work it out from the dates.",
+                        null=True,
+                        verbose_name="interval to the next period",
+                    ),
+                ),
+                (
+                    "tag_colour",
+                    models.CharField(
+                        blank=True, help_text="For tags with no number.", max_length=30
+                    ),
+                ),
+                (
+                    "was_surveyed",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Otherwise, a period with no surveys is left out of estimates.",
+                        verbose_name="surveyed, even if it has no records",
+                    ),
+                ),
+                (
+                    "season",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.season",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical survey period",
+                "verbose_name_plural": "historical survey periods",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="SurveyPeriod",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="periods",
+                        to="surveys.season",
+                    ),
+                ),
+                ("number", models.PositiveSmallIntegerField()),
+                ("start_date", models.DateField(blank=True, null=True, verbose_name="first day")),
+                ("end_date", models.DateField(blank=True, null=True, verbose_name="last day")),
+                ("sampling_rate", models.FloatField(default=1, verbose_name="sampling rate, 1 in")),
+                (
+                    "interval",
+                    models.FloatField(
+                        blank=True,
+                        help_text="1 is the usual spacing. Leave it blank to work it out from the dates.",
+                        null=True,
+                        verbose_name="interval to the next period",
+                    ),
+                ),
+                (
+                    "tag_colour",
+                    models.CharField(
+                        blank=True, help_text="For tags with no number.", max_length=30
+                    ),
+                ),
+                (
+                    "was_surveyed",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Otherwise, a period with no surveys is left out of estimates.",
+                        verbose_name="surveyed, even if it has no records",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["number"],
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("season", "number"),
+                        name="one_period_of_a_number",
+                        violation_error_message="The season already has a period with this number.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            models.Q(("end_date__isnull", True), ("start_date__isnull", True)),
+                            models.Q(("end_date__isnull", False), ("start_date__isnull", False)),
+                            _connector="OR",
+                        ),
+                        name="period_has_both_dates_or_neither",
+                        violation_error_message="Give both the first and the last day, or neither.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("start_date__lte", models.F("end_date"))),
+                        name="surveyperiod_start_date_in_order",
+                        violation_error_message="The last day cannot be before the first.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("number__range", (0, 366))),
+                        name="surveyperiod_number_in_range",
+                        violation_error_message="The number must be from 0 to 366.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("sampling_rate__range", (1, 1000))),
+                        name="surveyperiod_sampling_rate_in_range",
+                        violation_error_message="The sampling rate must be from 1 to 1,000.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("interval__range", (1e-06, 1000))),
+                        name="surveyperiod_interval_in_range",
+                        violation_error_message="The interval must be from 1e-06 to 1,000.",
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="HistoricalCarcass",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "sex",
+                    models.CharField(
+                        blank=True, choices=[("F", "Female"), ("M", "Male")], max_length=1
+                    ),
+                ),
+                (
+                    "condition",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("fresh", "Fresh"),
+                            ("decayed", "Decayed"),
+                            ("skeleton", "Skeleton"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                (
+                    "ad_clip",
+                    models.CharField(
+                        blank=True,
+                        choices=[("yes", "Ad-clipped"), ("no", "Unclipped")],
+                        max_length=3,
+                        verbose_name="ad-clip",
+                    ),
+                ),
+                (
+                    "spawn_status",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("spawned", "Spawned"),
+                            ("partial", "Partly spawned"),
+                            ("unspawned", "Unspawned"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                (
+                    "size",
+                    models.CharField(
+                        blank=True, choices=[("adult", "Adult"), ("grilse", "Grilse")], max_length=6
+                    ),
+                ),
+                ("tag", models.CharField(blank=True, max_length=40)),
+                ("tag_key", models.CharField(blank=True, editable=False, max_length=40)),
+                (
+                    "fork_length_mm",
+                    models.FloatField(blank=True, null=True, verbose_name="fork length (mm)"),
+                ),
+                ("head_tag", models.CharField(blank=True, max_length=40)),
+                ("scale_sample", models.CharField(blank=True, max_length=40)),
+                ("otolith_sample", models.CharField(blank=True, max_length=40)),
+                ("tissue_sample", models.CharField(blank=True, max_length=40)),
+                ("other_tag", models.CharField(blank=True, max_length=40)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.season",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical carcass",
+                "verbose_name_plural": "historical carcasses",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="Carcass",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "sex",
+                    models.CharField(
+                        blank=True, choices=[("F", "Female"), ("M", "Male")], max_length=1
+                    ),
+                ),
+                (
+                    "condition",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("fresh", "Fresh"),
+                            ("decayed", "Decayed"),
+                            ("skeleton", "Skeleton"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                (
+                    "ad_clip",
+                    models.CharField(
+                        blank=True,
+                        choices=[("yes", "Ad-clipped"), ("no", "Unclipped")],
+                        max_length=3,
+                        verbose_name="ad-clip",
+                    ),
+                ),
+                (
+                    "spawn_status",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("spawned", "Spawned"),
+                            ("partial", "Partly spawned"),
+                            ("unspawned", "Unspawned"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                (
+                    "size",
+                    models.CharField(
+                        blank=True, choices=[("adult", "Adult"), ("grilse", "Grilse")], max_length=6
+                    ),
+                ),
+                (
+                    "season",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, to="surveys.season"
+                    ),
+                ),
+                ("tag", models.CharField(blank=True, max_length=40)),
+                ("tag_key", models.CharField(blank=True, editable=False, max_length=40)),
+                (
+                    "fork_length_mm",
+                    models.FloatField(blank=True, null=True, verbose_name="fork length (mm)"),
+                ),
+                ("head_tag", models.CharField(blank=True, max_length=40)),
+                ("scale_sample", models.CharField(blank=True, max_length=40)),
+                ("otolith_sample", models.CharField(blank=True, max_length=40)),
+                ("tissue_sample", models.CharField(blank=True, max_length=40)),
+                ("other_tag", models.CharField(blank=True, max_length=40)),
+            ],
+            options={
+                "verbose_name_plural": "carcasses",
+                "indexes": [models.Index(fields=["season", "tag_key"], name="carcass_by_tag")],
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(("sex__in", ["F", "M", ""])), name="carcass_sex_valid"
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("condition__in", ["fresh", "decayed", "skeleton", ""])),
+                        name="carcass_condition_valid",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("ad_clip__in", ["yes", "no", ""])),
+                        name="carcass_ad_clip_valid",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("spawn_status__in", ["spawned", "partial", "unspawned", ""])
+                        ),
+                        name="carcass_spawn_status_valid",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("size__in", ["adult", "grilse", ""])),
+                        name="carcass_size_valid",
+                    ),
+                    models.UniqueConstraint(
+                        condition=models.Q(("tag_key", ""), _negated=True),
+                        fields=("season", "tag_key"),
+                        name="one_fish_a_tag",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            models.Q(("tag", ""), ("tag_key", "")),
+                            models.Q(
+                                models.Q(("tag", ""), _negated=True),
+                                models.Q(("tag_key", ""), _negated=True),
+                            ),
+                            _connector="OR",
+                        ),
+                        name="a_tag_has_its_key",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("fork_length_mm__gt", 0), ("fork_length_mm__lte", 2000)
+                        ),
+                        name="carcass_length_in_range",
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="HistoricalFlag",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("code", models.CharField(max_length=40)),
+                ("subject", models.CharField(max_length=80)),
+                ("record", models.UUIDField(blank=True, db_index=True, null=True)),
+                ("message", models.TextField()),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("open", "Open"),
+                            ("fixed", "Fixed"),
+                            ("excluded", "Excluded"),
+                            ("accepted", "Accepted"),
+                        ],
+                        default="open",
+                        max_length=10,
+                    ),
+                ),
+                ("reason", models.TextField(blank=True)),
+                ("resolved_at", models.DateTimeField(blank=True, null=True)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.season",
+                    ),
+                ),
+                (
+                    "resolved_by",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical flag",
+                "verbose_name_plural": "historical flags",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="Flag",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="flags",
+                        to="surveys.season",
+                    ),
+                ),
+                ("code", models.CharField(max_length=40)),
+                ("subject", models.CharField(max_length=80)),
+                ("record", models.UUIDField(blank=True, db_index=True, null=True)),
+                ("message", models.TextField()),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("open", "Open"),
+                            ("fixed", "Fixed"),
+                            ("excluded", "Excluded"),
+                            ("accepted", "Accepted"),
+                        ],
+                        default="open",
+                        max_length=10,
+                    ),
+                ),
+                ("reason", models.TextField(blank=True)),
+                (
+                    "resolved_by",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                ("resolved_at", models.DateTimeField(blank=True, null=True)),
+            ],
+            options={
+                "ordering": ["pk"],
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("season", "code", "subject"), name="one_flag_a_finding"
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("status", "open"),
+                            models.Q(("reason", ""), _negated=True),
+                            _connector="OR",
+                        ),
+                        name="a_decision_has_a_reason",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("status__in", ["open", "fixed", "excluded", "accepted"])
+                        ),
+                        name="flag_status_valid",
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Submission",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "season",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="submissions",
+                        to="surveys.season",
+                    ),
+                ),
+                ("uuid", models.UUIDField(unique=True)),
+                (
+                    "user",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                ("received_at", models.DateTimeField(auto_now_add=True)),
+                ("fields", models.JSONField()),
+                (
+                    "outcome",
+                    models.CharField(
+                        choices=[
+                            ("saved", "Saved"),
+                            ("held", "Held for a biologist"),
+                            ("discarded", "Discarded by a biologist"),
+                            ("withdrawn", "Undone by the crew"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                ("problems", models.JSONField(default=list)),
+                ("reason", models.TextField(blank=True)),
+                (
+                    "resolved_by",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["pk"],
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("outcome__in", ["saved", "held", "discarded", "withdrawn"])
+                        ),
+                        name="submission_outcome_valid",
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Upload",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "season",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, to="surveys.season"
+                    ),
+                ),
+                (
+                    "created_by",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now)),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("queued", "Queued"),
+                            ("running", "Running"),
+                            ("done", "Done"),
+                            ("failed", "Failed"),
+                        ],
+                        db_index=True,
+                        default="queued",
+                        max_length=10,
+                    ),
+                ),
+                ("progress", models.FloatField(default=0)),
+                ("stage", models.CharField(blank=True, max_length=80)),
+                ("error", models.TextField(blank=True)),
+                ("attempts", models.PositiveSmallIntegerField(default=0)),
+                ("send_at", models.DateTimeField(default=django.utils.timezone.now)),
+                ("heartbeat_at", models.DateTimeField(blank=True, null=True)),
+                ("finished_at", models.DateTimeField(blank=True, null=True)),
+                ("kind", models.CharField(max_length=30)),
+                ("name", models.CharField(max_length=300)),
+                ("reading", models.JSONField(default=dict)),
+                ("options", models.JSONField(default=dict)),
+                ("confirmed", models.BooleanField(default=False)),
+                ("report", models.JSONField(default=dict)),
+                ("journal", models.JSONField(default=dict)),
+                ("imported_at", models.DateTimeField(blank=True, null=True)),
+                ("undone_at", models.DateTimeField(blank=True, null=True)),
+                (
+                    "undone_by",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "builds_on",
+                    models.ManyToManyField(related_name="built_on_by", to="surveys.upload"),
+                ),
+            ],
+            options={
+                "ordering": ["-pk"],
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(("status__in", ["queued", "running", "done", "failed"])),
+                        name="upload_status_valid",
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="HistoricalSurvey",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False)),
+                ("date", models.DateField(blank=True, null=True)),
+                ("crew", models.CharField(blank=True, max_length=80, verbose_name="crew or boat")),
+                (
+                    "recorder",
+                    models.CharField(blank=True, max_length=80, verbose_name="data recorder"),
+                ),
+                ("start_time", models.TimeField(blank=True, null=True)),
+                ("end_time", models.TimeField(blank=True, null=True)),
+                ("weather", models.CharField(blank=True, max_length=80)),
+                ("flow_cfs", models.FloatField(blank=True, null=True, verbose_name="flow (cfs)")),
+                (
+                    "water_temp_c",
+                    models.FloatField(blank=True, null=True, verbose_name="water temperature (°C)"),
+                ),
+                (
+                    "secchi_m",
+                    models.FloatField(
+                        blank=True, null=True, verbose_name="clarity: Secchi depth (m)"
+                    ),
+                ),
+                ("comment", models.TextField(blank=True, max_length=2000)),
+                ("proofed_at", models.DateTimeField(blank=True, editable=False, null=True)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.season",
+                    ),
+                ),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.upload",
+                    ),
+                ),
+                (
+                    "period",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.surveyperiod",
+                    ),
+                ),
+                (
+                    "reach",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.reach",
+                    ),
+                ),
+                (
+                    "proofed_by",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical survey",
+                "verbose_name_plural": "historical surveys",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="Survey",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.season",
+                    ),
+                ),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False, unique=True)),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.upload",
+                    ),
+                ),
+                (
+                    "period",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="surveys",
+                        to="surveys.surveyperiod",
+                    ),
+                ),
+                (
+                    "reach",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.reach",
+                    ),
+                ),
+                ("date", models.DateField(blank=True, null=True)),
+                ("crew", models.CharField(blank=True, max_length=80, verbose_name="crew or boat")),
+                (
+                    "recorder",
+                    models.CharField(blank=True, max_length=80, verbose_name="data recorder"),
+                ),
+                ("start_time", models.TimeField(blank=True, null=True)),
+                ("end_time", models.TimeField(blank=True, null=True)),
+                ("weather", models.CharField(blank=True, max_length=80)),
+                ("flow_cfs", models.FloatField(blank=True, null=True, verbose_name="flow (cfs)")),
+                (
+                    "water_temp_c",
+                    models.FloatField(blank=True, null=True, verbose_name="water temperature (°C)"),
+                ),
+                (
+                    "secchi_m",
+                    models.FloatField(
+                        blank=True, null=True, verbose_name="clarity: Secchi depth (m)"
+                    ),
+                ),
+                ("comment", models.TextField(blank=True, max_length=2000)),
+                ("proofed_at", models.DateTimeField(blank=True, editable=False, null=True)),
+                (
+                    "proofed_by",
+                    models.ForeignKey(
+                        blank=True,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["period__number", "date", "reach_id", "crew"],
+                "constraints": [
+                    models.UniqueConstraint(
+                        models.F("period"),
+                        django.db.models.functions.comparison.Coalesce(
+                            "reach", 0, output_field=models.BigIntegerField()
+                        ),
+                        django.db.models.functions.comparison.Coalesce(
+                            "date", models.Value("0001-01-01"), output_field=models.DateField()
+                        ),
+                        models.F("crew"),
+                        name="one_survey_a_crew_reach_and_day",
+                        violation_error_message="This crew already has a survey of this reach on this day.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("flow_cfs__range", (0, 1000000))),
+                        name="survey_flow_cfs_in_range",
+                        violation_error_message="The flow cfs must be from 0 to 1,000,000.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("water_temp_c__range", (-1, 40))),
+                        name="survey_water_temp_c_in_range",
+                        violation_error_message="The water temp c must be from -1 to 40.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("secchi_m__range", (0, 50))),
+                        name="survey_secchi_m_in_range",
+                        violation_error_message="The secchi m must be from 0 to 50.",
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="HistoricalRecoveryTable",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False)),
+                ("name", models.CharField(default="Whole run", max_length=80)),
+                ("rows", models.JSONField()),
+                (
+                    "is_whole_run",
+                    models.BooleanField(
+                        default=True,
+                        help_text="Untick it for a table of one sex, size or reach. Its estimate is then never the season's.",
+                        verbose_name="covers the whole run",
+                    ),
+                ),
+                (
+                    "source",
+                    models.CharField(
+                        blank=True,
+                        help_text="The report and table that it came from.",
+                        max_length=300,
+                    ),
+                ),
+                (
+                    "season",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.season",
+                    ),
+                ),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.upload",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical recovery table",
+                "verbose_name_plural": "historical recovery tables",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="RecoveryTable",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.season",
+                    ),
+                ),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False, unique=True)),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.upload",
+                    ),
+                ),
+                ("name", models.CharField(default="Whole run", max_length=80)),
+                ("rows", models.JSONField()),
+                (
+                    "is_whole_run",
+                    models.BooleanField(
+                        default=True,
+                        help_text="Untick it for a table of one sex, size or reach. Its estimate is then never the season's.",
+                        verbose_name="covers the whole run",
+                    ),
+                ),
+                (
+                    "source",
+                    models.CharField(
+                        blank=True,
+                        help_text="The report and table that it came from.",
+                        max_length=300,
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["pk"],
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("season", "name"),
+                        name="one_table_of_a_name",
+                        violation_error_message="The season already has a table of this name.",
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="HistoricalReddFlight",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False)),
+                ("date", models.DateField()),
+                (
+                    "method",
+                    models.CharField(
+                        choices=[("air", "By air"), ("ground", "On the ground")],
+                        default="air",
+                        max_length=6,
+                    ),
+                ),
+                ("visibility", models.CharField(blank=True, max_length=80)),
+                ("comment", models.TextField(blank=True, max_length=2000)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.season",
+                    ),
+                ),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.upload",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical redd flight",
+                "verbose_name_plural": "historical redd flights",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="ReddFlight",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.season",
+                    ),
+                ),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False, unique=True)),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.upload",
+                    ),
+                ),
+                ("date", models.DateField()),
+                (
+                    "method",
+                    models.CharField(
+                        choices=[("air", "By air"), ("ground", "On the ground")],
+                        default="air",
+                        max_length=6,
+                    ),
+                ),
+                ("visibility", models.CharField(blank=True, max_length=80)),
+                ("comment", models.TextField(blank=True, max_length=2000)),
+            ],
+            options={
+                "ordering": ["date", "method"],
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("season", "date", "method"),
+                        name="one_flight_a_day",
+                        violation_error_message="This day already has a redd survey of this kind.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("method__in", ["air", "ground"])),
+                        name="reddflight_method_valid",
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="UploadFile",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="files",
+                        to="surveys.upload",
+                    ),
+                ),
+                ("role", models.CharField(max_length=20)),
+                ("name", models.CharField(max_length=255)),
+                ("sha256", models.CharField(max_length=64)),
+                ("content", models.BinaryField()),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(fields=("upload", "role"), name="one_file_a_role")
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="HistoricalEncounter",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False)),
+                ("river_mile", models.FloatField(blank=True, null=True)),
+                ("latitude", models.FloatField(blank=True, null=True)),
+                ("longitude", models.FloatField(blank=True, null=True)),
+                (
+                    "action",
+                    models.CharField(
+                        choices=[
+                            ("tagged", "Tagged"),
+                            ("recaptured", "Recaptured"),
+                            ("released", "Released"),
+                            ("chopped", "Chopped"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                ("comment", models.TextField(blank=True)),
+                ("excluded", models.BooleanField(default=False)),
+                ("digest", models.CharField(editable=False, max_length=20)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.season",
+                    ),
+                ),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.upload",
+                    ),
+                ),
+                (
+                    "period",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.surveyperiod",
+                    ),
+                ),
+                (
+                    "survey",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.survey",
+                    ),
+                ),
+                (
+                    "carcass",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.carcass",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical encounter",
+                "verbose_name_plural": "historical encounters",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="Encounter",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.season",
+                    ),
+                ),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False, unique=True)),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.upload",
+                    ),
+                ),
+                ("river_mile", models.FloatField(blank=True, null=True)),
+                ("latitude", models.FloatField(blank=True, null=True)),
+                ("longitude", models.FloatField(blank=True, null=True)),
+                (
+                    "period",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, to="surveys.surveyperiod"
+                    ),
+                ),
+                (
+                    "survey",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.survey",
+                    ),
+                ),
+                (
+                    "action",
+                    models.CharField(
+                        choices=[
+                            ("tagged", "Tagged"),
+                            ("recaptured", "Recaptured"),
+                            ("released", "Released"),
+                            ("chopped", "Chopped"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                ("comment", models.TextField(blank=True)),
+                ("excluded", models.BooleanField(default=False)),
+                ("digest", models.CharField(editable=False, max_length=20)),
+                (
+                    "carcass",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="encounters",
+                        to="surveys.carcass",
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(("river_mile__range", (0, 5000))),
+                        name="encounter_river_mile_in_range",
+                        violation_error_message="The river mile must be from 0 to 5,000.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("latitude__range", (-90, 90))),
+                        name="encounter_latitude_in_range",
+                        violation_error_message="The latitude must be from -90 to 90.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("longitude__range", (-180, 180))),
+                        name="encounter_longitude_in_range",
+                        violation_error_message="The longitude must be from -180 to 180.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("action__in", ["tagged", "recaptured", "released", "chopped"])
+                        ),
+                        name="encounter_action_valid",
+                    ),
+                    models.UniqueConstraint(
+                        condition=models.Q(("action", "tagged"), ("excluded", False)),
+                        fields=("carcass",),
+                        name="a_fish_is_tagged_once",
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="HistoricalTally",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False)),
+                ("river_mile", models.FloatField(blank=True, null=True)),
+                ("latitude", models.FloatField(blank=True, null=True)),
+                ("longitude", models.FloatField(blank=True, null=True)),
+                (
+                    "sex",
+                    models.CharField(
+                        blank=True, choices=[("F", "Female"), ("M", "Male")], max_length=1
+                    ),
+                ),
+                (
+                    "condition",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("fresh", "Fresh"),
+                            ("decayed", "Decayed"),
+                            ("skeleton", "Skeleton"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                (
+                    "ad_clip",
+                    models.CharField(
+                        blank=True,
+                        choices=[("yes", "Ad-clipped"), ("no", "Unclipped")],
+                        max_length=3,
+                        verbose_name="ad-clip",
+                    ),
+                ),
+                (
+                    "spawn_status",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("spawned", "Spawned"),
+                            ("partial", "Partly spawned"),
+                            ("unspawned", "Unspawned"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                (
+                    "size",
+                    models.CharField(
+                        blank=True, choices=[("adult", "Adult"), ("grilse", "Grilse")], max_length=6
+                    ),
+                ),
+                (
+                    "action",
+                    models.CharField(
+                        choices=[
+                            ("tagged", "Tagged"),
+                            ("recaptured", "Recaptured"),
+                            ("released", "Released"),
+                            ("chopped", "Chopped"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                ("comment", models.TextField(blank=True)),
+                ("excluded", models.BooleanField(default=False)),
+                ("digest", models.CharField(editable=False, max_length=20)),
+                ("count", models.PositiveIntegerField()),
+                ("colour", models.CharField(blank=True, max_length=30)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.season",
+                    ),
+                ),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.upload",
+                    ),
+                ),
+                (
+                    "period",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.surveyperiod",
+                    ),
+                ),
+                (
+                    "survey",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.survey",
+                    ),
+                ),
+                (
+                    "tagged_in",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.surveyperiod",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical tally",
+                "verbose_name_plural": "historical tallies",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="Tally",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.season",
+                    ),
+                ),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False, unique=True)),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.upload",
+                    ),
+                ),
+                ("river_mile", models.FloatField(blank=True, null=True)),
+                ("latitude", models.FloatField(blank=True, null=True)),
+                ("longitude", models.FloatField(blank=True, null=True)),
+                (
+                    "sex",
+                    models.CharField(
+                        blank=True, choices=[("F", "Female"), ("M", "Male")], max_length=1
+                    ),
+                ),
+                (
+                    "condition",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("fresh", "Fresh"),
+                            ("decayed", "Decayed"),
+                            ("skeleton", "Skeleton"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                (
+                    "ad_clip",
+                    models.CharField(
+                        blank=True,
+                        choices=[("yes", "Ad-clipped"), ("no", "Unclipped")],
+                        max_length=3,
+                        verbose_name="ad-clip",
+                    ),
+                ),
+                (
+                    "spawn_status",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("spawned", "Spawned"),
+                            ("partial", "Partly spawned"),
+                            ("unspawned", "Unspawned"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                (
+                    "size",
+                    models.CharField(
+                        blank=True, choices=[("adult", "Adult"), ("grilse", "Grilse")], max_length=6
+                    ),
+                ),
+                (
+                    "period",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, to="surveys.surveyperiod"
+                    ),
+                ),
+                (
+                    "survey",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.survey",
+                    ),
+                ),
+                (
+                    "action",
+                    models.CharField(
+                        choices=[
+                            ("tagged", "Tagged"),
+                            ("recaptured", "Recaptured"),
+                            ("released", "Released"),
+                            ("chopped", "Chopped"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                ("comment", models.TextField(blank=True)),
+                ("excluded", models.BooleanField(default=False)),
+                ("digest", models.CharField(editable=False, max_length=20)),
+                ("count", models.PositiveIntegerField()),
+                ("colour", models.CharField(blank=True, max_length=30)),
+                (
+                    "tagged_in",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="surveys.surveyperiod",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name_plural": "tallies",
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(("river_mile__range", (0, 5000))),
+                        name="tally_river_mile_in_range",
+                        violation_error_message="The river mile must be from 0 to 5,000.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("latitude__range", (-90, 90))),
+                        name="tally_latitude_in_range",
+                        violation_error_message="The latitude must be from -90 to 90.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("longitude__range", (-180, 180))),
+                        name="tally_longitude_in_range",
+                        violation_error_message="The longitude must be from -180 to 180.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("action__in", ["tagged", "recaptured", "released", "chopped"])
+                        ),
+                        name="tally_action_valid",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("sex__in", ["F", "M", ""])), name="tally_sex_valid"
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("condition__in", ["fresh", "decayed", "skeleton", ""])),
+                        name="tally_condition_valid",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("ad_clip__in", ["yes", "no", ""])),
+                        name="tally_ad_clip_valid",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("spawn_status__in", ["spawned", "partial", "unspawned", ""])
+                        ),
+                        name="tally_spawn_status_valid",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("size__in", ["adult", "grilse", ""])),
+                        name="tally_size_valid",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("count__range", (1, 10000000))),
+                        name="tally_count_in_range",
+                        violation_error_message="The count must be from 1 to 10,000,000.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("action", "chopped"),
+                            models.Q(("action", "tagged"), ("tagged_in__isnull", True)),
+                            _connector="OR",
+                        ),
+                        name="tally_is_a_chop_mark_or_recovery",
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="HistoricalReddCount",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("new_redds", models.PositiveIntegerField()),
+                (
+                    "flight",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.reddflight",
+                    ),
+                ),
+                (
+                    "reach",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.reach",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical redd count",
+                "verbose_name_plural": "historical redd counts",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="ReddCount",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "flight",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="counts",
+                        to="surveys.reddflight",
+                    ),
+                ),
+                (
+                    "reach",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, to="surveys.reach"
+                    ),
+                ),
+                ("new_redds", models.PositiveIntegerField()),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(fields=("flight", "reach"), name="one_count_a_reach"),
+                    models.CheckConstraint(
+                        condition=models.Q(("new_redds__range", (0, 1000000))),
+                        name="reddcount_new_redds_in_range",
+                        violation_error_message="The new redds must be from 0 to 1,000,000.",
+                    ),
+                ],
+            },
+        ),
+    ]

@@ -1,0 +1,64 @@
+from django.db import models
+from django.db.models import Q
+
+from surveys.models.base import Audited, one_of
+from surveys.models.people import User
+from surveys.models.seasons import Season
+
+
+class FlagStatus(models.TextChoices):
+    OPEN = "open", "Open"
+    FIXED = "fixed", "Fixed"
+    EXCLUDED = "excluded", "Excluded"
+    ACCEPTED = "accepted", "Accepted"
+
+
+class Flag(Audited):
+    """A warning in the review queue. It follows its record, never a row number."""
+
+    season = models.ForeignKey(Season, models.PROTECT, related_name="flags")
+    code = models.CharField(max_length=40)
+    subject = models.CharField(max_length=80)  # the record's UUID, or a period and reach
+    record = models.UUIDField(null=True, blank=True, db_index=True)
+    message = models.TextField()
+    status = models.CharField(max_length=10, choices=FlagStatus, default=FlagStatus.OPEN)
+    reason = models.TextField(blank=True)
+    resolved_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
+    resolved_at = models.DateTimeField(null=True, blank=True)
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["season", "code", "subject"], name="one_flag_a_finding"
+            ),
+            models.CheckConstraint(
+                condition=Q(status="open") | ~Q(reason=""), name="a_decision_has_a_reason"
+            ),
+            one_of("status", FlagStatus),
+        ]
+
+
+class Outcome(models.TextChoices):
+    SAVED = "saved", "Saved"
+    HELD = "held", "Held for a biologist"
+    DISCARDED = "discarded", "Discarded by a biologist"
+    WITHDRAWN = "withdrawn", "Undone by the crew"
+
+
+class Submission(models.Model):
+    """The receipt for one record from a device. A resend gets the same answer."""
+
+    season = models.ForeignKey(Season, models.PROTECT, related_name="submissions")
+    uuid = models.UUIDField(unique=True)
+    user = models.ForeignKey(User, models.PROTECT, related_name="+")
+    received_at = models.DateTimeField(auto_now_add=True)
+    fields = models.JSONField()
+    outcome = models.CharField(max_length=10, choices=Outcome)
+    problems = models.JSONField(default=list)
+    reason = models.TextField(blank=True)
+    resolved_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [one_of("outcome", Outcome)]

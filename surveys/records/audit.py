@@ -1,0 +1,81 @@
+"""Edit history in words: who changed what, when and why."""
+
+from collections.abc import Iterable, Iterator
+from datetime import datetime
+from itertools import groupby
+from typing import Any, NamedTuple
+
+from django.db.models import QuerySet
+
+from surveys.models import Carcass, Encounter, Tally
+from surveys.sheets.entries import Entry
+from surveys.sheets.writing import cell
+
+_UNSHOWN = {"id", "version", "season", "uuid", "upload", "digest", "tag_key", "proofed_by"}
+_ACTS = {"+": "Added", "~": "Changed", "-": "Removed"}
+
+
+class Change(NamedTuple):
+    at: datetime
+    by: str
+    act: str
+    what: str
+    reason: str
+    fields: list[tuple[str, str, str]]  # name, before and after
+
+
+def history_of_entry(entry: Entry) -> list[Change]:
+    """For a sighting, the history of its fish and all of that fish's sightings."""
+    assert entry.stored is not None
+    if (carcass := entry.stored.carcass_id) is None:
+        return history_of([Tally.history.filter(id=entry.stored.pk)])
+    sightings = Encounter.history.filter(carcass_id=carcass).values("id")
+    return history_of(
+        [Carcass.history.filter(id=carcass), Encounter.history.filter(id__in=sightings)]
+    )
+
+
+def history_of(histories: Iterable[QuerySet[Any]]) -> list[Change]:
+    """Newest first."""
+    changes = [change for history in histories for change in _changes(history)]
+    return sorted(changes, key=lambda change: change.at, reverse=True)
+
+
+def _changes(history: QuerySet[Any]) -> Iterator[Change]:
+    rows = history.select_related("history_user").order_by("id", "history_id")
+    for _, versions in groupby(rows, key=lambda row: row.id):
+        before = None
+        for row in versions:
+            model = row.instance_type
+            fields = [
+                (str(field.verbose_name), _words(before, field), _words(row, field))
+                for field in model._meta.concrete_fields
+                if before
+                and field.name not in _UNSHOWN
+                and getattr(before, field.attname) != getattr(row, field.attname)
+            ]
+            what = (
+                f"sighting ({row.action})" if model is Encounter else str(model._meta.verbose_name)
+            )
+            if fields or row.history_type != "~":
+                by = str(row.history_user or "Command line")
+                yield Change(
+                    row.history_date,
+                    by,
+                    _ACTS[row.history_type],
+                    what,
+                    row.history_change_reason or "",
+                    fields,
+                )
+            before = row
+
+
+def _words(row: Any, field: Any) -> str:
+    value = getattr(row, field.attname)
+    if field.is_relation and value is not None:
+        value = field.related_model._default_manager.filter(pk=value).first() or "one since removed"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, datetime):
+        return f"{value:%Y-%m-%d}"
+    return (value if isinstance(value, str) else cell(value)) or "blank"

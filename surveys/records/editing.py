@@ -1,0 +1,141 @@
+"""One person's changes to stored records: edit, exclude, accept and proof."""
+
+from collections.abc import Mapping
+from uuid import UUID
+
+from django.core.exceptions import ValidationError
+from django.utils import timezone
+
+from surveys import checks
+from surveys.models import Encounter, Flag, FlagStatus, Season, Survey, Tally, User
+from surveys.models.base import Record
+from surveys.records import flags, loading, store
+from surveys.records.journal import Journal
+from surveys.records.plan import plan_edit
+from surveys.records.writing import check_version, conflict, mark_changed, save, writing
+from surveys.sheets.carcass_sheet import read_entry
+from surveys.sheets.entries import NO_TRAITS, NONE_FOUND, TAGGED, Entry, first_sighting
+from surveys.sheets.problems import Problem, refusal
+
+
+def edit(
+    season: Season,
+    uuid: UUID,
+    version: int,
+    fields: Mapping[str, object],
+    user: User,
+    reason: str = "",
+) -> list[Problem]:
+    """Change some fields of a record, by the sheet's column names. Returns the new warnings."""
+    with writing(season):
+        old = loading.one(season, uuid)
+        assert old.stored is not None
+        check_version(old.stored.version, version)
+        values = old.values()
+        if "date" in fields and "period" not in fields:
+            values["period"] = None  # it follows the date
+        if "fork_length_cm" in fields:
+            values["fork_length_mm"] = None
+        new = read_entry(values | dict(fields))
+        if new.action == NONE_FOUND:
+            raise refusal(
+                "bad-value", "To take a record out of the estimates, exclude it.", column="count"
+            )
+        if (
+            old.tag
+            and new.key != old.key
+            and new.traits == old.traits
+            and not _describes_fish(season, old)
+        ):
+            new.traits = NO_TRAITS  # those were the other fish's
+        plan = plan_edit(season, old, new)
+        store.commit(plan, Journal(user, reason))
+        return plan.warnings
+
+
+def set_excluded(season: Season, uuid: UUID, excluded: bool, user: User, reason: str) -> None:
+    """Excluding a fish's tagging excludes its recaptures too, which would otherwise pass for new fish."""
+    _need(reason)
+    with writing(season):
+        entry = loading.one(season, uuid)
+        assert entry.stored is not None
+        records: list[Encounter | Tally]
+        if entry.is_tally:
+            records = list(Tally.objects.filter(uuid=uuid))
+        else:
+            sightings = Encounter.objects.filter(carcass__encounters__uuid=uuid)
+            rival = sightings.filter(action=TAGGED, excluded=False).exclude(uuid=uuid).exists()
+            if rival and entry.action == TAGGED and not excluded:
+                raise conflict("reused-tag", f"Tag {entry.tag} has since been put on another fish.")
+            whole_fish = (
+                excluded
+                and not rival
+                and entry.action != "recaptured"
+                and _describes_fish(season, entry)
+            )
+            records = list(sightings if whole_fish else sightings.filter(uuid=uuid))
+        records = [record for record in records if record.excluded != excluded]
+        journal = Journal(user, reason)
+        for record in records:
+            record.excluded = excluded
+            journal.save(record)
+        for flag in season.flags.filter(
+            record__in=[record.uuid for record in records], status=FlagStatus.OPEN
+        ):
+            flags.resolve(flag, FlagStatus.EXCLUDED, reason, user)
+        if records:
+            store.unproof((record.survey_id for record in records), journal)
+            flags.refresh_fish(season, entry, journal)
+            mark_changed(season)
+
+
+def decide(flag: Flag, decision: str, user: User, reason: str) -> None:
+    """Accept a flagged record as it stands, or exclude it."""
+    _need(reason)
+    with writing(flag.season):
+        flag.refresh_from_db()
+        if flag.status != FlagStatus.OPEN:
+            raise conflict("already-decided", f"This warning is already {flag.status}.")
+        if decision == FlagStatus.ACCEPTED:
+            flags.resolve(flag, decision, reason, user)
+        elif flag.record is None:
+            raise refusal("bad-value", f"“{checks.TITLES[flag.code]}” has no record to exclude.")
+        else:
+            set_excluded(flag.season, flag.record, True, user, reason)
+
+
+def proof(survey: Survey, version: int, user: User) -> None:
+    """Say that a survey has been checked against its paper sheet."""
+    with writing(survey.season):
+        survey.refresh_from_db()
+        check_version(survey.version, version)
+        survey.proofed_at, survey.proofed_by = timezone.now(), user
+        save(survey, user, "Proofed")
+
+
+def save_survey(survey: Survey, version: int | None, user: User) -> None:
+    """Save a survey's edited conditions. It has to be proofed again."""
+    survey.proofed_at = survey.proofed_by = None
+    save_record(survey, version, user)
+
+
+def save_record(record: Record, version: int | None, user: User | None) -> None:
+    """Save a new record, or an edit of the given version."""
+    with writing(record.season):
+        if record.pk:
+            check_version(type(record)._default_manager.get(pk=record.pk).version, version)
+        try:
+            record.validate_constraints()
+        except ValidationError as error:
+            raise refusal("bad-value", " ".join(error.messages)) from None
+        save(record, user)
+        mark_changed(record.season, batch=True)
+
+
+def _describes_fish(season: Season, entry: Entry) -> bool:
+    return first_sighting(loading.by_tag(season, [entry.key]) or [entry]).uuid == entry.uuid
+
+
+def _need(reason: str) -> None:
+    if not reason.strip():
+        raise refusal("missing-value", "Give a reason.", column="reason")

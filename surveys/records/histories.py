@@ -1,0 +1,168 @@
+"""A stored season as capture histories, for the estimators and for export to escapeMR."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable
+from itertools import pairwise
+from statistics import median
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from django.db.models import Avg
+
+from surveys.models import Carcass, Encounter, Season, SurveyPeriod, Tally
+from surveys.records import loading
+from surveys.sheets.entries import CHOPPED, NO_TRAITS, TAGGED, Entry, Traits
+from surveys.sheets.histories import Histories
+from surveys.sheets.problems import Problem, refusal, some
+
+_Row = tuple[dict[int, int], Traits, str, int]  # cells by period, traits, reach, count
+
+
+def season_histories(season: Season) -> Histories:
+    """Periods that nobody surveyed are left out, and excluded records too."""
+    encounters = Encounter.objects.filter(season=season, excluded=False)
+    columns = ["carcass_id", "period__number", "action", "survey__date", "survey__reach__code"]
+    seen = pd.DataFrame.from_records(
+        encounters.values_list(*columns, "pk").iterator(20_000),
+        columns=["fish", "period", "action", "date", "reach", "pk"],
+    )
+    tallies = list(loading.tallies(Tally.objects.filter(season=season, excluded=False)))
+    conditions: dict[int, Any] = {
+        row["period__number"]: row
+        for row in season.survey_set.order_by()
+        .values("period__number")
+        .annotate(flow=Avg("flow_cfs"), clarity=Avg("secchi_m"))
+    }
+    every = list(season.periods.all())
+    used = {*seen["period"].unique(), *conditions, *(tally.place.period for tally in tallies)}
+    periods = [period for period in every if period.was_surveyed or period.number in used]
+    if not periods:
+        raise refusal(
+            "no-carcasses", "The season has no carcass records yet. Enter or upload some."
+        )
+    numbers = [period.number for period in periods]
+
+    first = (
+        seen.sort_values(["period", "date", "pk"])
+        .drop_duplicates("fish")
+        .set_index("fish")
+        .sort_index()
+    )
+    rows = _tally_rows(tallies)
+    cells = np.zeros((len(first) + len(rows), len(periods)), dtype=np.int8)
+    at = (
+        first.index.get_indexer(seen["fish"]),
+        np.searchsorted(numbers, seen["period"].to_numpy(int)),
+    )
+    np.maximum.at(
+        cells, at, np.where(seen["action"] == CHOPPED, 2, 1).astype(np.int8)
+    )  # a chop wins
+    for index, (history, *_) in enumerate(rows, len(first)):
+        cells[index, np.searchsorted(numbers, list(history))] = list(history.values())
+
+    tags, traits = [], []
+    shared: dict[Traits, Traits] = {}
+    present = set(first.index)
+    for pk, tag, *values in (
+        Carcass.objects.filter(season=season)
+        .order_by("pk")
+        .values_list("pk", "tag", *Traits._fields)
+        .iterator(20_000)
+    ):
+        if pk in present:
+            found = Traits(*values)
+            tags.append(tag)
+            traits.append(shared.setdefault(found, found))
+    return Histories(
+        cells=cells,
+        tags=tags + [""] * len(rows),
+        traits=traits + [row[1] for row in rows],
+        counts=np.array([1] * len(first) + [row[3] for row in rows]),
+        chops=[0] * len(periods),
+        reaches=[*first["reach"].fillna(""), *(row[2] for row in rows)],
+        numbers=numbers,
+        intervals=_intervals(every, periods),
+        sampling=[period.sampling_rate for period in periods],
+        days=[period.start_date.toordinal() if period.start_date else None for period in periods],
+        flow=[conditions.get(number, {}).get("flow") for number in numbers],
+        clarity=[conditions.get(number, {}).get("clarity") for number in numbers],
+        cutoffs={(cutoff.sex, cutoff.ad_clip): cutoff.length_mm for cutoff in season.cutoffs.all()},
+        warnings=_unsurveyed(every, numbers),
+    )
+
+
+def _intervals(every: list[SurveyPeriod], surveyed: list[SurveyPeriod]) -> list[float]:
+    """The time between surveyed periods, with the usual spacing as 1."""
+    steps = [
+        (
+            b.number - a.number,
+            (b.start_date - a.start_date).days if a.start_date and b.start_date else None,
+        )
+        for a, b in pairwise(every)
+    ]
+    usual = median([days / count for count, days in steps if days] or [1])
+    times = {every[0].number: 0.0}
+    for (before, after), (count, days) in zip(pairwise(every), steps, strict=True):
+        times[after.number] = times[before.number] + (
+            before.interval or (days / usual if days else count)
+        )
+    return [round(times[b.number] - times[a.number], 9) for a, b in pairwise(surveyed)]
+
+
+def _unsurveyed(every: list[SurveyPeriod], numbers: list[int]) -> list[Problem]:
+    skipped = [
+        p.number for p in every if numbers[0] < p.number < numbers[-1] and p.number not in numbers
+    ]
+    message = f"These periods have no survey, and are left out: {some(skipped)}."
+    return [Problem("period-not-surveyed", message)] if skipped else []
+
+
+def _tally_rows(tallies: list[Entry]) -> list[_Row]:
+    """Chops as they are. Colour tags become histories: each recovery is one of that period's marks."""
+    chops: Counter[tuple[int, Traits, str]] = Counter()
+    by_origin: dict[int, list[Entry]] = defaultdict(list)
+    for tally in tallies:
+        origin = tally.place.period if tally.action == TAGGED else tally.tagged_in
+        if origin is None:
+            chops[tally.place.period or 0, tally.traits, tally.place.reach] += tally.count
+        else:
+            by_origin[origin].append(tally)
+    rows: list[_Row] = [
+        ({period: 2}, traits, reach, n) for (period, traits, reach), n in chops.items()
+    ]
+    for origin, group in sorted(by_origin.items()):
+        rows += _colour_rows(origin, group)
+    return rows
+
+
+def _colour_rows(origin: int, tallies: list[Entry]) -> list[_Row]:
+    """Keep as much of the traits and reach as lets every recovery find a mark."""
+    details: list[Callable[[Entry], tuple[Traits, str]]] = [
+        lambda t: (t.traits._replace(condition="", spawn_status=""), t.place.reach),
+        lambda t: (NO_TRAITS._replace(size=t.traits.size), t.place.reach),
+        lambda t: (t.traits._replace(condition="", spawn_status=""), ""),
+        lambda t: (NO_TRAITS._replace(size=t.traits.size), ""),
+        lambda t: (NO_TRAITS, ""),
+    ]
+    conditions = {tally.traits.condition for tally in tallies if tally.action == TAGGED}
+    condition = conditions.pop() if len(conditions) == 1 else ""
+    for detail in details:
+        left: Counter[tuple[Traits, str]] = Counter()
+        for tally in tallies:
+            left[detail(tally)] += tally.count if tally.action == TAGGED else -tally.count
+        if min(left.values()) >= 0:
+            kinds = [({origin: 1}, *kind, count) for kind, count in left.items() if count]
+            kinds += [
+                ({origin: 1, t.place.period or 0: 2}, *detail(t), t.count)
+                for t in tallies
+                if t.action != TAGGED
+            ]
+            return [
+                (cells, traits._replace(condition=condition), reach, n)
+                for cells, traits, reach, n in kinds
+            ]
+    raise refusal(
+        "excess-recoveries",
+        f"More colour tags from period {origin} were recovered than were put on. Correct the tallies.",
+    )

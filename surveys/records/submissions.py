@@ -1,0 +1,106 @@
+"""Records from devices and programs, one at a time: a resend is harmless, and a clash loses nothing."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+from uuid import UUID
+
+from surveys.models import Outcome, Season, Submission, User
+from surveys.records import loading, store
+from surveys.records.journal import Journal
+from surveys.records.plan import Plan, plan_additions, plan_removal
+from surveys.records.writing import check_unlocked, conflict, holding, writing
+from surveys.sheets.carcass_sheet import read_entry
+from surveys.sheets.problems import InputError, Problem, refusal
+
+REFUSED = "refused"  # not stored: the sender keeps it
+_CLASHES = {"reused-tag"}
+
+
+class Receipt(NamedTuple):
+    outcome: str
+    problems: list[dict[str, Any]]
+
+
+def submit(season: Season, uuid: UUID, fields: Mapping[str, object], user: User) -> Receipt:
+    try:
+        with holding(season):
+            if earlier := Submission.objects.filter(uuid=uuid).first():
+                if earlier.season != season or (
+                    earlier.fields != fields and earlier.outcome != Outcome.WITHDRAWN
+                ):
+                    raise conflict(
+                        "id-in-use", "Another record has this ID. Edit that one, or send a new ID."
+                    )
+                return Receipt(earlier.outcome, earlier.problems)
+            outcome, problems = Outcome.SAVED, []
+            if not loading.by_uuid(
+                season, [uuid]
+            ):  # it may have come already, in an exported outbox
+                check_unlocked(season)
+                plan = _plan(season, uuid, fields)
+                if plan.errors and {problem.code for problem in plan.errors} <= _CLASHES:
+                    outcome, problems = Outcome.HELD, plan.errors
+                else:
+                    store.commit(plan, Journal(user))
+                    problems = plan.warnings
+            notes = [problem.to_dict() for problem in problems]
+            Submission.objects.create(
+                season=season, uuid=uuid, user=user, fields=fields, outcome=outcome, problems=notes
+            )
+            return Receipt(outcome, notes)
+    except InputError as error:
+        return Receipt(REFUSED, [problem.to_dict() for problem in error.problems])
+
+
+def withdraw(season: Season, uuid: UUID, user: User) -> Receipt:
+    """The crew's undo. It may overtake its record, so it always leaves a receipt."""
+    try:
+        with holding(season):
+            blank = {"season": season, "user": user, "fields": {}, "outcome": Outcome.SAVED}
+            submission, unheard_of = Submission.objects.get_or_create(uuid=uuid, defaults=blank)
+            entries = loading.by_uuid(season, [uuid])
+            if (submission.season, submission.user) != (season, user) or (unheard_of and entries):
+                raise conflict(
+                    "not-yours",
+                    "Only whoever entered a record can undo it. A biologist can exclude it.",
+                )
+            for entry in entries:
+                check_unlocked(season)
+                if entry.stored and entry.stored.version > 1:
+                    raise conflict(
+                        "stale-edit",
+                        "The record has changed since, so it was not undone. Tell the biologist.",
+                    )
+                store.commit(plan_removal(season, entry), Journal(user, "Undone on the device"))
+            submission.outcome, submission.problems = Outcome.WITHDRAWN, []
+            submission.save()
+            return Receipt(Outcome.WITHDRAWN, [])
+    except InputError as error:
+        return Receipt(REFUSED, [problem.to_dict() for problem in error.problems])
+
+
+def settle(
+    submission: Submission, fields: Mapping[str, object] | None, user: User, reason: str
+) -> list[Problem]:
+    """Save a held record with the biologist's corrections, or with None discard it."""
+    if not reason.strip():
+        raise refusal("missing-value", "Give a reason.", column="reason")
+    with writing(submission.season):
+        submission.refresh_from_db()
+        if submission.outcome != Outcome.HELD:
+            raise conflict("already-decided", "This record is no longer held.")
+        warnings = []
+        if fields is not None:
+            plan = _plan(submission.season, submission.uuid, fields)
+            store.commit(plan, Journal(user, reason))
+            warnings = plan.warnings
+        submission.outcome = Outcome.DISCARDED if fields is None else Outcome.SAVED
+        submission.reason, submission.resolved_by = reason, user
+        submission.save()
+        return warnings
+
+
+def _plan(season: Season, uuid: UUID, fields: Mapping[str, object]) -> Plan:
+    entry = read_entry(fields)
+    entry.uuid = uuid
+    return plan_additions(season, [entry])

@@ -1,0 +1,108 @@
+"""Every write to a season: its lock, its revision, and who did it."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from django.db import connection, transaction
+from django.db.models import F, Model, QuerySet
+from django.dispatch import Signal
+from django.utils import timezone
+
+from surveys.models import Season, User
+from surveys.models.base import Audited
+from surveys.sheets.problems import InputError, Problem
+
+# Sent inside the transaction, with the arguments of mark_changed.
+season_changed = Signal()
+
+
+class ConflictError(InputError):
+    """The input was sound, but the stored state no longer allows it."""
+
+
+def conflict(code: str, message: str) -> ConflictError:
+    return ConflictError(Problem(code, message))
+
+
+@contextmanager
+def holding(season: Season) -> Iterator[None]:
+    """A transaction in which nobody else changes the season."""
+    with transaction.atomic():
+        rows = Season.objects.select_for_update(no_key=True).order_by().filter(pk=season.pk)
+        season.revision, season.is_locked = rows.values_list("revision", "is_locked").get()
+        yield
+
+
+@contextmanager
+def writing(season: Season) -> Iterator[None]:
+    with holding(season):
+        check_unlocked(season)
+        yield
+
+
+def check_unlocked(season: Season) -> None:
+    if season.is_locked:
+        raise conflict(
+            "season-locked",
+            "The season's estimate is final, so its data are locked. A biologist can reopen it.",
+        )
+
+
+def mark_changed(
+    season: Season, batch: bool = False, estimate: dict[str, Any] | None = None
+) -> None:
+    """`batch` says that no more changes are about to follow. `estimate` asks for run settings."""
+    Season.objects.filter(pk=season.pk).update(revision=F("revision") + 1)
+    season.revision += 1
+    season_changed.send(Season, season=season, batch=batch, estimate=estimate)
+
+
+def check_version(stored: int, seen: int | None) -> None:
+    if stored != seen:
+        raise conflict(
+            "stale-edit",
+            "Someone changed this record after you opened it, so your edit was not saved. "
+            "Open it again to see their change.",
+        )
+
+
+def save(record: Audited, user: User | None, reason: str = "") -> None:
+    if not record._state.adding:
+        record.version += 1
+    sign(record, user, reason).save()
+
+
+def sign(record: Model, user: User | None, reason: str) -> Model:
+    """Say who is making the next save or delete, and why, for the record's history."""
+    vars(record).update(_history_user=user, _change_reason=reason)
+    return record
+
+
+def log_in_bulk(records: QuerySet[Any], kind: str, user: User | None, reason: str) -> None:
+    """History for many rows in one statement. `kind` is + for added, or - for about to go."""
+    fields = records.model._meta.concrete_fields
+    select, params = (
+        records.order_by().values_list(*(f.attname for f in fields)).query.sql_with_params()
+    )
+    quote = connection.ops.quote_name
+    columns = ", ".join(quote(field.column) for field in fields)
+    stamp = (
+        connection.ops.adapt_datetimefield_value(timezone.now()),
+        kind,
+        reason,
+        user.pk if user else None,
+    )
+    with connection.cursor() as cursor:
+        cursor.execute(
+            f"INSERT INTO {quote(records.model.history.model._meta.db_table)} "
+            f"(history_date, history_type, history_change_reason, history_user_id, {columns}) "
+            f"SELECT %s, %s, %s, %s, chosen.* FROM ({select}) chosen",
+            (*stamp, *params),
+        )
+
+
+def delete_in_bulk(records: QuerySet[Any], user: User | None, reason: str) -> None:
+    """The database's foreign keys still protect these rows, at commit."""
+    log_in_bulk(records, "-", user, reason)
+    records.order_by()._raw_delete(records.db)

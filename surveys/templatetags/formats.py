@@ -1,0 +1,34 @@
+"""Filters that every template has."""
+
+from django import template
+
+from surveys.sheets.writing import cell
+
+register = template.Library()
+
+BLANK = "–"
+
+
+@register.filter
+def figure(value: float | str | None, places: int = 0) -> str:
+    """A number with thousands separated, or a dash if there is none."""
+    if value is None or isinstance(value, str):
+        return value or BLANK
+    return (
+        f"{round(value, places) + 0:,.{places}f}".replace("-", "−")
+        if round(value, places)
+        else f"{0:.{places}f}"
+    )
+
+
+@register.filter
+def percent(value: float | str | None, places: int | None = None) -> str:
+    if value is None or isinstance(value, str):
+        return value or BLANK
+    return f"{round(value * 100, 6):g}%" if places is None else f"{value:.{places}%}"
+
+
+@register.filter
+def plain(value: object) -> str:
+    """A value as it was recorded: 790, not 790.0."""
+    return value if isinstance(value, str) else cell(value)

@@ -1,0 +1,165 @@
+"""Accounts, programs and the people in them."""
+
+from django.contrib import messages
+from django.contrib.auth import update_session_auth_hash
+from django.contrib.auth.forms import PasswordChangeForm
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+
+from surveys import people
+from surveys.access import ADMINISTER, Request, find_program
+from surveys.forms.people import PersonForm, ProgramForm, RoleForm, TokenForm
+from surveys.models import Membership, Program, User
+from surveys.records.writing import save
+from surveys.views.base import form_page, posted, reporting
+
+
+@never_cache
+def account(request: Request) -> HttpResponse:
+    form = TokenForm(posted(request))
+
+    def act() -> HttpResponse:
+        key = people.make_token(request.user, form.cleaned_data["name"])
+        return render(
+            request,
+            "accounts/secret.html",
+            {"title": "Your new API token", "secret": key, "back": "/account/"},
+        )
+
+    memberships = request.user.memberships.select_related("program").order_by("program__name")
+    return form_page(
+        request,
+        form,
+        act,
+        "Your account",
+        "Make a token",
+        "accounts/account.html",
+        memberships=memberships,
+    )
+
+
+@require_POST
+def revoke_token(request: Request, pk: int) -> HttpResponse:
+    get_object_or_404(request.user.tokens, pk=pk).delete()
+    messages.success(request, "The token no longer works.")
+    return redirect("account")
+
+
+def change_password(request: Request) -> HttpResponse:
+    form = PasswordChangeForm(request.user, posted(request))
+    form.fields["new_password1"].help_text = "At least 8 characters, and not a common one."
+    form.fields["new_password2"].help_text = ""
+
+    def act() -> HttpResponse:
+        update_session_auth_hash(request, form.save())
+        messages.success(request, "Your password is changed.")
+        return redirect("account")
+
+    return form_page(request, form, act, "Change your password", "Change password")
+
+
+def new_program(request: Request) -> HttpResponse:
+    if not request.user.is_superuser:
+        raise PermissionDenied("Only the site's administrator can add a program.")
+    form = ProgramForm(posted(request))
+    return form_page(
+        request,
+        form,
+        lambda: redirect("program", people.make_program(form.instance.name, request.user).slug),
+        "New program",
+    )
+
+
+def program(request: Request, program: str) -> HttpResponse:
+    found = find_program(request.user, program, ADMINISTER)
+    form = ProgramForm(posted(request), instance=found)
+
+    def act() -> HttpResponse:
+        save(found, request.user)
+        return redirect("program", found.slug)
+
+    members = found.memberships.select_related("user").order_by("user__username")
+    return form_page(
+        request,
+        form,
+        act,
+        found.name,
+        template="accounts/program.html",
+        program=found,
+        members=members,
+    )
+
+
+@never_cache
+def add_person(request: Request, program: str) -> HttpResponse:
+    found = find_program(request.user, program, ADMINISTER)
+    form = PersonForm(found, posted(request))
+
+    @transaction.atomic
+    def act() -> HttpResponse:
+        names = {name: form.cleaned_data[name] for name in ("username", "first_name", "last_name")}
+        person = form.person or User.objects.create_user(**names)
+        Membership.objects.create(program=found, user=person, role=form.cleaned_data["role"])
+        return (
+            redirect("program", found.slug)
+            if form.person
+            else _new_password(request, found, person)
+        )
+
+    return form_page(request, form, act, f"Add a person to {found}", "Add")
+
+
+def member(request: Request, program: str, pk: int) -> HttpResponse:
+    membership = _membership(request, program, pk)
+    form = RoleForm(posted(request), initial={"role": membership.role})
+
+    def act() -> HttpResponse:
+        people.set_role(membership, form.cleaned_data["role"])
+        return redirect("home") if membership.user == request.user else redirect("program", program)
+
+    may_reset = people.may_reset_password(request.user, membership.user)
+    return form_page(
+        request,
+        form,
+        act,
+        str(membership.user),
+        template="accounts/member.html",
+        membership=membership,
+        may_reset=may_reset,
+    )
+
+
+@require_POST
+def remove_member(request: Request, program: str, pk: int) -> HttpResponse:
+    membership = _membership(request, program, pk)
+    with reporting(request, f"{membership.user} is no longer in the program."):
+        people.set_role(membership, None)
+    return redirect("home") if membership.user == request.user else redirect("program", program)
+
+
+@require_POST
+@never_cache
+def reset_password(request: Request, program: str, pk: int) -> HttpResponse:
+    membership = _membership(request, program, pk)
+    if not people.may_reset_password(request.user, membership.user):
+        raise PermissionDenied(
+            "This account reaches beyond your programs. Ask the site's administrator."
+        )
+    return _new_password(request, membership.program, membership.user)
+
+
+def _membership(request: Request, program: str, pk: int) -> Membership:
+    return get_object_or_404(find_program(request.user, program, ADMINISTER).memberships, pk=pk)
+
+
+def _new_password(request: Request, program: Program, person: User) -> HttpResponse:
+    context = {
+        "title": f"Password for {person.username}",
+        "secret": people.reset_password(person),
+        "back": f"/programs/{program.slug}/",
+    }
+    return render(request, "accounts/secret.html", context)

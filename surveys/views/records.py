@@ -1,0 +1,132 @@
+"""Browse, edit and export carcass records."""
+
+import io
+import zipfile
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect, render
+
+from surveys.access import ANALYSE, ENTER, Request, season_view
+from surveys.forms.base import ReasonForm
+from surveys.forms.records import EntryForm, RecordFilter
+from surveys.models import Encounter, FlagStatus, Season
+from surveys.records import audit, editing, loading
+from surveys.records.browsing import Records
+from surveys.records.histories import season_histories
+from surveys.records.writing import holding
+from surveys.sheets.entries import first_sighting
+from surveys.sheets.escapemr import write_files
+from surveys.views.base import download, form_page, page_of, posted, reporting, warn
+
+
+@season_view(ENTER)
+def records(request: Request, season: Season) -> HttpResponse:
+    form = RecordFilter(season, request.GET)
+    found = Records(season, form.cleaned_data) if form.is_valid() else None
+    context = {
+        "form": form,
+        "page": page_of(request, [] if found is None else found),
+        "filtered": found is None or found.filtered,
+    }
+    return render(request, "records/list.html", context)
+
+
+@season_view(ENTER)
+def export(request: Request, season: Season) -> HttpResponse:
+    form = RecordFilter(season, request.GET)
+    if not form.is_valid():
+        raise Http404("The filter is not valid.")
+    sheet = Records(season, form.cleaned_data).to_sheet(
+        with_excluded=bool(form.cleaned_data["excluded"])
+    )
+    return download(sheet, f"{season.slug}-carcasses.csv")
+
+
+@season_view(ENTER)
+def export_escapemr(request: Request, season: Season) -> HttpResponse:
+    with reporting(request), holding(season):
+        files = write_files(season_histories(season))
+        archive = io.BytesIO()
+        with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED) as folder:
+            for role, text in files.items():
+                folder.writestr(f"{season.slug}-{role}.csv", text)
+        return download(archive.getvalue(), f"{season.slug}-escapemr.zip", "application/zip")
+    return redirect("records", season.slug)
+
+
+@season_view(ENTER)
+def record(request: Request, season: Season, uuid: UUID) -> HttpResponse:
+    entry = loading.one(season, uuid)
+    assert entry.stored is not None
+    sightings = [entry]
+    if entry.stored.carcass_id:
+        encounters = Encounter.objects.filter(carcass=entry.stored.carcass_id)
+        sightings = sorted(loading.sightings(encounters), key=lambda each: each.order)
+    context = {
+        "entry": first_sighting(sightings),
+        "sightings": sightings,
+        "flags": season.flags.filter(record__in=[each.uuid for each in sightings]).select_related(
+            "resolved_by"
+        ),
+        "history": audit.history_of_entry(entry),
+    }
+    return render(request, "records/record.html", context)
+
+
+@season_view(ENTER)
+def edit(request: Request, season: Season, uuid: UUID) -> HttpResponse:
+    entry = loading.one(season, uuid)
+    assert entry.stored is not None
+    flags = list(season.flags.filter(record=uuid, status=FlagStatus.OPEN))
+    values = entry.values() | {"version": entry.stored.version}
+    form = EntryForm(
+        season, values, posted(request), is_tally=entry.is_tally, needs_reason=bool(flags)
+    )
+
+    def act() -> HttpResponse:
+        given = form.cleaned_data
+        warn(
+            request,
+            editing.edit(
+                season, uuid, given["version"], form.entry_fields(), request.user, given["reason"]
+            ),
+        )
+        messages.success(request, "The record is saved.")
+        return (
+            redirect("review", season.slug)
+            if "review" in request.GET
+            else redirect("record", season.slug, uuid)
+        )
+
+    return form_page(
+        request,
+        form,
+        act,
+        f"Edit {entry.describe()}",
+        tab="records",
+        intro=" ".join(flag.message for flag in flags),
+    )
+
+
+@season_view(ANALYSE)
+def exclude(request: Request, season: Season, uuid: UUID, excluded: bool) -> HttpResponse:
+    entry = loading.one(season, uuid)
+    form = ReasonForm(posted(request))
+
+    def act() -> HttpResponse:
+        editing.set_excluded(season, uuid, excluded, request.user, form.cleaned_data["reason"])
+        return redirect("record", season.slug, uuid)
+
+    verb = "Exclude" if excluded else "Restore"
+    intro = "An excluded record is kept, but left out of estimates. Excluding a tagging excludes its recaptures too."
+    return form_page(
+        request,
+        form,
+        act,
+        f"{verb} {entry.describe()}",
+        verb,
+        tab="records",
+        intro=intro if excluded else "",
+    )

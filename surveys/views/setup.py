@@ -1,0 +1,163 @@
+"""Setting up a stream, its reaches, a season and its periods."""
+
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+
+from surveys import people, seasons
+from surveys.access import ANALYSE, Request, programs_for, season_view
+from surveys.forms.setup import (
+    NewSeasonForm,
+    PeriodForm,
+    PeriodsForm,
+    ProtocolForm,
+    ReachForm,
+    StreamForm,
+)
+from surveys.models import Reach, Season, Stream, SurveyPeriod
+from surveys.records import setup
+from surveys.records.writing import save
+from surveys.views.base import form_page, posted, reporting
+
+
+def new_season(request: Request) -> HttpResponse:
+    programs = programs_for(request.user, ANALYSE)
+    if not programs:
+        raise PermissionDenied("Only a biologist or an admin can set up a season.")
+    form = NewSeasonForm(
+        programs,
+        posted(request),
+        initial={"program": programs.exclude(slug=people.EXAMPLES_PROGRAM).first()},
+    )
+
+    def act() -> HttpResponse:
+        return redirect(seasons.start_season(user=request.user, **form.cleaned_data))
+
+    streams = Stream.objects.filter(program__in=programs).values_list("name", flat=True).distinct()
+    intro = "A season is one stream, run and year. It starts with the reaches and protocol of the stream's last one."
+    return form_page(
+        request, form, act, "New season", "Create season", streams=streams, intro=intro
+    )
+
+
+@season_view(ANALYSE)
+def overview(request: Request, season: Season) -> HttpResponse:
+    uses: dict[int, list[str]] = {}
+    for use in season.reach_uses.all():
+        uses.setdefault(use.reach_id, []).append(
+            use.use + ("" if use.in_study_area else " (outside the study area)")
+        )
+    context = {
+        "reaches": [
+            (reach, ", ".join(uses.get(reach.pk, []))) for reach in season.stream.reaches.all()
+        ],
+        "periods": season.periods.all(),
+        "cutoffs": season.cutoffs.order_by("ad_clip", "sex"),
+    }
+    return render(request, "setup/overview.html", context)
+
+
+@season_view(ANALYSE)
+def stream(request: Request, season: Season) -> HttpResponse:
+    form = StreamForm(posted(request), instance=Stream.objects.get(pk=season.stream_id))
+
+    def act() -> HttpResponse:
+        save(form.instance, request.user)
+        return redirect("setup", season.slug)
+
+    return form_page(
+        request,
+        form,
+        act,
+        "Stream",
+        tab="setup",
+        intro="These apply to all of the stream's seasons.",
+    )
+
+
+@season_view(ANALYSE)
+def protocol(request: Request, season: Season) -> HttpResponse:
+    form = ProtocolForm(posted(request), instance=season)
+
+    def act() -> HttpResponse:
+        setup.save_protocol(season, form.cutoffs(), request.user)
+        return redirect("setup", season.slug)
+
+    return form_page(request, form, act, "Protocol", tab="setup")
+
+
+@season_view(ANALYSE)
+def reach(request: Request, season: Season, pk: int | None = None) -> HttpResponse:
+    instance = (
+        get_object_or_404(season.stream.reaches, pk=pk)
+        if pk is not None
+        else Reach(stream=season.stream)
+    )
+    form = ReachForm(season, posted(request), instance=instance)
+
+    def act() -> HttpResponse:
+        setup.save_reach(
+            season, instance, form.uses(), form.cleaned_data["in_study_area"], request.user
+        )
+        messages.success(request, f"Reach {instance.code} is saved.")
+        return redirect("new-reach" if "another" in request.POST else "setup", season.slug)
+
+    intro = (
+        "Other seasons may share this reach. If its bounds have changed, add a new reach instead."
+        if pk
+        else ""
+    )
+    return form_page(
+        request,
+        form,
+        act,
+        f"Reach {instance.code}" if pk else "Add a reach",
+        tab="setup",
+        intro=intro,
+        another=not pk,
+    )
+
+
+@season_view(ANALYSE)
+def add_periods(request: Request, season: Season) -> HttpResponse:
+    form = PeriodsForm(posted(request))
+
+    def act() -> HttpResponse:
+        seasons.add_periods(season, user=request.user, **form.cleaned_data)
+        return redirect("setup", season.slug)
+
+    intro = "A period is one pass of all reaches. Periods that are never surveyed do no harm."
+    return form_page(
+        request, form, act, "Add weekly periods", "Add periods", tab="setup", intro=intro
+    )
+
+
+@season_view(ANALYSE)
+def period(request: Request, season: Season, pk: int | None = None) -> HttpResponse:
+    instance = (
+        get_object_or_404(season.periods, pk=pk) if pk is not None else SurveyPeriod(season=season)
+    )
+    form = PeriodForm(posted(request), instance=instance)
+
+    def act() -> HttpResponse:
+        setup.save_period(instance, request.user)
+        return redirect("setup", season.slug)
+
+    return form_page(
+        request,
+        form,
+        act,
+        str(instance) if pk else "Add a period",
+        template="setup/period.html",
+        tab="setup",
+    )
+
+
+@require_POST
+@season_view(ANALYSE)
+def remove_period(request: Request, season: Season, pk: int) -> HttpResponse:
+    with reporting(request, "The period is removed."):
+        setup.remove_period(get_object_or_404(season.periods, pk=pk), request.user)
+    return redirect("setup", season.slug)

@@ -1,0 +1,50 @@
+"""The grid of reach by period, and each survey's conditions and proofing."""
+
+from uuid import UUID
+
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+
+from surveys.access import ENTER, Request, season_view
+from surveys.forms.records import SurveyForm
+from surveys.models import Season, Survey
+from surveys.records import audit, editing, overview
+from surveys.records.browsing import Records
+from surveys.views.base import form_page, page_of, posted, reporting
+
+
+@season_view(ENTER)
+def coverage(request: Request, season: Season) -> HttpResponse:
+    reaches, rows = overview.coverage(season)
+    return render(request, "records/coverage.html", {"reaches": reaches, "rows": rows})
+
+
+@season_view(ENTER)
+def survey(request: Request, season: Season, uuid: UUID) -> HttpResponse:
+    found = get_object_or_404(season.survey_set, uuid=uuid)
+    form = SurveyForm(posted(request), instance=found)
+
+    def act() -> HttpResponse:
+        editing.save_survey(found, form.cleaned_data["seen_version"], request.user)
+        return redirect("survey", season.slug, uuid)
+
+    return form_page(
+        request,
+        form,
+        act,
+        str(found),
+        "Save conditions",
+        "records/survey.html",
+        survey=found,
+        page=page_of(request, Records(season, {"survey": uuid}), 500),
+        history=audit.history_of([Survey.history.filter(id=found.pk)]),
+    )
+
+
+@require_POST
+@season_view(ENTER)
+def proof(request: Request, season: Season, uuid: UUID, version: int) -> HttpResponse:
+    with reporting(request, "The survey is marked as proofed."):
+        editing.proof(get_object_or_404(season.survey_set, uuid=uuid), version, request.user)
+    return redirect("survey", season.slug, uuid)

@@ -1,0 +1,187 @@
+"""Upload, preview, confirm and undo."""
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+
+from surveys.access import ANALYSE, ENTER, Request, require, role_in, season_view
+from surveys.forms.uploads import AnswersForm, EscapeMRForm, UploadForm
+from surveys.imports import uploads
+from surveys.models import Season, Upload
+from surveys.seasons import reaches_of
+from surveys.sheets.escapemr import ROLES
+from surveys.sheets.problems import InputError, Problem
+from surveys.sheets.template import template_workbook
+from surveys.sheets.writing import to_csv
+from surveys.views.base import XLSX, download, form_page, page_of, posted, reload_page, reporting
+
+_PROBLEMS_SHOWN = 200
+
+
+@season_view(ENTER)
+def index(request: Request, season: Season) -> HttpResponse:
+    form = UploadForm(
+        role_in(season),
+        posted(request),
+        request.FILES or None,
+        initial={"kind": request.GET.get("kind")},
+    )
+
+    def act() -> HttpResponse:
+        upload = uploads.receive(
+            season, form.cleaned_data["kind"], {"sheet": form.cleaned_data["sheet"]}, request.user
+        )
+        uploads.start(upload)
+        return redirect(upload)
+
+    page = page_of(request, season.upload_set.select_related("created_by").defer("journal"), 25)
+    return form_page(request, form, act, "Upload", "Preview", "uploads/index.html", page=page)
+
+
+@season_view(ANALYSE)
+def escapemr(request: Request, season: Season) -> HttpResponse:
+    form = EscapeMRForm(posted(request), request.FILES or None)
+    if not season.upload_set.filter(
+        kind="escapemr", imported_at__isnull=False, undone_at=None
+    ).exists():
+        del form.fields["replace"]
+
+    def act() -> HttpResponse:
+        given = form.cleaned_data
+        estimate = {"method": "cjs"} | (
+            {"capture": "1", "survival": "1"} if given["model"] == "constant" else {}
+        )
+        files = {role: given[role] for role in ROLES if given[role]}
+        options = {"replace": given.get("replace", False), "estimate": estimate}
+        upload = uploads.receive(
+            season, "escapemr", files, request.user, options=options, confirmed=True
+        )
+        uploads.start(upload)
+        if upload.state == "refused" and not upload.error:
+            uploads.discard(upload)
+            raise InputError(*(Problem(**problem) for problem in upload.report["errors"]))
+        return _after(request, upload)
+
+    intro = "The same files that escapeMR takes. If anything is wrong with one, nothing is saved."
+    return form_page(
+        request,
+        form,
+        act,
+        "Upload escapeMR files",
+        "Upload and estimate",
+        tab="uploads",
+        intro=intro,
+    )
+
+
+@season_view(ENTER)
+def detail(request: Request, season: Season, pk: int) -> HttpResponse:
+    upload = get_object_or_404(season.upload_set.defer("journal"), pk=pk)
+    if request.headers.get("HX-Request"):
+        return (
+            render(request, "parts/progress.html", {"job": upload, "url": request.path})
+            if upload.is_pending
+            else reload_page()
+        )
+    may_act = role_in(season) in uploads.roles_to_handle(upload, request.user)
+    form = AnswersForm(upload, role_in(season) in ANALYSE, posted(request))
+
+    def act() -> HttpResponse:
+        require(season, uploads.roles_to_handle(upload, request.user))
+        uploads.answer(upload, form.reading(), form.options())
+        return redirect(upload)
+
+    lists = {
+        name: upload.report.get(name, [])[:_PROBLEMS_SHOWN]
+        for name in ("errors", "warnings", "differences")
+    }
+    files = upload.files.defer("content")
+    return form_page(
+        request,
+        form,
+        act,
+        upload.name,
+        template="uploads/detail.html",
+        upload=upload,
+        files=files,
+        may_act=may_act,
+        **lists,
+    )
+
+
+@require_POST
+@season_view(ENTER)
+def act_on(request: Request, season: Season, pk: int, action: str) -> HttpResponse:
+    upload = get_object_or_404(season.upload_set, pk=pk)
+    require(season, uploads.roles_to_handle(upload, request.user))
+    with reporting(request):
+        if action == "confirm":
+            uploads.confirm(upload)
+        elif action == "undo":
+            uploads.undo(upload, request.user)
+        else:
+            uploads.discard(upload)
+            return redirect("uploads", season.slug)
+    return redirect(upload)
+
+
+@season_view(ENTER)
+def original(request: Request, season: Season, pk: int, role: str) -> HttpResponse:
+    file = get_object_or_404(
+        get_object_or_404(season.upload_set.only("pk"), pk=pk).files, role=role
+    )
+    return download(bytes(file.content), file.name, "application/octet-stream")
+
+
+@season_view(ENTER)
+def problems(request: Request, season: Season, pk: int) -> HttpResponse:
+    report = get_object_or_404(season.upload_set, pk=pk).report
+    rows = [
+        [level, p["row"], p["column"], p["code"], p["message"]]
+        for level in ("error", "warning")
+        for p in report.get(f"{level}s", [])
+    ]
+    rows += [
+        ["difference", d["row"], None, None, f"{d['record']}: {d['change']}"]
+        for d in report.get("differences", [])
+    ]
+    return download(
+        to_csv([["level", "row", "column", "code", "message"], *rows]), f"upload-{pk}-problems.csv"
+    )
+
+
+@season_view(ENTER)
+def template(request: Request, season: Season) -> HttpResponse:
+    reaches, periods = (
+        [reach.code for reach in reaches_of(season)],
+        [period.number for period in season.periods.all()],
+    )
+    return download(
+        template_workbook(reaches, periods, season.length_unit),
+        f"{season.slug}-template.xlsx",
+        XLSX,
+    )
+
+
+@season_view(ENTER)
+def paper_sheet(request: Request, season: Season) -> HttpResponse:
+    return render(
+        request,
+        "uploads/paper.html",
+        {
+            "tagged": range(1, 19),
+            "chopped": range(1, 7),
+            "recaptures": range(24),
+            "thirds": range(3),
+        },
+    )
+
+
+def _after(request: Request, upload: Upload) -> HttpResponse:
+    if upload.state != "imported":
+        return redirect(upload)
+    messages.success(request, f"Imported {upload.name}.")
+    for problem in upload.report["warnings"][:5]:
+        messages.warning(request, str(Problem(**problem)))
+    return redirect(upload.season)
