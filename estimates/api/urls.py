@@ -1,4 +1,4 @@
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from estimates.api import runs
 
@@ -10,7 +10,7 @@ _season = [
     path("reopening/", runs.Reopening.as_view(), name="reopen"),
 ]
 
-urlpatterns = [
+urlpatterns: list[URLPattern | URLResolver] = [
     path("methods/", runs.MethodList.as_view(), name="methods"),
     path("seasons/<slug:slug>/", include(_season)),
 ]

@@ -1,4 +1,4 @@
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from surveys.api import carcasses, review, seasons, surveys, tables, uploads
 
@@ -24,7 +24,7 @@ _season = [
     path("uploads/<int:pk>/undo/", uploads.UploadUndo.as_view(), name="undo-upload"),
 ]
 
-urlpatterns = [
+urlpatterns: list[URLPattern | URLResolver] = [
     path("seasons/", seasons.SeasonList.as_view(), name="seasons"),
     path("seasons/<slug:slug>/", include(_season)),
 ]

@@ -1,0 +1,101 @@
+"""The cast that tests share: one program with each role, an outsider, and a season."""
+
+import os
+from datetime import date
+
+import pytest
+from django.test import Client
+
+from surveys import people, seasons
+from surveys.models import Membership, Reach, User
+from surveys.records import setup
+from tests.support import SHARED
+
+PASSWORD = "a-test-password"
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item, call):
+    """CI has every service and file, so a skip there hides a fault."""
+    report = yield
+    if report.skipped and os.environ.get("CI") and not hasattr(report, "wasxfail"):
+        report.outcome, report.longrepr = "failed", f"A skip fails in CI: {report.longrepr[-1]}"
+    return report
+
+
+@pytest.fixture(scope="session")
+def shared():
+    if not (SHARED / "data").is_dir():
+        pytest.skip("The agencies' files are not in ../shared")
+    return SHARED
+
+
+@pytest.fixture
+def program(db):
+    return people.make_program("River Office")
+
+
+def _member(program, name, role):
+    user = User.objects.create_user(name, password=PASSWORD)
+    Membership.objects.create(program=program, user=user, role=role)
+    return user
+
+
+@pytest.fixture
+def crew(program):
+    return _member(program, "crew", "crew")
+
+
+@pytest.fixture
+def other_crew(program):
+    return _member(program, "other-crew", "crew")
+
+
+@pytest.fixture
+def biologist(program):
+    return _member(program, "biologist", "biologist")
+
+
+@pytest.fixture
+def manager(program):
+    return _member(program, "manager", "manager")
+
+
+@pytest.fixture
+def program_admin(program):
+    return _member(program, "program-admin", "admin")
+
+
+@pytest.fixture
+def outsider(db):
+    """An admin of another program."""
+    return _member(people.make_program("Coast Office"), "outsider", "admin")
+
+
+@pytest.fixture
+def bare_season(program):
+    """american-fall-2021, with no reaches or periods."""
+    return seasons.start_season(program, "American River", "fall", 2021)
+
+
+@pytest.fixture
+def season(program):
+    """alder-creek-fall-2025: reaches R1 and R2, and twelve weeks from Monday 29 September."""
+    season = seasons.start_season(program, "Alder Creek", "fall", 2025)
+    for code, upstream, downstream in (("R1", 300, 295), ("R2", 295, 285)):
+        reach = Reach(stream=season.stream, code=code, upstream=upstream, downstream=downstream)
+        setup.save_reach(season, reach, ["carcasses", "redds"], True, None)
+    seasons.add_periods(season, date(2025, 9, 29), 12, 7, None)
+    return season
+
+
+@pytest.fixture
+def signed_in():
+    """A test client for a user."""
+
+    def client_for(user):
+        client = Client()
+        client.force_login(user, backend="django.contrib.auth.backends.ModelBackend")
+        return client
+
+    return client_for
