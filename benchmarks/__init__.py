@@ -1,1 +1,1 @@
-"""`make benchmark`: the figures that the docs quote."""
+"""Each module with a `measure` function writes one page of docs/figures/."""

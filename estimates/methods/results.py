@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
+import numpy as np
+
 from estimates.methods.arrays import Array
 from estimates.methods.notices import Notice
 
@@ -80,13 +82,16 @@ class Result:
     replicates: Array = field(repr=False)
     replicates_requested: int
     handled: float
-    periods: tuple[PeriodRow, ...] = field(repr=False)
-    recoveries: Array = field(repr=False)  # [period marked, period recovered]
+    periods: tuple[PeriodRow, ...] = field(default=(), repr=False)
+    # [period marked, period recovered]
+    recoveries: Array = field(default_factory=lambda: np.zeros((0, 0)), repr=False)
     warnings: tuple[Notice, ...] = ()
     model: ModelRow | None = None
     models: tuple[ModelRow, ...] = field(default=(), repr=False)
     goodness_of_fit: GoodnessOfFit | None = None
     details: Mapping[str, float] = field(default_factory=dict)
+    # The working of a method with no marks, by name. Its table by period is "periods".
+    tables: Mapping[str, list[dict[str, Any]]] = field(default_factory=dict, repr=False)
 
     @property
     def replicates_failed(self) -> int:
@@ -105,6 +110,7 @@ class Result:
             "models": [asdict(model) for model in self.models],
             "goodness_of_fit": self.goodness_of_fit and asdict(self.goodness_of_fit),
             "details": dict(self.details),
-            "periods": [asdict(row) for row in self.periods],
+            "periods": [asdict(row) for row in self.periods] or self.tables.get("periods", []),
+            "tables": {name: rows for name, rows in self.tables.items() if name != "periods"},
             "recoveries": self.recoveries.tolist(),
         }
