@@ -2,8 +2,9 @@ PYTHON ?= $(shell for p in python3.11 python3 python; do \
 	$$p -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$p && break; done)
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip --disable-pip-version-check install --quiet
+PYTEST := $(BIN)/pytest -n 2 --dist loadgroup
 
-.PHONY: install run test check benchmark lock
+.PHONY: install run test test-slow test-postgres check benchmark lock
 
 install: .venv/installed
 
@@ -11,7 +12,14 @@ run: install
 	$(BIN)/escapement serve --examples $(ARGS)
 
 test: .venv/dev-installed
-	$(BIN)/pytest -n 2 --dist loadgroup $(ARGS)
+	$(PYTEST) -m "not slow" $(ARGS)
+
+test-slow: .venv/dev-installed
+	$(PYTEST) -m slow $(ARGS)
+
+# On a PostgreSQL that is started for the purpose.
+test-postgres: .venv/dev-installed
+	$(BIN)/python -m tests.processes.services $(PYTEST) -m "not no_database" $(ARGS)
 
 check: .venv/dev-installed
 	$(BIN)/ruff check .

@@ -3,7 +3,7 @@ const CACHE = "entry";
 const PATIENCE_MS = 2500; // one bar of signal is worse than none
 const FILES = [
   "escapement.css", "icons/icon.svg", "entry/main.js", "entry/storage.js", "entry/sync.js", "entry/checks.js",
-  "entry/survey.js", "entry/fish.js", "entry/outbox.js", "entry/dom.js",
+  "entry/survey.js", "entry/fish.js", "entry/outbox.js", "entry/dom.js", "entry/entry.css",
 ].map((name) => `/static/${name}`);
 
 const isPage = (path) => /^\/seasons\/[^/]+\/entry\/$/.test(path);
