@@ -3,6 +3,7 @@
 from typing import Any
 from uuid import UUID
 
+from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema, inline_serializer
 from rest_framework import serializers
@@ -20,8 +21,11 @@ from surveys.sheets.carcass_columns import SHEET_COLUMNS
 from surveys.sheets.entries import POSITION, Entry
 from surveys.sheets.problems import Problem
 from surveys.sheets.values import identifier
+from surveys.views.records import escapemr_download, sheet_download
 
 MOST_IN_A_BATCH = 200
+_NOT_FILTERS = ("page", "page_size", "format", "download")
+_DOWNLOADS = ["sheet", "escapemr"]
 
 _KINDS: dict[str, Any] = dict.fromkeys(("period", "count", "tagged_in"), serializers.IntegerField)
 _KINDS |= dict.fromkeys(("fork_length_mm", *POSITION), serializers.FloatField) | {
@@ -43,6 +47,11 @@ class RecordSerializer(serializers.Serializer[Entry]):
         values = entry.values()
         state = {"excluded": entry.stored.excluded, "version": entry.stored.version}
         return {"id": entry.uuid, **{name: values[name] for name in SHEET_COLUMNS}, **state}
+
+
+class EditedRecordSerializer(RecordSerializer):
+    def get_fields(self) -> dict[str, Any]:
+        return super().get_fields() | {"warnings": ProblemSerializer(many=True)}
 
 
 class BatchSerializer(StrictSerializer):
@@ -79,14 +88,23 @@ class RecordList(SeasonAPI[Any]):
 
     @extend_schema(
         operation_id="records_list",
-        parameters=[OpenApiParameter(name) for name in RecordFilter.base_fields],
+        parameters=[
+            *(OpenApiParameter(name) for name in RecordFilter.base_fields),
+            OpenApiParameter("download", enum=_DOWNLOADS),
+        ],
         responses=RecordSerializer(many=True),
     )
-    def get(self, request: Request, slug: str) -> Response:
-        """Sightings and tallies, one row each."""
+    def get(self, request: Request, slug: str) -> HttpResponse:
+        """Sightings and tallies, one row each. `download` gives a sheet, or escapeMR's files."""
         form = RecordFilter(self.season, request.query_params)
         if not form.is_valid():
             raise serializers.ValidationError(dict(form.errors))
+        if unknown := request.query_params.keys() - {*form.fields, *_NOT_FILTERS}:
+            raise serializers.ValidationError(dict.fromkeys(unknown, ("There is no such filter.",)))
+        if wanted := request.query_params.get("download"):
+            if serializers.ChoiceField(_DOWNLOADS).run_validation(wanted) == "sheet":
+                return sheet_download(self.season, form.cleaned_data)
+            return escapemr_download(self.season)
         page = self.paginate_queryset(Records(self.season, form.cleaned_data))  # type: ignore[arg-type]
         return self.get_paginated_response(RecordSerializer(page, many=True).data)  # type: ignore[arg-type]
 
@@ -121,14 +139,15 @@ class RecordDetail(SeasonAPI[Any]):
     def get(self, request: Request, slug: str, uuid: UUID) -> Response:
         return Response(RecordSerializer(loading.one(self.season, uuid)).data)
 
-    @extend_schema(request=EditSerializer)
+    @extend_schema(request=EditSerializer, responses=EditedRecordSerializer)
     def put(self, request: Request, slug: str, uuid: UUID) -> Response:
         """Edit a record."""
         given = self.valid(EditSerializer)
-        editing.edit(
+        warnings = editing.edit(
             self.season, uuid, given["version"], given["changes"], self.user, given["reason"]
         )
-        return self.get(request, slug, uuid)
+        record = RecordSerializer(loading.one(self.season, uuid)).data
+        return Response(record | {"warnings": [problem.to_dict() for problem in warnings]})
 
 
 class RecordExclusion(SeasonAPI[Any]):

@@ -2,6 +2,7 @@ from typing import Any, ClassVar, TypeVar
 
 from django.db.models import Model, QuerySet
 from rest_framework import serializers
+from rest_framework.fields import empty
 from rest_framework.generics import GenericAPIView
 from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
@@ -35,12 +36,19 @@ class SeasonAPI(GenericAPIView[M]):
         return dict(found.validated_data)
 
 
-class StrictSerializer(serializers.Serializer[Any]):
-    """Refuses a misspelt field, which would otherwise be dropped without a word."""
+class Strict:
+    # Refuses a misspelt field, which would otherwise be dropped without a word.
 
-    def to_internal_value(self, data: Any) -> Any:
-        if isinstance(data, dict) and (unknown := data.keys() - self.fields.keys()):
+    def run_validation(self, data: Any = empty) -> Any:
+        if isinstance(data, dict) and (unknown := data.keys() - self.fields.keys()):  # type: ignore[attr-defined]
             raise serializers.ValidationError(
-                {name: ["There is no such field."] for name in unknown}
+                {
+                    name.encode(errors="replace").decode(): ["There is no such field."]
+                    for name in unknown
+                }
             )
-        return super().to_internal_value(data)
+        return super().run_validation(data)  # type: ignore[misc]
+
+
+class StrictSerializer(Strict, serializers.Serializer[Any]):
+    pass

@@ -1,5 +1,6 @@
 from typing import Any
 
+import django_filters.rest_framework as django_filters
 from django.db.models import QuerySet
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema, extend_schema_field
@@ -62,6 +63,15 @@ class SeasonDetailSerializer(SeasonSerializer):
         return SeasonReachSerializer(season.reach_uses.select_related("reach"), many=True).data
 
 
+class SeasonFilter(django_filters.FilterSet):  # type: ignore[misc]
+    stream = django_filters.CharFilter("stream__slug")
+    year = django_filters.NumberFilter(min_value=0, max_value=9999)
+
+    class Meta:
+        model = Season
+        fields = ["run", "species"]
+
+
 class _Mine(generics.GenericAPIView[Season]):
     lookup_field = "slug"
 
@@ -74,7 +84,7 @@ class SeasonList(_Mine, generics.ListAPIView[Season]):
     """The seasons of your programs."""
 
     serializer_class = SeasonSerializer
-    filterset_fields = ["run", "species", "stream__slug"]
+    filterset_class = SeasonFilter
 
 
 class SeasonDetail(_Mine, generics.RetrieveAPIView[Season]):

@@ -1,18 +1,19 @@
 from typing import Any
 from uuid import UUID
 
+import django_filters.rest_framework as django_filters
 from drf_spectacular.utils import extend_schema
 from rest_framework import generics, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from surveys.api.scope import SeasonAPI, StrictSerializer
+from surveys.api.scope import SeasonAPI, Strict, StrictSerializer
 from surveys.forms.records import SurveyForm
 from surveys.models import Survey
 from surveys.records import editing
 
 
-class SurveySerializer(serializers.ModelSerializer[Survey]):
+class SurveySerializer(Strict, serializers.ModelSerializer[Survey]):
     id = serializers.UUIDField(source="uuid", read_only=True)
     period = serializers.IntegerField(source="period.number", read_only=True)
     reach = serializers.CharField(source="reach.code", read_only=True, allow_null=True)
@@ -38,6 +39,16 @@ class VersionSerializer(StrictSerializer):
     version = serializers.IntegerField()
 
 
+class SurveyFilter(django_filters.FilterSet):  # type: ignore[misc]
+    period = django_filters.NumberFilter("period__number", min_value=0, max_value=366)
+    reach = django_filters.CharFilter("reach__code")
+    proofed = django_filters.BooleanFilter("proofed_at", "isnull", exclude=True)
+
+    class Meta:
+        model = Survey
+        fields = ["date", "crew"]
+
+
 class _Surveys(SeasonAPI[Survey]):
     queryset = Survey.objects.select_related("period", "reach", "season")
     serializer_class = SurveySerializer
@@ -47,7 +58,7 @@ class _Surveys(SeasonAPI[Survey]):
 class SurveyList(_Surveys, generics.ListAPIView[Survey]):
     """One crew on one reach on one day. Records make their own surveys."""
 
-    filterset_fields = ["date", "crew", "reach__code"]
+    filterset_class = SurveyFilter
 
 
 class SurveyDetail(_Surveys, generics.RetrieveAPIView[Survey]):

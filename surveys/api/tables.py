@@ -1,12 +1,13 @@
 from typing import Any
 from uuid import UUID
 
+from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import generics, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from surveys.access import ANALYSE
-from surveys.api.scope import SeasonAPI, StrictSerializer
+from surveys.api.scope import SeasonAPI, Strict, StrictSerializer
 from surveys.models import RecoveryTable
 from surveys.records import editing
 from surveys.sheets.matrix import MOST_PERIODS, check_table
@@ -23,7 +24,7 @@ class TableRowSerializer(StrictSerializer):
     )
 
 
-class TableSerializer(serializers.ModelSerializer[RecoveryTable]):
+class TableSerializer(Strict, serializers.ModelSerializer[RecoveryTable]):
     id = serializers.UUIDField(source="uuid", read_only=True)
     rows = serializers.ListField(child=TableRowSerializer())
     version = serializers.IntegerField(
@@ -60,3 +61,10 @@ class TableList(_Tables, generics.ListAPIView[RecoveryTable]):
 class TableDetail(_Tables, generics.RetrieveAPIView[RecoveryTable]):
     def put(self, request: Request, slug: str, uuid: UUID) -> Response:
         return self.store(self.get_object(), 200)
+
+    @extend_schema(parameters=[OpenApiParameter("version", int, required=True)])
+    def delete(self, request: Request, slug: str, uuid: UUID) -> Response:
+        """Remove a table."""
+        seen = serializers.IntegerField().run_validation(request.query_params.get("version"))
+        editing.remove_record(self.get_object(), seen, self.user)
+        return Response(status=204)

@@ -1,12 +1,13 @@
 from typing import Any
 
-from drf_spectacular.utils import extend_schema
+from django.shortcuts import get_object_or_404
+from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import generics, parsers, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from surveys.access import ANALYSE, require
-from surveys.api.scope import SeasonAPI
+from surveys.api.scope import SeasonAPI, StrictSerializer
 from surveys.imports import uploads
 from surveys.imports.kinds import KINDS
 from surveys.models import Upload
@@ -15,6 +16,10 @@ from surveys.sheets.columns import Reading
 from surveys.sheets.dates import ORDERS
 from surveys.sheets.escapemr import ROLES, File
 from surveys.sheets.grid import check_size
+from surveys.sheets.problems import refusal
+from surveys.views.base import download
+
+_OPTIONS = ("create", "replace", "overlap", "name", "is_whole_run")
 
 
 class UploadSerializer(serializers.ModelSerializer[Upload]):
@@ -36,7 +41,7 @@ class UploadSerializer(serializers.ModelSerializer[Upload]):
         ]
 
 
-class ReadingSerializer(serializers.Serializer[Any]):
+class ReadingSerializer(StrictSerializer):
     columns = serializers.DictField(child=serializers.CharField(allow_blank=True), required=False)
     codes = serializers.DictField(
         child=serializers.DictField(child=serializers.CharField(allow_blank=True)), required=False
@@ -47,7 +52,7 @@ class ReadingSerializer(serializers.Serializer[Any]):
     sheet = serializers.CharField(required=False, max_length=100)
 
 
-class NewUploadSerializer(serializers.Serializer[Any]):
+class NewUploadSerializer(StrictSerializer):
     kind = serializers.ChoiceField(list(KINDS), default="carcasses")
     file = serializers.FileField(help_text="The sheet, or for escapemr the histories.")
     chops = serializers.FileField(required=False)
@@ -59,6 +64,12 @@ class NewUploadSerializer(serializers.Serializer[Any]):
     )
     create = serializers.BooleanField(default=False, help_text="Make missing periods and reaches.")  # type: ignore[assignment]
     replace = serializers.BooleanField(default=False, help_text="Replace earlier escapeMR files.")
+    name = serializers.CharField(
+        required=False, max_length=80, help_text="For a mark-recovery table."
+    )
+    is_whole_run = serializers.BooleanField(
+        default=None, allow_null=True, help_text="False for a table of one sex, size or reach."
+    )
     overlap = serializers.ChoiceField(list(OVERLAPS), default=ASK)
     reading = serializers.JSONField(
         binary=True, required=False, help_text="What headers and codes mean, as JSON."
@@ -97,6 +108,8 @@ class UploadList(_Uploads, generics.ListAPIView[Upload]):
             sent = {"histories": given["file"]} | {
                 role: given[role] for role in ROLES if role in given
             }
+        elif extra := [role for role in ROLES if role in given]:
+            raise refusal("bad-value", "This file goes with kind=escapemr.", column=extra[0])
         for file in sent.values():
             check_size(file.size)
         upload = uploads.receive(
@@ -105,7 +118,7 @@ class UploadList(_Uploads, generics.ListAPIView[Upload]):
             {role: File(file.name, file.read()) for role, file in sent.items()},
             self.user,
             reading=given.get("reading"),
-            options={name: given[name] for name in ("create", "replace", "overlap")},
+            options={name: given[name] for name in _OPTIONS if given.get(name) is not None},
             confirmed=given["confirm"],
         )
         uploads.start(upload)
@@ -113,7 +126,20 @@ class UploadList(_Uploads, generics.ListAPIView[Upload]):
 
 
 class UploadDetail(_Uploads, generics.RetrieveAPIView[Upload]):
-    """An upload's state, with its preview or what it did."""
+    @extend_schema(parameters=[OpenApiParameter("download", enum=["sheet", *ROLES])])
+    def get(self, request: Request, *args: Any, **kwargs: Any) -> Any:
+        """An upload's state, with its preview or what it did. `download` gives an original file."""
+        if role := request.query_params.get("download"):
+            file = get_object_or_404(self.get_object().files, role=role)
+            return download(bytes(file.content), file.name, "application/octet-stream")
+        return super().get(request, *args, **kwargs)
+
+    def delete(self, request: Request, slug: str, pk: int) -> Response:
+        """Discard an upload that is not imported."""
+        upload = self.get_object()
+        require(self.season, uploads.roles_to_handle(upload, self.user))
+        uploads.discard(upload)
+        return Response(status=204)
 
 
 class UploadConfirm(_Uploads):

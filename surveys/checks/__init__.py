@@ -19,11 +19,13 @@ CHECKS: dict[str, tuple[str, Check]] = {
 }
 SEASON_CODES = {
     "missed-reach": "Reach missed in a period",
+    "two-sources": "Tallies from both a sheet and a device",
     "excess-recoveries": "More recoveries than marks",
 }
 # Raised once, as a row is read. They stay open until someone decides.
 READING_CODES = {
     "length-unit": "Length in the wrong unit",
+    "another-fish": "Tag on what seems another fish",
     "date-outside-period": "Date outside its period",
 }
 TITLES = {code: title for code, (title, _) in CHECKS.items()} | SEASON_CODES | READING_CODES

@@ -29,3 +29,17 @@ def excess_recoveries(tallies: Iterable[Entry]) -> Iterator[tuple[str, str, str]
         if found > marks[period]:
             message = f"{found} colour tags from period {period} were recovered, but {marks[period]} were put on."
             yield "excess-recoveries", str(period), message
+
+
+def two_sources(tallies: Iterable[tuple[Place, bool]]) -> Iterator[tuple[str, str, str]]:
+    """Given each survey with tallies, and whether they were uploaded. No tag shows a double here."""
+    crews: dict[Place, tuple[set[str], set[str]]] = {}
+    for place, uploaded in tallies:
+        crews.setdefault(Place(*place.spot), (set(), set()))[uploaded].add(place.crew)
+    for spot, (entered, uploaded_by) in crews.items():
+        if entered and uploaded_by and (entered & uploaded_by or "" in entered | uploaded_by):
+            message = (
+                f"There are tallies from both a sheet and a device in {spot}. "
+                "If they are the same fish, exclude one set."
+            )
+            yield "two-sources", ":".join(map(str, spot.spot)), message

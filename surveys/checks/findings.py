@@ -34,7 +34,9 @@ class Fish(NamedTuple):
 
     @property
     def name(self) -> str:
-        return f"Tag {self.first.tag}" if self.first.tag else self.first.describe().capitalize()
+        return (
+            f"Tag {self.first.tag}" if self.first.tag else f"An untagged fish in {self.first.place}"
+        )
 
 
 class Finding(NamedTuple):

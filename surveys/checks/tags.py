@@ -4,7 +4,10 @@ import re
 from collections.abc import Iterator
 
 from surveys.checks.findings import Finding, Fish, Protocol
-from surveys.sheets.entries import CHOPPED, RECAPTURED, TAGGED
+from surveys.sheets.entries import CHOPPED, RECAPTURED, RELEASED, TAGGED, Entry
+from surveys.sheets.problems import Problem
+
+_LENGTH_TOLERANCE = 0.15
 
 _LETTER_FOR_ZERO = re.compile(r"(?=.*\d)(?=.*O)[\dO]+|[A-Z]*\d+O[\dO]*", re.IGNORECASE)
 
@@ -24,6 +27,24 @@ def reused_tag(fish: Fish, protocol: Protocol) -> Iterator[Finding]:
                 f"Tag {entry.tag} was already put on a fish, {where}.",
                 True,
             )
+
+
+def other_fish(sightings: list[Entry]) -> Iterator[Problem]:
+    """Where rows say only “not chopped”, a reused tag would pass for a recapture."""
+    if len(sightings) < 2:
+        return
+    first = min(sightings, key=lambda entry: entry.order)
+    for entry in sightings:
+        if entry is not first and RELEASED in (entry.action, first.action):
+            sexes = {first.traits.sex, entry.traits.sex} - {""}
+            a, b = first.traits.fork_length_mm, entry.traits.fork_length_mm
+            differ = len(sexes) > 1 or (a and b and abs(a - b) > _LENGTH_TOLERANCE * a)
+            if differ and (row := entry.row or first.row):
+                message = (
+                    f"Tag {entry.tag} has another sex or length in {entry.place} than in "
+                    f"{first.place}. It was read as a recapture. Was the tag reused?"
+                )
+                yield Problem("another-fish", message, row, "tag")
 
 
 def unknown_tag(fish: Fish, protocol: Protocol) -> Iterator[Finding]:

@@ -4,7 +4,7 @@ from django import forms
 
 from surveys.forms.base import FileField, with_blank
 from surveys.imports.kinds import KINDS, ONE_FILE_KINDS
-from surveys.models import Upload
+from surveys.models import RecoveryTable, Upload
 from surveys.records.matching import OVERLAPS
 from surveys.sheets.columns import Reading
 from surveys.sheets.dates import ORDERS
@@ -80,16 +80,18 @@ class AnswersForm(forms.Form):
                     self._choice(f"column_{index}", column["header"], targets, column["column"]),
                 )
             )
-        for name, texts in report.get("unknown_codes", {}).items():
+        unknown, taught = report.get("unknown_codes", {}), report.get("taught_codes", {})
+        for name in unknown | taught:
             choices = [
                 ("", "Choose…"),
                 ("?", "Unknown"),
                 *((code, code) for code in known[name].choices),
             ]
-            for text in texts:
+            meanings = {text: code or "?" for text, code in taught.get(name, {}).items()}
+            for text, meaning in (meanings | dict.fromkeys(unknown.get(name, ()), "")).items():
                 label = f"{known[name].label.split(' (')[0]}: “{text}” means"
                 self.codes.append(
-                    (name, text, self._choice(f"code_{len(self.codes)}", label, choices))
+                    (name, text, self._choice(f"code_{len(self.codes)}", label, choices, meaning))
                 )
 
         asked = {
@@ -137,6 +139,19 @@ class AnswersForm(forms.Form):
                 or (name == "date_order" and "date-outside-season" in asked)
             )
         ]
+        if upload.kind == "table":
+            self.fields["name"] = forms.CharField(
+                label="Name of the table",
+                max_length=80,
+                initial=options.get("name") or RecoveryTable().name,
+                help_text="A table of the same name is replaced.",
+            )
+            self.fields["is_whole_run"] = forms.BooleanField(
+                label="It covers the whole run, not one sex, size or reach",
+                required=False,
+                initial=options.get("is_whole_run", True),
+            )
+            self.questions += [self["name"], self["is_whole_run"]]
         if may_create and (options.get("create") or asked & {"unknown-period", "unknown-reach"}):
             self.fields["create"] = forms.BooleanField(
                 label="Create the missing periods and reaches",
@@ -170,6 +185,6 @@ class AnswersForm(forms.Form):
     def options(self) -> dict[str, Any]:
         return {
             name: self.cleaned_data[name]
-            for name in ("overlap", "create")
+            for name in ("overlap", "create", "name", "is_whole_run")
             if self.cleaned_data.get(name) not in (None, "")
         }

@@ -61,6 +61,7 @@ class Report:
             "unknown_codes": {n: list(found)[:50] for n, found in sheet.unknown_codes.items()}
             if sheet
             else {},
+            "taught_codes": sheet.taught_codes if sheet else {},
             "worksheets": sheet.worksheets if sheet else [],
         }
 
@@ -72,6 +73,7 @@ class Importer:
     label: ClassVar[str]
     roles: ClassVar[Roles] = ENTER
     layout: ClassVar[Layout | None] = None  # if its columns can be mapped
+    skips_repeats: ClassVar[bool] = True  # a file that stands imported is not read again
 
     def __init__(self, upload: Upload, progress: Progress) -> None:
         self.upload, self.season, self.progress = upload, upload.season, progress

@@ -7,14 +7,14 @@ from django.db.models import Exists, OuterRef
 
 from surveys.imports.base import MOST_SHOWN_ROWS, Importer, Report
 from surveys.models import Carcass, Encounter, Tally, Upload
-from surveys.records import flags, store
+from surveys.records import flags, loading, store
 from surveys.records.journal import Journal
 from surveys.records.matching import ASK
 from surveys.records.plan import Plan, describe_changes, plan_sheet, survey_places
 from surveys.records.writing import delete_in_bulk
 from surveys.sheets.carcass_columns import CARCASS_SHEET
 from surveys.sheets.carcass_sheet import open_sheet, sheet_entries, stated_fields
-from surveys.sheets.entries import CHOPPED, NO_TRAITS, NONE_FOUND, RELEASED, TAGGED
+from surveys.sheets.entries import CHOPPED, NO_TRAITS, NONE_FOUND, RELEASED, TAGGED, first_sighting
 from surveys.sheets.problems import some
 from surveys.sheets.writing import cell
 
@@ -73,18 +73,19 @@ class CarcassImporter(Importer):
     @classmethod
     def take_back(cls, upload: Upload, journal: Journal) -> None:
         season = upload.season
+        for row in upload.journal.get("rows", []):  # tallies that the sheet turned into fish
+            if row["model"] == Encounter._meta.label_lower and row["before"] is None:
+                delete_in_bulk(Encounter.objects.filter(pk=row["pk"]), journal.user, journal.reason)
         mine, others = (
             Encounter.objects.filter(upload=upload),
             Encounter.objects.exclude(upload=upload),
         )
         carcasses = Carcass.objects.filter(season=season)
-        # A fish that others have since recaptured stays, as an unknown tag with no traits.
         for carcass in carcasses.filter(
-            Exists(mine.filter(carcass=OuterRef("pk"), action=TAGGED)),
+            Exists(mine.filter(carcass=OuterRef("pk"))),
             Exists(others.filter(carcass=OuterRef("pk"))),
         ):
-            vars(carcass).update(NO_TRAITS._asdict())
-            journal.save(carcass)
+            _forget_traits(carcass, upload, journal)
         store.unproof(
             {
                 *mine.values_list("survey", flat=True),
@@ -102,6 +103,18 @@ class CarcassImporter(Importer):
         flags.refresh_everything(season, journal)
 
 
+def _forget_traits(carcass: Carcass, upload: Upload, journal: Journal) -> None:
+    """A fish that others have since recaptured stays, without what this upload said of it."""
+    sightings = list(loading.sightings(carcass.encounters.order_by("pk")))
+    makers = {e.stored and e.stored.upload_id for e in (sightings[0], first_sighting(sightings))}
+    made = carcass.history.filter(history_type="+").earliest("history_id")
+    if makers == {upload.pk}:
+        for name, blank in NO_TRAITS._asdict().items():
+            if getattr(carcass, name) == getattr(made, name):
+                setattr(carcass, name, blank)
+        journal.save(carcass)
+
+
 def describe(plan: Plan, report: Report) -> None:
     matches = plan.matches
     surveyed = set(survey_places(plan.season))
@@ -110,9 +123,9 @@ def describe(plan: Plan, report: Report) -> None:
         {entry.place: entry for entry in empty if entry.place not in surveyed}.values()
     )
     report.added = len({entry.row or entry for entry in (*matches.added, *new_empty)})
+    others = (*matches.added, *new_empty, *(new for _, new in matches.changed))
     report.unchanged = len(
-        {entry.row for entry in (*matches.unchanged, *empty)}
-        - {e.row for e in (*matches.added, *new_empty)}
+        {entry.row for entry in (*matches.unchanged, *empty)} - {entry.row for entry in others}
     )
     report.changed, report.removed = len(matches.changed), len(matches.removed)
     report.builds_on = matches.uploads

@@ -1,5 +1,7 @@
 """A bare mark-recovery table."""
 
+from typing import Any
+
 from surveys.access import ANALYSE
 from surveys.imports.base import Importer
 from surveys.models import RecoveryTable
@@ -12,12 +14,13 @@ class TableImporter(Importer):
     kind = "table"
     label = "Mark-recovery table"
     roles = ANALYSE
+    skips_repeats = False  # a table is compared whole, and one file may fill two of them
 
     def read(self) -> None:
         self.rows = read_table(self.files["sheet"].content)
 
     def plan(self) -> None:
-        name = self.upload.options.get("name") or RecoveryTable().name
+        name = _name(self.upload.options)
         stored = RecoveryTable.objects.filter(season=self.season, name=name).first()
         self.table = stored or RecoveryTable(season=self.season, name=name, rows=[])
         before = {row["period"]: row for row in self.table.rows}
@@ -31,6 +34,17 @@ class TableImporter(Importer):
                     {"row": None, "record": f"period {row['period']}", "change": change}
                 )
         self.report.removed = len(before)
+        self.report.differences += [
+            {"row": None, "record": f"period {period}", "change": "removed"} for period in before
+        ]
+        earlier = self.season.upload_set.filter(
+            kind=self.kind, imported_at__isnull=False, undone_at=None
+        )
+        self.report.builds_on = {
+            pk
+            for pk, options in earlier.values_list("pk", "options")
+            if stored and _name(options) == name
+        }
         self.report.show(
             name,
             ["Period", "Examined", "Marked", "Recaptured"],
@@ -41,7 +55,12 @@ class TableImporter(Importer):
         )
 
     def save(self, journal: Journal) -> None:
-        self.table.rows = self.rows
-        self.table.is_whole_run = self.upload.options.get("is_whole_run", self.table.is_whole_run)
-        journal.save(self.table)
-        mark_changed(self.season, batch=True)
+        whole = self.upload.options.get("is_whole_run", self.table.is_whole_run)
+        if (self.rows, whole) != (self.table.rows, self.table.is_whole_run):
+            self.table.rows, self.table.is_whole_run = self.rows, whole
+            journal.save(self.table)
+            mark_changed(self.season, batch=True)
+
+
+def _name(options: dict[str, Any]) -> str:
+    return str(options.get("name") or RecoveryTable().name)

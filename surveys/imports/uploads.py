@@ -12,11 +12,12 @@ from surveys import jobs
 from surveys.access import ANALYSE, Roles
 from surveys.imports.base import Importer
 from surveys.imports.kinds import KINDS
+from surveys.imports.undo import take_back
+from surveys.imports.undo import undo as undo
 from surveys.models import Season, SheetMapping, Status, Upload, UploadFile, User
-from surveys.records import flags
-from surveys.records.journal import Journal, remove_created, restore
+from surveys.records.journal import Journal
 from surveys.records.matching import CORRECT, REPLACE
-from surveys.records.writing import check_unlocked, conflict, mark_changed, save, writing
+from surveys.records.writing import check_unlocked, conflict, save, writing
 from surveys.sheets.columns import Reading
 from surveys.sheets.escapemr import File
 from surveys.sheets.grid import check_size
@@ -130,7 +131,7 @@ def perform(upload: Upload, progress: jobs.Progress) -> None:
 def _repeats_earlier(importer: Importer) -> bool:
     """The same file again adds nothing, and does not take back corrections made since."""
     upload = importer.upload
-    if upload.options.get("overlap") in (CORRECT, REPLACE) or upload.options.get("name"):
+    if upload.options.get("overlap") in (CORRECT, REPLACE) or not importer.skips_repeats:
         return False
     digests = set(upload.files.values_list("role", "sha256"))
     imported = upload.season.upload_set.filter(
@@ -147,6 +148,7 @@ def _repeats_earlier(importer: Importer) -> bool:
             importer.report.unchanged = sum(
                 earlier.report[name] for name in ("added", "changed", "unchanged")
             )
+            importer.report.builds_on = {earlier.pk}
             message = f"This is the same as “{earlier.name}”, which is imported already."
             importer.report.warnings.append(Problem("same-file", message))
             return True
@@ -175,11 +177,10 @@ def _import(importer: Importer, save_records: bool) -> None:
     journal = Journal(upload.created_by, f"Imported from {upload.name}", upload)
     if save_records:
         for earlier in importer.replaces:
-            _take_back(earlier, upload.created_by)
+            take_back(earlier, upload.created_by)
         importer.save(journal)
-        if importer.report.does_anything:
-            upload.builds_on.set(importer.report.builds_on)
         _remember(importer)
+    upload.builds_on.set(importer.report.builds_on)
     jobs.finish(
         upload,
         report=importer.report.to_dict(),
@@ -196,27 +197,3 @@ def _remember(importer: Importer) -> None:
         mapping = mapping or SheetMapping(program=program, kind=importer.kind)
         mapping.reading = asdict(lasting)
         save(mapping, importer.upload.created_by)
-
-
-def undo(upload: Upload, user: User | None) -> None:
-    """Remove what an import added, and put back what it changed. The file and the history stay."""
-    with writing(upload.season):
-        upload.refresh_from_db(fields=["imported_at", "undone_at", "journal"])
-        if upload.state != "imported":
-            raise conflict("not-imported", "Only an import that still stands can be undone.")
-        if later := upload.built_on_by.filter(undone_at=None).first():
-            raise conflict(
-                "built-on", f"“{later.name}” repeats or corrects these rows. Undo that first."
-            )
-        _take_back(upload, user)
-        mark_changed(upload.season, batch=True)
-
-
-def _take_back(upload: Upload, user: User | None) -> None:
-    journal = Journal(user, f"Undid the import of {upload.name}")
-    restore(upload.journal, user, journal.reason)
-    KINDS[upload.kind].take_back(upload, journal)
-    remove_created(upload.journal, user, journal.reason)
-    flags.refresh_season(upload.season, journal)
-    upload.undone_at, upload.undone_by = timezone.now(), user
-    upload.save(update_fields=["undone_at", "undone_by"])

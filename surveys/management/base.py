@@ -8,7 +8,7 @@ from django.core.management import BaseCommand, CommandError
 from surveys.models import Season
 from surveys.sheets.escapemr import File
 from surveys.sheets.grid import check_size
-from surveys.sheets.problems import InputError, some
+from surveys.sheets.problems import InputError, refusal, some
 
 
 class Command(BaseCommand):
@@ -29,11 +29,13 @@ def read_file(name: str) -> File:
     except InputError as error:
         raise error.within(path.name) from None
     except OSError as error:
-        raise CommandError(f"Cannot read {name}: {error.strerror}.") from None
+        raise refusal("unreadable", f"Cannot read {name}: {error.strerror}.") from None
 
 
 def find_season(slug: str, remedy: str = "") -> Season:
     if season := Season.objects.select_related("stream__program").filter(slug=slug).first():
         return season
     known = some(Season.objects.values_list("slug", flat=True)) or "none"
-    raise CommandError(f"There is no season “{slug}”. The seasons are: {known}. {remedy}".strip())
+    raise refusal(
+        "unknown-season", f"There is no season “{slug}”. The seasons are: {known}. {remedy}".strip()
+    )

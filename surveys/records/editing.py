@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from uuid import UUID
 
 from django.core.exceptions import ValidationError
+from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
 from surveys import checks
@@ -12,7 +13,14 @@ from surveys.models.base import Record
 from surveys.records import flags, loading, store
 from surveys.records.journal import Journal
 from surveys.records.plan import plan_edit
-from surveys.records.writing import check_version, conflict, mark_changed, save, writing
+from surveys.records.writing import (
+    check_version,
+    conflict,
+    mark_changed,
+    need_reason,
+    save,
+    writing,
+)
 from surveys.sheets.carcass_sheet import read_entry
 from surveys.sheets.entries import NO_TRAITS, NONE_FOUND, TAGGED, Entry, first_sighting
 from surveys.sheets.problems import Problem, refusal
@@ -41,6 +49,10 @@ def edit(
             raise refusal(
                 "bad-value", "To take a record out of the estimates, exclude it.", column="count"
             )
+        if new.count != 1 and not old.is_tally:
+            raise refusal(
+                "bad-value", "This record is one fish, so its count is 1.", column="count"
+            )
         if (
             old.tag
             and new.key != old.key
@@ -55,7 +67,7 @@ def edit(
 
 def set_excluded(season: Season, uuid: UUID, excluded: bool, user: User, reason: str) -> None:
     """Excluding a fish's tagging excludes its recaptures too, which would otherwise pass for new fish."""
-    _need(reason)
+    need_reason(reason)
     with writing(season):
         entry = loading.one(season, uuid)
         assert entry.stored is not None
@@ -67,13 +79,11 @@ def set_excluded(season: Season, uuid: UUID, excluded: bool, user: User, reason:
             rival = sightings.filter(action=TAGGED, excluded=False).exclude(uuid=uuid).exists()
             if rival and entry.action == TAGGED and not excluded:
                 raise conflict("reused-tag", f"Tag {entry.tag} has since been put on another fish.")
-            whole_fish = (
-                excluded
-                and not rival
-                and entry.action != "recaptured"
-                and _describes_fish(season, entry)
-            )
-            records = list(sightings if whole_fish else sightings.filter(uuid=uuid))
+            own = sightings.get(uuid=uuid)
+            records = [own]
+            if not rival and entry.action != "recaptured" and _describes_fish(season, entry):
+                others = sightings.exclude(uuid=uuid)
+                records += (o for o in others if excluded or _excluded_together(own, o))
         records = [record for record in records if record.excluded != excluded]
         journal = Journal(user, reason)
         for record in records:
@@ -91,7 +101,7 @@ def set_excluded(season: Season, uuid: UUID, excluded: bool, user: User, reason:
 
 def decide(flag: Flag, decision: str, user: User, reason: str) -> None:
     """Accept a flagged record as it stands, or exclude it."""
-    _need(reason)
+    need_reason(reason)
     with writing(flag.season):
         flag.refresh_from_db()
         if flag.status != FlagStatus.OPEN:
@@ -132,10 +142,32 @@ def save_record(record: Record, version: int | None, user: User | None) -> None:
         mark_changed(record.season, batch=True)
 
 
+def remove_record(record: Record, version: int | None, user: User | None) -> None:
+    """Its history stays."""
+    with writing(record.season):
+        check_version(get_object_or_404(type(record), pk=record.pk).version, version)
+        Journal(user).delete(record)
+        mark_changed(record.season, batch=True)
+
+
 def _describes_fish(season: Season, entry: Entry) -> bool:
-    return first_sighting(loading.by_tag(season, [entry.key]) or [entry]).uuid == entry.uuid
+    sightings = [
+        each
+        for each in loading.by_tag(season, [entry.key])
+        if each.uuid == entry.uuid or not (each.stored and each.stored.excluded)
+    ]
+    return first_sighting(sightings or [entry]).uuid == entry.uuid
 
 
-def _need(reason: str) -> None:
-    if not reason.strip():
-        raise refusal("missing-value", "Give a reason.", column="reason")
+def _excluded_together(tagging: Encounter, sighting: Encounter) -> bool:
+    """Whether one act excluded both, so that restoring the one should restore the other."""
+    acts = set()
+    for record in (tagging, sighting):
+        last_counted = record.history.filter(excluded=False).latest("history_id")
+        acts.add(
+            record.history.filter(history_id__gt=last_counted.history_id)
+            .order_by("history_id")
+            .values_list("history_user", "history_change_reason")
+            .first()
+        )
+    return len(acts) == 1

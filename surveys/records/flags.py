@@ -5,6 +5,7 @@ from uuid import UUID
 
 from django.db.models import Q, QuerySet
 from django.utils import timezone
+from django.utils.text import capfirst
 
 from surveys import checks
 from surveys.checks import coverage
@@ -14,7 +15,7 @@ from surveys.records.journal import Journal
 from surveys.records.plan import Plan, protocol_of, survey_places
 from surveys.records.writing import log_in_bulk, save
 from surveys.seasons import reaches_of
-from surveys.sheets.entries import Entry
+from surveys.sheets.entries import Entry, Place
 
 _MOST_LISTED = 500
 
@@ -46,7 +47,7 @@ def refresh(plan: Plan, journal: Journal) -> None:
     doubts = {
         (problem.code, str(entry.uuid)): (
             entry.uuid,
-            f"{entry.describe().capitalize()}: {problem.message}",
+            f"{capfirst(entry.describe())}: {problem.message}",
         )
         for problem in plan.warnings
         if problem.code in checks.READING_CODES and (entry := by_row.get(problem.row))
@@ -75,11 +76,22 @@ def refresh_season(season: Season, journal: Journal) -> None:
     coloured = Tally.objects.filter(
         Q(action="tagged") | Q(tagged_in__isnull=False), season=season, excluded=False
     )
+    sources = (
+        Tally.objects.filter(season=season, excluded=False, survey__isnull=False)
+        .values_list(
+            "period__number", "survey__date", "survey__reach__code", "survey__crew", "upload"
+        )
+        .distinct()
+    )
     findings = [
         *coverage.missed_reaches(
             survey_places(season), [reach.code for reach in reaches_of(season)]
         ),
         *coverage.excess_recoveries(loading.tallies(coloured)),
+        *coverage.two_sources(
+            (Place(period, day, reach or "", crew), upload is not None)
+            for period, day, reach, crew, upload in sources
+        ),
     ]
     found = {(code, subject): (None, message) for code, subject, message in findings}
     _sync(season, dict(found), season.flags.filter(code__in=checks.SEASON_CODES), journal)

@@ -1,15 +1,19 @@
 """Saves and deletes that remember how to be taken back."""
 
 import json
+from collections.abc import Collection
 from typing import Any
 
 from django.apps import apps
 from django.core import serializers
-from django.db.models import ProtectedError
+from django.db.models import F, ProtectedError
 
-from surveys.models import Upload, User
+from surveys.models import Carcass, Survey, Upload, User
 from surveys.models.base import Audited
 from surveys.records.writing import conflict, save, sign
+
+# Later sheets and people add to these as a matter of course. An undo leaves their changes be.
+_SHARED = ("surveys.survey", "surveys.surveyperiod")
 
 
 class Journal:
@@ -20,6 +24,7 @@ class Journal:
         self.reason = reason
         self.upload = upload
         self._rows: dict[tuple[str, int], dict[str, Any]] = {}
+        self.empty_surveys: set[int] = set()  # where the sheet says that there were no fish
 
     def save(self, record: Audited) -> None:
         before = self._before(record)
@@ -34,7 +39,7 @@ class Journal:
         self._note(record, pk, before, None)
 
     def to_dict(self) -> dict[str, Any]:
-        return {"rows": list(self._rows.values())}
+        return {"rows": list(self._rows.values()), "empty_surveys": sorted(self.empty_surveys)}
 
     def _before(self, record: Audited) -> dict[str, Any] | None:
         return _snapshot(record, reload=True) if self.upload and not record._state.adding else None
@@ -53,18 +58,24 @@ def restore(journal: dict[str, Any], user: User | None, reason: str) -> None:
             continue
         current = _find(row)
         if current is None and row["after"] is not None:
+            if row["model"] in _SHARED:
+                continue
             raise conflict(
                 "edited-since", "A record that this import changed has since been removed."
             )
         fields = _snapshot(current) if current else row["before"]
         for name, value in row["before"].items() if current else ():
-            if name != "version" and value != row["after"][name]:
-                if fields[name] != row["after"][name]:
+            if name != "version" and value not in (row["after"][name], fields[name]):
+                if fields[name] == row["after"][name]:
+                    fields[name] = value
+                elif row["model"] not in _SHARED:
+                    what = current._meta.get_field(name).verbose_name
                     raise conflict(
                         "edited-since",
-                        f"A {name} that this import changed has since been edited again.",
+                        f"This import changed the {what} of a record, which has since been "
+                        f"edited again ({value or 'blank'} → {row['after'][name] or 'blank'} → "
+                        f"{fields[name] or 'blank'}). Take that edit back first.",
                     )
-                fields[name] = value
         (found,) = serializers.deserialize(
             "python", [{"model": row["model"], "pk": row["pk"], "fields": fields}]
         )
@@ -72,17 +83,38 @@ def restore(journal: dict[str, Any], user: User | None, reason: str) -> None:
         assert isinstance(record, Audited)
         record.version += 1
         sign(record, user, reason).save()
+        if isinstance(record, Carcass):  # an open form for any of its sightings is now stale
+            record.encounters.update(version=F("version") + 1)
 
 
-def remove_created(journal: dict[str, Any], user: User | None, reason: str) -> None:
-    """Remove the periods, reaches and such that were made, unless other records now use them."""
-    for row in reversed(journal.get("rows", [])):
-        record = _find(row) if row["before"] is None else None
-        if record is not None and not getattr(record, "in_use", False):
-            try:
+def remove_created(
+    rows: list[dict[str, Any]], user: User | None, reason: str, surveys_kept: Collection[int] = ()
+) -> list[dict[str, Any]]:
+    """Remove the periods, reaches and such that were made. Returns those that others now use."""
+    left = []
+    for row in reversed(rows):
+        if row["before"] is not None or (record := _find(row)) is None:
+            continue
+        try:
+            if getattr(record, "in_use", False) or _is_wanted(record, row, surveys_kept):
+                left.append(row)
+            else:
                 sign(record, user, reason).delete()
-            except ProtectedError:
-                continue
+        except ProtectedError:
+            left.append(row)
+    return left[::-1]
+
+
+def _is_wanted(record: Audited, row: dict[str, Any], surveys_kept: Collection[int]) -> bool:
+    """Whether someone else says that this survey took place, or has given its conditions."""
+    if not isinstance(record, Survey):
+        return False
+    now = _snapshot(record)
+    return record.pk in surveys_kept or any(
+        now[name] != value
+        for name, value in row["after"].items()
+        if name not in ("version", "proofed_at", "proofed_by")
+    )
 
 
 def _find(row: dict[str, Any]) -> Any:

@@ -10,7 +10,18 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from surveys.checks import group_by_fish
-from surveys.sheets.entries import CHOPPED, RELEASED, Entry, Place, Traits, first_sighting
+from surveys.records.overlap import Verdicts, batch_of, judge
+from surveys.sheets.entries import (
+    CHOPPED,
+    POSITION,
+    RELEASED,
+    TAGGED,
+    TALLY_TRAITS,
+    Entry,
+    Place,
+    Traits,
+    first_sighting,
+)
 
 ASK, CORRECT, REPLACE, ADD = "ask", "correct", "replace", "add"
 OVERLAPS = {
@@ -56,37 +67,105 @@ class _Matcher:
         self.new, self.old = dict.fromkeys(incoming), dict.fromkeys(stored)  # not yet matched
         self.describing = {first_sighting(group) for group in group_by_fish(stored).values()}
         self.spots = {self._spot(entry) for entry in incoming}
+        self.unnamed = {self._spot(e) for e in (*incoming, *stored) if not e.place.crew}
+        self.crews = {entry.place.crew for entry in incoming}
         self.result = Matches()
 
     def run(self) -> Matches:
-        self._pair(self.old, lambda entry: entry.uuid)
-        self._pair((e for e in self.old if e.tag), _digest, self._same)
-        self._pair((e for e in self.old if e.tag), self._sighting, allowed=_same_act)
-        covered, separate = self._judge_surveys()
-        self._pair((e for e in self.old if _survey(e) not in separate), _digest, self._same)
-        rivals = [e for e in self.old if not e.tag and _survey(e) not in separate]
-        self._pair(rivals, self._content, self._same)
-        self._compare_tallies(rivals, covered)
-        self._find_corrections([e for e in self.old if _survey(e) in covered])
-        self._pair(
-            (e for e in rivals if _survey(e) not in covered and not e.is_tally),
-            lambda e: None if e.tag or e.is_tally else self._spot(e),
-            lambda old, new: self.result.unclear.append((old, new)),
-        )
         result = self.result
-        if (
-            self.overlap == ASK and not result.unchanged
-        ):  # nothing shows that this is the same sheet
-            result.unclear += result.changed
-            result.changed = []
-        gone = [e for e in self.old if _survey(e) in covered and self._spot(e) in self.spots]
+        self._pair(self.old, lambda entry: entry.uuid)
+        self.by_id = {new for _, new in result.changed}
+        unknown_ids = [entry for entry in self.new if entry.uuid]
+        self._pair((e for e in self.old if e.tag), _digest, self._same)
+        self._pair((e for e in self.old if e.tag), self._sighting, allowed=self._same_sighting)
+        further = self._set_aside(unknown_ids)
+        restated, separate, doubtful = self._judge()
+        covered = restated | {
+            batch_of(e)
+            for e in self.stored
+            if self.overlap in (CORRECT, REPLACE)
+            and self._spot(e) in self.spots
+            and (batch_of(e) not in separate or self._same_crew(e))
+        }
+        separate -= covered
+        # A restated survey's own rows have first claim.
+        rivals = sorted(
+            (e for e in self.old if not e.tag and batch_of(e) not in separate),
+            key=lambda entry: batch_of(entry) not in restated,
+        )
+
+        def repeated(old: Entry, new: Entry) -> None:
+            (self._ask if batch_of(old) in doubtful - covered else self._same)(old, new)
+
+        for own in (True, False):
+            rows = [e for e in rivals if (batch_of(e) in restated) == own]
+            self._pair(rows, _digest, repeated)
+            self._pair(rows, self._content, repeated, _crews_agree)
+        self._compare_tallies(rivals, restated, covered, ())
+        self._compare_tallies(rivals, restated, covered, TALLY_TRAITS)
+        self._find_corrections([e for e in self.old if batch_of(e) in covered])
+        self._pair(
+            (e for e in rivals if batch_of(e) not in covered),
+            lambda e: None if e.tag or e.is_tally else self._spot(e),
+            self._ask,
+        )
+        if self.overlap == ASK:
+            self._question_guesses()
+        gone = [e for e in self.old if batch_of(e) in covered and self._spot(e) in self.spots]
         (result.removed if self.overlap == REPLACE else result.missing).extend(gone)
-        crowded = {self._spot(e) for e in self.old if not e.tag and _survey(e) in separate}
-        result.added = list(self.new)
+        crowded = {self._spot(e) for e in self.old if not e.tag and batch_of(e) in separate}
+        result.added = [entry for entry in self.sheet if entry in self.new or entry in further]
         result.beside = [
             e for e in self.new if not e.tag and self._spot(e) in crowded and self.overlap != ADD
         ]
         return result
+
+    def _question_guesses(self) -> None:
+        """A survey with tagged fish that the sheet lacks may hold a second boat's tallies too."""
+        result = self.result
+        mixed = {batch_of(entry) for entry in self.old if entry.tag}
+        sure = []
+        for old, new in result.changed:
+            doubt = not old.tag and batch_of(old) in mixed and new not in self.by_id
+            # With no row unchanged, nothing shows that this is the same sheet.
+            (result.unclear if doubt or not result.unchanged else sure).append((old, new))
+        result.changed = sure
+
+    def _set_aside(self, unknown_ids: list[Entry]) -> set[Entry]:
+        """An outbox's rows have IDs, so one with a new ID is a new fish, however like the last.
+
+        That does not hold if the sheet's taggings are stored under other IDs.
+        """
+        if any(entry.action == TAGGED and entry not in self.new for entry in unknown_ids):
+            return set()
+        further = [entry for entry in unknown_ids if entry in self.new]
+        self._take([], further)
+        return set(further)
+
+    def _judge(self) -> Verdicts:
+        if self.overlap == ADD:
+            return Verdicts(set(), {batch_of(entry) for entry in self.stored}, set())
+        untagged = {entry.digest() for entry in self.new if not entry.tag}
+        # The same tag on the same measured fish, that week or that day: the place was corrected.
+        moved = {key for entry in self.new for key in _measured(entry)}
+
+        def in_both(entry: Entry) -> bool:
+            if entry not in self.old:
+                return True
+            return (
+                not moved.isdisjoint(_measured(entry)) if entry.tag else _digest(entry) in untagged
+            )
+
+        return judge(self.sheet, self.stored, self._spot, in_both, self.new)
+
+    def _same_crew(self, old: Entry) -> bool:
+        return not old.place.crew or bool({old.place.crew, ""} & self.crews)
+
+    def _same_sighting(self, old: Entry, new: Entry) -> bool:
+        same_act = old.action == new.action or RELEASED in (old.action, new.action)
+        if self.overlap == ADD and same_act:  # further fish overwrite nothing
+            return not differences(old, self._corrected(old, new))
+        return same_act and _crews_agree(old, new)
 
     def _spot(self, entry: Entry) -> Hashable:
         """Where the entry is, as far as this sheet can say."""
@@ -96,6 +175,11 @@ class _Matcher:
             day if "date" in self.fields else None,
             reach if "reach" in self.fields else "",
         )
+
+    def _survey(self, entry: Entry) -> Hashable:
+        """Its spot, and its crew where every row there names one."""
+        spot = self._spot(entry)
+        return spot, "" if spot in self.unnamed else entry.place.crew
 
     def _sighting(self, entry: Entry) -> Hashable:
         return (entry.key, self._spot(entry), entry.action == CHOPPED) if entry.tag else None
@@ -108,7 +192,7 @@ class _Matcher:
         ):  # a stored recapture carries its carcass's traits
             names = [name for name in names if name not in Traits._fields]
         return (
-            (None if "place" in without else self._spot(entry)),
+            (None if "place" in without else self._survey(entry)),
             entry.is_tally,
             *(values[n] for n in names),
         )
@@ -144,6 +228,9 @@ class _Matcher:
     def _same(self, old: Entry, new: Entry) -> None:
         self.result.unchanged.append(new)
 
+    def _ask(self, old: Entry, new: Entry) -> None:
+        self.result.unclear.append((old, new))
+
     def _compare(self, old: Entry, new: Entry) -> None:
         corrected = old if _digest(old) == new.digest() else self._corrected(old, new)
         if corrected is old or not differences(old, corrected):
@@ -161,7 +248,7 @@ class _Matcher:
         if old.key == new.key:
             given.pop("tag", None)
         if RELEASED in (old.action, new.action) and CHOPPED not in (old.action, new.action):
-            del given["action"]
+            given.pop("action", None)
         if old not in self.describing and old.key == new.key:
             traits = old.traits.filled_from(new.traits._replace(condition=""))
         elif old not in self.describing:
@@ -176,72 +263,44 @@ class _Matcher:
         }
         return replace(old, place=place, traits=traits, row=new.row, **own)
 
-    def _judge_surveys(self) -> tuple[set[Hashable], set[Hashable]]:
-        """The stored surveys that this sheet restates, and those that it clearly does not."""
-        touched = {_survey(e) for e in self.stored if self._spot(e) in self.spots}
-        if self.overlap == ADD:
-            return set(), {_survey(e) for e in self.stored}
-        has_tags = any(entry.tag for entry in self.sheet)
-        untagged = {entry.digest() for entry in self.new if not entry.tag}
-        tagged_sources = {
-            source for e in self.stored if e.tag and has_tags for source in _sources(e)
-        }
-        size: Counter[Hashable] = Counter()
-        shared: Counter[Hashable] = Counter()
-        for entry in self.stored:
-            for source in _sources(entry):
-                if entry.tag or source not in tagged_sources:
-                    size[source] += 1
-                    shared[source] += entry not in self.old or _digest(entry) in untagged
-        covered = {
-            _survey(e) for e in self.stored if any(2 * shared[s] >= size[s] for s in _sources(e))
-        }
-        if self.overlap != ASK:
-            covered |= touched
-        tagged_spots = {self._spot(entry) for entry in self.sheet if entry.tag}
-        crews = {(self._spot(entry), entry.place.crew) for entry in self.sheet}
-        separate = set()
-        for entry in self.stored:
-            spot, survey = self._spot(entry), _survey(entry)
-            other_crew = entry.place.crew and not crews & {(spot, entry.place.crew), (spot, "")}
-            if other_crew and not shared[survey]:
-                covered.discard(survey)
-            if (
-                survey not in covered
-                and not shared[survey]
-                and (other_crew or (entry.tag and spot in tagged_spots))
-            ):
-                separate.add(survey)
-        return covered, separate
-
-    def _compare_tallies(self, rivals: list[Entry], covered: set[Hashable]) -> None:
+    def _compare_tallies(
+        self,
+        rivals: list[Entry],
+        restated: set[Hashable],
+        covered: set[Hashable],
+        ignoring: tuple[str, ...],
+    ) -> None:
         """Compare totals, since a device saves a tally one fish at a time."""
         groups: dict[Hashable, tuple[list[Entry], list[Entry]]] = defaultdict(lambda: ([], []))
-        for side, entries in enumerate(([e for e in rivals if e in self.old], list(self.new))):
+        stored = [entry for entry in rivals if entry.is_tally and entry in self.old]
+        for side, entries in enumerate((stored, list(self.new) if stored else ())):
             for entry in entries:
                 if entry.is_tally:
-                    groups[
-                        self._content(
-                            entry, ("count", "comment", "river_mile", "latitude", "longitude")
-                        )
-                    ][side].append(entry)
+                    kind = self._content(entry, ("count", "comment", *POSITION, *ignoring))
+                    groups[kind][side].append(entry)
         for olds, news in groups.values():
             if not olds or not news:
                 continue
-            self._take(olds, news)
-            if len(olds) + len(news) > 2 and sum(e.count for e in olds) == sum(
-                e.count for e in news
-            ):
+            own = [old for old in olds if batch_of(old) in restated] or olds
+            regrouped = len(own) > 1 or (len(news) > 1 and not ignoring)
+            if regrouped and _total(own) == _total(news):
+                self._take(own, news)
                 self.result.unchanged += news
-            elif all(_survey(old) in covered for old in olds):
-                for old, new in zip(olds, news, strict=False):
+                continue
+            tapped = all(_is_entered(old) and batch_of(old) in restated for old in own)
+            if tapped and (part := _part_with(news, _total(own))):  # the other rows are new
+                self._take(own, part)
+                self.result.unchanged += part
+                continue
+            unsure = ignoring and len(own) > len(news) and self.overlap == ASK
+            if unsure or not all(batch_of(old) in covered for old in own):
+                self._take(own, news)
+                self._ask(replace(own[0], count=_total(own)), news[0])
+            elif not ignoring or len(own) > len(news):  # or else each has its likeliest match later
+                self._take(own, news[: len(own)])
+                for old, new in zip(own, news, strict=False):
                     self._compare(old, new)
-                self.result.removed += olds[len(news) :]
-                self.new.update(dict.fromkeys(news[len(olds) :]))
-            else:
-                self.result.unclear.append(
-                    (replace(olds[0], count=sum(e.count for e in olds)), news[0])
-                )
+                self.result.removed += own[len(news) :]
 
     def _find_corrections(self, olds: list[Entry]) -> None:
         """Pair what is left of restated surveys: first by one changed field, then loosely."""
@@ -260,26 +319,38 @@ class _Matcher:
         self._pair(olds, lambda e: self._content(e, ["tag"]) if e.tag else None, allowed=_misread)
         for name in Traits._fields:
             self._pair(olds, lambda e, name=name: None if e.tag else self._content(e, [name]))  # type: ignore[misc]
-        self._pair(olds, lambda e: None if e.tag else (self._spot(e), e.is_tally, e.action))
+        self._pair(olds, lambda e: None if e.tag else (self._survey(e), e.is_tally, e.action))
 
 
 def _digest(entry: Entry) -> str:
     return entry.stored.digest if entry.stored else entry.digest()
 
 
-def _survey(entry: Entry) -> Hashable:
-    """One source's rows in one survey."""
-    return entry.stored and entry.stored.upload_id, entry.place
+def _total(tallies: list[Entry]) -> int:
+    return sum(tally.count for tally in tallies)
 
 
-def _sources(entry: Entry) -> list[Hashable]:
-    upload = entry.stored and entry.stored.upload_id
-    return [_survey(entry), upload] if upload else [_survey(entry)]
+def _is_entered(entry: Entry) -> bool:
+    return entry.stored is not None and entry.stored.upload_id is None
 
 
-def _same_act(old: Entry, new: Entry) -> bool:
-    crews = {old.place.crew, new.place.crew} - {""}
-    return len(crews) < 2 and (old.action == new.action or RELEASED in (old.action, new.action))
+def _part_with(tallies: list[Entry], total: int) -> list[Entry]:
+    """Some of the tallies that add up to the total, if any do."""
+    sums: dict[int, list[Entry]] = {0: []}
+    for tally in tallies[:12]:
+        sums = {n + tally.count: [*rows, tally] for n, rows in sums.items()} | sums
+    return sums.get(total, [])
+
+
+def _measured(entry: Entry) -> list[Hashable]:
+    if entry.action != TAGGED or not entry.traits.fork_length_mm:
+        return []
+    fish = (entry.key, entry.traits.sex, entry.traits.fork_length_mm)
+    return [(fish, when) for when in entry.place[:2] if when is not None]
+
+
+def _crews_agree(old: Entry, new: Entry) -> bool:
+    return len({old.place.crew, new.place.crew} - {""}) < 2
 
 
 def _misread(old: Entry, new: Entry) -> bool:

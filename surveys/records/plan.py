@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from uuid import uuid4
 
 from surveys import checks
-from surveys.checks import coverage
+from surveys.checks import coverage, tags
 from surveys.checks.findings import Protocol
 from surveys.models import Encounter, Season, Survey, Tally
 from surveys.records import loading
@@ -48,6 +48,7 @@ def plan_sheet(
     """A sheet may restate or correct what is stored."""
     placement = Placement(season, create)
     placed = placement.place(entries)
+    _drop_foreign_ids(season, placed)
     stored = loading.whole_season(season)
     matches = match(
         [entry for entry in placed if entry.action != NONE_FOUND], stored, fields, overlap
@@ -66,6 +67,7 @@ def plan_additions(
     placement = Placement(season, create)
     placed = placement.place(entries)
     added = [entry for entry in placed if entry.action != NONE_FOUND]
+    _drop_foreign_ids(season, added)
     stored = [] if alone else loading.by_tag(season, (entry.key for entry in added))
     return _checked(season, placement, Matches(added=added), placed, stored)
 
@@ -102,7 +104,7 @@ def describe_changes(old: Entry, new: Entry) -> str:
 def _checked(
     season: Season, placement: Placement, matches: Matches, placed: list[Entry], stored: list[Entry]
 ) -> Plan:
-    errors = _identify(matches.added)
+    errors = _identify(matches.added, stored)
     incoming = [*matches.added, *(new for _, new in matches.changed)]
     outgoing = {*matches.removed, *(old for old, _ in matches.changed)}
     keys = {entry.key for entry in (*incoming, *outgoing)} - {""}
@@ -128,35 +130,37 @@ def _checked(
                 )
                 problem = Problem(finding.code, finding.message, row, finding.column)
                 (plan.errors if finding.is_error else plan.warnings).append(problem)
+        plan.warnings += tags.other_fish(sightings)
     return plan
 
 
-def _identify(added: list[Entry]) -> list[Problem]:
-    """Give each new entry a UUID. One that is another season's came with an export, and is dropped."""
-    given = [entry.uuid for entry in added if entry.uuid]
+def _drop_foreign_ids(season: Season, entries: list[Entry]) -> None:
+    """An ID that is another season's came with an export, and says nothing here."""
+    given = [entry.uuid for entry in entries if entry.uuid]
     taken = {
         uuid
         for start in range(0, len(given), 500)
         for model in (Encounter, Tally)
-        for uuid in model.objects.filter(uuid__in=given[start : start + 500]).values_list(
-            "uuid", flat=True
-        )
+        for uuid in model.objects.filter(uuid__in=given[start : start + 500])
+        .exclude(season=season)
+        .values_list("uuid", flat=True)
     }
-    problems, seen = [], set()
+    for entry in entries if taken else ():
+        if entry.uuid in taken:
+            entry.uuid = None
+
+
+def _identify(added: list[Entry], stored: list[Entry]) -> list[Problem]:
+    """Give each new entry a UUID."""
+    problems = []
+    seen = {entry.uuid for entry in stored} if any(entry.uuid for entry in added) else set()
     for entry in added:
-        if entry.uuid in seen:
-            problems.append(
-                Problem(
-                    "repeated-record",
-                    "This record ID is in an earlier row too.",
-                    entry.row,
-                    "record_id",
-                )
-            )
-        if entry.uuid:
-            seen.add(entry.uuid)
-        if not entry.uuid or entry.uuid in taken:
+        if not entry.uuid:
             entry.uuid = uuid4()
+        elif entry.uuid in seen:
+            message = "This record ID is in an earlier row too. Leave it blank for a new fish."
+            problems.append(Problem("repeated-record", message, entry.row, "record_id"))
+        seen.add(entry.uuid)
     return problems
 
 

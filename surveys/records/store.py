@@ -110,6 +110,9 @@ class _Store:
                 vars(survey).update(blanks)
                 self.journal.save(survey)
                 self.surveys[place], changed = survey.pk, True
+        self.journal.empty_surveys |= {
+            self.surveys[entry.place] for entry in self.plan.placed if entry.action == NONE_FOUND
+        }
         return changed
 
     def _new_survey(self, place: Place) -> Survey:
@@ -133,7 +136,10 @@ class _Store:
         }
         fresh: list[tuple[object, Fish]] = []
         for key, sightings in self.plan.fish.items():
-            fish = Fish.of(sightings)
+            counted = [e for e in sightings if not (e.stored and e.stored.excluded)]
+            # A tag whose first fish was excluded may go on another.
+            retagged = any(not e.stored and e.action == "tagged" for e in counted)
+            fish = Fish.of(counted if retagged else sightings)
             if not fish.first.tag and not fish.traits.individual and fish.first.is_tally:
                 continue
             same = [
@@ -216,7 +222,8 @@ class _Store:
         fields["digest"] = self.plan.matches.digests.get(new, record.digest)
         if not isinstance(record, model):  # a tally has become a fish
             self.journal.delete(record)
-            record = model(season=self.season, excluded=record.excluded, version=record.version + 1)
+            kept = {name: getattr(record, name) for name in ("excluded", "upload_id")}
+            record = model(season=self.season, version=record.version + 1, **kept)
         vars(record).update(fields)
         self.journal.save(record)
 

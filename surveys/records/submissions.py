@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 from uuid import UUID
 
-from surveys.models import Outcome, Season, Submission, User
+from surveys.models import Encounter, Outcome, Season, Submission, Tally, User
 from surveys.records import loading, store
 from surveys.records.journal import Journal
 from surveys.records.plan import Plan, plan_additions, plan_removal
-from surveys.records.writing import check_unlocked, conflict, holding, writing
+from surveys.records.writing import check_unlocked, conflict, holding, need_reason, writing
 from surveys.sheets.carcass_sheet import read_entry
-from surveys.sheets.problems import InputError, Problem, refusal
+from surveys.sheets.problems import InputError, Problem
 
 REFUSED = "refused"  # not stored: the sender keeps it
 _CLASHES = {"reused-tag"}
@@ -33,9 +33,12 @@ def submit(season: Season, uuid: UUID, fields: Mapping[str, object], user: User)
                     )
                 return Receipt(earlier.outcome, earlier.problems)
             outcome, problems = Outcome.SAVED, []
-            if not loading.by_uuid(
-                season, [uuid]
-            ):  # it may have come already, in an exported outbox
+            if loading.by_uuid(season, [uuid]):
+                # It came already, in an exported outbox. Undoing that sheet must now leave it.
+                read_entry(fields)
+                for model in (Encounter, Tally):
+                    model.objects.filter(uuid=uuid).update(upload=None)
+            else:
                 check_unlocked(season)
                 plan = _plan(season, uuid, fields)
                 if plan.errors and {problem.code for problem in plan.errors} <= _CLASHES:
@@ -83,8 +86,7 @@ def settle(
     submission: Submission, fields: Mapping[str, object] | None, user: User, reason: str
 ) -> list[Problem]:
     """Save a held record with the biologist's corrections, or with None discard it."""
-    if not reason.strip():
-        raise refusal("missing-value", "Give a reason.", column="reason")
+    need_reason(reason)
     with writing(submission.season):
         submission.refresh_from_db()
         if submission.outcome != Outcome.HELD:

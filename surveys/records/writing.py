@@ -11,7 +11,7 @@ from django.utils import timezone
 
 from surveys.models import Season, User
 from surveys.models.base import Audited
-from surveys.sheets.problems import InputError, Problem
+from surveys.sheets.problems import InputError, Problem, refusal
 
 # Sent inside the transaction, with the arguments of mark_changed.
 season_changed = Signal()
@@ -64,6 +64,13 @@ def check_version(stored: int, seen: int | None) -> None:
             "stale-edit",
             "Someone changed this record after you opened it, so your edit was not saved. "
             "Open it again to see their change.",
+        )
+
+
+def need_reason(reason: str) -> None:
+    if not reason.strip() or "\x00" in reason or len(reason) > 2000:
+        raise refusal(
+            "missing-value", "Give a reason, in at most 2,000 characters.", column="reason"
         )
 
 

@@ -56,11 +56,9 @@ _NO_SAMPLE = UNKNOWN | {"n", "no", "false", "0"}
 
 TRAIT_COLUMNS = (
     Column("sex", "Sex", aliases="gender sexcode", codes=SEX),
-    Column("fork_length_mm", "Fork length (mm)", between(0, 20_000), "flmm lengthmm forkmm"),
-    Column("fork_length_cm", "Fork length (cm)", between(0, 20_000), "flcm lengthcm forkcm"),
-    Column(
-        "fork_length", "Fork length (unit not given)", between(0, 20_000), "fl length fork forklen"
-    ),
+    Column("fork_length_mm", "Fork length (mm)", values.length, "flmm lengthmm forkmm"),
+    Column("fork_length_cm", "Fork length (cm)", values.length, "flcm lengthcm forkcm"),
+    Column("fork_length", "Fork length (unit not given)", values.length, "fl length fork forklen"),
     Column(
         "condition",
         "Condition",
@@ -175,14 +173,15 @@ CARCASS_SHEET = Layout(
             aliases="chop chopyn chopyorn ischopped rc releaseorchop choppednotchopped",
             codes=codes(
                 chopped=f"{_YES.replace('|t|', '|')}|c|chop|r/c",
-                released=f"{_NO}|r|t|release|not chopped|tagged",
+                released=f"{_NO}|r|release|not chopped|tagged",
             ),
         ),
         Column(
             "count",
             "Count",
             whole(0, 100_000),
-            "tally chops chopcount numberoffish fishcount quantity",
+            "tally chops chopcount numberoffish fishcount quantity qty carcasscount "
+            "numberofcarcasses numberchopped choppedcount",
         ),
         Column(
             "clipped_chops",

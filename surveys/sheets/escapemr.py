@@ -24,7 +24,7 @@ MOST_ROWS = 1_000_000
 
 _ID = Column("tag", "Tag", values.tag, TAG.aliases + " id fishid carcassid")
 _COVARIATES = Layout((_ID, *TRAIT_COLUMNS), (("tag",), ("sex", *LENGTH_COLUMNS)), MOST_ROWS)
-_PERIOD_HEADER = re.compile(r"[a-z _.#]*(\d{1,3})(\.0+)?", re.IGNORECASE)
+_PERIOD_HEADER = re.compile(r"[a-z _.#]*(\d{1,3})(\.0+)?(e\+?0+)?", re.IGNORECASE)
 _CODES = frozenset("012")
 _MOST_PROBLEMS = 200
 
@@ -132,6 +132,10 @@ def _read_histories(content: bytes) -> Histories:
             "bad-layout", "Expected a tag column and then a column for each period.", header.number
         )
     tag_column = (named or others)[0]
+    for index in others:
+        if min(columns) < index < max(columns) and index != tag_column:
+            message = "This column stands among the periods, but has no period's number."
+            raise refusal("bad-layout", message, header.number, names[index] or str(index + 1))
 
     cells, tags = bytearray(), []
     problems: list[Problem] = []
@@ -169,7 +173,7 @@ def _read_histories(content: bytes) -> Histories:
 
 def _history(row: Row, names: list[str], columns: list[int]) -> str:
     if not max(columns) < len(row.cells) <= len(names):
-        message = f"The row has {len(row.cells)} cells, and the header has {len(names)}."
+        message = f"The header has {len(names)} cells, but this row has {len(row.cells)}."
         raise refusal("bad-layout", message, row.number)
     cells = [row.cells[index] for index in columns]
     if not _CODES.issuperset(cells):
@@ -213,7 +217,9 @@ def _read_row(file: File, size: int, parse: Callable[[str], T], what: str) -> li
         if len(columns) != size or len(row.cells) > len(header.cells):
             found = len(columns) + max(len(row.cells) - len(header.cells), 0)
             message = f"The histories call for {size} values ({what}), but there are {found}."
-            raise refusal("bad-layout", message, row.number)
+            others = [text for i, text in enumerate(header.cells) if text and i not in columns]
+            hint = f" Not read as periods: {some(others)}." if others else ""
+            raise refusal("bad-layout", message + hint, row.number)
         parsed = []
         for index in columns:
             try:

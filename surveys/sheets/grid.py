@@ -45,9 +45,12 @@ class Grid:
         """The rows that hold anything, without their trailing empty cells."""
         source = io.StringIO(self.text, newline="")
         reader = csv.reader(source, delimiter=self.delimiter, skipinitialspace=True, strict=False)
-        number = kept = 0
+        number = kept = line = 0
         try:
             for number, raw in enumerate(reader, 1):
+                if reader.line_num > line + 1 and not self.name and self._swallows_rows(raw):
+                    raise _stray_quote(number)
+                line = reader.line_num
                 cells = [cell.strip() for cell in raw]
                 while cells and not cells[-1]:
                     cells.pop()
@@ -65,9 +68,20 @@ class Grid:
                     ]
                 yield Row(number, cells)
         except csv.Error:
-            raise refusal(
-                "unreadable", "A quotation mark opens here and never closes.", number + 1
-            ) from None
+            raise _stray_quote(number + 1) from None
+
+    def _swallows_rows(self, cells: list[str]) -> bool:
+        """A stray quotation mark, or a ditto, turns the rows below it into one cell."""
+        return any(
+            ("\n" in cell or "\r" in cell) and cell.count(self.delimiter) >= max(len(cells) - 1, 1)
+            for cell in cells
+        )
+
+
+def _stray_quote(row: int) -> Exception:
+    return refusal(
+        "unreadable", "A quotation mark opens here and swallows later rows. Remove it.", row
+    )
 
 
 def too_many_rows(most: int) -> Exception:
@@ -131,8 +145,14 @@ def decode(content: bytes, encoding: str = "") -> tuple[str, tuple[Problem, ...]
             ),
         )
     text = text.rstrip("\x00").translate(_INVISIBLE)
-    if _CONTROL.search(text) or text.startswith("%PDF"):
+    if len(_CONTROL.findall(text[:2000])) > 10 or text.startswith("%PDF"):
         raise refusal("unreadable", "This is not a spreadsheet. Use CSV, TSV, xlsx, xls or ods.")
+    if stray := _CONTROL.search(text):
+        raise refusal(
+            "unreadable",
+            f"This row has a control character (code {ord(stray[0])}). Remove it.",
+            len(text[: stray.end()].encode(errors="replace").splitlines()),
+        )
     return text, warnings
 
 

@@ -49,10 +49,10 @@ def read_table(content: bytes) -> list[TableRow]:
         [] if sheet.errors else sorted(sheet.records(), key=lambda pair: pair[1].get("period", 0))
     )
     rows: list[TableRow] = []
-    for number, values in found if not sheet.errors else ():
+    for number, values in found:
         if "period" not in values:
             sheet.error("missing-value", "The row has no period.", number, "period")
-            continue
+    for number, values in found if not sheet.errors else ():
         earlier = [f"from_{row['period']}" for row in rows]
         for name, count in values.items():
             if name.startswith("from_") and name not in earlier and count:
@@ -110,6 +110,12 @@ def _faults(rows: list[TableRow]) -> Iterator[tuple[int, str, str, str]]:
                 "recovered",
                 f"Period {period} needs a count for each earlier period.",
             )
+        if row["examined"] is not None and (recaptures := sum(row["recovered"])) > row["examined"]:
+            message = (
+                f"Period {period} has {recaptures} recaptures, but only {row['examined']} "
+                "examined. Count the recaptures among them."
+            )
+            yield index, "bad-value", "examined", message
         found = sum(sum(later["recovered"][index : index + 1]) for later in rows[index + 1 :])
         if found > row["marked"]:
             yield (

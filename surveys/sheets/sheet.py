@@ -8,8 +8,8 @@ from typing import Any
 
 from surveys.sheets.columns import Layout, Reading, UnknownCodeError, header_key
 from surveys.sheets.dates import ORDERS, orders_that_fit
-from surveys.sheets.grid import Grid, Row, read_grids
-from surveys.sheets.problems import InputError, Problem, refusal
+from surveys.sheets.grid import Grid, Row, read_grids, too_many_rows
+from surveys.sheets.problems import InputError, Problem
 from surveys.sheets.values import simplified
 
 _TITLE_ROWS = 30
@@ -56,7 +56,7 @@ class Sheet:
 
     def rows(self) -> Iterator[Row]:
         """The rows below the header, without repeats of it."""
-        for row in self.grid.rows(self.layout.most_rows + _TITLE_ROWS):
+        for row in self.grid.rows():
             if row.number > self.header.number and row.cells != self.header.cells:
                 yield row
 
@@ -74,15 +74,6 @@ class Sheet:
                     number,
                 )
                 continue
-            if (
-                len(cells[-1]) > 200
-                and cells[-1].count("\n")
-                and cells[-1].count(self.grid.delimiter) >= width
-            ):
-                self.error(
-                    "unreadable", "A quotation mark opens here and swallows later rows.", number
-                )
-                continue
             values, sound = {}, True
             for name, index, known in readers:
                 if index < len(cells) and (text := cells[index]):
@@ -94,6 +85,19 @@ class Sheet:
                         values[name] = value
             if sound and values:
                 yield number, values
+
+    @property
+    def taught_codes(self) -> dict[str, dict[str, str]]:
+        """The file's codes that a user, now or earlier, has given a meaning."""
+        found = {
+            name: {
+                text: taught[text]
+                for text in (" ".join(cell.casefold().split()) for cell in self.texts.get(name, ()))
+                if text in taught
+            }
+            for name, taught in self.reading.codes.items()
+        }
+        return {name: codes for name, codes in found.items() if codes}
 
     def _read(self, name: str, text: str, number: int) -> Any:
         try:
@@ -173,12 +177,10 @@ class Sheet:
         rows = self.rows()
         while batch := [row.cells for row in islice(rows, 5000)]:
             self.size += len(batch)
+            if self.size > self.layout.most_rows:
+                raise too_many_rows(self.layout.most_rows)
             for name, index in self.positions.items():
                 texts[name].update([cells[index] for cells in batch if index < len(cells)])
-        if self.size > self.layout.most_rows:
-            raise refusal(
-                "too-large", f"The file has more than {self.layout.most_rows:,} rows. Split it."
-            )
         if not self.size and not self.errors:
             raise InputError(Problem("empty-file", "The file has a header but no rows."))
         return texts

@@ -65,12 +65,22 @@ def between(low: float, high: float) -> Callable[[str], float]:
     return parse
 
 
-def whole(low: int = 0, high: int = 10_000_000) -> Callable[[str], int]:
+def amount(low: float, high: float) -> Callable[[str], float]:
+    """For what may run to thousands and is never given to three places, so that 1.020 is a doubt."""
     in_range = between(low, high)
 
-    def parse(text: str) -> int:
+    def parse(text: str) -> float:
         if _THOUSANDS_OR_DECIMALS.fullmatch(text):
             raise ValueError(f"“{text}” could be thousands or decimals. Write it with digits only.")
+        return in_range(text)
+
+    return parse
+
+
+def whole(low: int = 0, high: int = 10_000_000) -> Callable[[str], int]:
+    in_range = amount(low, high)
+
+    def parse(text: str) -> int:
         if not (value := in_range(text)).is_integer():
             raise ValueError(f"“{text}” is not a whole number.")
         return int(value)
@@ -95,6 +105,11 @@ def words(most: int) -> Callable[[str], str]:
 
 
 _short = words(MOST_TAG_LENGTH)
+
+
+def length(text: str) -> float:
+    """1.020 may be 1,020 mm. 755.125 can only be a mean."""
+    return (amount if text.find(".") == 1 else between)(0, 20_000)(text)
 
 
 def label(text: str) -> str:

@@ -116,7 +116,7 @@ def _main() -> None:
         sheets = _convert(sys.stdin.buffer.read())
     except MemoryError:
         raise
-    except Exception:
+    except BaseException:  # the parser's panics are not Exceptions
         sys.exit(_UNREADABLE)
     json.dump(sheets, sys.stdout)
 

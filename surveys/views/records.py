@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
@@ -38,22 +39,29 @@ def export(request: Request, season: Season) -> HttpResponse:
     form = RecordFilter(season, request.GET)
     if not form.is_valid():
         raise Http404("The filter is not valid.")
-    sheet = Records(season, form.cleaned_data).to_sheet(
-        with_excluded=bool(form.cleaned_data["excluded"])
-    )
-    return download(sheet, f"{season.slug}-carcasses.csv")
+    return sheet_download(season, form.cleaned_data)
 
 
 @season_view(ENTER)
 def export_escapemr(request: Request, season: Season) -> HttpResponse:
-    with reporting(request), holding(season):
-        files = write_files(season_histories(season))
-        archive = io.BytesIO()
-        with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED) as folder:
-            for role, text in files.items():
-                folder.writestr(f"{season.slug}-{role}.csv", text)
-        return download(archive.getvalue(), f"{season.slug}-escapemr.zip", "application/zip")
+    with reporting(request):
+        return escapemr_download(season)
     return redirect("records", season.slug)
+
+
+def sheet_download(season: Season, filters: dict[str, Any]) -> HttpResponse:
+    sheet = Records(season, filters).to_sheet(with_excluded=bool(filters["excluded"]))
+    return download(sheet, f"{season.slug}-carcasses.csv")
+
+
+def escapemr_download(season: Season) -> HttpResponse:
+    with holding(season):
+        histories = season_histories(season)
+    archive = io.BytesIO()
+    with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED) as folder:
+        for role, text in write_files(histories).items():
+            folder.writestr(f"{season.slug}-{role}.csv", text)
+    return download(archive.getvalue(), f"{season.slug}-escapemr.zip", "application/zip")
 
 
 @season_view(ENTER)

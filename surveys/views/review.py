@@ -48,7 +48,13 @@ def decide(request: Request, season: Season, pk: int) -> HttpResponse:
     decision = FlagStatus.EXCLUDED if "exclude" in request.POST else FlagStatus.ACCEPTED
     with reporting(request, f"{decision.label}: {flag.message}"):
         editing.decide(flag, decision, request.user, request.POST.get("reason", ""))
-    return redirect("review", season.slug)
+    back = redirect("review", season.slug)
+    if (
+        "code" in request.GET
+        and season.flags.filter(code=flag.code, status=FlagStatus.OPEN).exists()
+    ):
+        back["Location"] += f"?code={flag.code}"
+    return back
 
 
 @require_POST

@@ -11,7 +11,7 @@ from surveys.forms.tables import TableForm
 from surveys.models import RecoveryTable, Season
 from surveys.records import editing
 from surveys.sheets.matrix import MOST_PERIODS, write_table
-from surveys.views.base import download, form_page, posted
+from surveys.views.base import download, form_page, posted, reporting
 
 _USUAL_PERIODS = 12
 
@@ -23,6 +23,11 @@ def table(request: Request, season: Season, uuid: UUID | None = None) -> HttpRes
         if uuid
         else RecoveryTable(season=season, rows=[])
     )
+    if uuid and "remove" in request.POST:
+        seen = request.POST.get("seen_version", "")
+        with reporting(request, f"The table “{found}” is removed."):
+            editing.remove_record(found, int(seen[:9]) if seen.isdecimal() else None, request.user)
+        return redirect("records", season.slug)
     asked = request.POST.get("grow") or request.POST.get("size", "")
     size = min(
         int(asked) if asked.isdecimal() and len(asked) < 4 else len(found.rows) or _USUAL_PERIODS,

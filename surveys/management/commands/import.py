@@ -58,6 +58,8 @@ class Command(base.Command):
         add("--dry-run", action="store_true", help="report what would happen, and save nothing")
         add("--json", action="store_true", help="print one JSON object")
         add("--kind", choices=ONE_FILE_KINDS, default="carcasses", help="what the file holds")
+        add("--name", default="", help="what to call a mark-recovery table")
+        add("--part", action="store_true", help="the table is of one sex, size or reach")
         add("--program", metavar="SLUG", help="which program a new season belongs to")
         add(
             "--map",
@@ -100,7 +102,7 @@ class Command(base.Command):
                     {"sheet": file},
                     None,
                     reading=reading,
-                    options={"create": options["create"], "overlap": options["overlap"]},
+                    options=_upload_options(options),
                     confirmed=not options["dry_run"],
                 )
                 jobs.execute(upload)
@@ -150,6 +152,14 @@ class Command(base.Command):
             self.stdout.write(
                 f"{'Dry run, nothing saved' if dry_run else 'Imported'}. Rows: {counts}.{new}"
             )
+
+
+def _upload_options(options: dict[str, Any]) -> dict[str, Any]:
+    if (options["name"] or options["part"]) and options["kind"] != "table":
+        raise CommandError("--name and --part go with --kind table.")
+    chosen = {name: options[name] for name in ("create", "overlap")}
+    table = {"name": options["name"][:80]} | ({"is_whole_run": False} if options["part"] else {})
+    return chosen | (table if options["kind"] == "table" else {})
 
 
 def _season(options: dict[str, Any]) -> Season:
