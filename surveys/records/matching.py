@@ -124,7 +124,7 @@ class _Matcher:
         """A survey with tagged fish that the sheet lacks may hold a second boat's tallies too."""
         result = self.result
         mixed = {batch_of(entry) for entry in self.old if entry.tag}
-        sure = []
+        sure: list[tuple[Entry, Entry]] = []
         for old, new in result.changed:
             doubt = not old.tag and batch_of(old) in mixed and new not in self.by_id
             # With no row unchanged, nothing shows that this is the same sheet.
@@ -278,12 +278,14 @@ class _Matcher:
                 if entry.is_tally:
                     kind = self._content(entry, ("count", "comment", *POSITION, *ignoring))
                     groups[kind][side].append(entry)
+        tagged_spots = {self._spot(entry) for entry in self.sheet if entry.tag} if groups else ()
+        mixed = {batch_of(e) for e in self.old if e.tag and self._spot(e) in tagged_spots} - covered
         for olds, news in groups.values():
             if not olds or not news:
                 continue
             own = [old for old in olds if batch_of(old) in restated] or olds
             regrouped = len(own) > 1 or (len(news) > 1 and not ignoring)
-            if regrouped and _total(own) == _total(news):
+            if regrouped and _total(own) == _total(news) and mixed.isdisjoint(map(batch_of, own)):
                 self._take(own, news)
                 self.result.unchanged += news
                 continue
