@@ -20,7 +20,10 @@ def main() -> None:
             stream.reconfigure(errors="replace")  # a legacy Windows code page has no ĉ
     from django.core.management import execute_from_command_line
 
-    execute_from_command_line(["escapement", *sys.argv[1:]])
+    try:
+        execute_from_command_line(["escapement", *sys.argv[1:]])
+    except KeyboardInterrupt:
+        sys.exit(130)
 
 
 USAGE = """Escapement: salmon spawner surveys, from the data sheet to the approved estimate.
@@ -29,6 +32,8 @@ USAGE = """Escapement: salmon spawner surveys, from the data sheet to the approv
   escapement estimate ...       estimate from files, or from a stored season
   escapement import FILE ...    add a crew's sheet to a season
   escapement examples           load the example seasons
+  escapement backup FILE        save everything in one file
+  escapement restore FILE       put a backup in the database
   escapement worker             run jobs, beside `serve --no-worker`
   escapement changepassword U   set a user's password
 

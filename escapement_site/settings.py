@@ -23,9 +23,8 @@ HOME = (
     .resolve()
 )
 _PACKAGE = Path(__file__).resolve().parent
-_ASSETS = (
-    _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
-)  # a wheel, or a checkout
+# A wheel has these folders inside the package, and a checkout has them beside it.
+_ASSETS = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
 
 # Lazy, so that `escapement estimate` on files leaves nothing on disk.
 SECRET_KEY = lazy(secret_key, str)(HOME)
@@ -100,23 +99,29 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
         "timeout": 120,
         "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA cache_size=-32000",
     }
+else:
+    DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 10)
 DATABASES["default"] |= {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 SIMPLE_HISTORY_HISTORY_CHANGE_REASON_USE_TEXT_FIELD = True
 SIMPLE_HISTORY_DATE_INDEX = False
 
 QUEUE_FOLDER = HOME / "queue"
-CELERY_BROKER_URL = env.str("REDIS_URL", "") or "filesystem://"
-CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any] = (
-    {"socket_connect_timeout": 1, "socket_timeout": 5, "max_retries": 0}
-    if env.str("REDIS_URL", "")
-    else {
+CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any]
+if CELERY_BROKER_URL := env.str("REDIS_URL", ""):
+    CELERY_BROKER_TRANSPORT_OPTIONS = {
+        "socket_connect_timeout": 1,
+        "socket_timeout": 5,
+        "max_retries": 0,
+    }
+else:
+    CELERY_BROKER_TRANSPORT = "escapement_site.broker:Transport"
+    CELERY_BROKER_URL = "filesystem://"
+    CELERY_BROKER_TRANSPORT_OPTIONS = {
         "data_folder_in": str(QUEUE_FOLDER),
         "data_folder_out": str(QUEUE_FOLDER),
-        "control_folder": str(QUEUE_FOLDER / "control"),
         "polling_interval": 0.1,
     }
-)
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_TASK_IGNORE_RESULT = True

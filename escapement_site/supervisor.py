@@ -1,17 +1,22 @@
 """Keep a child worker alive beside the web server, and sweep the job tables."""
 
 import logging
+import os
+import signal
 import subprocess
 import sys
 import threading
+import time
+from contextlib import suppress
 
-from django.db import DatabaseError, close_old_connections
+from django.conf import settings
+from django.db import Error, close_old_connections
 
 from surveys import jobs
 
 logger = logging.getLogger(__name__)
 
-_SWEEP_SECONDS = 2
+_CHECK_SECONDS = 0.5
 
 
 class ChildWorker:
@@ -21,30 +26,50 @@ class ChildWorker:
         self._process: subprocess.Popen[bytes] | None = None
 
     def keep_alive(self) -> None:
-        if self._process is None or self._process.poll() is not None:
-            if self._process is not None:
-                logger.warning("The worker stopped. Starting another.")
-            # -P keeps the working folder, which could hold anything, off the import path.
-            command = [sys.executable, "-P", "-m", "escapement_site", "worker", "--child"]
-            self._process = subprocess.Popen(command, stdin=subprocess.PIPE, start_new_session=True)
+        if self._process is not None:
+            if self._process.poll() is None:
+                return
+            logger.warning("The worker stopped. Starting another.")
+        # -P keeps the working folder, which could hold anything, off the import path.
+        command = [sys.executable, "-P", "-m", "escapement_site", "worker", "--child"]
+        self._process = subprocess.Popen(command, stdin=subprocess.PIPE, start_new_session=True)
 
     def stop(self) -> None:
-        if self._process is not None:
-            self._process.kill()  # a job cut short is requeued by the next sweep
+        if self._process is not None and self._process.poll() is None:
+            end_worker(self._process.pid)  # a job cut short is requeued by the next sweep
             self._process.wait()
 
 
-def supervise(worker: ChildWorker | None, stopping: threading.Event) -> None:
+def end_worker(pid: int) -> None:
+    """End a child worker, with the workbook reader that it may have started."""
+    with suppress(ProcessLookupError):
+        if sys.platform == "win32":
+            os.kill(pid, signal.SIGTERM)
+        else:
+            os.killpg(pid, signal.SIGKILL)
+
+
+def supervise(worker: ChildWorker | None) -> None:
+    """Until KeyboardInterrupt."""
+    # The sweep can wait minutes for a lock or a dead broker, and Ctrl-C must not wait with it.
+    threading.Thread(target=_keep_sweeping, daemon=True).start()
     try:
-        while not stopping.is_set():
+        while True:
             if worker:
                 worker.keep_alive()
-            try:
-                jobs.sweep()
-            except DatabaseError as error:
-                logger.warning("The sweep could not reach the database: %s", error)
-            close_old_connections()
-            stopping.wait(_SWEEP_SECONDS)
+            time.sleep(_CHECK_SECONDS)
     finally:
         if worker:
             worker.stop()
+
+
+def _keep_sweeping() -> None:
+    while True:
+        try:
+            close_old_connections()
+            jobs.sweep()
+        except Error as error:
+            logger.warning("The sweep could not reach the database: %s", error)
+        except Exception:
+            logger.exception("The sweep failed")
+        time.sleep(min(2, settings.JOB_SILENCE_LIMIT.total_seconds() / 4))

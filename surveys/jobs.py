@@ -1,17 +1,20 @@
 """Send, claim, watch and recover jobs. Neither broker redelivers a killed task, so the sweep does."""
 
+import ctypes
 import logging
 import os
 import threading
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from datetime import timedelta
-from typing import Any, TypeAlias
+from typing import Any, Self, TypeAlias
 
 from celery import shared_task
 from django.apps import apps
 from django.conf import settings
-from django.db import DatabaseError, InterfaceError, OperationalError, connection, transaction
+from django.core.exceptions import ObjectDoesNotExist
+from django.db import Error, InterfaceError, OperationalError, connection, transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.module_loading import import_string
@@ -22,6 +25,7 @@ Progress: TypeAlias = Callable[[float, str], None]
 
 MOST_ATTEMPTS = 3
 _BEAT_SECONDS = 0.2
+_GRACE_SECONDS = 3  # between each way of stopping a job and the next, harsher one
 
 _TOO_LONG = "This ran past the time limit and was stopped. Try fewer replicates or a smaller file."
 _KEPT_DYING = "The worker stopped three times on this job, perhaps for lack of memory. Tell your administrator."
@@ -39,6 +43,10 @@ class JobError(Exception):
 
 class _Superseded(Exception):
     """The sweep gave this job to another worker."""
+
+
+class _Overran(BaseException):
+    """Raised in a job from outside. Not an Exception, so that the job cannot swallow it."""
 
 
 def enqueue(job: Job) -> None:
@@ -68,15 +76,28 @@ def run_job(label: str, pk: int) -> None:
 def execute(job: Job, in_worker: bool = False) -> None:
     """Claim the job and do it here. If it is no longer queued, someone else has it."""
     claim = {"status": Status.RUNNING, "attempts": job.attempts + 1, "heartbeat_at": timezone.now()}
-    claimed = _rows(job).filter(status=Status.QUEUED, attempts=job.attempts).update(**claim)
-    job.refresh_from_db()
-    if not claimed:
-        return
+    if _rows(job).filter(status=Status.QUEUED, attempts=job.attempts).update(**claim):
+        job.refresh_from_db()
+        _perform(job, in_worker)
+    with suppress(ObjectDoesNotExist):  # a waiting job may be replaced or discarded
+        job.refresh_from_db()
+
+
+def _perform(job: Job, in_worker: bool) -> None:
     try:
-        with _Watch(job, in_worker) as progress:
+        with _Heartbeat(job) as heartbeat, _TimeLimit(job, in_worker) as limit:
+
+            def progress(fraction: float, stage: str) -> None:
+                limit.check()
+                heartbeat.state = (fraction, stage[:80])
+
             import_string(job.runner)(job, progress)
     except _Superseded:
         pass
+    except _Overran:
+        if not connection.in_atomic_block:
+            connection.close()  # it may have been cut off in mid-statement
+        _fail(_mine(job), _TOO_LONG)
     except JobError as error:
         _fail(_mine(job), str(error))
     except (OperationalError, InterfaceError):
@@ -84,7 +105,6 @@ def execute(job: Job, in_worker: bool = False) -> None:
     except Exception:
         logger.exception("%s %s failed", job._meta.label, job.pk)
         _fail(_mine(job), _OUR_FAULT)
-    job.refresh_from_db()
 
 
 def finish(job: Job, **results: Any) -> None:
@@ -107,9 +127,8 @@ def sweep() -> None:
             if silent.exists():
                 _fail(silent.filter(attempts__gte=MOST_ATTEMPTS), _KEPT_DYING)
                 silent.update(status=Status.QUEUED, progress=0, stage="", send_at=now)
-            for job in (
-                jobs.filter(status=Status.QUEUED, send_at__lte=now).order_by("pk").only("pk")
-            ):
+            due = jobs.filter(status=Status.QUEUED, send_at__lte=now)
+            for job in due.order_by("pk").only("pk"):
                 if not _send(job):
                     return
 
@@ -131,46 +150,77 @@ def _fail(rows: QuerySet[Any], reason: str) -> None:
     rows.update(status=Status.FAILED, error=reason, stage="", finished_at=timezone.now())
 
 
-class _Watch:
-    """Writes progress and a heartbeat from its own thread, and so outside the job's transaction."""
+class _Heartbeat:
+    """Writes progress and a sign of life from its own thread, outside the job's transaction."""
 
-    def __init__(self, job: Job, in_worker: bool) -> None:
+    def __init__(self, job: Job) -> None:
+        self.state = (0.0, "Starting")
         self._job = job
-        self._in_worker = in_worker
-        self._state = (0.0, "Starting")
-        self._deadline = time.monotonic() + settings.JOB_TIME_LIMIT.total_seconds()
         self._ended = threading.Event()
         self._thread = threading.Thread(target=self._beat, daemon=True)
 
-    def __enter__(self) -> Progress:
+    def __enter__(self) -> Self:
         if not connection.in_atomic_block:  # otherwise no other connection can see the job
             self._thread.start()
-        return self._report
+        return self
 
     def __exit__(self, *exception: object) -> None:
         self._ended.set()
         if self._thread.is_alive():
             self._thread.join()
 
-    def _report(self, fraction: float, stage: str) -> None:
-        if time.monotonic() > self._deadline:
-            raise JobError(_TOO_LONG)
-        self._state = (fraction, stage)
-
     def _beat(self) -> None:
         written, written_at = None, 0.0
         while not self._ended.wait(_BEAT_SECONDS):
-            try:
-                if self._in_worker and time.monotonic() > self._deadline + 5:
-                    _fail(_mine(self._job), _TOO_LONG)
-                    os._exit(
-                        1
-                    )  # a thread cannot be stopped; the worker's supervisor starts another
-                if self._state != written or time.monotonic() > written_at + 1:
-                    written, written_at = self._state, time.monotonic()
+            if self.state != written or time.monotonic() > written_at + 1:
+                written, written_at = self.state, time.monotonic()
+                try:
                     _mine(self._job).update(
                         progress=written[0], stage=written[1], heartbeat_at=timezone.now()
                     )
-            except (DatabaseError, InterfaceError):
-                connection.close()
+                except Error:
+                    connection.close()
         connection.close()
+
+
+class _TimeLimit:
+    """Stops a job at its next report of progress, or else by an exception, or else with its worker.
+
+    The thread is not the heartbeat's, which on SQLite waits for as long as the job is writing.
+    """
+
+    def __init__(self, job: Job, in_worker: bool) -> None:
+        self._job, self._in_worker = job, in_worker
+        self._seconds = settings.JOB_TIME_LIMIT.total_seconds()
+        self._deadline = time.monotonic() + self._seconds
+        self._job_thread = ctypes.c_ulong(threading.get_ident())
+        self._ended, self._ending = threading.Event(), threading.Lock()
+
+    def __enter__(self) -> Self:
+        threading.Thread(target=self._enforce, daemon=True).start()
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        with self._ending:
+            self._ended.set()
+
+    def check(self) -> None:
+        if time.monotonic() > self._deadline:
+            raise JobError(_TOO_LONG)
+
+    def _enforce(self) -> None:
+        self._ended.wait(self._seconds + _GRACE_SECONDS)
+        with self._ending:
+            if self._ended.is_set():
+                return
+            ctypes.pythonapi.PyThreadState_SetAsyncExc(self._job_thread, ctypes.py_object(_Overran))
+        if self._ended.wait(_GRACE_SECONDS) or not self._in_worker:
+            return
+        # It is stuck outside Python. The worker's supervisor starts another.
+        logger.error(
+            "%s %s cannot be stopped. Ending the worker.", self._job._meta.label, self._job.pk
+        )
+        farewell = threading.Thread(target=_fail, args=[_mine(self._job), _TOO_LONG], daemon=True)
+        farewell.start()
+        farewell.join(_GRACE_SECONDS)
+        os._exit(1)

@@ -1,5 +1,6 @@
 import signal
 import threading
+from contextlib import suppress
 from typing import Any
 
 from django.conf import settings
@@ -28,21 +29,21 @@ class Command(BaseCommand):
         )
 
     def handle(self, *args: Any, **options: Any) -> None:
+        for number in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(number, signal.default_int_handler)
         host = options["host"]
         server = self._listen(host, options["port"])
         prepare_database(migrate=True)
         if options["examples"]:
             call_command("examples", verbosity=0)
-        stopping = threading.Event()
-        for number in (signal.SIGINT, signal.SIGTERM):
-            signal.signal(number, lambda *_: stopping.set())
         password = people.make_first_admin()  # last, so that no failure can hide the password
         shown = "127.0.0.1" if host in _EVERY_ADDRESS else f"[{host}]" if ":" in host else host
         settings.ALLOWED_HOSTS.append(shown)
         threading.Thread(target=server.run, daemon=True).start()
         port = getattr(server, "effective_port", None) or server.effective_listen[0][1]
-        self._announce(f"http://{shown}:{port}/", password)
-        supervise(None if options["no_worker"] else ChildWorker(), stopping)
+        with suppress(KeyboardInterrupt):
+            self._announce(f"http://{shown}:{port}/", password)
+            supervise(None if options["no_worker"] else ChildWorker())
         server.task_dispatcher.shutdown(timeout=3)
 
     def _listen(self, host: str, port: int) -> Any:

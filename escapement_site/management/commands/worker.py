@@ -2,11 +2,14 @@ import argparse
 import os
 import sys
 import threading
+import warnings
 from typing import Any
 
+from celery.exceptions import SecurityWarning
 from django.core.management import BaseCommand, CommandParser
 
 from escapement_site import celery_app
+from escapement_site.supervisor import end_worker
 from surveys.database import prepare_database
 
 
@@ -22,7 +25,8 @@ class Command(BaseCommand):
             threading.Thread(target=_end_with_parent, daemon=True).start()
         prepare_database()
         os.environ.setdefault("CELERY_SKIP_CHECKS", "1")
-        os.environ.setdefault("C_FORCE_ROOT", "1")  # messages are JSON ids, never pickles
+        # Celery warns against running as root for fear of pickles. Our messages are JSON ids.
+        warnings.filterwarnings("ignore", category=SecurityWarning)
         # The solo pool is the one that works the same on every system.
         flags = (
             "--pool solo --without-gossip --without-mingle --without-heartbeat --loglevel WARNING"
@@ -32,4 +36,4 @@ class Command(BaseCommand):
 
 def _end_with_parent() -> None:
     os.read(sys.stdin.fileno(), 1)
-    os._exit(0)
+    end_worker(os.getpid())

@@ -1,0 +1,36 @@
+"""Which migrations a database has, and the tables that those make."""
+
+from collections.abc import Iterable
+from typing import TypeAlias
+
+from django.db import connection
+from django.db.migrations.loader import MigrationLoader
+from django.db.models import Model
+
+Migration: TypeAlias = tuple[str, str]  # app and name
+
+
+class BackupError(Exception):
+    """The text is for the administrator."""
+
+
+def applied_migrations() -> list[Migration]:
+    return sorted(MigrationLoader(connection).applied_migrations)
+
+
+def is_from_later_version(migrations: Iterable[Migration]) -> bool:
+    loader = MigrationLoader(None)
+    known = set(loader.disk_migrations)
+    known.update(old for each in loader.disk_migrations.values() for old in each.replaces)
+    return any(app in loader.migrated_apps and (app, name) not in known for app, name in migrations)
+
+
+def tables_after(migrations: Iterable[Migration]) -> dict[str, type[Model]]:
+    """The models as they were then, so that a later version can read an earlier database."""
+    loader = MigrationLoader(None)
+    state = loader.project_state([each for each in migrations if each in loader.graph.nodes])
+    return {
+        model._meta.db_table: model
+        for model in state.apps.get_models(include_auto_created=True)
+        if model._meta.managed and not model._meta.proxy
+    }
