@@ -19,10 +19,10 @@ class Channel(filesystem.Channel):
     supports_fanout = False
     get_table = virtual.Channel.get_table
 
-    def _put(self, queue: str, message: Any, **options: Any) -> None:
+    def _put(self, queue: str, payload: Any, **kwargs: Any) -> None:  # type: ignore[override]
         handle, draft = tempfile.mkstemp(prefix=f"{time.time_ns()}_", dir=self.data_folder_out)
         with os.fdopen(handle, "w") as file:
-            file.write(dumps(message))  # type: ignore[no-untyped-call]
+            file.write(dumps(payload))  # type: ignore[no-untyped-call]
         Path(draft).rename(f"{draft}.{queue}.msg")
 
     def _get(self, queue: str, timeout: Any = None) -> Any:

@@ -24,6 +24,7 @@ from surveys.models import Job, Status
 Progress: TypeAlias = Callable[[float, str], None]
 
 MOST_ATTEMPTS = 3
+LAST_CHANCE_SECONDS = 2.0
 _BEAT_SECONDS = 0.2
 _GRACE_SECONDS = 3  # between each way of stopping a job and the next, harsher one
 
@@ -97,7 +98,8 @@ def _perform(job: Job, in_worker: bool) -> None:
     except _Overran:
         if not connection.in_atomic_block:
             connection.close()  # it may have been cut off in mid-statement
-        _fail(_mine(job), _TOO_LONG)
+        pending = _rows(job).filter(status__in=[Status.RUNNING, Status.QUEUED])
+        _fail(pending.filter(attempts=job.attempts), _TOO_LONG)  # even if just requeued
     except JobError as error:
         _fail(_mine(job), str(error))
     except (OperationalError, InterfaceError):
@@ -117,20 +119,25 @@ def finish(job: Job, **results: Any) -> None:
 
 def sweep() -> None:
     """Requeue jobs whose worker fell silent, and send those that are due."""
+    tables = [model._default_manager.all() for model in apps.get_models() if issubclass(model, Job)]
+    for jobs in tables:
+        _recover(jobs)
+    for jobs in tables:
+        due = jobs.filter(status=Status.QUEUED, send_at__lte=timezone.now())
+        for job in due.order_by("pk").only("pk"):
+            if not _send(job):
+                return
+
+
+def _recover(jobs: QuerySet[Any]) -> None:
     now = timezone.now()
-    for model in apps.get_models():
-        if issubclass(model, Job):
-            jobs = model._default_manager.all()
-            silent = jobs.filter(
-                status=Status.RUNNING, heartbeat_at__lt=now - settings.JOB_SILENCE_LIMIT
-            )
-            if silent.exists():
-                _fail(silent.filter(attempts__gte=MOST_ATTEMPTS), _KEPT_DYING)
-                silent.update(status=Status.QUEUED, progress=0, stage="", send_at=now)
-            due = jobs.filter(status=Status.QUEUED, send_at__lte=now)
-            for job in due.order_by("pk").only("pk"):
-                if not _send(job):
-                    return
+    silent = jobs.filter(status=Status.RUNNING, heartbeat_at__lt=now - settings.JOB_SILENCE_LIMIT)
+    # A live worker is silent too while the database is down, or SQLite is busy with a long import.
+    # So wait until a write gets through, and give the heartbeat its turn.
+    if silent.exists() and silent.update(send_at=now):
+        time.sleep(LAST_CHANCE_SECONDS)
+        _fail(silent.filter(attempts__gte=MOST_ATTEMPTS), _KEPT_DYING)
+        silent.update(status=Status.QUEUED, progress=0, stage="")
 
 
 def later(wait: timedelta) -> dict[str, Any]:

@@ -110,6 +110,7 @@ class Postgres(Service):
     def create(self, database, template="template1"):
         with psycopg.connect(self.url(), autocommit=True) as connection:
             connection.execute(f"CREATE DATABASE {database} TEMPLATE {template}")
+            connection.execute("CHECKPOINT")  # or a crash would wind the copy's sequences back
         return self.url(database)
 
 

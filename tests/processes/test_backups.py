@@ -9,7 +9,7 @@ from contextlib import closing
 
 import pytest
 
-from tests.processes import BOTH_DATABASES, MARKS
+from tests.processes import MARKS
 from tests.processes.installation import Installation, sheet, tags
 from tests.processes.services import wait_for
 from tests.processes.template import DATABASE, seeded_home
@@ -57,7 +57,8 @@ def test_everything_goes_from_sqlite_to_postgres_and_back(install, backup):
         assert newest["id"] == undone + 1  # so it does not inherit the undone fish's history
 
 
-@pytest.mark.parametrize("database", BOTH_DATABASES)
+@pytest.mark.slow
+@pytest.mark.parametrize("database", ["sqlite", "postgres"])
 def test_restore_overwrites_data_only_when_told_to(install, backup, database):
     path, original = backup
     site = install(database)
@@ -72,7 +73,8 @@ def test_restore_overwrites_data_only_when_told_to(install, backup, database):
         assert len(in_table(kept, "surveys_carcass")) == len(before["surveys_carcass"])
 
 
-@pytest.mark.parametrize("database", BOTH_DATABASES)
+@pytest.mark.slow
+@pytest.mark.parametrize("database", ["sqlite", "postgres"])
 def test_a_row_that_the_database_refuses_changes_nothing(install, backup, database, tmp_path):
     orphaned = tmp_path / "orphaned.zip"
     with zipfile.ZipFile(backup[0]) as source, zipfile.ZipFile(orphaned, "w") as copy:
@@ -87,7 +89,8 @@ def test_a_row_that_the_database_refuses_changes_nothing(install, backup, databa
     assert site.contents() == before
 
 
-@pytest.mark.parametrize("database", BOTH_DATABASES)
+@pytest.mark.slow
+@pytest.mark.parametrize("database", ["sqlite", "postgres"])
 def test_a_backup_made_while_fish_arrive_is_of_one_moment(install, database):
     site = install(database)
     site.serve("--no-worker")
@@ -127,7 +130,8 @@ def test_a_backup_neither_waits_for_an_import_nor_holds_part_of_it(install):
     assert kept.isdisjoint(tags(10_000, 200))
 
 
-@pytest.mark.parametrize("database", BOTH_DATABASES)
+@pytest.mark.slow
+@pytest.mark.parametrize("database", ["sqlite", "postgres"])
 def test_serve_backs_up_before_migrating_and_that_backup_is_brought_forward(install, database):
     site = install()
     current = site.contents()

@@ -41,7 +41,8 @@ def test_an_import_whose_worker_is_killed_is_done_once_by_the_next(install, data
     assert api.tags() == WEEK
 
 
-@pytest.mark.parametrize("database", BOTH_DATABASES)
+@pytest.mark.slow
+@pytest.mark.parametrize("database", ["sqlite", "postgres"])
 def test_a_server_killed_during_an_import_keeps_its_fish_and_doubles_none(install, database):
     site = install(database)
     site.serve("--no-worker")
@@ -96,6 +97,7 @@ def test_a_message_that_redis_forgets_is_sent_again(install, redis):
     assert api.finished_run(run)["status"] == "done"
 
 
+@pytest.mark.slow
 def test_postgres_restarting_during_an_import_loses_and_doubles_nothing(install, postgres):
     site = install("postgres")
     site.start("worker")
@@ -120,6 +122,7 @@ def test_postgres_restarting_during_an_import_loses_and_doubles_nothing(install,
     assert api.tags() == [*WEEK, "9001", "9002"]
 
 
+@pytest.mark.slow
 def test_a_message_delivered_again_during_and_after_its_job_does_nothing(install, redis):
     site = install("postgres", ESCAPEMENT_JOB_SILENCE_SECONDS="600")
     site.start("worker"), site.start("worker")
@@ -147,6 +150,7 @@ def test_a_message_delivered_again_during_and_after_its_job_does_nothing(install
     assert site.contents()["surveys_upload"][-1]["attempts"] == 1
 
 
+@pytest.mark.slow
 def test_a_runaway_job_is_stopped_though_it_holds_the_database(install):
     site = install(ESCAPEMENT_JOB_SECONDS="2")
     site.serve("--no-worker")

@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from tests.processes import MARKS
+from tests.processes import BOTH_DATABASES, MARKS
 from tests.processes.installation import Installation, sheet, tags
 from tests.processes.seed import EXAMPLE
 from tests.processes.template import seeded_home
@@ -13,7 +13,7 @@ from tests.processes.template import seeded_home
 pytestmark = MARKS
 
 
-@pytest.fixture(scope="module", params=["sqlite", "postgres"])
+@pytest.fixture(scope="module", params=BOTH_DATABASES)
 def site(request, tmp_path_factory):
     env = {}
     if request.param == "postgres":
