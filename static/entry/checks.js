@@ -1,5 +1,5 @@
 // The cheap checks, while the fish is still in hand. The server runs them all again: see surveys/checks.
-import { counts } from "./storage.js";
+import { counts, isUnsent } from "./storage.js";
 
 export const tagKey = (tag) => (/^\d+$/.test(tag) ? tag.replace(/^0+(?=\d)/, "") : tag.toUpperCase());
 
@@ -10,14 +10,15 @@ export function periodOf(kit, date) {
 // What the server knew when the kit was fetched, and what this device has entered since.
 export function knownFish(kit, records) {
   const fish = new Map(kit.fish.map((each) => [tagKey(each.tag), { ...each, sightings: [...each.sightings] }]));
-  for (const record of records.filter(({ fields }) => fields.tag)) {
+  const isNews = (record) => isUnsent(record) || record.sentAt >= kit.askedAt;
+  for (const record of records.filter((each) => each.fields.tag && isNews(each))) {
     const { tag, action, sex, ad_clip, fork_length_mm, date } = record.fields;
     const period = Number(record.fields.period ?? periodOf(kit, date)?.number);
     const known = fish.get(tagKey(tag)) ?? { tag, sightings: [] };
     const inKit = known.sightings.findIndex((s) => !s.local && s.period === period && s.action === action);
     if (counts(record) && inKit < 0) known.sightings.push({ period, action, local: true });
     if (counts(record) && action === "tagged" && !known.sex) Object.assign(known, { sex, ad_clip, fork_length_mm });
-    if (!counts(record) && inKit >= 0 && record.wasSaved && !(record.sentAt < kit.askedAt)) known.sightings.splice(inKit, 1);
+    if (!counts(record) && inKit >= 0 && record.wasSaved) known.sightings.splice(inKit, 1);
     if (known.sightings.length) fish.set(tagKey(tag), known);
     else fish.delete(tagKey(tag));
   }
@@ -39,7 +40,8 @@ export function* check(fields, { kit, fish, period }) {
   const sightings = fish.get(tagKey(tag ?? ""))?.sightings ?? [];
   const tagging = sightings.find((each) => ["tagged", "released"].includes(each.action));
   if (tag && !/^[\p{L}\p{N}]/u.test(tag)) yield ["error", "A tag starts with a letter or a digit."];
-  if (tag === "0") yield ["error", "0 is not a tag number."];
+  if (Number.isNaN(period)) yield ["warning", "The survey's date is in none of the season's periods. Check it."];
+  if (/^0+$/.test(tag)) yield ["error", "0 is not a tag number."];
   if (tag && /^(?=.*\d)(?=.*O)[\dO]+$|^[A-Z]*\d+O[\dO]*$/i.test(tag)) yield ["warning", "The tag has the letter O. Is it a zero?"];
   if (tag && action === "tagged" && tagging) {
     yield ["clash", `Tag ${tag} is on another fish already, from period ${tagging.period}. Is this a recapture?`];
@@ -54,7 +56,7 @@ export function* check(fields, { kit, fish, period }) {
   } else if (length < kit.shortest_mm || length > kit.longest_mm) {
     yield ["warning", `That is an unusual length in ${kit.length_unit}. Measure again.`];
   }
-  if (fields.river_mile !== undefined && !(fields.river_mile >= 0 && fields.river_mile <= 5000)) yield ["error", "The river mile is not a number."];
+  if (fields.river_mile !== undefined && !(fields.river_mile <= 5000)) yield ["error", "That is not a possible river mile."];
   if (fields.count !== undefined && !(Number.isInteger(fields.count) && fields.count > 0)) yield ["error", "The count must be a whole number."];
   if (kit.collects_heads && fields.ad_clip === "yes" && !fields.head_tag && !fields.count) yield ["warning", "An ad-clipped fish needs a head tag."];
 }

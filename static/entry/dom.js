@@ -7,6 +7,11 @@ export function element(tag, properties = {}, ...children) {
   return node;
 }
 
+// A button that is replaced under a finger loses the tap, and a live region is read out again.
+export function fill(parent, children) {
+  if (children.map((child) => child.outerHTML).join("") !== parent.innerHTML) parent.replaceChildren(...children);
+}
+
 export function showAlert(message) {
   Object.assign(byId("alert"), { textContent: message, hidden: !message });
   if (message) byId("alert").scrollIntoView({ block: "center" });

@@ -11,7 +11,7 @@ const { season, api, worker } = document.body.dataset;
 const RETRY_MS = 5_000;
 const REFRESH_MS = 120_000;
 
-let kit, survey, lastSaved, syncing, again;
+let kit, survey, surveySetOn, lastSaved, syncing, again;
 let records = [];
 let trouble = "";
 
@@ -20,10 +20,12 @@ async function draw() {
   records = all.filter((record) => record.season === season);
   const place = survey && surveyForm.placeOf(survey);
   fishForm.show({ kit, records, place, fish: knownFish(kit, records), period: survey && surveyForm.periodNumber(kit, survey) });
-  outbox.show(records, all.filter((record) => record.season !== season && storage.isUnsent(record)).length, trouble, { undo, move });
+  outbox.show(kit, records, all.filter((record) => record.season !== season && storage.isUnsent(record)).length, trouble, { undo, move });
   const last = records.find((record) => record.order === lastSaved);
-  byId("last").textContent = last ? `${storage.counts(last) ? "Saved" : "Undone"}: ${outbox.describe(last.fields)}` : "";
-  byId("undo").hidden = !last || !storage.counts(last);
+  byId("last").textContent = last ? `${storage.counts(last) ? "Saved" : "Undone"}: ${outbox.describe(kit, last.fields)}` : "";
+  byId("undo").hidden = !last || !outbox.canUndo(last);
+  byId("last").className = last && !storage.counts(last) ? "undone" : "";
+  byId("locked").hidden = !kit.is_locked;
 }
 
 async function sync(thorough = false) {
@@ -62,11 +64,12 @@ async function save(fields) {
   return true;
 }
 
-// Even a waiting record may have reached the server with its reply lost, so the undo is sent too.
+// Even a waiting or refused record may have reached the server, by a lost reply or an exported
+// sheet, so the undo is always sent.
 async function undo({ order }) {
-  const change = ({ state }) => (state === "refused" ? { state: "withdrawn", sentAt: Date.now() } : { state: "undoing", sentAt: undefined, wasSaved: state === "saved" });
-  await storage.changeRecords([[order, (record) => ({ ...change(record), problems: [] })]]);
+  await storage.changeRecords([[order, ({ state }) => ({ state: "undoing", wasSaved: state === "saved", problems: [] })]]);
   await draw();
+  fishForm.suggestAgain();
   sync();
 }
 
@@ -77,17 +80,28 @@ async function move(mistaken) {
   const alike = records.filter((record) => record.state === "refused" && where(record) === where(mistaken));
   const moved = ({ fields }) => ({ fields: { ...surveyForm.withoutPlace(fields), ...surveyForm.placeOf(survey) }, state: "waiting", problems: [] });
   await storage.changeRecords(alike.map(({ order }) => [order, moved]));
+  await draw();
   sync();
 }
 
 async function chooseSurvey(chosen, noFish) {
   const hasNews = Object.keys(surveyForm.withoutPlace(chosen)).length && JSON.stringify(chosen) !== JSON.stringify(survey);
-  survey = chosen;
-  await storage.writeNote(`survey:${season}`, { survey, setOn: surveyForm.today() });
-  surveyForm.show(kit, survey);
+  [survey, surveySetOn] = [chosen, surveyForm.today()];
+  await storage.writeNote(`survey:${season}`, { survey, setOn: surveySetOn });
   if (noFish || hasNews) await save({ ...chosen, action: "no fish" }); // a row with no fish still records its survey
   await draw();
+  surveyForm.show(kit, survey);
   fishForm.clear();
+}
+
+function resumeSurvey(saved) {
+  [survey, surveySetOn] = [surveyForm.restore(saved), saved?.setOn];
+  surveyForm.show(kit, survey);
+}
+
+// An installed page can stay open for days.
+function endYesterdaysSurvey() {
+  if (survey && surveySetOn !== surveyForm.today()) resumeSurvey({ survey, setOn: surveySetOn });
 }
 
 async function keepOffline() {
@@ -108,11 +122,10 @@ async function start() {
     await loadKit();
   }
   if (!kit) return showAlert("Open this page once with a connection, so that the device can learn the season.");
-  survey = surveyForm.restore(await storage.readNote(`survey:${season}`));
-  surveyForm.show(kit, survey);
+  resumeSurvey(await storage.readNote(`survey:${season}`));
   surveyForm.onChosen(chooseSurvey);
   fishForm.onSave((fields) => save({ ...surveyForm.placeOf(survey), ...fields }));
-  byId("undo").onclick = () => undo({ order: lastSaved }).then(() => fishForm.clear());
+  byId("undo").onclick = () => undo({ order: lastSaved });
   byId("send").onclick = () => sync(true);
   byId("export").onclick = () => outbox.exportSheet(season, records);
   await draw();
@@ -120,8 +133,14 @@ async function start() {
   addEventListener("online", () => sync(true));
   setInterval(() => (trouble || records.some(({ state }) => ["waiting", "undoing"].includes(state))) && sync(Boolean(trouble)), RETRY_MS);
   setInterval(() => sync(true), REFRESH_MS);
+  setInterval(endYesterdaysSurvey, RETRY_MS);
+  document.addEventListener("visibilitychange", () => {
+    endYesterdaysSurvey();
+    if (!document.hidden) sync(true);
+  });
+  await sync(true);
+  fishForm.suggestAgain(); // the kit on the device may have been a week old
   document.body.dataset.ready = "yes";
-  sync(true);
 }
 
 keepOffline();

@@ -1,5 +1,5 @@
 // What is on this device, why it is waiting, and the same as a sheet.
-import { byId, element } from "./dom.js";
+import { byId, element, fill } from "./dom.js";
 import { counts, isUnsent } from "./storage.js";
 
 const SENT_SHOWN = 15;
@@ -11,14 +11,22 @@ const TROUBLES = {
 };
 const STATES = { waiting: "Waiting", refused: "Not accepted", undoing: "Undo waiting", saved: "Sent", held: "With the biologist", withdrawn: "Undone", discarded: "Discarded" };
 
-export function describe({ tag, action, count, colour, ad_clip, sex, fork_length_mm }) {
+export function lengthIn({ length_unit: unit }, { fork_length_mm: length }) {
+  return length && `${Math.round(length * 10) / (unit === "cm" ? 100 : 10)} ${unit}`;
+}
+
+export function describe(kit, fields) {
+  const { tag, action, count, colour, ad_clip, sex } = fields;
   if (action === "no fish") return "Survey recorded";
   const clip = { yes: "ad-clipped", no: "not clipped" }[ad_clip];
-  const parts = [tag ? `${tag} ${action}` : `${count ?? 1} ${action}`, colour, sex, fork_length_mm && `${fork_length_mm} mm`, clip];
+  const parts = [tag ? `${tag} ${action}` : `${count ?? 1} ${action}`, colour, sex, lengthIn(kit, fields), clip];
   return parts.filter(Boolean).join(", ");
 }
 
-export function show(records, elsewhere, trouble, actions) {
+// The server keeps a survey once it has heard of it.
+export const canUndo = (record) => counts(record) && (record.fields.action !== "no fish" || record.state === "refused");
+
+export function show(kit, records, elsewhere, trouble, actions) {
   const unsent = records.filter(isUnsent);
   const refused = unsent.filter((record) => record.state === "refused").length;
   const lead = { offline: "Offline · ", "signed-out": "Signed out · " }[trouble] ?? "";
@@ -31,22 +39,22 @@ export function show(records, elsewhere, trouble, actions) {
     refused ? `The server did not accept ${refused}, for the reasons below. They stay here, and are tried again.` : "",
     elsewhere ? `${elsewhere} more are waiting in other seasons.` : "",
   ].join(" ");
-  const sent = records.filter((record) => !isUnsent(record)).slice(-SENT_SHOWN);
-  byId("records").replaceChildren(...[...sent, ...unsent].reverse().map((record) => row(record, actions)));
+  const sent = records.filter((record) => !isUnsent(record)).filter((record, index, all) => record.state === "held" || index >= all.length - SENT_SHOWN);
+  fill(byId("records"), [...sent, ...unsent].reverse().map((record) => row(kit, record, actions)));
 }
 
-function row(record, { undo, move }) {
+function row(kit, record, { undo, move }) {
   const { fields, state, problems } = record;
   const notes = [[fields.reach, fields.date].filter(Boolean).join(", "), ...problems.map((problem) => problem.message)];
   const misplaced = state === "refused" && problems.some((problem) => ["date", "period", "reach"].includes(problem.column));
   const buttons = [
     misplaced && element("button", { onclick: () => move(record) }, "Move to this survey"),
-    counts(record) && element("button", { onclick: () => undo(record), ariaLabel: `Undo ${describe(fields)}` }, "Undo"),
+    canUndo(record) && element("button", { onclick: () => undo(record), ariaLabel: `Undo ${describe(kit, fields)}` }, "Undo"),
   ];
   return element(
     "li",
-    {},
-    element("span", {}, element("strong", {}, describe(fields)), element("p", { className: "help" }, notes.join(". "))),
+    { id: `record-${record.order}` },
+    element("span", {}, element("strong", {}, describe(kit, fields)), element("p", { className: "help" }, notes.join(". "))),
     element("span", { className: "actions" }, element("span", { className: `badge ${state}` }, STATES[state]), ...buttons.filter(Boolean)),
   );
 }

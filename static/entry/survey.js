@@ -1,6 +1,6 @@
 // Which survey the fish belong to: date, reach, period, crew and conditions.
 import { periodOf } from "./checks.js";
-import { byId, element } from "./dom.js";
+import { byId, element, fill } from "./dom.js";
 
 const form = byId("survey");
 const PLACE = ["date", "reach", "period", "crew"];
@@ -15,20 +15,21 @@ export const withoutPlace = (fields) => Object.fromEntries(Object.entries(fields
 export const periodNumber = (kit, survey) => Number(survey.period ?? periodOf(kit, survey.date)?.number);
 
 export function offerChoices(kit) {
-  const fill = (select, blank, options) => {
+  const offer = (select, blank, options) => {
     const chosen = select.value;
-    select.replaceChildren(...[["", blank], ...options].map(([value, text]) => element("option", { value }, text)));
+    fill(select, [["", blank], ...options].map(([value, text]) => element("option", { value }, text)));
     select.value = options.some(([value]) => String(value) === chosen) ? chosen : "";
   };
   const { reach, period } = form.elements;
-  fill(reach, kit.reaches.length ? "Choose…" : "None are set up", kit.reaches.map(({ code, name }) => [code, name ? `${code}: ${name}` : code]));
-  fill(period, "From the date", kit.periods.map(({ number }) => [number, `Period ${number}`]));
+  offer(reach, kit.reaches.length ? "Choose…" : "None are set up", kit.reaches.map(({ code, name }) => [code, name ? `${code}: ${name}` : code]));
+  offer(period, "From the date", kit.periods.map(({ number }) => [number, `Period ${number}`]));
   reach.required = kit.reaches.length > 0;
 }
 
 // Yesterday's survey is never carried over unasked.
 export function restore(saved) {
   const current = saved?.setOn === today() ? saved.survey : null;
+  form.reset();
   for (const [name, value] of Object.entries(current ?? { date: today(), crew: saved?.survey.crew ?? "" })) {
     form.elements[name].value = value;
   }
@@ -47,8 +48,9 @@ export function show(kit, survey) {
 
 export function onChosen(chosen) {
   form.addEventListener("change", ({ target }) => {
+    // Until the change is confirmed, a fish would go to the old survey.
+    if (PLACE.includes(target.name)) byId("fish").hidden = true;
     if (["date", "reach"].includes(target.name)) {
-      byId("fish").hidden = true; // until the change is confirmed, a fish would go to the old survey
       for (const input of form.querySelectorAll(":scope > details input")) input.value = "";
     }
   });

@@ -4,6 +4,7 @@ import { allRecords, changeRecords, isUnsent, removeRecord, writeNote } from "./
 const BATCH = 25;
 const TIMEOUT_MS = 30_000;
 const KEEP_SENT_MS = 14 * 24 * 3600 * 1000;
+const FAILED = { outcome: "refused", problems: [{ message: "The server failed on this record. Export it, and tell your administrator." }] };
 
 class Unreachable extends Error {}
 
@@ -17,7 +18,7 @@ async function call(url, body) {
   } catch {
     throw new Unreachable("offline");
   }
-  throw new Unreachable({ 401: "signed-out", 403: "forbidden", 404: "forbidden" }[response.status] ?? "server");
+  throw new Unreachable({ 401: "signed-out", 403: "forbidden", 404: "forbidden" }[response.status] ?? "server", { cause: response.status });
 }
 
 // Resolves to why it could not finish, or to "".
@@ -57,15 +58,31 @@ export async function send(season, retryRefused, onProgress) {
   return trouble;
 }
 
+// If a sound server fails on a batch, one record may be to blame, and must not hold up the rest.
+async function receiptsFor(api, records) {
+  try {
+    const { receipts } = await call(`${api}records/`, { records });
+    if (receipts?.length !== records.length) throw new Unreachable("server");
+    return receipts;
+  } catch (error) {
+    if (![400, 413, 500].includes(error.cause)) throw error;
+    await call(api);
+    if (records.length === 1) return [FAILED];
+    const receipts = [];
+    for (const record of records) receipts.push(...(await receiptsFor(api, [record])));
+    return receipts;
+  }
+}
+
 async function sendBatch(api, batch) {
   const records = batch.map(({ id, state, fields }) => (state === "undoing" ? { id, undo: true } : { id, ...fields }));
-  const { receipts } = await call(`${api}records/`, { records });
+  const receipts = await receiptsFor(api, records);
   await changeRecords(
     batch.map((sent, index) => [
       sent.order,
       (now) => {
         const { outcome, problems } = receipts[index];
-        if (now.state !== sent.state || now.id !== sent.id) return {};
+        if (now.state !== sent.state || (sent.state === "undoing" && receipts[index] === FAILED)) return {};
         // An undo is refused only where the record stands on the server.
         const state = sent.state === "undoing" && outcome === "refused" ? "saved" : outcome;
         return { state, problems, sentAt: Date.now() };

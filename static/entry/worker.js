@@ -1,10 +1,8 @@
 // Keeps the entry page and its files on the device. It never touches the API or any other page.
 const CACHE = "entry";
 const PATIENCE_MS = 2500; // one bar of signal is worse than none
-const FILES = [
-  "escapement.css", "icons/icon.svg", "entry/main.js", "entry/storage.js", "entry/sync.js", "entry/checks.js",
-  "entry/survey.js", "entry/fish.js", "entry/outbox.js", "entry/dom.js", "entry/entry.css",
-].map((name) => `/static/${name}`);
+const MODULES = ["checks", "dom", "fish", "main", "outbox", "position", "storage", "survey", "sync", "tallies"];
+const FILES = ["escapement.css", "icons/icon.svg", "entry/entry.css", ...MODULES.map((name) => `entry/${name}.js`)].map((name) => `/static/${name}`);
 
 const isPage = (path) => /^\/seasons\/[^/]+\/entry\/$/.test(path);
 
