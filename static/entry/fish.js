@@ -95,6 +95,12 @@ function switchMode() {
   }
 }
 
+// The head tag's line appears late, and on a small screen would do so behind the dock.
+function revealLastLine() {
+  const last = [...form.querySelectorAll(":scope > .line:not([hidden])")].at(-1);
+  scrollBy(0, Math.max(0, last.getBoundingClientRect().bottom - form.querySelector(".dock").getBoundingClientRect().top));
+}
+
 function focusAfter(input) {
   const stops = inputs().filter((each) => !each.closest("details:not([open])"));
   const next = stops[stops.findIndex((each) => each.name === input?.name) + 1];
@@ -181,6 +187,7 @@ export function onSave(save) {
     if (target === tag) typedTag = tag.value;
     if (target.name === "mode") switchMode();
     else changed();
+    if (target.name === "ad_clip") revealLastLine();
   });
   byId("letters").addEventListener("click", ({ target }) => {
     tag.inputMode = tag.inputMode === "numeric" ? "text" : "numeric";

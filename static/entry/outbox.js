@@ -4,10 +4,10 @@ import { counts, isUnsent } from "./storage.js";
 
 const SENT_SHOWN = 15;
 const TROUBLES = {
-  offline: "There is no connection. They are safe on this device, and will be sent when there is one.",
-  "signed-out": "Your sign-in has expired. They are safe on this device, and will be sent once you sign in.",
-  forbidden: "The server will not take them from this account. Sign in again, or export them for the biologist.",
-  server: "The server is not answering properly. They are safe on this device, and will be sent again.",
+  offline: "There is no connection. The records are safe on this device, and will be sent when there is one.",
+  "signed-out": "Your sign-in has expired. The records are safe on this device, and will be sent once you sign in.",
+  forbidden: "The server will not take the records from this account. Sign in again, or export them for the biologist.",
+  server: "The server is not answering properly. The records are safe on this device, and will be sent again.",
 };
 const STATES = { waiting: "Waiting", refused: "Not accepted", undoing: "Undo waiting", saved: "Sent", held: "With the biologist", withdrawn: "Undone", discarded: "Discarded" };
 

@@ -22,7 +22,7 @@ export function offerChoices(kit) {
   };
   const { reach, period } = form.elements;
   offer(reach, kit.reaches.length ? "Choose…" : "None are set up", kit.reaches.map(({ code, name }) => [code, name ? `${code}: ${name}` : code]));
-  offer(period, "From the date", kit.periods.map(({ number }) => [number, `Period ${number}`]));
+  offer(period, "By date", kit.periods.map(({ number }) => [number, `Period ${number}`]));
   reach.required = kit.reaches.length > 0;
 }
 

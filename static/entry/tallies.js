@@ -2,7 +2,7 @@
 import { byId, element } from "./dom.js";
 import { counts } from "./storage.js";
 
-const CHOPS = [["Not clipped", { ad_clip: "no" }], ["Ad-clipped", { ad_clip: "yes" }], ["Unknown", {}]];
+const CHOPS = [["Not clipped", { ad_clip: "no" }], ["Ad-clipped", { ad_clip: "yes" }], ["Clip unknown", {}]];
 const KIND = ["action", "ad_clip", "colour", "tagged_in"];
 
 let offered = "";

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 from tests.browser import MARKS
 from tests.browser.device import Device
 from tests.browser.pages import DESK, PHONE
-from tests.processes.seed import EXAMPLE
+from tests.processes.seed import COLOURED, EXAMPLE
 from tests.support import ROOT
 
 pytestmark = MARKS
@@ -181,22 +181,40 @@ def test_conditions_an_empty_reach_and_a_position_are_recorded(open_device, api)
 
 
 def test_on_a_phone_a_whole_fish_is_in_view_with_targets_for_gloves(open_device):
+    def covered_or_small():
+        return device.page.evaluate("""() => [...document.querySelectorAll('#fish :is(input, button)')]
+            .filter(control => control.checkVisibility()).filter(control => {
+                const { x, y, width, height } = control.getBoundingClientRect();
+                const onTop = document.elementFromPoint(x + width / 2, y + height / 2);
+                return Math.min(width, height) < 48 || onTop !== control;
+            }).map(control => control.outerHTML)""")
+
     device = open_device()
     device.tag_fish("1001")
     device.pick("Female")
     device.page.evaluate("scrollTo(0, 0)")
-    misfits = device.page.evaluate("""() => [...document.querySelectorAll('#fish :is(input, button)')]
-        .filter(control => control.checkVisibility()).filter(control => {
-            const { x, y, width, height } = control.getBoundingClientRect();
-            const onTop = document.elementFromPoint(x + width / 2, y + height / 2);
-            return Math.min(width, height) < 48 || onTop !== control;
-        }).map(control => control.outerHTML)""")
-    assert misfits == []
+    assert covered_or_small() == []
     device.pick("Clipped")
-    device.page.evaluate("scrollTo(0, 0)")
+    assert covered_or_small() == []
     for part in (device.hints, device.last):
         expect(part).to_be_in_viewport(ratio=1)
     assert device.page.evaluate("document.documentElement.scrollWidth") == 390
+
+
+def test_a_season_in_cm_with_colour_tags_gets_its_own_unit_and_buttons(open_page, site):
+    device = Device(open_page("crew", f"/seasons/{COLOURED}/entry/", PHONE))
+    device.choose_survey("2025-10-07", "R1")
+    device.tag_fish("1001", length=79.5)
+    expect(device.last).to_contain_text("79.5 cm")
+    device.pick("Tally")
+    device.tally("Tagged blue").tap()
+    device.tally("Recovered red").tap()
+    expect(device.row("chopped, red")).to_contain_text("Sent")
+    assert stored(site.api(COLOURED), "colour", "action", "tagged_in", "fork_length_mm") == [
+        ("", "tagged", None, 795),
+        ("blue", "tagged", None, None),
+        ("red", "chopped", 1, None),
+    ]
 
 
 def test_a_simulated_season_says_so_and_every_file_is_kept_for_offline(open_page):

@@ -88,7 +88,13 @@ def test_an_exported_outbox_that_is_uploaded_and_then_sent_counts_once(
     open_device, open_page, api, tmp_path
 ):
     device = open_device()
+    device.pick("Tally")
+    device.tally(
+        "Not clipped"
+    ).tap()  # the sheet's two taps are further fish, however like this one
+    expect(device.row("1 chopped")).to_contain_text("Sent")
     device.lose_signal()
+    device.pick("Tag new")
     device.page.get_by_text("Samples, position and comment").click()
     device.page.get_by_label("Comment").fill('Under the "old" bridge, left bank')
     device.tag_fish("0412")
@@ -106,8 +112,7 @@ def test_an_exported_outbox_that_is_uploaded_and_then_sent_counts_once(
     expect(desk.get_by_role("button", name="Undo this import")).to_be_visible()
     uploaded = api.records()
     assert sorted((each["tag"], each["count"], each["comment"]) for each in uploaded) == [
-        ("", 1, ""),
-        ("", 1, ""),
+        *[("", 1, "")] * 3,
         ("0412", 1, 'Under the "old" bridge, left bank'),
     ]
 

@@ -4,7 +4,7 @@ from datetime import date
 
 PASSWORD = "a-test-password"
 EXAMPLE = "simulated-creek-fall-2025"
-SEASONS = [f"creek-{number}-fall-2025" for number in range(1, 41)]
+*SEASONS, COLOURED = [f"creek-{number}-fall-2025" for number in range(1, 41)]
 ROLES = {
     "crew": "crew",
     "other-crew": "crew",
@@ -35,12 +35,16 @@ def main():
             ApiToken.objects.create(user=user, digest=ApiToken.digest_of(token_of(name)))
             for program in Program.objects.all():
                 Membership.objects.create(program=program, user=user, role=role)
-        for number in range(1, len(SEASONS) + 1):
+        for number in range(1, len(SEASONS) + 2):
             season = seasons.start_season(office, f"Creek {number}", "fall", 2025)
             for code in ("R1", "R2"):
                 reach = Reach(stream=season.stream, code=code)
                 setup.save_reach(season, reach, ["carcasses"], True, None)
             seasons.add_periods(season, date(2025, 9, 29), 4, 7, None)
+        season.length_unit = "cm"  # the last is COLOURED
+        season.save()
+        for number, colour in enumerate(["red", "blue"], 1):
+            season.periods.filter(number=number).update(tag_colour=colour)
     connection.close()
 
 
