@@ -4,7 +4,7 @@ BIN := .venv/bin
 PIP := $(BIN)/python -m pip --disable-pip-version-check install --quiet
 PYTEST := $(BIN)/pytest -n 2 --dist loadgroup
 
-.PHONY: install run test test-slow test-postgres check benchmark lock
+.PHONY: install run test test-slow test-postgres check benchmark release-backup lock
 
 install: .venv/installed
 
@@ -30,6 +30,14 @@ check: .venv/dev-installed
 
 benchmark: .venv/dev-installed
 	$(BIN)/python -m benchmarks $(ARGS)
+
+# A small backup of this version, which every later one must restore whole.
+release-backup: .venv/dev-installed
+	mkdir -p tests/processes/releases
+	export ESCAPEMENT_HOME=$$(mktemp -d) DATABASE_URL= REDIS_URL= && \
+		$(BIN)/python -m tests.processes.seed && \
+		$(BIN)/escapement backup tests/processes/releases/$$($(BIN)/escapement --version).zip && \
+		rm -r "$$ESCAPEMENT_HOME"
 
 # Needs uv. The lock files hold names and versions only.
 lock:

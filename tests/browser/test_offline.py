@@ -3,14 +3,18 @@
 import json
 import re
 from datetime import datetime, timedelta
+from functools import partial
+from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import expect
 
 from tests.browser import MARKS
+from tests.browser.device import Device
 from tests.browser.pages import DESK, find_chromium, press, type_sign_in
-from tests.processes.installation import tags
+from tests.processes.installation import Installation, tags
 from tests.processes.seed import PASSWORD
+from tests.processes.template import seeded_home
 
 pytestmark = MARKS
 
@@ -190,6 +194,41 @@ def test_a_page_left_open_overnight_asks_for_the_survey_again(open_device):
     device.page.evaluate("document.dispatchEvent(new Event('visibilitychange'))")
     expect(device.page.locator("#survey-summary")).to_have_text("Choose the survey")
     expect(device.tag).to_be_hidden()
+
+
+@pytest.mark.slow
+def test_entry_goes_on_when_the_browser_is_closed_and_the_server_is_gone(
+    chromium, tmp_path_factory
+):
+    launch = partial(
+        chromium.browser_type.launch_persistent_context,
+        tmp_path_factory.mktemp("profile"),
+        executable_path=find_chromium(),
+    )
+    with Installation(seeded_home(tmp_path_factory)) as site:
+        site.serve("--no-worker")
+        api = site.api(site.unused_season())
+        address = f"{site.url}/seasons/{api.season}/entry/"
+        with launch() as context:
+            page = context.new_page()
+            page.goto(address)
+            type_sign_in(page, "crew", PASSWORD)
+            device = Device(page)
+            device.choose_survey("2025-10-07", "R1")
+            page.wait_for_selector("body[data-offline-ready]")
+            site.server.stop()
+            device.tag_fish("1001")
+            context.new_cdp_session(page).send("Network.clearBrowserCache")
+
+        with launch() as context:
+            page = context.new_page()
+            page.goto(address)
+            device = Device(page)
+            device.tag_fish("1002")
+            expect(device.status).to_have_text("Offline · 2 waiting")
+            site.serve("--no-worker", "--port", urlsplit(site.url).port)
+            device.wait_until_sent()
+        assert api.tags() == ["1001", "1002"]
 
 
 @pytest.mark.slow

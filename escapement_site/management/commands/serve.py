@@ -1,3 +1,4 @@
+import os
 import signal
 import threading
 from contextlib import suppress
@@ -37,6 +38,10 @@ class Command(BaseCommand):
         if options["examples"]:
             call_command("examples", verbosity=0)
         password = people.make_first_admin()  # last, so that no failure can hide the password
+        if host in _EVERY_ADDRESS and not os.environ.get("ALLOWED_HOSTS"):
+            self.stderr.write(
+                "To let other machines in, set ALLOWED_HOSTS to this one's name or address."
+            )
         shown = "127.0.0.1" if host in _EVERY_ADDRESS else f"[{host}]" if ":" in host else host
         settings.ALLOWED_HOSTS.append(shown)
         threading.Thread(target=server.run, daemon=True).start()
