@@ -38,9 +38,16 @@ class Bootstrap:
     def _weights(self, counts: Array, size: int) -> Array:
         if self.options.interval == "percentile":
             drawn = self.rng.multinomial(round(counts.sum()), counts / counts.sum(), size)
-        else:
-            drawn = self.rng.poisson(counts, (size, len(counts)))
-        return np.ascontiguousarray(drawn.T, dtype=float)
+            return np.ascontiguousarray(drawn.T, dtype=float)
+        # With lengths, most rows are one carcass. Scattering a Poisson number of points over
+        # their cells gives each a Poisson count, faster than drawing them one by one.
+        single = counts == 1
+        cells = int(single.sum()) * size
+        points = self.rng.integers(cells, size=self.rng.poisson(cells))
+        weights = np.empty((len(counts), size))
+        weights[single] = np.bincount(points, minlength=cells).reshape(-1, size)
+        weights[~single] = self.rng.poisson(counts[~single, None], ((~single).sum(), size))
+        return weights
 
 
 def usable(draws: Array, estimate: float) -> Array:

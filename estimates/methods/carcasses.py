@@ -30,6 +30,7 @@ class Carcasses:
     schedule: Schedule
     reaches: tuple[str, ...] = ()
     notices: tuple[Notice, ...] = ()
+    share_cv: float = 0.0  # a subset's relative error from sharing out carcasses of unknown kind
 
     @classmethod
     def build(
@@ -132,6 +133,7 @@ class Carcasses:
             "schedule": self.schedule.to_dict(),
             "reaches": list(self.reaches),
             "notices": [vars(notice) for notice in self.notices],
+            "share_cv": self.share_cv,
         }
 
     @classmethod
@@ -148,6 +150,7 @@ class Carcasses:
             schedule=schedule,
             reaches=tuple(data["reaches"]),
             notices=tuple(Notice(**notice) for notice in data["notices"]),
+            share_cv=data["share_cv"],
         )
 
 

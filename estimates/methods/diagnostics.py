@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from estimates.methods.arrays import Array
+from estimates.methods.arrays import Array, divide
 from estimates.methods.carcasses import Carcasses
 from estimates.methods.notices import EstimateError, Notice, listed
 from estimates.methods.results import GoodnessOfFit
@@ -15,6 +15,7 @@ FEW_RECAPTURES = 25
 LONGEST_GAP_DAYS = 7
 _BUSY = 0.2  # of the peak period's count
 _STILL_ARRIVING = 0.1  # of the peak period's fresh carcasses
+_SURE_RECAPTURES = 3  # where this many are expected, a survey finds none one time in twenty
 
 
 def require(table: RecoveryTable, *, periods: int, recaptures: int) -> None:
@@ -82,13 +83,20 @@ def _gaps(schedule: Schedule) -> Iterator[Notice]:
         )
 
 
+def seem_unsurveyed(cells: Cells) -> Array:
+    """Periods with nothing at all, though any survey should have found the last one's tags."""
+    prompt_share = divide(np.trace(cells.recoveries, 1), cells.marked.sum())
+    expected = np.append(0, cells.marked[:-1]) * prompt_share
+    return np.asarray((cells.examined + cells.marked == 0) & (expected >= _SURE_RECAPTURES))
+
+
 def _empty_periods(cells: Cells, schedule: Schedule) -> Iterator[Notice]:
-    empty = (cells.examined + cells.marked == 0) & (cells.missed > 0)
+    empty = (cells.examined + cells.marked == 0) & (cells.missed > 0) | seem_unsurveyed(cells)
     if empty.any():
         yield Notice(
             "empty-period",
             f"Nothing was found in {listed('period', schedule.numbers[empty])}, though tagged "
-            "carcasses were in the river and were found later.",
+            "carcasses were in the river.",
             "If there was no survey then, leave the period out and lengthen the interval.",
         )
 

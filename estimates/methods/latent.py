@@ -79,12 +79,14 @@ def run(data: SeasonData, options: Options, progress: Progress = no_progress) ->
 def _inferred_fresh(table: RecoveryTable, rng: np.random.Generator, size: int) -> Array:
     """New finds, less those that were already in the river, and overlooked, a period earlier.
 
-    For each carcass found in a period, as many more are found one period late as the share of
-    recaptures that came later than the very next period.
+    For each carcass found in a period, as many more are found in the next as tags were: the
+    recaptures that came a period late or more, over those that came before the last period.
     """
     cells, sampling = table.observed, table.schedule.sampling[:, None]
     prompt = np.trace(cells.recoveries, 1)
-    late = rng.beta(cells.recoveries.sum() - prompt + 0.5, prompt + 0.5, size)
+    late = rng.beta(
+        cells.recoveries.sum() - prompt + 0.5, max(prompt - cells.recaptured[-1], 0) + 0.5, size
+    )
     new = np.maximum(cells.examined - cells.recaptured, 0)[:, None] * sampling
     return np.asarray(np.maximum(new - late * np.vstack([[0], new[:-1]]), 0) / sampling)
 

@@ -148,17 +148,21 @@ def _keep(data: Carcasses, trait: str, matches: Array, name: str) -> Carcasses:
         remedy = "Set the season's grilse cut-offs." if trait == "adult" else ""
         raise EstimateError("trait-not-recorded", f"No carcass has a recorded {name}.", remedy)
     share = float(data.counts[matches].sum() / known) if known else 0.0
-    notices = data.notices
+    notices, share_cv = data.notices, data.share_cv
     if shared := data.counts[unknown].sum():
         notice = Notice(
             "shared-out",
             f"The {name} of {shared:,.0f} carcasses is unknown. They count as {share:.1%} in this "
-            f"subset, like the {known:,.0f} where it is known. The interval takes that share as exact.",
+            f"subset, like the {known:,.0f} where it is known.",
             f"If they differ in {name} from the rest, estimate the whole run instead.",
             "note",
         )
         notices = (*notices, notice)
-    return replace(data, counts=data.counts * np.where(unknown, share, matches), notices=notices)
+        if 0 < share < 1:
+            binomial_cv = np.sqrt((1 - share) / (share * known))
+            share_cv = float(np.hypot(share_cv, binomial_cv * shared / data.handled))
+    counts = data.counts * np.where(unknown, share, matches)
+    return replace(data, counts=counts, notices=notices, share_cv=share_cv)
 
 
 def _fresh_tags_only(data: Carcasses) -> Carcasses:

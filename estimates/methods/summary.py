@@ -8,6 +8,7 @@ import numpy as np
 from estimates.methods import diagnostics
 from estimates.methods.arrays import Array
 from estimates.methods.bootstrap import Bootstrap, calibrate
+from estimates.methods.carcasses import Carcasses
 from estimates.methods.notices import EstimateError, Notice
 from estimates.methods.options import Options, Progress
 from estimates.methods.results import PeriodRow, Result
@@ -66,6 +67,9 @@ def summarise(
             f"These data are too thin for {method}: its formula gives no positive number.",
             "Try cjs or petersen, or report the carcasses handled as a minimum count.",
         )
+    if isinstance(data, Carcasses) and data.share_cv:
+        rng = np.random.default_rng(options.seed).spawn(1)[0]  # apart from the bootstrap's draws
+        replicates = replicates * rng.lognormal(0, data.share_cv, len(replicates))
     # The run cannot be smaller than the number of fish that the crews touched.
     replicates = np.maximum(replicates, table.handled if estimate > table.handled else 0.0)
     replicates.flags.writeable = False

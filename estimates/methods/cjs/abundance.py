@@ -10,6 +10,8 @@ from estimates.methods.cjs.classes import Counts
 from estimates.methods.cjs.likelihood import Likelihood
 from estimates.methods.summary import Series, pad
 
+_NO_SURVIVAL = 1e-9
+
 
 class Rates:
     """Fitted values by period, class and replicate."""
@@ -60,4 +62,6 @@ def complete_total(rates: Rates) -> Series:
     births = rates.abundance[1:] - rates.survival * left_behind
     first = rates.abundance[:1] * arrival_correction(rates.unit_survival[:1])
     arrivals = np.concatenate([first, births * arrival_correction(rates.survival)])
-    return by_period(rates, arrivals.sum(axis=1))
+    # As a class's survival goes to 0, its correction, and so the total, has no limit.
+    unbounded = rates.unit_survival.min(axis=(0, 1)) < _NO_SURVIVAL
+    return by_period(rates, np.where(unbounded, np.inf, arrivals.sum(axis=1)))

@@ -8,7 +8,7 @@ import numpy as np
 from estimates.methods import diagnostics, jolly_seber_superpopulation
 from estimates.methods.bootstrap import Bootstrap, calibrate
 from estimates.methods.carcasses import Carcasses
-from estimates.methods.cjs import selection
+from estimates.methods.cjs import selection, unmeasured
 from estimates.methods.cjs.abundance import Total, complete_total, plan_total
 from estimates.methods.cjs.fitting import Fit, Fitter
 from estimates.methods.cjs.replicates import replicate
@@ -22,6 +22,7 @@ from estimates.methods.table import SeasonData, as_table, need_histories
 
 _SELECTION_SHARE = 0.4  # of the progress bar
 _LEAST_WEIGHT = 0.01
+_NOTABLE_SHORTFALL = 0.02
 
 
 def run(data: SeasonData, options: Options, progress: Progress = no_progress) -> Result:
@@ -41,7 +42,8 @@ def _run(
     diagnostics.require(table, periods=3, recaptures=3)
     goodness = goodness_of_fit(carcasses)
     fitter = Fitter(carcasses, total)
-    if options.capture is None and options.survival is None:
+    selecting = options.capture is None and options.survival is None
+    if selecting:
         selection.search(
             fitter,
             goodness.inflation,
@@ -63,12 +65,23 @@ def _run(
         replicate(each, total, bootstrap, n) for (each, _), n in zip(ranked, shares, strict=True)
     ]
     mixed = bootstrap.rng.permutation(np.concatenate(draws))
+    replicates = calibrate(mixed, fit.estimate, options, goodness.inflation)
+    shortfall = sum(
+        row.weight * unmeasured.shortfall(each, total)
+        for each, row in ranked
+        if row.weight >= _LEAST_WEIGHT
+    )
+    # A named model, and the plan's percentile interval, stay as they are published.
+    widen = selecting and options.interval == "calibrated"
+    if widen:
+        replicates = unmeasured.stretched(replicates, shortfall)
     totals = {
         "cjs": float(plan_total(rates).total[0]),
         "cjs-complete": float(complete_total(rates).total[0]),
     }
     notices = [
         *_fit_notices(fit, totals["cjs"], totals["cjs-complete"]),
+        *_unmeasured_notices(fit.estimate, shortfall, widen),
         *diagnostics.open_population_notices(table, series.arrivals[:, 0], goodness),
     ]
     models = tuple(
@@ -79,7 +92,7 @@ def _run(
         carcasses,
         table,
         series,
-        calibrate(mixed, fit.estimate, options, goodness.inflation),
+        replicates,
         options,
         notices,
         model=models[0],
@@ -138,4 +151,16 @@ def _fit_notices(fit: Fit, plan: float, complete: float) -> Iterator[Notice]:
             f"The plan's sum gives {plan:,.0f} and the complete sum gives {complete:,.0f}, so the "
             "surveys may not span the run.",
             "Prefer cjs-complete if the first or last survey was busy, and cjs if the last was thin.",
+        )
+
+
+def _unmeasured_notices(estimate: float, shortfall: float, widened: bool) -> Iterator[Notice]:
+    if abs(shortfall) >= _NOTABLE_SHORTFALL:
+        yield Notice(
+            "unmeasured-chops",
+            "The rates depend on length, and unmeasured chops were given the mean length. If they "
+            "are the carcasses that were overlooked while fresh, the total is nearer "
+            f"{estimate * (1 + shortfall):,.0f} ({shortfall:+.0%}). "
+            + ("The interval allows for that." if widened else "The interval leaves that out."),
+            "Measure chopped carcasses too, wherever they are whole enough.",
         )

@@ -1,6 +1,7 @@
 """Fit one model to a season, and judge whether the fit can be believed."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -11,6 +12,9 @@ from estimates.methods.cjs.abundance import Rates, Total
 from estimates.methods.cjs.classes import Classes
 from estimates.methods.cjs.likelihood import Likelihood
 from estimates.methods.cjs.terms import PARTS, Model, unsupported
+from estimates.methods.diagnostics import seem_unsurveyed
+from estimates.methods.notices import listed
+from estimates.methods.table import as_table
 
 _LARGEST_SE = 5.0  # logits: such an interval spans every probability from 0.0003 to 0.9997
 _EDGE = 1e-3
@@ -84,9 +88,11 @@ class Fitter:
         information = optimiser.information(likelihood, evidence, at)
         points = np.hstack([at[:, None], optimiser.neighbours(at)])
         totals = self.total(Rates(likelihood, points, counts)).total
+        maximum = Maximum(likelihood, at, float(optimum.loglik[0]), information)
+        if not np.isfinite(totals).all():
+            return Fit(model, maximum, excluded="On a boundary: a survival rate is 0.")
         slope = optimiser.slopes(totals[1:])
         se = np.sqrt(slope @ optimiser.safe_inverse(information, 1e-12) @ slope)
-        maximum = Maximum(likelihood, at, float(optimum.loglik[0]), information)
         cv = float(se / totals[0]) if totals[0] > 0 else np.inf
         return self._judged(Fit(model, maximum, float(totals[0]), cv))
 
@@ -103,6 +109,10 @@ class Fitter:
         start = np.zeros(len(likelihood.labels))
         start[[0, len(likelihood.capture.labels)]] = intercepts
         return start
+
+    @cached_property
+    def _unsurveyed(self) -> Array:
+        return np.asarray(self.data.schedule.numbers[seem_unsurveyed(as_table(self.data).observed)])
 
     def _judged(self, fit: Fit) -> Fit:
         assert fit.maximum is not None
@@ -128,6 +138,10 @@ class Fitter:
             return replace(fit, excluded="Not identified: the data cannot separate its rates.")
         if not determined:
             return replace(fit, excluded="Not identified: the data allow almost any run size.")
+        if "period" in fit.model.capture + fit.model.survival and len(self._unsurveyed):
+            where = listed("period", self._unsurveyed)
+            reason = f"Nothing was found in {where}, which distorts the rates on either side."
+            return replace(fit, excluded=reason, reportable=True)
         if fit.model != Model() and fit.cv > _UNSTABLE_CV:
             constant = self.fit(Model())
             if constant.excluded or fit.cv > 2 * constant.cv:

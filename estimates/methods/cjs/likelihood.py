@@ -113,9 +113,8 @@ class Likelihood:
 
         # never[j]: the chance that a carcass released in period j is not seen again.
         steps = len(lost)
-        shape = (steps, lost.shape[1], coefficients.shape[1])
-        gone, overlooked = (np.broadcast_to(a, shape) for a in (1 - survival, survival * miss))
-        never = np.ones((steps + 1, *shape[1:]))
+        gone, overlooked = _each_step(1 - survival, steps), _each_step(survival * miss, steps)
+        never = np.ones((steps + 1, lost.shape[1], coefficients.shape[1]))
         for j in range(steps - 1, -1, -1):
             np.multiply(overlooked[j], never[j + 1], out=never[j])
             never[j] += gone[j]
@@ -145,9 +144,13 @@ def _column(values: Array) -> Array:
     return (values[:1] if np.ptp(values) == 0 else values)[:, None, None]
 
 
+def _each_step(values: Array, steps: int) -> list[Array]:
+    return list(values) * (steps // len(values))
+
+
 def _fold(values: Array, over_periods: bool) -> Array:
     return np.asarray(values.sum(axis=0, keepdims=True)) if over_periods else values
 
 
 def _dot(counts: Array, logs: Array) -> Array:
-    return np.asarray(np.einsum("jgb,jgb->b", np.broadcast_to(counts, logs.shape), logs))
+    return np.asarray(np.einsum("jgb,jgb->b", counts, logs))

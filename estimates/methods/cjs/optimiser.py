@@ -46,8 +46,9 @@ def maximise(
             at, gradient, direction = (a[:, going] for a in (at, gradient, direction))
             evidence = evidence.take(going)
 
-        longest = np.maximum(np.abs(direction).max(axis=0), _LONGEST_STEP)
-        step = direction * (reach * _LONGEST_STEP / longest)
+        # Where a covariate separates the fates, the maximum is far off: let the stride grow.
+        stride = np.maximum(np.abs(at).max(axis=0) / 2, _LONGEST_STEP)
+        step = direction * (reach * stride / np.maximum(np.abs(direction).max(axis=0), stride))
         new_loglik, new_gradient = likelihood(at + step, evidence)
         gain = 1e-4 * (step * gradient).sum(axis=0) - 1e-14 * np.abs(loglik)
         better = new_loglik - loglik >= gain
