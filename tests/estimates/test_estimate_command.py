@@ -10,7 +10,7 @@ import pytest
 from django.core.management import CommandError, call_command
 
 from estimates.methods.registry import METHODS
-from tests.estimates.methods.seasons import real_files
+from tests.estimates.methods.seasons import real_files, reference
 from tests.support import ROOT
 
 pytestmark = pytest.mark.no_database
@@ -106,6 +106,23 @@ def test_the_text_leads_with_the_answer_and_lists_the_models(shared):
     assert lines[0] == "1,727 fish"
     assert lines[1].startswith("90% interval ")
     assert any("QAICc" in line and "weight" in line for line in lines)
+
+
+STANISLAUS = pytest.param(
+    3,
+    marks=pytest.mark.xfail(
+        raises=CommandError,
+        reason="The reader refuses period 14, printed with 4 recaptures among 1 examined",
+    ),
+)
+
+
+@pytest.mark.parametrize("index", [0, 1, 2, STANISLAUS, *range(4, 19)])
+def test_each_published_table_is_read_as_printed(shared, index):
+    entry = reference(shared, "tables.json")[index]
+    path = shared / "reference" / entry["file"]
+    result = estimate("--matrix", path, "--method", entry["method"], "--replicates", 0)
+    assert result["estimate"] == pytest.approx(entry["formula"], abs=0.051)
 
 
 def test_an_old_figure_can_be_traced_from_its_table(shared):

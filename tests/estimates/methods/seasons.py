@@ -12,8 +12,8 @@ from estimates.methods.carcasses import Carcasses
 from estimates.methods.options import Options
 from estimates.methods.schedule import Schedule
 from estimates.methods.simulate import Scenario, simulate
+from estimates.methods.table import RecoveryTable
 from surveys.sheets import escapemr
-from surveys.sheets.matrix import read_table
 
 REAL = ("demo", "AR_2021", "FR_2021", "SRwinter_2021")
 CONSTANT = {"capture": "1", "survival": "1"}
@@ -42,7 +42,9 @@ def reference(shared, name):
 
 
 def published_table(shared, file):
-    return inputs.from_table(read_table((shared / "reference" / file).read_bytes()))
+    cells = np.genfromtxt(shared / "reference" / file, delimiter=",", skip_header=1)
+    recoveries = np.pad(np.nan_to_num(cells[:, 3:]).T, ((0, 1), (0, 0)))
+    return RecoveryTable.build(cells[:, 1], np.nan_to_num(cells[:, 2]), recoveries)
 
 
 def simulated(seed=0, **scenario):
