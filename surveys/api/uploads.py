@@ -10,6 +10,7 @@ from surveys.access import ANALYSE, require
 from surveys.api.scope import SeasonAPI, StrictSerializer
 from surveys.imports import uploads
 from surveys.imports.kinds import KINDS
+from surveys.imports.progress import catch_up
 from surveys.models import Upload
 from surveys.records.matching import ASK, OVERLAPS
 from surveys.sheets.columns import Reading
@@ -132,7 +133,7 @@ class UploadDetail(_Uploads, generics.RetrieveAPIView[Upload]):
         if role := request.query_params.get("download"):
             file = get_object_or_404(self.get_object().files, role=role)
             return download(bytes(file.content), file.name, "application/octet-stream")
-        return super().get(request, *args, **kwargs)
+        return Response(UploadSerializer(catch_up(self.get_object())).data)
 
     def delete(self, request: Request, slug: str, pk: int) -> Response:
         """Discard an upload that is not imported."""

@@ -12,6 +12,7 @@ from surveys import jobs
 from surveys.access import ANALYSE, Roles
 from surveys.imports.base import Importer
 from surveys.imports.kinds import KINDS
+from surveys.imports.progress import noting
 from surveys.imports.undo import take_back
 from surveys.imports.undo import undo as undo
 from surveys.models import Season, SheetMapping, Status, Upload, UploadFile, User
@@ -111,7 +112,12 @@ def _again(upload: Upload, **changes: Any) -> None:
 
 
 def perform(upload: Upload, progress: jobs.Progress) -> None:
-    importer = KINDS[upload.kind](upload, progress)
+    with noting(upload, progress) as noted:
+        _run(KINDS[upload.kind](upload, noted))
+
+
+def _run(importer: Importer) -> None:
+    upload = importer.upload
     try:
         repeated = _repeats_earlier(importer)
         if not repeated:

@@ -154,9 +154,11 @@ def _identify(added: list[Entry], stored: list[Entry]) -> list[Problem]:
     """Give each new entry a UUID."""
     problems = []
     seen = {entry.uuid for entry in stored} if any(entry.uuid for entry in added) else set()
+    # In rising order, they fill the database's index from one end, which is much faster.
+    fresh = iter(sorted((uuid4() for _ in added), key=lambda uuid: uuid.int))
     for entry in added:
         if not entry.uuid:
-            entry.uuid = uuid4()
+            entry.uuid = next(fresh)
         elif entry.uuid in seen:
             message = "This record ID is in an earlier row too. Leave it blank for a new fish."
             problems.append(Problem("repeated-record", message, entry.row, "record_id"))

@@ -2,16 +2,16 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
-from typing import Any, TypeVar
+from typing import Any
 
-from django.db.models import F, Model
+from django.db.models import F, Max, Model
 
 from surveys.checks.findings import Fish
 from surveys.models import Carcass, Encounter, Survey, Tally
 from surveys.records import flags
 from surveys.records.journal import Journal
 from surveys.records.plan import Plan, survey_places
-from surveys.records.writing import log_in_bulk, mark_changed
+from surveys.records.writing import insert_in_bulk, log_in_bulk, mark_changed
 from surveys.sheets.entries import (
     NO_TRAITS,
     NONE_FOUND,
@@ -23,8 +23,6 @@ from surveys.sheets.entries import (
     first_sighting,
 )
 from surveys.sheets.problems import InputError
-
-M = TypeVar("M", bound=Model)
 
 _BATCH = 2000
 
@@ -163,7 +161,8 @@ class _Store:
             in_use.add(carcass_id)
             self._describe(carcass_id, same[0], fish, origins)
         rows = (
-            Carcass(season=self.season, tag=f.first.tag, tag_key=f.first.key, **f.traits._asdict())
+            {"season_id": self.season.pk, "tag": f.first.tag, "tag_key": f.first.key}
+            | f.traits._asdict()
             for _, f in fresh
         )
         self.carcasses |= zip(
@@ -229,30 +228,33 @@ class _Store:
 
     def _add(self, entries: list[Entry]) -> None:
         upload = self.journal.upload
+        shared = {"season_id": self.season.pk, "upload_id": upload.pk if upload else None}
         for wanted, start, share in ((Encounter, 0.4, 0.55), (Tally, 0.95, 0.05)):
             chosen = [entry for entry in entries if entry.is_tally == (wanted is Tally)]
             rows = (
-                wanted(
-                    season_id=self.season.pk,
-                    upload_id=upload.pk if upload else None,
-                    digest=entry.digest(),
-                    **self._fields(entry)[1],
-                )
-                for entry in chosen
+                self._fields(entry)[1] | shared | {"digest": entry.digest()} for entry in chosen
             )
             self._create(wanted, rows, len(chosen), start, share)
 
     def _create(
-        self, model: type[M], rows: Iterable[M], size: int, start: float, share: float
+        self,
+        model: type[Model],
+        rows: Iterable[dict[str, Any]],
+        size: int,
+        start: float,
+        share: float,
     ) -> list[int]:
-        pks: list[int] = []
-        for batch in _batches(rows):
-            pks += [row.pk for row in model._default_manager.bulk_create(batch)]
-            self.progress(start + share * len(pks) / size)
-        if pks:
-            made = model._default_manager.filter(season=self.season, pk__range=(min(pks), max(pks)))
-            log_in_bulk(made, "+", self.journal.user, self.journal.reason)
-        return pks
+        """The new rows' keys, in order. Under the season's lock, they are its highest."""
+        if not size:
+            return []
+        table = model._default_manager
+        last = table.aggregate(last=Max("pk"))["last"] or 0
+        for done, batch in enumerate(_batches(rows)):
+            insert_in_bulk(model, batch)
+            self.progress(start + share * (done * _BATCH + len(batch)) / size)
+        made = table.filter(season=self.season, pk__gt=last)
+        log_in_bulk(made, "+", self.journal.user, self.journal.reason)
+        return list(made.order_by("pk").values_list("pk", flat=True))
 
     def _tidy(self, outgoing: list[Entry]) -> None:
         """Drop carcasses and surveys that lost their last record, and traits that lost their source."""

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from django.db import connection, transaction
-from django.db.models import F, Model, QuerySet
+from django.db.models import F, Model, QuerySet, UUIDField
 from django.dispatch import Signal
 from django.utils import timezone
 
@@ -84,6 +84,25 @@ def sign(record: Model, user: User | None, reason: str) -> Model:
     """Say who is making the next save or delete, and why, for the record's history."""
     vars(record).update(_history_user=user, _change_reason=reason)
     return record
+
+
+def insert_in_bulk(model: type[Model], rows: list[dict[str, Any]]) -> None:
+    """Rows of plain values, by attribute name. Building model instances takes four times as long."""
+    fields = [field for field in model._meta.concrete_fields if not field.primary_key]
+    names = [(f.attname, f.get_default()) for f in fields]
+    uuids = [index for index, field in enumerate(fields) if isinstance(field, UUIDField)]
+    values = [[row.get(name, default) for name, default in names] for row in rows]
+    for index in uuids:
+        for line in values:
+            line[index] = line[index].hex  # both databases read this form
+    quote = connection.ops.quote_name
+    with connection.cursor() as cursor:
+        cursor.executemany(
+            f"INSERT INTO {quote(model._meta.db_table)} "
+            f"({', '.join(quote(field.column) for field in fields)}) "
+            f"VALUES ({', '.join(['%s'] * len(fields))})",
+            values,
+        )
 
 
 def log_in_bulk(records: QuerySet[Any], kind: str, user: User | None, reason: str) -> None:

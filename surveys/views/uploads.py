@@ -8,6 +8,7 @@ from django.views.decorators.http import require_POST
 from surveys.access import ANALYSE, ENTER, Request, require, role_in, season_view
 from surveys.forms.uploads import AnswersForm, EscapeMRForm, UploadForm
 from surveys.imports import uploads
+from surveys.imports.progress import catch_up
 from surveys.models import Season, Upload
 from surveys.seasons import reaches_of
 from surveys.sheets.escapemr import ROLES
@@ -77,7 +78,7 @@ def escapemr(request: Request, season: Season) -> HttpResponse:
 
 @season_view(ENTER)
 def detail(request: Request, season: Season, pk: int) -> HttpResponse:
-    upload = get_object_or_404(season.upload_set.defer("journal"), pk=pk)
+    upload = catch_up(get_object_or_404(season.upload_set.defer("journal"), pk=pk))
     if request.headers.get("HX-Request"):
         return (
             render(request, "parts/progress.html", {"job": upload, "url": request.path})

@@ -3,6 +3,7 @@
 import io
 
 import openpyxl
+from django.db import connection
 
 from surveys.imports import uploads
 from surveys.models import Upload
@@ -130,6 +131,19 @@ def test_a_large_file_is_a_job_with_a_progress_bar(boat, monkeypatch):
     reply = boat.browser.get(page.request["PATH_INFO"], headers={"HX-Request": "true"})
     assert reply["HX-Refresh"] == "true"
     assert boat.page(path).context["upload"].state == "preview"
+
+
+def test_an_import_shows_its_progress_while_it_holds_the_database(desk, monkeypatch):
+    shown, refresh = [], flags.refresh
+
+    def look(plan, journal):
+        shown.append(desk.get(f"uploads/{journal.upload.pk}/").json()["progress"])
+        refresh(plan, journal)
+
+    monkeypatch.setattr(flags, "refresh", look)
+    desk.upload(SAMPLE)
+    # On PostgreSQL the job's heartbeat writes it, which a test's transaction rules out.
+    assert shown == [0.95 if connection.vendor == "sqlite" else 0]
 
 
 def test_the_template_has_the_seasons_drop_downs_and_imports_when_filled_in(boat):
