@@ -52,6 +52,7 @@ class EntryForm(forms.Form):
                 widget = DateInput() if name == "date" else Notes() if name == "comment" else None
                 widget = forms.Select(choices=choices[name]) if name in choices else widget  # type: ignore[assignment]
                 self.fields[name] = forms.CharField(label=label, required=False, widget=widget)
+        self.fields["period"].help_text = "Clear it to follow the date."
         self.fields["reason"].required = needs_reason
         self.order_fields([*(name for name in SHEET_COLUMNS if name != "comment"), "comment"])
 

@@ -1,3 +1,4 @@
+import re
 from typing import Any
 
 from django import forms
@@ -5,7 +6,7 @@ from django import forms
 from surveys.forms.base import FileField, with_blank
 from surveys.imports.kinds import KINDS, ONE_FILE_KINDS
 from surveys.models import RecoveryTable, Upload
-from surveys.records.matching import OVERLAPS
+from surveys.records.matching import ASK, OVERLAPS
 from surveys.sheets.columns import Reading
 from surveys.sheets.dates import ORDERS
 
@@ -15,6 +16,10 @@ _ENCODINGS = [
     ("cp850", "DOS (850)"),
     ("mac_roman", "Old Mac"),
     ("cp1250", "Central European"),
+]
+_ADIPOSE = [
+    ("adipose_fin", "The fin is there: the fish is not clipped"),
+    ("ad_clip", "The fin is gone: the fish is ad-clipped"),
 ]
 
 
@@ -73,13 +78,20 @@ class AnswersForm(forms.Form):
         targets = with_blank(
             [(name, column.label) for name, column in known.items()], "Ignore this column"
         )
+        errors = report.get("errors", [])
+        doubted = {p["column"] for p in errors if p["code"] == "ambiguous-adipose"}
+        self.questions: list[forms.BoundField] = []
+        self._mapped: list[tuple[dict[str, str], forms.BoundField]] = []
         for index, column in enumerate(report.get("columns", [])):
-            self.columns.append(
-                (
-                    column,
-                    self._choice(f"column_{index}", column["header"], targets, column["column"]),
-                )
-            )
+            name, header = f"column_{index}", column["header"]
+            if header in doubted:
+                field = self._choice(name, f"In “{header}”, Y means", _ADIPOSE, spelt_out=True)
+                field.field.required = True
+                self.questions.append(field)
+            else:
+                field = self._choice(name, header, targets, column["column"])
+                self.columns.append((column, field))
+            self._mapped.append((column, field))
         unknown, taught = report.get("unknown_codes", {}), report.get("taught_codes", {})
         for name in unknown | taught:
             choices = [
@@ -89,16 +101,16 @@ class AnswersForm(forms.Form):
             ]
             meanings = {text: code or "?" for text, code in taught.get(name, {}).items()}
             for text, meaning in (meanings | dict.fromkeys(unknown.get(name, ()), "")).items():
-                label = f"{known[name].label.split(' (')[0]}: “{text}” means"
+                label = f"{known[name].label.split(' (')[0]}: “{text.upper()}” means"
                 self.codes.append(
                     (name, text, self._choice(f"code_{len(self.codes)}", label, choices, meaning))
                 )
 
-        asked = {
-            problem["code"] for problem in (*report.get("errors", []), *report.get("warnings", []))
-        }
-        self.asks_about_columns = bool(
-            asked & {"missing-column", "ambiguous-column", "ambiguous-adipose"}
+        asked = {problem["code"] for problem in (*errors, *report.get("warnings", []))}
+        self.asks_about_columns = bool(asked & {"missing-column", "ambiguous-column"})
+        day_or_month_first = any(
+            column["column"] == "date" and re.match(r"\d\d?[-/.]\d", column["sample"])
+            for column, _ in self.columns
         )
         reading, options = upload.reading, upload.options
         questions = [
@@ -128,17 +140,18 @@ class AnswersForm(forms.Form):
                 {"ambiguous-overlap", "not-in-sheet", "added-beside", "same-file"},
             ),
         ]
-        self.questions = [
-            self._choice(name, label, choices, current)
+        self.questions += [
+            self._choice(name, label, choices, current, spelt_out=name == "overlap")
             for name, label, choices, codes in questions
             if layout
             and (
                 (current := reading.get(name) or options.get(name, ""))
                 or asked & codes
                 or (name == "overlap" and report.get("differences"))
-                or (name == "date_order" and "date-outside-season" in asked)
+                or (name == "date_order" and day_or_month_first)
             )
         ]
+        self.initial["overlap"] = options.get("overlap", ASK)
         if upload.kind == "table":
             self.fields["name"] = forms.CharField(
                 label="Name of the table",
@@ -160,9 +173,12 @@ class AnswersForm(forms.Form):
             )
             self.questions.append(self["create"])
 
-    def _choice(self, name: str, label: str, choices: Any, initial: str = "") -> forms.BoundField:
+    def _choice(
+        self, name: str, label: str, choices: Any, initial: str = "", spelt_out: bool = False
+    ) -> forms.BoundField:
+        widget = forms.RadioSelect if spelt_out else forms.Select
         self.fields[name] = forms.ChoiceField(
-            label=label, choices=choices, required=False, initial=initial
+            label=label, choices=choices, required=False, initial=initial, widget=widget
         )
         return self[name]
 
@@ -175,7 +191,7 @@ class AnswersForm(forms.Form):
         return Reading(
             {
                 column["header"]: given[field.name]
-                for column, field in self.columns
+                for column, field in self._mapped
                 if given[field.name] != column["column"]
             },
             codes,

@@ -56,6 +56,7 @@ def plan_sheet(
     plan = _checked(season, placement, matches, placed, stored)
     plan.errors += [_question(old, new) for old, new in matches.unclear]
     plan.warnings += _overlap_warnings(matches)
+    plan.warnings += _other_conditions(plan)
     plan.warnings += _missed_reaches(plan)
     return plan
 
@@ -181,6 +182,21 @@ def _overlap_warnings(matches: Matches) -> Iterator[Problem]:
     for new in matches.beside:
         message = "Added to untagged fish that are stored for this survey already, as another crew's work."
         yield Problem("added-beside", message, new.row, "count")
+
+
+def _other_conditions(plan: Plan) -> Iterator[Problem]:
+    """A sheet only fills a survey's blanks, so say where it disagrees."""
+    given = {entry.place: entry for entry in reversed(plan.placed) if entry.conditions}
+    pks = survey_places(plan.season) if given else {}
+    surveys = plan.season.survey_set.in_bulk([pks[place] for place in given.keys() & pks.keys()])
+    for place, entry in given.items():
+        for name, value in (entry.conditions or {}).items() if place in pks else ():
+            if (stored := getattr(surveys[pks[place]], name, None)) not in (None, "", value):
+                message = (
+                    f"The survey of {place} has {cell(stored)}, which is kept, not {cell(value)}. "
+                    "Change it on the survey's page."
+                )
+                yield Problem("other-conditions", message, entry.row, name)
 
 
 def _missed_reaches(plan: Plan) -> Iterator[Problem]:

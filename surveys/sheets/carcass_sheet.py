@@ -38,21 +38,23 @@ _SAME_FIELD = dict.fromkeys(LENGTH_COLUMNS, "fork_length_mm") | dict.fromkeys(
 
 
 _SAYS_NO_FISH = object()
+_RECAPTURED_CHOP = object()  # R/C: a chop that should have a tag
 
 
-class _MaySayNoFish(Column):
-    """“No Fish” is typed into whichever column is to hand."""
+class _AgencyColumn(Column):
+    """Keeps what a cell says of its whole row. “No Fish” is typed into whichever is to hand."""
 
     def read(self, text: str, reading: Reading) -> Any:
         if " ".join(text.casefold().split()).rstrip(".") in NO_FISH:
             return _SAYS_NO_FISH
-        return super().read(text, reading)
+        value = super().read(text, reading)
+        return _RECAPTURED_CHOP if value == CHOPPED and text.casefold() == "r/c" else value
 
 
 _LAYOUT = replace(
     CARCASS_SHEET,
     columns=tuple(
-        column if column.name == "comment" else _MaySayNoFish(**vars(column))
+        column if column.name == "comment" else _AgencyColumn(**vars(column))
         for column in CARCASS_SHEET.columns
     ),
 )
@@ -119,6 +121,14 @@ def sheet_entries(
     for number, row in sheet.records():
         warnings: list[Problem] = []
         try:
+            for name in ("action", "chopped"):
+                if row.get(name) is _RECAPTURED_CHOP:
+                    row[name] = CHOPPED
+                    if not row.keys() & {"tag", "colour", "tagged_in"}:
+                        message = (
+                            "A recapture with no tag was counted as a fish seen for the first time."
+                        )
+                        warnings.append(Problem("untagged-recapture", message, column=name))
             if _SAYS_NO_FISH in row.values() or "comment" in row:
                 row = _no_fish_row(row) or row
             if row.keys() <= _NOT_A_FISH and not row.keys() & _CONDITIONS:

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from surveys.sheets.dates import parse_date
-from surveys.sheets.values import UNKNOWN, simplified, words
+from surveys.sheets.values import FORMULA_FAILED, UNKNOWN, simplified, words
 
 _ANY_TEXT = words(200)
 
@@ -54,6 +54,8 @@ class Column:
                 return self.codes[folded] or None
         if not folded or folded in self.unknown:
             return None
+        if text == "#ERROR":
+            raise ValueError(FORMULA_FAILED)
         if self.codes is not None:
             raise UnknownCodeError(f"“{text}” is not a known code. Use: {', '.join(self.choices)}.")
         return parse_date(text, reading.date_order or "mdy") if self.is_date else self.parse(text)

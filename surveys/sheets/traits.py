@@ -54,8 +54,8 @@ def check_adipose(sheet: Sheet) -> None:
     texts = sheet.texts.get("adipose", ())
     if any(text.casefold() in ("y", "n", "yes", "no", "true", "false", "1", "0") for text in texts):
         message = (
-            "Does Y mean that the fin is there, or that it was clipped? Map this column to "
-            "adipose_fin (Y is not clipped) or to ad_clip (Y is clipped)."
+            "Does Y mean that the fin is there (adipose_fin), or that it was clipped (ad_clip)? "
+            "Say which."
         )
         sheet.error("ambiguous-adipose", message, sheet.header.number, "adipose")
 

@@ -26,6 +26,7 @@ UNKNOWN = frozenset(
     | {"not recorded", "?", "-", "--", "---", "\u2013", "\u2014", "."}
 )
 MOST_TAG_LENGTH = 40
+FORMULA_FAILED = "The cell's formula gives an error, such as #REF!, or has not been calculated."
 
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([, '\u00a0\u202f]\d{3})+(\.\d+)?")
@@ -91,7 +92,7 @@ def whole(low: int = 0, high: int = 10_000_000) -> Callable[[str], int]:
 def words(most: int) -> Callable[[str], str]:
     def parse(text: str) -> str:
         if text == "#ERROR":
-            raise ValueError("The cell holds a spreadsheet error, such as #REF!.")
+            raise ValueError(FORMULA_FAILED)
         if "\x00" in text or (not text.isascii() and any("\ud800" <= c <= "\udfff" for c in text)):
             raise ValueError("The text holds characters that cannot be stored.")
         if len(text) > most:

@@ -21,6 +21,10 @@ _MOST_SECONDS = 60
 _UNREADABLE = 3
 
 _ERROR_CELL = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>]* t="e"')
+# A script may write a formula that no spreadsheet has worked out yet.
+_UNWORKED_CELL = re.compile(
+    rb'<c r="([A-Z]+)(\d+)"(?![^>]* t="str")[^>]*><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>'
+)
 
 
 def is_workbook(content: bytes) -> bool:
@@ -74,7 +78,8 @@ def _error_cells(archive: zipfile.ZipFile, sheet: str) -> dict[int, list[int]]:
     target = next(each.attrib["Target"] for each in links if each.get("Id") == link)
     xml = archive.read(target[1:] if target.startswith("/") else f"xl/{target}")
     found: dict[int, list[int]] = {}
-    for letters, row in _ERROR_CELL.findall(xml) if b't="e"' in xml else ():
+    patterns = ((_ERROR_CELL, b't="e"'), (_UNWORKED_CELL, b"<f>"))
+    for letters, row in (c for cells, sign in patterns if sign in xml for c in cells.findall(xml)):
         column = sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters)))
         found.setdefault(int(row), []).append(column)
     return found

@@ -60,6 +60,11 @@ def test_a_column_of_chops_that_holds_only_t_is_asked_about():
     assert places(read("week,tag,Chopped\n3,100,T")[1].errors) == [("unknown-code", 2, "Chopped")]
 
 
+def test_a_recaptured_chop_with_no_tag_is_pointed_out():
+    _, sheet = read("week,tag,Action\n3,Unk,R/C\n3,,C")
+    assert places(sheet.warnings) == [("untagged-recapture", 2, "Action")]
+
+
 def test_a_blank_action_beside_a_tag_is_an_error():
     _, sheet = read("week,tag,Action\n3,100,T\n3,101,")
     assert places(sheet.errors) == [("missing-value", 3, "Action")]

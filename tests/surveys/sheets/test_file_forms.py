@@ -113,8 +113,9 @@ def test_two_worksheets_of_fish_raise_a_question():
     assert len(sheet_entries(open_sheet(content, Reading(sheet="Week2")))) == 1
 
 
-def test_a_formula_error_is_not_taken_for_a_blank():
-    problem = refusal("sheet", workbooks.xlsx([["week", "action", "count"], [3, "C", "#REF!"]]))
+@pytest.mark.parametrize("cell", ["#REF!", "=2+3"])
+def test_a_formula_with_no_value_is_not_taken_for_a_blank(cell):
+    problem = refusal("sheet", workbooks.xlsx([["week", "action", "count"], [3, "C", cell]]))
     assert (problem.row, problem.column) == (2, "count")
 
 

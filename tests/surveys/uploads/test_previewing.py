@@ -71,7 +71,7 @@ def test_a_failure_halfway_through_saving_leaves_nothing(desk, monkeypatch):
 def test_a_mapping_is_remembered_for_the_program_and_can_be_put_right(boat, bare_season, outsider):
     page, path = preview(boat, AGENCY)
     assert b"Ignored columns: Stretch, Boat hull." in page.content
-    page = answer(boat, page, path, Stretch="reach", Adipose="adipose_fin")
+    page = answer(boat, page, path, Stretch="reach", **{"In “Adipose”, Y means": "adipose_fin"})
     answer(boat, page, path, **{"Condition:": "fresh"})
     boat.submit(f"{path}confirm/")
     assert boat.one().items() >= {"reach": "R1", "condition": "fresh", "ad_clip": "no"}.items()

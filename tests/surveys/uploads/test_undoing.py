@@ -76,7 +76,7 @@ def test_a_sheet_that_a_cumulative_one_repeats_waits_for_that_to_be_undone(desk)
 def test_undo_in_every_order_leaves_what_the_other_sheets_alone_would(desk):
     sheets = [
         [tagged("101"), tally(5), row("no fish", 3, "R2")],
-        [tagged("201"), tally(5), seen("101", sex="F", head_tag="77"), row("no fish", 3, "R2")],
+        [tagged("201"), tally(5), seen("101", head_tag="77"), row("no fish", 3, "R2")],
         [row("chopped", 5, tag="101"), seen("201", flow_cfs=900)],
     ]
 
@@ -96,10 +96,7 @@ def test_undo_in_every_order_leaves_what_the_other_sheets_alone_would(desk):
         standing = dict(enumerate(desk.load(*rows) for rows in sheets))
         for index in order:
             assert desk.undo(standing.pop(index)).status_code == 200
-            found, wanted = state(), expected[tuple(standing)]
-            if tuple(standing) in [(1,), (1, 2)]:  # the sex that both gave went with the tagging
-                found, wanted = ([t.replace("'F'", "''") for t in s[0]] for s in (found, wanted))
-            assert found == wanted, (order, index)
+            assert state() == expected[tuple(standing)], (order, index)
 
 
 @pytest.mark.parametrize("order", list(permutations(range(3))))

@@ -79,6 +79,13 @@ def test_a_whole_sheet_with_its_date_corrected_moves_once_that_is_confirmed(desk
     assert [survey["date"] for survey in desk.surveys()] == ["2025-10-15"]
 
 
+def test_a_sheet_that_disagrees_with_a_surveys_conditions_says_so(desk):
+    desk.load(tagged("101", flow_cfs=900))
+    upload = desk.load(tagged("101", flow_cfs=950, weather="Rain"))
+    assert "other-conditions" in codes(upload["report"]["warnings"])
+    assert [(each["flow_cfs"], each["weather"]) for each in desk.surveys()] == [(900, "Rain")]
+
+
 def test_a_row_left_out_is_kept_unless_the_sheet_replaces_the_survey(desk):
     desk.load(*WEEK)
     assert "not-in-sheet" in codes(desk.load(*WEEK[1:])["report"]["warnings"])
