@@ -8,6 +8,7 @@ from surveys.models import RecoveryTable
 from surveys.records.journal import Journal
 from surveys.records.writing import mark_changed
 from surveys.sheets.matrix import read_table
+from surveys.sheets.problems import Problem
 
 
 class TableImporter(Importer):
@@ -18,6 +19,13 @@ class TableImporter(Importer):
 
     def read(self) -> None:
         self.rows = read_table(self.files["sheet"].content)
+        for row in self.rows:  # only a warning, since a published table has such a period
+            if row["examined"] is not None and (found := sum(row["recovered"])) > row["examined"]:
+                message = (
+                    f"Period {row['period']} has {found} recaptures, but {row['examined']} "
+                    "examined. “Examined” should include the recaptures."
+                )
+                self.report.warnings.append(Problem("few-examined", message, column="examined"))
 
     def plan(self) -> None:
         name = _name(self.upload.options)

@@ -110,12 +110,6 @@ def _faults(rows: list[TableRow]) -> Iterator[tuple[int, str, str, str]]:
                 "recovered",
                 f"Period {period} needs a count for each earlier period.",
             )
-        if row["examined"] is not None and (recaptures := sum(row["recovered"])) > row["examined"]:
-            message = (
-                f"Period {period} has {recaptures} recaptures, but only {row['examined']} "
-                "examined. Count the recaptures among them."
-            )
-            yield index, "bad-value", "examined", message
         found = sum(sum(later["recovered"][index : index + 1]) for later in rows[index + 1 :])
         if found > row["marked"]:
             yield (

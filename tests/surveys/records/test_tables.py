@@ -71,13 +71,17 @@ def test_a_second_table_is_named_in_its_preview(desk):
         (",15,", ",15,3", 3, "from_2"),
         ("3,434", "2,434", 4, "period"),
         ("434", "", 4, "examined"),
-        ("434", "41", 4, "examined"),
         ("from_2", "wk 2", 1, "wk 2"),
     ],
 )
 def test_an_impossible_table_is_refused_by_row_and_column(desk, old, new, row, column):
     problem = desk.upload(TABLE.replace(old, new), kind="table")["report"]["errors"][0]
     assert (problem["row"], problem["column"], tables(desk)) == (row, column, [])
+
+
+def test_more_recaptures_than_carcasses_examined_is_a_warning(desk):
+    upload = desk.upload(TABLE.replace("434", "41"), kind="table")
+    assert (upload["state"], codes(upload["report"]["warnings"])) == ("imported", ["few-examined"])
 
 
 def test_a_typed_grid_drops_its_empty_rows_and_keeps_its_cells_when_it_grows(desk):
