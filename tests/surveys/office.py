@@ -3,9 +3,12 @@
 import csv
 import io
 import json
+from contextlib import contextmanager
+from functools import cached_property
 from uuid import uuid4
 
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import transaction
 from django.test import Client
 
 from surveys import people
@@ -67,12 +70,24 @@ def counts(upload):
     return tuple(upload["report"][name] for name in ("added", "unchanged", "changed", "removed"))
 
 
+@contextmanager
+def rehearsal():
+    """What is saved in here is rolled back, so that cases can share a season."""
+    with transaction.atomic():
+        yield
+        transaction.set_rollback(True)
+
+
 class Desk:
     def __init__(self, season, user):
-        self.season = season
+        self.season, self.user = season, user
         self.api = Client(headers={"Authorization": f"Bearer {people.make_token(user, 'test')}"})
-        self.browser = Client()
-        self.browser.force_login(user, backend="django.contrib.auth.backends.ModelBackend")
+
+    @cached_property
+    def browser(self):
+        browser = Client()
+        browser.force_login(self.user, backend="django.contrib.auth.backends.ModelBackend")
+        return browser
 
     def url(self, path):
         return f"/api/v1/seasons/{self.season.slug}/{path}"

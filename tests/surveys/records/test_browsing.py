@@ -75,6 +75,7 @@ def test_lists_take_no_more_queries_for_more_rows(desk, boat):
         return found
 
     add(1, 1)
+    desk.page("records/")  # signs in
     few = queries()
     add(2, 4)
     assert queries() == few

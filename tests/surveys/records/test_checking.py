@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.surveys.office import codes, row, seen, sheet, tagged, tally
+from tests.surveys.office import codes, rehearsal, row, seen, sheet, tagged, tally
 
 STORED = [tagged("101"), tagged("102"), row("chopped", 4, tag="102")]
 WARNINGS = {
@@ -46,10 +46,11 @@ def way_in(request, desk):
     return request.param
 
 
-@pytest.mark.parametrize("code", WARNINGS)
-def test_a_warning_is_saved_and_goes_to_the_queue(desk, way_in, code):
-    errors, warnings = way_in(desk, WARNINGS[code])
-    assert (errors, codes(warnings), codes(desk.flags())) == ([], [code], [code])
+def test_a_warning_is_saved_and_goes_to_the_queue(desk, way_in):
+    for code, fields in WARNINGS.items():
+        with rehearsal():
+            errors, warnings = way_in(desk, fields)
+            assert (errors, codes(warnings), codes(desk.flags())) == ([], [code], [code])
 
 
 def test_an_error_blocks_the_record(desk, way_in):

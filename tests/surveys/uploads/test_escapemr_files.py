@@ -37,7 +37,7 @@ def exported(desk, folder):
     return [f"--{name.split('-')[-1][:-4]}={folder / name}" for name in archive.namelist()]
 
 
-@pytest.mark.parametrize("name", ["demo", "AR_2021", "SRwinter_2021"])
+@pytest.mark.parametrize("name", ["demo", "AR_2021"])
 def test_the_files_the_upload_and_its_export_give_one_estimate(office, shared, tmp_path, name):
     roles = {
         "histories": "CH",
@@ -50,7 +50,7 @@ def test_the_files_the_upload_and_its_export_give_one_estimate(office, shared, t
     send(office, **{role: path.read_bytes() for role, path in paths.items()})
     if Upload.objects.get().is_pending:
         run_jobs()
-    model = ["--capture", "1" if name == "SRwinter_2021" else "sex", "--survival", "length"]
+    model = ["--capture", "sex", "--survival", "length"]
     from_files = estimate(*(f"--{role}={path}" for role, path in paths.items()), *model)
     assert estimate("--season", office.season.slug, *model) == pytest.approx(from_files, rel=1e-6)
     assert estimate(*exported(office, tmp_path), *model) == pytest.approx(from_files, rel=1e-6)

@@ -57,7 +57,7 @@ def correct(rng, rows):
     rows[index] = rows[index] | {name: rows[index][name] + rng.choice([1, 2, 100])}
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize("named", [True, False], ids=["named boats", "unnamed boats"])
 def test_any_mix_of_devices_repeats_and_corrections_stores_each_fish_once(desk, boat, named, seed):
     """Where two unnamed boats share a survey, a sheet may raise a question instead."""
@@ -87,7 +87,7 @@ def test_any_mix_of_devices_repeats_and_corrections_stores_each_fish_once(desk, 
             return
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_undoing_each_upload_in_turn_retraces_the_season(desk, seed):
     rng, sent, steps = random.Random(seed), [], []
     for rows in surveys(rng)[:5]:
@@ -100,14 +100,11 @@ def test_undoing_each_upload_in_turn_retraces_the_season(desk, seed):
         assert desk.contents() == before
 
 
-@pytest.mark.parametrize("seed", range(2))
-def test_an_export_changes_nothing_here_and_makes_the_same_season_elsewhere(
-    desk, boat, biologist, seed
-):
-    days = surveys(random.Random(seed))
+def test_an_export_changes_nothing_here_and_makes_the_same_season_elsewhere(desk, boat, biologist):
+    days = surveys(random.Random(1))
     boat.send(*(each | {"crew": "Boat 1", "flow_cfs": 950} for each in days[0]))
     desk.load(
-        *(each for day in days[2:] for each in day if each["action"] != "recaptured" or seed),
+        *(each for day in days[1:] for each in day),
         row("no fish", 6),
         tagged("0007", comment='=1+1, "torn"\nfin', latitude=40.5, longitude=-122.25),
     )

@@ -1,13 +1,13 @@
 from itertools import permutations
 
 import pytest
-from django.db import transaction
 
 from surveys.models import Carcass
 from tests.surveys.office import (
     SAMPLE,
     Desk,
     codes,
+    rehearsal,
     resaved,
     row,
     seen,
@@ -84,19 +84,23 @@ def test_undo_in_every_order_leaves_what_the_other_sheets_alone_would(desk):
         return desk.contents(), sorted(flag["message"] for flag in desk.flags())
 
     def only(indexes):
-        with transaction.atomic():
+        with rehearsal():
             for index in indexes:
                 desk.load(*sheets[index])
-            found = state()
-            transaction.set_rollback(True)
-        return found
+            return state()
 
     expected = {kept: only(kept) for kept in [(), (0,), (1,), (2,), (0, 1), (0, 2), (1, 2)]}
-    for order in permutations(range(3)):
-        standing = dict(enumerate(desk.load(*rows) for rows in sheets))
-        for index in order:
-            assert desk.undo(standing.pop(index)).status_code == 200
-            assert state() == expected[tuple(standing)], (order, index)
+    uploads = [desk.load(*rows) for rows in sheets]
+
+    def undo_each_of(standing):
+        for index in standing:
+            with rehearsal():
+                assert desk.undo(uploads[index]).status_code == 200
+                rest = tuple(other for other in standing if other != index)
+                assert state() == expected[rest], (standing, index)
+                undo_each_of(rest)
+
+    undo_each_of((0, 1, 2))
 
 
 @pytest.mark.parametrize("order", list(permutations(range(3))))
