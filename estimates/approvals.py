@@ -1,12 +1,15 @@
 """Approving a run makes it the season's figure. A final one locks the season's data."""
 
 from django.db.models import QuerySet
+from django.dispatch import Signal
 
 from estimates.models import Approval, EstimateRun, Standing
 from surveys.access import ANALYSE, role_in
 from surveys.models import Season, Status, User
 from surveys.records.writing import conflict, holding, writing
 from surveys.sheets.problems import refusal
+
+approved = Signal()  # sent with the `approval`, under the season's lock
 
 
 def current_approval(season: Season) -> Approval | None:
@@ -48,9 +51,7 @@ def approve(
                 "The records have changed since this run. Approve a fresh one as final.",
             )
         _lock(season, status == Standing.FINAL)
-        return Approval.objects.create(
-            season=season, run=run, status=status, reason=reason, approved_by=user
-        )
+        return _record(season=season, run=run, status=status, reason=reason, approved_by=user)
 
 
 def reopen(season: Season, user: User | None, reason: str) -> Approval:
@@ -61,7 +62,7 @@ def reopen(season: Season, user: User | None, reason: str) -> Approval:
         if current is None or not season.is_locked:
             raise conflict("not-final", "The season is not final, so it is open already.")
         _lock(season, False)
-        return Approval.objects.create(
+        return _record(
             season=season,
             run=current.run,
             status=Standing.PRELIMINARY,
@@ -69,6 +70,12 @@ def reopen(season: Season, user: User | None, reason: str) -> Approval:
             reason=reason,
             approved_by=user,
         )
+
+
+def _record(**fields: object) -> Approval:
+    approval = Approval.objects.create(**fields)
+    approved.send(Approval, approval=approval)
+    return approval
 
 
 def _lock(season: Season, locked: bool) -> None:

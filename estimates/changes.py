@@ -5,7 +5,7 @@ from typing import Any
 
 from estimates.models import EstimateRun
 
-_IGNORED = {"seed"}  # it differs on every run, and only stirs the interval's ends
+_IGNORED = {"seed", "recipe"}  # it differs on every run, and only stirs the interval's ends
 
 
 def what_changed(earlier: EstimateRun, later: EstimateRun) -> list[str]:
@@ -13,7 +13,11 @@ def what_changed(earlier: EstimateRun, later: EstimateRun) -> list[str]:
 
 
 def _changes(earlier: EstimateRun, later: EstimateRun) -> Iterator[str]:
-    if earlier.input_id != later.input_id:
+    if earlier.is_recipe and later.is_recipe and earlier.result["recipe"] != later.result["recipe"]:
+        yield "The recipe changed"
+    elif earlier.is_recipe != later.is_recipe:
+        pass  # the method's line below says it
+    elif earlier.input_id != later.input_id:
         yield _data_change(
             earlier.result, later.result, earlier.run_settings.subset == later.run_settings.subset
         )
@@ -35,7 +39,7 @@ def _data_change(before: dict[str, Any], after: dict[str, Any], comparable: bool
         return {
             "periods": len(periods),
             "carcasses": result["handled"],
-            "recaptures": sum(row["recaptured"] for row in periods),
+            "recaptures": sum(row.get("recaptured", 0) for row in periods),
         }
 
     old, new = totals(before), totals(after)

@@ -29,7 +29,13 @@ def _lines(label: str, result: dict[str, Any]) -> Iterator[str]:
         interval = f"{figure(result['lower'])} to {figure(result['upper'])}"
         yield f"{percent(result['level'])} interval {interval}; standard error {figure(result['se'])}"
     yield label
-    if periods := result["periods"]:
+    if steps := result["tables"].get("steps"):
+        rows = [
+            [*(figure(row[name]) for name in ("estimate", "lower", "upper")), _step(result, row)]
+            for row in steps
+        ]
+        yield from _table(["fish", "lower", "upper", ""], rows)
+    elif (periods := result["periods"]) and result["recoveries"]:
         shown = [name for name in _PERIOD_COLUMNS if any(row[name] is not None for row in periods)]
         yield from _table(
             shown, [[figure(row[name], _PERIOD_COLUMNS[name]) for name in shown] for row in periods]
@@ -73,3 +79,8 @@ def _table(header: Sequence[str], rows: list[list[str]]) -> Iterator[str]:
     yield ""
     for row in (header, *rows):
         yield "  ".join(text.rjust(width) for text, width in zip(row, widths, strict=True)).rstrip()
+
+
+def _step(result: dict[str, Any], row: dict[str, Any]) -> str:
+    counts = f" ({row['counts']})" if row["counts"] else ""
+    return f"{result['components'][row['component']]['name']}: {row['label']}{counts}"

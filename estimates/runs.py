@@ -1,5 +1,6 @@
 """Start and perform estimate runs, and keep a season's estimate fresh."""
 
+import json
 import secrets
 from dataclasses import replace
 from datetime import timedelta
@@ -12,14 +13,17 @@ from django.db import transaction
 from django.db.models import QuerySet
 
 from estimates import inputs
-from estimates.methods import registry
+from estimates.comparison import compare
 from estimates.methods.notices import EstimateError
-from estimates.methods.options import Options
+from estimates.methods.registry import METHODS
 from estimates.methods.results import Result
-from estimates.methods.table import SeasonData
+from estimates.methods.river.figures import limits
+from estimates.methods.river.recipe import Recipe
 from estimates.models import EstimateRun, RunInput
-from estimates.models.runs import label_for
-from estimates.settings import RunSettings
+from estimates.river import following
+from estimates.river.bases import carcass_settings, own_seed
+from estimates.river.recipes import recipe_in_force
+from estimates.settings import RECIPE, RunSettings, label_for
 from surveys import jobs
 from surveys.models import Season, Status, User
 from surveys.records.writing import holding
@@ -27,18 +31,23 @@ from surveys.sheets.problems import InputError
 
 # Fish from a device arrive one by one. Waiting lets one run take in many of them.
 SETTLING_TIME = timedelta(seconds=60)
-
-_COMPARED_REPLICATES = 1000
-_HEAVY = ("result", "replicates", "comparison")
+SUMMARY_LEVEL = 0.90
 
 
 def runs_of(season: Season) -> QuerySet[EstimateRun]:
     """For lists: without the bulky results."""
-    return season.estimaterun_set.defer(*_HEAVY)
+    return season.estimaterun_set.defer(*EstimateRun.BULKY)
 
 
 def latest_estimate(season: Season) -> EstimateRun | None:
     return season.estimaterun_set.filter(status=Status.DONE, is_whole_run=True).first()
+
+
+def settled(season: Season, settings: RunSettings) -> RunSettings:
+    """Settings that choose nothing mean the season's recipe, if it has one."""
+    if settings.is_unchosen and recipe_in_force(season).components:
+        return replace(settings, method=RECIPE)
+    return settings
 
 
 def start(
@@ -49,8 +58,8 @@ def start(
             settings, options=replace(settings.options, seed=secrets.randbelow(10**9))
         )
     with holding(season):
-        table = inputs.find_table(season, settings.table)
-        whole = settings.subset.is_whole and (table is None or table.is_whole_run)
+        settings = settled(season, settings)
+        whole = settings.follows_recipe or _covers_the_river(season, settings)
         if whole:  # this run will read the same data, and is the newer wish
             season.estimaterun_set.filter(is_automatic=True, status=Status.QUEUED).delete()
         run = EstimateRun.objects.create(
@@ -66,101 +75,136 @@ def start(
     return run
 
 
+def _covers_the_river(season: Season, settings: RunSettings) -> bool:
+    """Where there is a recipe, the carcass estimate is only its first number."""
+    table = inputs.find_table(season, settings.table)
+    whole = settings.subset.is_whole and (table is None or table.is_whole_run)
+    return whole and not recipe_in_force(season).components
+
+
 def refresh_estimate(
     season: Season, batch: bool, estimate: dict[str, Any] | None, **signal: Any
 ) -> None:
-    """New data queue one fresh run, with the settings of the last."""
-    if estimate is not None:
+    """New data queue one fresh run: of the recipe, or else with the settings of the last."""
+    by_recipe = bool(recipe_in_force(season).components)
+    if estimate is not None and not by_recipe:
         start(season, RunSettings.from_dict(estimate), None, is_automatic=True)
         return
     runs = runs_of(season).filter(is_whole_run=True)
-    waiting = runs.filter(status=Status.QUEUED).first()
-    if waiting:  # it has not read the data yet
+    alike = (runs.filter if by_recipe else runs.exclude)(settings__method=RECIPE)
+    if waiting := alike.filter(status=Status.QUEUED).first():  # it has not read the data yet
         if batch:
             jobs.enqueue(waiting)
         return
-    last = runs.exclude(status=Status.FAILED, is_automatic=False).first()
+    last = alike.exclude(status=Status.FAILED, is_automatic=False).first()
+    settings = replace(last.run_settings, recipe=None) if last else RunSettings()
+    if by_recipe or _has_carcasses(season, settings):
+        start(season, settings, None, send=batch, is_automatic=True, **jobs.later(SETTLING_TIME))
+
+
+def _has_carcasses(season: Season, settings: RunSettings) -> bool:
     try:
-        settings = last.run_settings if last else RunSettings()
         table = inputs.find_table(season, settings.table)
     except EstimateError:
-        return  # a person has to choose a table
-    if table.is_whole_run if table else inputs.has_records(season):
-        start(season, settings, None, send=batch, is_automatic=True, **jobs.later(SETTLING_TIME))
+        return False  # a person has to choose a table
+    return table.is_whole_run if table else inputs.has_records(season)
+
+
+def read_season(season: Season, settings: RunSettings) -> dict[str, Any]:
+    """All that the run needs, exactly as a recomputation will get it."""
+    with holding(season):
+        if not settings.follows_recipe:
+            return inputs.freeze(inputs.from_season(season, settings.table))
+        recipe = Recipe.from_dict(settings.recipe) if settings.recipe else recipe_in_force(season)
+        frozen = following.gather(season, recipe)
+    return dict(json.loads(json.dumps(frozen, sort_keys=True)))
+
+
+def work_out(settings: RunSettings, frozen: dict[str, Any]) -> tuple[str, dict[str, Any]]:
+    """The label and result, with nothing stored."""
+    if settings.follows_recipe:
+        followed = following.compute(frozen, settings.options)
+        return followed.label, followed.to_dict()
+    result = settings.apply(inputs.thaw(frozen)).to_dict()
+    return label_for(settings, result), result
+
+
+def recompute(run: EstimateRun, replicates: int | None = None) -> Result:
+    """The run again, from its own stored input and seed."""
+    assert run.input is not None
+    settings, frozen = run.run_settings, run.input.data()
+    if replicates is not None:
+        settings = replace(settings, options=replace(settings.options, replicates=replicates))
+    if settings.follows_recipe:
+        return following.compute(frozen, settings.options).result
+    return settings.apply(inputs.thaw(frozen))
 
 
 def perform(run: EstimateRun, progress: jobs.Progress) -> None:
     settings, season = run.run_settings, run.season
     try:
         progress(0.02, "Reading the season")
-        with holding(season):
-            frozen = inputs.freeze(inputs.from_season(season, settings.table))
-        data = inputs.thaw(frozen)  # the very data that a recomputation will get
-        result = settings.apply(data, lambda share, stage: progress(0.05 + 0.6 * share, stage))
+        frozen = read_season(season, settings)
+        method = _by_recipe if settings.follows_recipe else _by_method
+        result, fields = method(settings, frozen, progress)
+        fields["totals"]["interval"] = _summary_interval(result)
     except (EstimateError, InputError) as error:
         raise jobs.JobError(str(error)) from None
-    comparison = _compare(result, settings, data, progress)
     with transaction.atomic():
         jobs.finish(
             run,
             software=f"Escapement {site.VERSION}, NumPy {numpy.__version__}, SciPy {scipy.__version__}",
             revision=season.revision,
             input=RunInput.keep(season, frozen),
-            label=label_for(settings, result.to_dict()),
             estimate=result.estimate,
             lower=result.lower,
             upper=result.upper,
-            result=result.to_dict(),
-            replicates=result.replicates.round(2).tolist(),
-            comparison=comparison,
+            replicates=_rounded(result),
+            **fields,
         )
 
 
-def recompute(run: EstimateRun) -> Result:
-    """The run again, from its own stored input and seed."""
-    assert run.input is not None
-    return run.run_settings.apply(inputs.thaw(run.input.data()))
+def _by_method(
+    settings: RunSettings, frozen: dict[str, Any], progress: jobs.Progress
+) -> tuple[Result, dict[str, Any]]:
+    data = inputs.thaw(frozen)
+    result = settings.apply(data, lambda share, stage: progress(0.05 + 0.6 * share, stage))
+    return result, {
+        "label": label_for(settings, result.to_dict()),
+        "result": result.to_dict(),
+        "comparison": compare(result, settings, data, progress),
+        "totals": {"method": METHODS[result.method].label, "in-river": result.estimate},
+    }
 
 
-def _compare(
-    result: Result, settings: RunSettings, data: SeasonData, progress: jobs.Progress
-) -> list[dict[str, Any]]:
-    """Every method on the same carcasses."""
-    subset, options, rows = settings.subset.apply(data), settings.options, []
-    for index, method in enumerate(registry.METHODS.values()):
-        progress(0.65 + 0.35 * index / len(registry.METHODS), "Running the other methods")
-        defaults = {
-            name: getattr(Options, name)
-            for name in registry.METHOD_SETTINGS
-            if name not in method.settings
-        }
-        shared = replace(
-            options, replicates=min(options.replicates, _COMPARED_REPLICATES), **defaults
-        )
-        row: dict[str, Any] = {
-            "method": method.name,
-            "estimate": None,
-            "lower": None,
-            "upper": None,
-            "note": "",
-        }
-        try:
-            other = (
-                result
-                if method.name == result.method
-                else registry.run(method.name, subset, shared)
-            )
-        except EstimateError as error:
-            row["note"] = error.reason
-        else:
-            if other.method == method.name:
-                row |= {
-                    "estimate": other.estimate,
-                    "lower": other.lower,
-                    "upper": other.upper,
-                    "note": method.caution,
-                }
-            else:
-                row["note"] = "No model gave a sound fit."
-        rows.append(row)
-    return rows
+def _by_recipe(
+    settings: RunSettings, frozen: dict[str, Any], progress: jobs.Progress
+) -> tuple[Result, dict[str, Any]]:
+    followed = following.compute(
+        frozen, settings.options, lambda share, stage: progress(0.05 + 0.6 * share, stage)
+    )
+    workings = []
+    for number, (start, base) in enumerate(zip(followed.starts, frozen["bases"], strict=True)):
+        working: dict[str, Any] = {"replicates": _rounded(start.result), "comparison": []}
+        if start.result.method in METHODS:
+            own = carcass_settings(base, own_seed(settings.options, number))
+            working["comparison"] = compare(start.result, own, inputs.thaw(base["data"]), progress)
+        workings.append(working)
+    totals = {row["name"]: row["estimate"] for row in followed.result.tables["totals"]}
+    return followed.result, {
+        "label": followed.label,
+        "result": followed.to_dict(),
+        "workings": workings,
+        "totals": totals | {"method": followed.method, "is_reported": followed.is_reported},
+    }
+
+
+def _rounded(result: Result) -> list[float]:
+    return list(result.replicates.round(2).tolist())
+
+
+def _summary_interval(result: Result) -> tuple[float | None, float | None]:
+    """Summaries set runs side by side, so they all take one level."""
+    if result.lower is None:
+        return None, None
+    return limits(numpy.append(result.estimate, result.replicates), SUMMARY_LEVEL)

@@ -7,10 +7,13 @@ from typing import Any, Self
 
 from estimates.methods import registry
 from estimates.methods.cjs.terms import Model, formula
+from estimates.methods.notices import EstimateError
 from estimates.methods.options import Options, Progress, no_progress
 from estimates.methods.results import Result
 from estimates.methods.subsets import Subset
 from estimates.methods.table import SeasonData
+
+RECIPE = "recipe"  # in place of a method: follow the season's recipe
 
 
 @dataclass(frozen=True)
@@ -21,11 +24,28 @@ class RunSettings:
     options: Options = field(default_factory=Options)
     subset: Subset = field(default_factory=Subset)
     table: str = ""
+    recipe: Mapping[str, Any] | None = None  # one to follow in place of the season's
 
     def __post_init__(self) -> None:
-        if self.method:
+        if self.follows_recipe and self._chooses_carcasses:
+            raise EstimateError("bad-setting", "A recipe chooses its own methods and subsets.")
+        if self.method and not self.follows_recipe:
             registry.find(self.method, self.options)
         Model.parse(self.options.capture, self.options.survival)
+
+    @property
+    def follows_recipe(self) -> bool:
+        return self.method == RECIPE
+
+    @property
+    def is_unchosen(self) -> bool:
+        """Whether nothing is asked for but an estimate, and perhaps the form of its interval."""
+        return not self.method and not self._chooses_carcasses
+
+    @property
+    def _chooses_carcasses(self) -> bool:
+        own = (getattr(self.options, n) != getattr(Options, n) for n in registry.METHOD_SETTINGS)
+        return bool(self.table or self.subset != Subset() or any(own))
 
     @classmethod
     def from_dict(cls, values: Mapping[str, Any]) -> Self:
@@ -45,6 +65,7 @@ class RunSettings:
             Options(**part(Options)),
             Subset(**part(Subset)),
             given.get("table", ""),
+            given.get("recipe"),
         )
 
     def to_dict(self) -> dict[str, Any]:
@@ -57,6 +78,7 @@ class RunSettings:
             for name, value in subset.items()
             if value not in (None, ()) and value is not False
         }
+        chosen |= {"recipe": self.recipe} if self.recipe else {}
         return {"method": self.method, "table": self.table, **asdict(self.options), **chosen}
 
     def apply(self, data: SeasonData, progress: Progress = no_progress) -> Result:
@@ -73,3 +95,23 @@ def model_in_words(capture: str, survival: str) -> str:
         f"{part} by {formula(terms).replace('+', ' + ')}" if terms else f"constant {part}"
         for part, terms in parts
     )
+
+
+def label_for(settings: RunSettings, result: dict[str, Any] | None = None) -> str:
+    """The method, model and subset in words."""
+    if settings.follows_recipe:
+        return "The season's recipe"
+    name = result["method"] if result else settings.method
+    parts = [registry.METHODS[name].label if name else "Default method"]
+    options, model = settings.options, result and result["model"]
+    if options.capture or options.survival:
+        parts.append(f"({model_in_words(options.capture or '1', options.survival or '1')})")
+    elif model:
+        parts.append(f"(selected: {model_in_words(model['capture'], model['survival'])})")
+    extras = [
+        options.repeat_first_interval and "first interval repeated",
+        options.strata != "pooled" and f"summed by {options.strata.replace('-', ' and ')}",
+        settings.table and f"table “{settings.table}”",
+        settings.subset.describe(),
+    ]
+    return ", ".join([" ".join(parts), *(extra for extra in extras if extra)])[:300]

@@ -1,7 +1,7 @@
 from django.contrib.auth.views import LoginView, LogoutView
 from django.urls import include, path
 
-from surveys.views import entry, people, records, review, setup, surveys, tables, uploads
+from surveys.views import entry, ledgers, people, records, review, setup, surveys, tables, uploads
 
 _program = [
     path("", people.program, name="program"),
@@ -40,6 +40,12 @@ _season = [
     path("tables/new/", tables.table, name="new-table"),
     path("tables/<uuid:uuid>/", tables.table, name="table"),
     path("tables/<uuid:uuid>/export.csv", tables.export, name="export-table"),
+    path("data/", ledgers.index, name="ledgers"),
+    path("data/<slug:kind>/", ledgers.rows, name="ledger"),
+    path("data/<slug:kind>/export.csv", ledgers.export, name="export-ledger"),
+    path("data/<slug:kind>/<uuid:uuid>/", ledgers.row, name="ledger-row"),
+    path("flights/new/", ledgers.flight, name="new-flight"),
+    path("flights/<uuid:uuid>/", ledgers.flight, name="flight"),
     path("review/", review.queue, name="review"),
     path("review/<int:pk>/", review.decide, name="decide"),
     path("review/accept/<slug:code>/<int:last>/", review.accept_all, name="accept-all"),

@@ -4,6 +4,7 @@ import os
 from datetime import date
 
 import pytest
+from django.core.cache import cache
 from django.test import Client
 
 from surveys import people, seasons
@@ -99,3 +100,9 @@ def signed_in():
         return client
 
     return client_for
+
+
+@pytest.fixture(autouse=True)
+def _empty_cache():
+    """Ids are used again from test to test, and cache keys hold them."""
+    cache.clear()

@@ -12,7 +12,7 @@ from estimates.methods.options import INTERVALS, STRATA
 from estimates.methods.registry import METHODS
 from estimates.methods.subsets import CHOICES
 from estimates.models import Approval, EstimateRun, Standing
-from estimates.settings import RunSettings
+from estimates.settings import RECIPE, RunSettings
 from surveys.access import ANALYSE, READ
 from surveys.api.scope import SeasonAPI, StrictSerializer
 from surveys.sheets.problems import refusal
@@ -22,7 +22,7 @@ class SettingsSerializer(StrictSerializer):
     """The options of `escapement estimate`, with underscores."""
 
     def get_fields(self) -> dict[str, Any]:
-        choices = {"method": METHODS, "interval": INTERVALS, "strata": STRATA} | {
+        choices = {"method": [*METHODS, RECIPE], "interval": INTERVALS, "strata": STRATA} | {
             n: c for n, (_, c) in CHOICES.items()
         }
         fields: dict[str, Any] = {
@@ -62,7 +62,8 @@ class RunSerializer(serializers.ModelSerializer[EstimateRun]):
         model = EstimateRun
         fields = [
             "id", "status", "progress", "stage", "error", "label", "estimate", "lower", "upper", "level",
-            "settings", "is_whole_run", "is_out_of_date", "is_automatic", "software", "created_at", "finished_at",
+            "totals", "settings", "is_whole_run", "is_out_of_date", "is_automatic", "software",
+            "created_at", "finished_at",
         ]  # fmt: skip
 
 
@@ -124,11 +125,11 @@ class RunList(_Runs, generics.ListAPIView[EstimateRun]):
     filterset_fields = ["status", "is_whole_run"]
 
     def get_queryset(self) -> QuerySet[EstimateRun]:
-        return super().get_queryset().defer("result", "replicates", "comparison")
+        return super().get_queryset().defer(*EstimateRun.BULKY)
 
     @extend_schema(request=SettingsSerializer, responses={202: RunSerializer})
     def post(self, request: Request, slug: str) -> Response:
-        """Queue a run. Poll it until its status is `done` or `failed`."""
+        """Queue a run: with no method, of the recipe. Poll it until its status is `done` or `failed`."""
         try:
             run = runs.start(
                 self.season, RunSettings.from_dict(self.valid(SettingsSerializer)), self.user

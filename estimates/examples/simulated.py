@@ -6,13 +6,13 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from estimates.examples import simulated_river
+from estimates.examples.loading import SEED, add_reach, approve, estimate, import_file
 from estimates.methods.simulate import Scenario, SimulatedSeason, simulate
-from surveys import jobs, seasons
-from surveys.imports import uploads
-from surveys.models import Program, Reach, ReachUse, Season
+from estimates.models import Standing
+from surveys import seasons
+from surveys.models import Program, Season
 from surveys.records import setup
-from surveys.sheets.escapemr import File
-from surveys.sheets.problems import InputError, Problem
 from surveys.sheets.writing import to_csv
 
 Row: TypeAlias = dict[str, Any]
@@ -28,7 +28,7 @@ SCENARIO = Scenario(
 )
 SURVEYED_PERIODS = 11
 FIRST_DAY = date(2025, 10, 6)
-SEED = 2025
+TRUE_RUN = SCENARIO.fish + simulated_river.FISH_DOWNSTREAM + simulated_river.FISH_AT_THE_HATCHERY
 
 REACHES = [
     ("R1", "Dam to the upper bridge", 24.0, 20.5),
@@ -45,35 +45,31 @@ def load(program: Program) -> Season:
     season = seasons.start_season(program, "Simulated Creek", "fall", FIRST_DAY.year)
     season.is_simulated = True
     season.credit = (
-        f"Simulated data: the true run was {SCENARIO.fish:,} fish. Three slips were planted for "
-        "the review queue."
+        f"Simulated data: the true run was {TRUE_RUN:,} fish, of which {SCENARIO.fish:,} died in "
+        "the study area. Three slips were planted for the review queue."
     )
     setup.save_protocol(season, {("F", ""): 620.0, ("M", ""): 690.0}, None)
     for code, name, upstream, downstream in REACHES:
-        reach = Reach(
-            stream=season.stream, code=code, name=name, upstream=upstream, downstream=downstream
+        add_reach(
+            season,
+            ["carcasses", "redds"],
+            code=code,
+            name=name,
+            upstream=upstream,
+            downstream=downstream,
         )
-        setup.save_reach(season, reach, ReachUse.values, True, None)
     seasons.add_periods(season, FIRST_DAY, SCENARIO.periods, 7, None)
     rng = np.random.default_rng(SEED)
-    rows = [
-        row for row in sheet_rows(simulate(SCENARIO, rng), rng) if row["period"] <= SURVEYED_PERIODS
-    ]
+    fish = simulate(SCENARIO, rng)
+    # Two-year-olds make a second mode, which the methods' own simulator has no need of.
+    young = rng.random(len(fish.length)) < np.where(fish.female, 0.04, 0.2)
+    fish.length[young] = np.round(rng.normal(570, 40, young.sum()))
+    rows = [row for row in sheet_rows(fish, rng) if row["period"] <= SURVEYED_PERIODS]
     _plant_slips(rows)
     import_file(season, "carcasses", "simulated-carcasses.csv", as_sheet(rows))
+    simulated_river.load(season, rows, rng)
+    approve(estimate(season), Standing.PRELIMINARY)
     return season
-
-
-def import_file(season: Season, kind: str, name: str, content: bytes, **options: object) -> None:
-    upload = uploads.receive(
-        season, kind, {"sheet": File(name, content)}, None, options=options, confirmed=True
-    )
-    jobs.execute(upload)
-    if not upload.imported_at:
-        raise InputError(
-            *[Problem(**p) for p in upload.report.get("errors", [])]
-            or [Problem("failed", upload.error)]
-        )
 
 
 def as_sheet(rows: list[Row]) -> bytes:

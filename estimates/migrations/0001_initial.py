@@ -1,5 +1,6 @@
 import django.db.models.deletion
 import django.utils.timezone
+import simple_history.models
 from django.conf import settings
 from django.db import migrations, models
 
@@ -12,6 +13,56 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
+        migrations.CreateModel(
+            name="HistoricalSeasonRecipe",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("content", models.JSONField()),
+                (
+                    "season",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.season",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical season recipe",
+                "verbose_name_plural": "historical season recipes",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
         migrations.CreateModel(
             name="RunInput",
             fields=[
@@ -106,9 +157,12 @@ class Migration(migrations.Migration):
                 ("result", models.JSONField(default=dict)),
                 ("replicates", models.JSONField(default=list)),
                 ("comparison", models.JSONField(default=list)),
+                ("workings", models.JSONField(default=list)),
+                ("totals", models.JSONField(default=dict)),
             ],
             options={
                 "ordering": ["-pk"],
+                "abstract": False,
                 "constraints": [
                     models.CheckConstraint(
                         condition=models.Q(("status__in", ["queued", "running", "done", "failed"])),
@@ -190,6 +244,30 @@ class Migration(migrations.Migration):
                         name="reopening_has_a_reason",
                     ),
                 ],
+            },
+        ),
+        migrations.CreateModel(
+            name="SeasonRecipe",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "season",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="recipe",
+                        to="surveys.season",
+                    ),
+                ),
+                ("content", models.JSONField()),
+            ],
+            options={
+                "abstract": False,
             },
         ),
     ]

@@ -1,4 +1,5 @@
 from estimates.models.approvals import Approval, Standing
+from estimates.models.recipes import SeasonRecipe
 from estimates.models.runs import EstimateRun, RunInput
 
-__all__ = ["Approval", "EstimateRun", "RunInput", "Standing"]
+__all__ = ["Approval", "EstimateRun", "RunInput", "SeasonRecipe", "Standing"]

@@ -1,3 +1,4 @@
+import copy
 import gzip
 import hashlib
 import json
@@ -8,8 +9,7 @@ from django.db import models
 from django.db.models import Q
 from django.urls import reverse
 
-from estimates.methods.registry import METHODS
-from estimates.settings import RunSettings, model_in_words
+from estimates.settings import RunSettings
 from surveys.models import Job, Season, Status
 
 
@@ -57,6 +57,12 @@ class EstimateRun(Job):
     result = models.JSONField(default=dict)
     replicates = models.JSONField(default=list)
     comparison = models.JSONField(default=list)  # the other methods, on the same input
+    workings = models.JSONField(default=list)  # each component's replicates and comparison
+    # For summaries: the method's name, and the fish by destination and by size.
+    totals = models.JSONField(default=dict)
+
+    BULKY = ("result", "replicates", "comparison", "workings")  # what lists defer
+    part: int | None = None
 
     class Meta(Job.Meta):
         ordering = ["-pk"]
@@ -78,7 +84,29 @@ class EstimateRun(Job):
         super().save(*args, **kwargs)
 
     def get_absolute_url(self) -> str:
+        if self.part is not None:
+            return reverse("run-part", args=[self.season.slug, self.pk, self.part])
         return reverse("run", args=[self.season.slug, self.pk])
+
+    def parts(self) -> dict[int, Self]:
+        """Each base of a recipe that has working of its own, as if it were a run."""
+        found = {}
+        for number, component in enumerate(self.result.get("components", [])):
+            result = component["result"]
+            if result["periods"] or result["tables"]:
+                found[number] = part = copy.copy(self)
+                vars(part).update(self.workings[number], part=number, result=result)
+                vars(part).update({name: result[name] for name in ("estimate", "lower", "upper")})
+                part.label, part.is_whole_run = f"{component['name']}: {component['label']}", False
+        return found
+
+    @property
+    def is_recipe(self) -> bool:
+        return "components" in self.result
+
+    @property
+    def is_mark_recapture(self) -> bool:
+        return bool(self.result.get("recoveries"))
 
     @cached_property
     def run_settings(self) -> RunSettings:
@@ -91,21 +119,3 @@ class EstimateRun(Job):
     @property
     def is_out_of_date(self) -> bool:
         return self.status == Status.DONE and self.revision != self.season.revision
-
-
-def label_for(settings: RunSettings, result: dict[str, Any] | None = None) -> str:
-    """The method, model and subset in words."""
-    name = result["method"] if result else settings.method
-    parts = [METHODS[name].label if name else "Default method"]
-    options, model = settings.options, result and result["model"]
-    if options.capture or options.survival:
-        parts.append(f"({model_in_words(options.capture or '1', options.survival or '1')})")
-    elif model:
-        parts.append(f"(selected: {model_in_words(model['capture'], model['survival'])})")
-    extras = [
-        options.repeat_first_interval and "first interval repeated",
-        options.strata != "pooled" and f"summed by {options.strata.replace('-', ' and ')}",
-        settings.table and f"table “{settings.table}”",
-        settings.subset.describe(),
-    ]
-    return ", ".join([" ".join(parts), *(extra for extra in extras if extra)])[:300]

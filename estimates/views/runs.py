@@ -1,12 +1,17 @@
 """Start, watch and approve runs. What they found is shown by `reports`."""
 
+import math
+
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
 
 from estimates import approvals, inputs, runs
-from estimates.forms import ApprovalForm, RunForm
+from estimates.forms.runs import ApprovalForm, RunForm
 from estimates.methods.notices import EstimateError
+from estimates.models import EstimateRun
+from estimates.river.recipes import recipe_in_force
 from surveys.access import ANALYSE, Request, season_view
 from surveys.forms.base import ReasonForm
 from surveys.models import Season, Status
@@ -26,7 +31,7 @@ def index(request: Request, season: Season) -> HttpResponse:
 
     page = page_of(request, runs.runs_of(season).select_related("created_by"), 25)
     history = season.approvals.select_related("approved_by", "run").defer(
-        "run__result", "run__replicates"
+        *(f"run__{name}" for name in EstimateRun.BULKY)
     )
     return form_page(
         request,
@@ -37,6 +42,7 @@ def index(request: Request, season: Season) -> HttpResponse:
         "estimates/index.html",
         page=page,
         approvals=history,
+        has_recipe=bool(recipe_in_force(season).components),
     )
 
 
@@ -46,6 +52,24 @@ def progress(request: Request, season: Season, pk: int) -> HttpResponse:
     if run is None or not run.is_pending:
         return reload_page()
     return render(request, "parts/progress.html", {"job": run, "url": request.path})
+
+
+@require_POST
+@season_view(ANALYSE)
+def recompute(request: Request, season: Season, pk: int) -> HttpResponse:
+    run = get_object_or_404(season.estimaterun_set, pk=pk, status=Status.DONE)
+    try:
+        again = runs.recompute(run, replicates=0).estimate
+    except EstimateError as error:
+        messages.error(request, f"This version gives no estimate from the run's input. {error}")
+        return redirect(run)
+    if math.isclose(again, run.estimate or 0, rel_tol=1e-6):
+        messages.success(
+            request, f"Recomputed from the run's own input: {again:,.0f} fish, as before."
+        )
+    else:
+        messages.warning(request, f"This version gives {again:,.1f} fish from the run's input.")
+    return redirect(run)
 
 
 @season_view(ANALYSE)

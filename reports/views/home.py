@@ -9,25 +9,35 @@ from django.shortcuts import render
 from estimates import approvals, inputs, runs
 from estimates.models import Approval, EstimateRun
 from reports.charts.runs import charts_of
+from reports.seasons import recomputation
+from reports.sections.working import working_of
+from reports.views import annual
+from reports.views.charts import sections_page
 from surveys.access import ANALYSE, READ, Request, role_in, season_view, seasons_for
-from surveys.models import FlagStatus, Outcome, Season, Status
+from surveys.models import FlagStatus, Outcome, Role, Season, Status
 from surveys.views.base import page_of
 
 
 def home(request: Request) -> HttpResponse:
+    """Someone who is only a manager starts from the year's rivers."""
+    roles = set(request.user.memberships.values_list("role", flat=True))
+    return annual.rivers(request) if roles == {Role.MANAGER} else seasons(request)
+
+
+def seasons(request: Request) -> HttpResponse:
     done = EstimateRun.objects.filter(season=OuterRef("pk"), status=Status.DONE, is_whole_run=True)
     approval = Approval.objects.filter(season=OuterRef("pk"))
-    seasons = seasons_for(request.user).annotate(
+    listed = seasons_for(request.user).annotate(
         latest_id=Subquery(done.values("pk")[:1]),
         approved_id=Subquery(approval.values("run")[:1]),
         standing=Subquery(approval.values("status")[:1]),
     )
     if search := request.GET.get("q", "").strip():
         for word in search.split()[:6]:
-            seasons = seasons.filter(slug__icontains=word) if word.lower() != "river" else seasons
-    page = page_of(request, seasons, 50)
+            listed = listed.filter(slug__icontains=word) if word.lower() != "river" else listed
+    page = page_of(request, listed, 50)
     shown = {season: _shown_run_id(season) for season in page}
-    found = EstimateRun.objects.defer("result", "replicates", "comparison").in_bulk(shown.values())
+    found = EstimateRun.objects.defer(*EstimateRun.BULKY).in_bulk(shown.values())
     memberships = list(request.user.memberships.select_related("program"))
     context = {
         "page": page,
@@ -49,7 +59,7 @@ def _shown_run_id(season: Any) -> Any:
 @season_view(READ)
 def season(request: Request, season: Season) -> HttpResponse:
     approval = approvals.current_approval(season)
-    run = approval and approval.run
+    run = approval.run if approval else None
     context: dict[str, Any] = {"approval": approval}
     if role_in(season) in ANALYSE:
         run = run if season.is_locked else runs.latest_estimate(season)
@@ -62,9 +72,17 @@ def season(request: Request, season: Season) -> HttpResponse:
         }
     if run:
         run.season = season
+    recomputed = recomputation(run) if role_in(season) in ANALYSE else None
+    working = recomputed or run
+    bases = list(working.parts().values()) if working and working.is_recipe else [working]
+    main = next((base for base in bases if base and base.is_mark_recapture), None)
     context |= {
         "run": run,
-        "charts": charts_of(run) if run else {},
+        "main": main,
+        "charts": charts_of(main) if main else {},
+        "recomputed": recomputed,
         "has_data": inputs.has_records(season) or season.recoverytable_set.exists(),
     }
-    return render(request, "season.html", context)
+    return sections_page(
+        request, "season.html", lambda: working_of(working) if working else [], lambda: context
+    )

@@ -5,7 +5,7 @@ from dataclasses import replace
 from django.http import HttpResponse
 from django.shortcuts import render
 
-from estimates.forms import PlanForm
+from estimates.forms.runs import PlanForm
 from estimates.methods.planning import SEASONS, outlook
 from surveys.access import Request
 

@@ -28,7 +28,19 @@ READING_CODES = {
     "another-fish": "Tag on what seems another fish",
     "date-outside-period": "Date outside its period",
 }
-TITLES = {code: title for code, (title, _) in CHECKS.items()} | SEASON_CODES | READING_CODES
+# Raised by the ledgers, about records other than carcasses.
+LEDGER_CODES = {
+    "redd-moved": "Redd in two reaches",
+    "total-and-days": "A season's total beside daily counts",
+    "unknown-scale": "Scale sample with no carcass",
+    "unknown-head": "Head tag with no carcass",
+}
+TITLES = (
+    {code: title for code, (title, _) in CHECKS.items()}
+    | SEASON_CODES
+    | READING_CODES
+    | LEDGER_CODES
+)
 
 
 def group_by_fish(entries: Iterable[Entry]) -> dict[object, list[Entry]]:

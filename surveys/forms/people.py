@@ -15,7 +15,7 @@ ROLE_HELP = (
 class ProgramForm(ModelForm[Program]):
     class Meta:
         model = Program
-        fields = ["name"]
+        fields = ["name", "is_published"]
 
 
 class RoleForm(forms.Form):

@@ -13,7 +13,7 @@ from surveys.sheets.values import tag_key
 class StreamForm(ModelForm[Stream]):
     class Meta:
         model = Stream
-        fields = ["name", "basin", "area"]
+        fields = ["name", "basin", "area", "is_total"]
 
     def clean_name(self) -> str:
         name: str = self.cleaned_data["name"]
@@ -94,6 +94,7 @@ class ReachForm(ModelForm[Reach]):
         label="Surveyed for carcasses this season", required=False, initial=True
     )
     redds = forms.BooleanField(label="Surveyed for redds this season", required=False)
+    snorkel = forms.BooleanField(label="Snorkelled this season", required=False)
     in_study_area = forms.BooleanField(
         label="Lies inside the carcass study area", required=False, initial=True
     )

@@ -3,12 +3,15 @@
 from surveys.imports.base import Importer
 from surveys.imports.carcasses import CarcassImporter
 from surveys.imports.escapemr import EscapeMRImporter
+from surveys.imports.ledgers import importer_for
 from surveys.imports.tables import TableImporter
+from surveys.ledgers.kinds import LEDGERS
 
 _IMPORTERS: list[type[Importer]] = [
     CarcassImporter,
     EscapeMRImporter,
     TableImporter,
+    *map(importer_for, LEDGERS.values()),
 ]
 
 KINDS = {importer.kind: importer for importer in _IMPORTERS}

@@ -5,7 +5,8 @@ from typing import Any
 
 from django.core.management import BaseCommand, CommandError
 
-from surveys.models import Season
+from surveys import people
+from surveys.models import Program, Season
 from surveys.sheets.escapemr import File
 from surveys.sheets.grid import check_size
 from surveys.sheets.problems import InputError, refusal, some
@@ -39,3 +40,13 @@ def find_season(slug: str, remedy: str = "") -> Season:
     raise refusal(
         "unknown-season", f"There is no season “{slug}”. The seasons are: {known}. {remedy}".strip()
     )
+
+
+def find_program(slug: str | None) -> Program:
+    """The one that is named, or else the only one that is not the examples'."""
+    own = Program.objects.exclude(slug=people.EXAMPLES_PROGRAM)
+    chosen = Program.objects.filter(slug=slug) if slug else own
+    if len(chosen) > 1 or (slug and not chosen):
+        slugs = ", ".join(own.values_list("slug", flat=True))
+        raise CommandError(f"Choose a --program from: {slugs}.")
+    return chosen[0] if chosen else people.first_program()

@@ -20,104 +20,6 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
-            name="User",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("password", models.CharField(max_length=128, verbose_name="password")),
-                (
-                    "last_login",
-                    models.DateTimeField(blank=True, null=True, verbose_name="last login"),
-                ),
-                (
-                    "is_superuser",
-                    models.BooleanField(
-                        default=False,
-                        help_text="Designates that this user has all permissions without explicitly assigning them.",
-                        verbose_name="superuser status",
-                    ),
-                ),
-                (
-                    "username",
-                    models.CharField(
-                        error_messages={"unique": "A user with that username already exists."},
-                        help_text="Required. 150 characters or fewer. Letters, digits and @/./+/-/_ only.",
-                        max_length=150,
-                        unique=True,
-                        validators=[django.contrib.auth.validators.UnicodeUsernameValidator()],
-                        verbose_name="username",
-                    ),
-                ),
-                (
-                    "first_name",
-                    models.CharField(blank=True, max_length=150, verbose_name="first name"),
-                ),
-                (
-                    "last_name",
-                    models.CharField(blank=True, max_length=150, verbose_name="last name"),
-                ),
-                (
-                    "email",
-                    models.EmailField(blank=True, max_length=254, verbose_name="email address"),
-                ),
-                (
-                    "is_staff",
-                    models.BooleanField(
-                        default=False,
-                        help_text="Designates whether the user can log into this admin site.",
-                        verbose_name="staff status",
-                    ),
-                ),
-                (
-                    "is_active",
-                    models.BooleanField(
-                        default=True,
-                        help_text="Designates whether this user should be treated as active. Unselect this instead of deleting accounts.",
-                        verbose_name="active",
-                    ),
-                ),
-                (
-                    "date_joined",
-                    models.DateTimeField(
-                        default=django.utils.timezone.now, verbose_name="date joined"
-                    ),
-                ),
-                (
-                    "groups",
-                    models.ManyToManyField(
-                        blank=True,
-                        help_text="The groups this user belongs to. A user will get all permissions granted to each of their groups.",
-                        related_name="user_set",
-                        related_query_name="user",
-                        to="auth.group",
-                        verbose_name="groups",
-                    ),
-                ),
-                (
-                    "user_permissions",
-                    models.ManyToManyField(
-                        blank=True,
-                        help_text="Specific permissions for this user.",
-                        related_name="user_set",
-                        related_query_name="user",
-                        to="auth.permission",
-                        verbose_name="user permissions",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "user",
-                "verbose_name_plural": "users",
-            },
-            managers=[
-                ("objects", django.contrib.auth.models.UserManager()),
-            ],
-        ),
-        migrations.CreateModel(
             name="Program",
             fields=[
                 (
@@ -129,145 +31,21 @@ class Migration(migrations.Migration):
                 ("version", models.PositiveIntegerField(default=1, editable=False)),
                 ("name", models.CharField(max_length=100, unique=True)),
                 ("slug", models.SlugField(editable=False, max_length=120, unique=True)),
+                (
+                    "is_published",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Anyone can then read the annual summaries, with no sign-in. Records stay private.",
+                        verbose_name="publish approved summaries",
+                    ),
+                ),
             ],
             options={
                 "ordering": ["name"],
             },
         ),
         migrations.CreateModel(
-            name="HistoricalProgram",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(
-                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
-                    ),
-                ),
-                ("version", models.PositiveIntegerField(default=1, editable=False)),
-                ("name", models.CharField(db_index=True, max_length=100)),
-                ("slug", models.SlugField(editable=False, max_length=120)),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField()),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
-                    ),
-                ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical program",
-                "verbose_name_plural": "historical programs",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="ApiToken",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                (
-                    "user",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="tokens",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                ("name", models.CharField(max_length=80)),
-                ("digest", models.CharField(editable=False, max_length=64, unique=True)),
-                ("created_at", models.DateTimeField(auto_now_add=True)),
-            ],
-        ),
-        migrations.CreateModel(
-            name="HistoricalMembership",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(
-                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
-                    ),
-                ),
-                ("version", models.PositiveIntegerField(default=1, editable=False)),
-                (
-                    "role",
-                    models.CharField(
-                        choices=[
-                            ("crew", "Crew"),
-                            ("biologist", "Biologist"),
-                            ("manager", "Manager"),
-                            ("admin", "Admin"),
-                        ],
-                        max_length=10,
-                    ),
-                ),
-                (
-                    "program",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="surveys.program",
-                    ),
-                ),
-                (
-                    "user",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField()),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
-                    ),
-                ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical membership",
-                "verbose_name_plural": "historical memberships",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="Membership",
+            name="SheetMapping",
             fields=[
                 (
                     "id",
@@ -280,104 +58,18 @@ class Migration(migrations.Migration):
                     "program",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.PROTECT,
-                        related_name="memberships",
+                        related_name="mappings",
                         to="surveys.program",
                     ),
                 ),
-                (
-                    "user",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="memberships",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "role",
-                    models.CharField(
-                        choices=[
-                            ("crew", "Crew"),
-                            ("biologist", "Biologist"),
-                            ("manager", "Manager"),
-                            ("admin", "Admin"),
-                        ],
-                        max_length=10,
-                    ),
-                ),
+                ("kind", models.CharField(max_length=30)),
+                ("reading", models.JSONField()),
             ],
             options={
                 "constraints": [
-                    models.UniqueConstraint(
-                        fields=("program", "user"), name="one_role_in_a_program"
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(("role__in", ["crew", "biologist", "manager", "admin"])),
-                        name="membership_role_valid",
-                    ),
+                    models.UniqueConstraint(fields=("program", "kind"), name="one_mapping_a_kind")
                 ],
             },
-        ),
-        migrations.CreateModel(
-            name="HistoricalStream",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(
-                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
-                    ),
-                ),
-                ("version", models.PositiveIntegerField(default=1, editable=False)),
-                ("name", models.CharField(max_length=80)),
-                ("slug", models.SlugField(editable=False, max_length=90)),
-                (
-                    "basin",
-                    models.CharField(
-                        blank=True, help_text="For example, Sacramento River system.", max_length=80
-                    ),
-                ),
-                (
-                    "area",
-                    models.CharField(
-                        blank=True, help_text="A part of the basin, for subtotals.", max_length=80
-                    ),
-                ),
-                (
-                    "program",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="surveys.program",
-                    ),
-                ),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField()),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
-                    ),
-                ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical stream",
-                "verbose_name_plural": "historical streams",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
             name="Stream",
@@ -411,6 +103,14 @@ class Migration(migrations.Migration):
                         blank=True, help_text="A part of the basin, for subtotals.", max_length=80
                     ),
                 ),
+                (
+                    "is_total",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Such as the Central Valley. It has a trend, but is never added into a summary.",
+                        verbose_name="a total of other streams",
+                    ),
+                ),
             ],
             options={
                 "ordering": ["name"],
@@ -420,57 +120,7 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
-            name="HistoricalSheetMapping",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(
-                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
-                    ),
-                ),
-                ("version", models.PositiveIntegerField(default=1, editable=False)),
-                ("kind", models.CharField(max_length=30)),
-                ("reading", models.JSONField()),
-                (
-                    "program",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="surveys.program",
-                    ),
-                ),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField()),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
-                    ),
-                ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical sheet mapping",
-                "verbose_name_plural": "historical sheet mappings",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="SheetMapping",
+            name="AnnualFigure",
             fields=[
                 (
                     "id",
@@ -480,89 +130,158 @@ class Migration(migrations.Migration):
                 ),
                 ("version", models.PositiveIntegerField(default=1, editable=False)),
                 (
-                    "program",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="mappings",
-                        to="surveys.program",
-                    ),
-                ),
-                ("kind", models.CharField(max_length=30)),
-                ("reading", models.JSONField()),
-            ],
-            options={
-                "constraints": [
-                    models.UniqueConstraint(fields=("program", "kind"), name="one_mapping_a_kind")
-                ],
-            },
-        ),
-        migrations.CreateModel(
-            name="HistoricalReach",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(
-                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
-                    ),
-                ),
-                ("version", models.PositiveIntegerField(default=1, editable=False)),
-                (
-                    "code",
-                    models.CharField(
-                        help_text="What crews write on the sheet, such as R1.", max_length=40
-                    ),
-                ),
-                ("name", models.CharField(blank=True, max_length=120)),
-                ("upstream", models.FloatField(blank=True, null=True, verbose_name="upstream end")),
-                (
-                    "downstream",
-                    models.FloatField(blank=True, null=True, verbose_name="downstream end"),
-                ),
-                (
-                    "unit",
-                    models.CharField(
-                        choices=[("mi", "River miles"), ("km", "River kilometres")],
-                        default="mi",
-                        max_length=2,
-                    ),
-                ),
-                (
                     "stream",
                     models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="annual_figures",
                         to="surveys.stream",
                     ),
                 ),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField()),
-                ("history_change_reason", models.TextField(null=True)),
                 (
-                    "history_type",
+                    "species",
                     models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                        choices=[
+                            ("chinook", "Chinook"),
+                            ("coho", "coho"),
+                            ("steelhead", "steelhead"),
+                            ("chum", "chum"),
+                            ("pink", "pink"),
+                            ("sockeye", "sockeye"),
+                        ],
+                        default="chinook",
+                        max_length=10,
                     ),
                 ),
                 (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
+                    "run",
+                    models.CharField(
+                        choices=[
+                            ("fall", "fall"),
+                            ("late-fall", "late-fall"),
+                            ("winter", "winter"),
+                            ("spring", "spring"),
+                            ("summer", "summer"),
+                        ],
+                        max_length=10,
                     ),
                 ),
+                ("year", models.PositiveSmallIntegerField()),
+                (
+                    "coverage",
+                    models.CharField(
+                        choices=[
+                            ("estimated", "Estimated"),
+                            ("no-estimate", "Surveyed, but no estimate"),
+                            ("not-surveyed", "Not surveyed"),
+                        ],
+                        default="estimated",
+                        max_length=12,
+                    ),
+                ),
+                ("total", models.PositiveIntegerField(blank=True, null=True)),
+                (
+                    "in_river",
+                    models.PositiveIntegerField(blank=True, null=True, verbose_name="in-river"),
+                ),
+                ("hatchery", models.PositiveIntegerField(blank=True, null=True)),
+                (
+                    "grilse",
+                    models.PositiveIntegerField(
+                        blank=True, help_text="The rest are adults.", null=True
+                    ),
+                ),
+                (
+                    "lower",
+                    models.PositiveIntegerField(
+                        blank=True, null=True, verbose_name="lower 90% limit"
+                    ),
+                ),
+                (
+                    "upper",
+                    models.PositiveIntegerField(
+                        blank=True, null=True, verbose_name="upper 90% limit"
+                    ),
+                ),
+                ("is_preliminary", models.BooleanField(default=False, verbose_name="preliminary")),
+                ("method", models.CharField(blank=True, max_length=80)),
+                ("source", models.CharField(blank=True, max_length=300)),
             ],
             options={
-                "verbose_name": "historical reach",
-                "verbose_name_plural": "historical reaches",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
+                "ordering": ["year"],
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("stream", "species", "run", "year"),
+                        name="one_figure_a_year",
+                        violation_error_message="The stream already has a figure for this run and year.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            models.Q(("coverage", "estimated"), ("total__isnull", False)),
+                            models.Q(
+                                models.Q(("coverage", "estimated"), _negated=True),
+                                ("total__isnull", True),
+                            ),
+                            _connector="OR",
+                        ),
+                        name="only_an_estimate_has_a_total",
+                        violation_error_message="Give a total if the year was estimated, and none if not.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            models.Q(("lower__isnull", True), ("upper__isnull", True)),
+                            models.Q(
+                                ("lower__isnull", False),
+                                ("total__isnull", False),
+                                ("upper__isnull", False),
+                            ),
+                            _connector="OR",
+                        ),
+                        name="an_interval_has_both_limits",
+                        violation_error_message="Give both limits, or neither.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("lower__lte", models.F("total"))),
+                        name="annualfigure_lower_in_order",
+                        violation_error_message="The lower limit cannot be above the total.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("total__lte", models.F("upper"))),
+                        name="annualfigure_total_in_order",
+                        violation_error_message="The upper limit cannot be below the total.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("grilse__lte", models.F("total"))),
+                        name="annualfigure_grilse_in_order",
+                        violation_error_message="The grilse cannot outnumber the total.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("year__range", (1850, 2200))),
+                        name="annualfigure_year_in_range",
+                        violation_error_message="The year must be from 1,850 to 2,200.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("run__in", ["fall", "late-fall", "winter", "spring", "summer"])
+                        ),
+                        name="annualfigure_run_valid",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            (
+                                "species__in",
+                                ["chinook", "coho", "steelhead", "chum", "pink", "sockeye"],
+                            )
+                        ),
+                        name="annualfigure_species_valid",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("coverage__in", ["estimated", "no-estimate", "not-surveyed"])
+                        ),
+                        name="annualfigure_coverage_valid",
+                    ),
+                ],
             },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
             name="Reach",
@@ -634,125 +353,6 @@ class Migration(migrations.Migration):
                     ),
                 ],
             },
-        ),
-        migrations.CreateModel(
-            name="HistoricalSeason",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(
-                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
-                    ),
-                ),
-                ("version", models.PositiveIntegerField(default=1, editable=False)),
-                (
-                    "species",
-                    models.CharField(
-                        choices=[
-                            ("chinook", "Chinook"),
-                            ("coho", "coho"),
-                            ("steelhead", "steelhead"),
-                            ("chum", "chum"),
-                            ("pink", "pink"),
-                            ("sockeye", "sockeye"),
-                        ],
-                        default="chinook",
-                        max_length=10,
-                    ),
-                ),
-                (
-                    "run",
-                    models.CharField(
-                        choices=[
-                            ("fall", "fall"),
-                            ("late-fall", "late-fall"),
-                            ("winter", "winter"),
-                            ("spring", "spring"),
-                            ("summer", "summer"),
-                        ],
-                        default="fall",
-                        max_length=10,
-                    ),
-                ),
-                ("year", models.PositiveSmallIntegerField()),
-                ("slug", models.SlugField(editable=False, max_length=250)),
-                (
-                    "length_unit",
-                    models.CharField(
-                        choices=[("mm", "mm"), ("cm", "cm")],
-                        default="mm",
-                        max_length=2,
-                        verbose_name="crews measure in",
-                    ),
-                ),
-                (
-                    "shortest_mm",
-                    models.PositiveSmallIntegerField(
-                        default=300, verbose_name="question lengths under (mm)"
-                    ),
-                ),
-                (
-                    "longest_mm",
-                    models.PositiveSmallIntegerField(
-                        default=1300, verbose_name="question lengths over (mm)"
-                    ),
-                ),
-                (
-                    "collects_heads",
-                    models.BooleanField(
-                        default=True, verbose_name="heads of ad-clipped fish are collected"
-                    ),
-                ),
-                (
-                    "is_simulated",
-                    models.BooleanField(default=False, verbose_name="the data are simulated"),
-                ),
-                (
-                    "credit",
-                    models.TextField(
-                        blank=True,
-                        help_text="Who collected the data, or where they were published.",
-                    ),
-                ),
-                ("revision", models.PositiveIntegerField(default=0, editable=False)),
-                ("is_locked", models.BooleanField(default=False, editable=False)),
-                (
-                    "stream",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="surveys.stream",
-                    ),
-                ),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField()),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
-                    ),
-                ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical season",
-                "verbose_name_plural": "historical seasons",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
             name="Season",
@@ -885,504 +485,6 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
-            name="HistoricalLengthCutoff",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(
-                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
-                    ),
-                ),
-                ("version", models.PositiveIntegerField(default=1, editable=False)),
-                ("sex", models.CharField(choices=[("F", "Female"), ("M", "Male")], max_length=1)),
-                (
-                    "ad_clip",
-                    models.CharField(
-                        blank=True,
-                        choices=[("yes", "Ad-clipped"), ("no", "Unclipped")],
-                        max_length=3,
-                    ),
-                ),
-                ("length_mm", models.FloatField()),
-                (
-                    "season",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="surveys.season",
-                    ),
-                ),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField()),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
-                    ),
-                ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical length cutoff",
-                "verbose_name_plural": "historical length cutoffs",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="LengthCutoff",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("version", models.PositiveIntegerField(default=1, editable=False)),
-                (
-                    "season",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="cutoffs",
-                        to="surveys.season",
-                    ),
-                ),
-                ("sex", models.CharField(choices=[("F", "Female"), ("M", "Male")], max_length=1)),
-                (
-                    "ad_clip",
-                    models.CharField(
-                        blank=True,
-                        choices=[("yes", "Ad-clipped"), ("no", "Unclipped")],
-                        max_length=3,
-                    ),
-                ),
-                ("length_mm", models.FloatField()),
-            ],
-            options={
-                "constraints": [
-                    models.UniqueConstraint(
-                        fields=("season", "sex", "ad_clip"), name="one_cutoff_a_group"
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(("length_mm__range", (100, 2000))),
-                        name="lengthcutoff_length_mm_in_range",
-                        violation_error_message="The length mm must be from 100 to 2,000.",
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(("sex__in", ["F", "M"])), name="lengthcutoff_sex_valid"
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(("ad_clip__in", ["yes", "no", ""])),
-                        name="lengthcutoff_ad_clip_valid",
-                    ),
-                ],
-            },
-        ),
-        migrations.CreateModel(
-            name="HistoricalSeasonReach",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(
-                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
-                    ),
-                ),
-                ("version", models.PositiveIntegerField(default=1, editable=False)),
-                (
-                    "use",
-                    models.CharField(
-                        choices=[("carcasses", "Carcass survey"), ("redds", "Redd survey")],
-                        max_length=10,
-                    ),
-                ),
-                (
-                    "in_study_area",
-                    models.BooleanField(default=True, verbose_name="inside the carcass study area"),
-                ),
-                (
-                    "season",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="surveys.season",
-                    ),
-                ),
-                (
-                    "reach",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="surveys.reach",
-                    ),
-                ),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField()),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
-                    ),
-                ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical season reach",
-                "verbose_name_plural": "historical season reachs",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="SeasonReach",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("version", models.PositiveIntegerField(default=1, editable=False)),
-                (
-                    "season",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="reach_uses",
-                        to="surveys.season",
-                    ),
-                ),
-                (
-                    "reach",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="uses",
-                        to="surveys.reach",
-                    ),
-                ),
-                (
-                    "use",
-                    models.CharField(
-                        choices=[("carcasses", "Carcass survey"), ("redds", "Redd survey")],
-                        max_length=10,
-                    ),
-                ),
-                (
-                    "in_study_area",
-                    models.BooleanField(default=True, verbose_name="inside the carcass study area"),
-                ),
-            ],
-            options={
-                "ordering": ["reach_id"],
-                "constraints": [
-                    models.UniqueConstraint(
-                        fields=("season", "reach", "use"), name="one_use_of_a_reach"
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(("use__in", ["carcasses", "redds"])),
-                        name="seasonreach_use_valid",
-                    ),
-                ],
-            },
-        ),
-        migrations.CreateModel(
-            name="HistoricalSurveyPeriod",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(
-                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
-                    ),
-                ),
-                ("version", models.PositiveIntegerField(default=1, editable=False)),
-                ("number", models.PositiveSmallIntegerField()),
-                ("start_date", models.DateField(blank=True, null=True, verbose_name="first day")),
-                ("end_date", models.DateField(blank=True, null=True, verbose_name="last day")),
-                ("sampling_rate", models.FloatField(default=1, verbose_name="sampling rate, 1 in")),
-                (
-                    "interval",
-                    models.FloatField(
-                        blank=True,
-                        help_text="1 is the usual spacing. Leave it blank to work it out from the dates.",
-                        null=True,
-                        verbose_name="interval to the next period",
-                    ),
-                ),
-                (
-                    "tag_colour",
-                    models.CharField(
-                        blank=True, help_text="For tags with no number.", max_length=30
-                    ),
-                ),
-                (
-                    "was_surveyed",
-                    models.BooleanField(
-                        default=False,
-                        help_text="Otherwise, a period with no surveys is left out of estimates.",
-                        verbose_name="surveyed, even if it has no records",
-                    ),
-                ),
-                (
-                    "season",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="surveys.season",
-                    ),
-                ),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField()),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
-                    ),
-                ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical survey period",
-                "verbose_name_plural": "historical survey periods",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="SurveyPeriod",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("version", models.PositiveIntegerField(default=1, editable=False)),
-                (
-                    "season",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="periods",
-                        to="surveys.season",
-                    ),
-                ),
-                ("number", models.PositiveSmallIntegerField()),
-                ("start_date", models.DateField(blank=True, null=True, verbose_name="first day")),
-                ("end_date", models.DateField(blank=True, null=True, verbose_name="last day")),
-                ("sampling_rate", models.FloatField(default=1, verbose_name="sampling rate, 1 in")),
-                (
-                    "interval",
-                    models.FloatField(
-                        blank=True,
-                        help_text="1 is the usual spacing. Leave it blank to work it out from the dates.",
-                        null=True,
-                        verbose_name="interval to the next period",
-                    ),
-                ),
-                (
-                    "tag_colour",
-                    models.CharField(
-                        blank=True, help_text="For tags with no number.", max_length=30
-                    ),
-                ),
-                (
-                    "was_surveyed",
-                    models.BooleanField(
-                        default=False,
-                        help_text="Otherwise, a period with no surveys is left out of estimates.",
-                        verbose_name="surveyed, even if it has no records",
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ["number"],
-                "constraints": [
-                    models.UniqueConstraint(
-                        fields=("season", "number"),
-                        name="one_period_of_a_number",
-                        violation_error_message="The season already has a period with this number.",
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(
-                            models.Q(("end_date__isnull", True), ("start_date__isnull", True)),
-                            models.Q(("end_date__isnull", False), ("start_date__isnull", False)),
-                            _connector="OR",
-                        ),
-                        name="period_has_both_dates_or_neither",
-                        violation_error_message="Give both the first and the last day, or neither.",
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(("start_date__lte", models.F("end_date"))),
-                        name="surveyperiod_start_date_in_order",
-                        violation_error_message="The last day cannot be before the first.",
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(("number__range", (0, 366))),
-                        name="surveyperiod_number_in_range",
-                        violation_error_message="The number must be from 0 to 366.",
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(("sampling_rate__range", (1, 1000))),
-                        name="surveyperiod_sampling_rate_in_range",
-                        violation_error_message="The sampling rate must be from 1 to 1,000.",
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(("interval__range", (1e-06, 1000))),
-                        name="surveyperiod_interval_in_range",
-                        violation_error_message="The interval must be from 1e-06 to 1,000.",
-                    ),
-                ],
-            },
-        ),
-        migrations.CreateModel(
-            name="HistoricalCarcass",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(
-                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
-                    ),
-                ),
-                ("version", models.PositiveIntegerField(default=1, editable=False)),
-                (
-                    "sex",
-                    models.CharField(
-                        blank=True, choices=[("F", "Female"), ("M", "Male")], max_length=1
-                    ),
-                ),
-                (
-                    "condition",
-                    models.CharField(
-                        blank=True,
-                        choices=[
-                            ("fresh", "Fresh"),
-                            ("decayed", "Decayed"),
-                            ("skeleton", "Skeleton"),
-                        ],
-                        max_length=10,
-                    ),
-                ),
-                (
-                    "ad_clip",
-                    models.CharField(
-                        blank=True,
-                        choices=[("yes", "Ad-clipped"), ("no", "Unclipped")],
-                        max_length=3,
-                        verbose_name="ad-clip",
-                    ),
-                ),
-                (
-                    "spawn_status",
-                    models.CharField(
-                        blank=True,
-                        choices=[
-                            ("spawned", "Spawned"),
-                            ("partial", "Partly spawned"),
-                            ("unspawned", "Unspawned"),
-                        ],
-                        max_length=10,
-                    ),
-                ),
-                (
-                    "size",
-                    models.CharField(
-                        blank=True, choices=[("adult", "Adult"), ("grilse", "Grilse")], max_length=6
-                    ),
-                ),
-                ("tag", models.CharField(blank=True, max_length=40)),
-                ("tag_key", models.CharField(blank=True, editable=False, max_length=40)),
-                (
-                    "fork_length_mm",
-                    models.FloatField(blank=True, null=True, verbose_name="fork length (mm)"),
-                ),
-                ("head_tag", models.CharField(blank=True, max_length=40)),
-                ("scale_sample", models.CharField(blank=True, max_length=40)),
-                ("otolith_sample", models.CharField(blank=True, max_length=40)),
-                ("tissue_sample", models.CharField(blank=True, max_length=40)),
-                ("other_tag", models.CharField(blank=True, max_length=40)),
-                (
-                    "season",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="surveys.season",
-                    ),
-                ),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField()),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
-                    ),
-                ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical carcass",
-                "verbose_name_plural": "historical carcasses",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
             name="Carcass",
             fields=[
                 (
@@ -1506,6 +608,609 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="LengthCutoff",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="cutoffs",
+                        to="surveys.season",
+                    ),
+                ),
+                ("sex", models.CharField(choices=[("F", "Female"), ("M", "Male")], max_length=1)),
+                (
+                    "ad_clip",
+                    models.CharField(
+                        blank=True,
+                        choices=[("yes", "Ad-clipped"), ("no", "Unclipped")],
+                        max_length=3,
+                    ),
+                ),
+                ("length_mm", models.FloatField()),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("season", "sex", "ad_clip"), name="one_cutoff_a_group"
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("length_mm__range", (100, 2000))),
+                        name="lengthcutoff_length_mm_in_range",
+                        violation_error_message="The length mm must be from 100 to 2,000.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("sex__in", ["F", "M"])), name="lengthcutoff_sex_valid"
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("ad_clip__in", ["yes", "no", ""])),
+                        name="lengthcutoff_ad_clip_valid",
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="SeasonReach",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="reach_uses",
+                        to="surveys.season",
+                    ),
+                ),
+                (
+                    "reach",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="uses",
+                        to="surveys.reach",
+                    ),
+                ),
+                (
+                    "use",
+                    models.CharField(
+                        choices=[
+                            ("carcasses", "Carcass survey"),
+                            ("redds", "Redd survey"),
+                            ("snorkel", "Snorkel survey"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                (
+                    "in_study_area",
+                    models.BooleanField(default=True, verbose_name="inside the carcass study area"),
+                ),
+            ],
+            options={
+                "ordering": ["reach_id"],
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("season", "reach", "use"), name="one_use_of_a_reach"
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("use__in", ["carcasses", "redds", "snorkel"])),
+                        name="seasonreach_use_valid",
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="SurveyPeriod",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="periods",
+                        to="surveys.season",
+                    ),
+                ),
+                ("number", models.PositiveSmallIntegerField()),
+                ("start_date", models.DateField(blank=True, null=True, verbose_name="first day")),
+                ("end_date", models.DateField(blank=True, null=True, verbose_name="last day")),
+                ("sampling_rate", models.FloatField(default=1, verbose_name="sampling rate, 1 in")),
+                (
+                    "interval",
+                    models.FloatField(
+                        blank=True,
+                        help_text="1 is the usual spacing. Leave it blank to work it out from the dates.",
+                        null=True,
+                        verbose_name="interval to the next period",
+                    ),
+                ),
+                (
+                    "tag_colour",
+                    models.CharField(
+                        blank=True, help_text="For tags with no number.", max_length=30
+                    ),
+                ),
+                (
+                    "was_surveyed",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Otherwise, a period with no surveys is left out of estimates.",
+                        verbose_name="surveyed, even if it has no records",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["number"],
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("season", "number"),
+                        name="one_period_of_a_number",
+                        violation_error_message="The season already has a period with this number.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            models.Q(("end_date__isnull", True), ("start_date__isnull", True)),
+                            models.Q(("end_date__isnull", False), ("start_date__isnull", False)),
+                            _connector="OR",
+                        ),
+                        name="period_has_both_dates_or_neither",
+                        violation_error_message="Give both the first and the last day, or neither.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("start_date__lte", models.F("end_date"))),
+                        name="surveyperiod_start_date_in_order",
+                        violation_error_message="The last day cannot be before the first.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("number__range", (0, 366))),
+                        name="surveyperiod_number_in_range",
+                        violation_error_message="The number must be from 0 to 366.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("sampling_rate__range", (1, 1000))),
+                        name="surveyperiod_sampling_rate_in_range",
+                        violation_error_message="The sampling rate must be from 1 to 1,000.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("interval__range", (1e-06, 1000))),
+                        name="surveyperiod_interval_in_range",
+                        violation_error_message="The interval must be from 1e-06 to 1,000.",
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="User",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("password", models.CharField(max_length=128, verbose_name="password")),
+                (
+                    "last_login",
+                    models.DateTimeField(blank=True, null=True, verbose_name="last login"),
+                ),
+                (
+                    "is_superuser",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Designates that this user has all permissions without explicitly assigning them.",
+                        verbose_name="superuser status",
+                    ),
+                ),
+                (
+                    "username",
+                    models.CharField(
+                        error_messages={"unique": "A user with that username already exists."},
+                        help_text="Required. 150 characters or fewer. Letters, digits and @/./+/-/_ only.",
+                        max_length=150,
+                        unique=True,
+                        validators=[django.contrib.auth.validators.UnicodeUsernameValidator()],
+                        verbose_name="username",
+                    ),
+                ),
+                (
+                    "first_name",
+                    models.CharField(blank=True, max_length=150, verbose_name="first name"),
+                ),
+                (
+                    "last_name",
+                    models.CharField(blank=True, max_length=150, verbose_name="last name"),
+                ),
+                (
+                    "email",
+                    models.EmailField(blank=True, max_length=254, verbose_name="email address"),
+                ),
+                (
+                    "is_staff",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Designates whether the user can log into this admin site.",
+                        verbose_name="staff status",
+                    ),
+                ),
+                (
+                    "is_active",
+                    models.BooleanField(
+                        default=True,
+                        help_text="Designates whether this user should be treated as active. Unselect this instead of deleting accounts.",
+                        verbose_name="active",
+                    ),
+                ),
+                (
+                    "date_joined",
+                    models.DateTimeField(
+                        default=django.utils.timezone.now, verbose_name="date joined"
+                    ),
+                ),
+                (
+                    "groups",
+                    models.ManyToManyField(
+                        blank=True,
+                        help_text="The groups this user belongs to. A user will get all permissions granted to each of their groups.",
+                        related_name="user_set",
+                        related_query_name="user",
+                        to="auth.group",
+                        verbose_name="groups",
+                    ),
+                ),
+                (
+                    "user_permissions",
+                    models.ManyToManyField(
+                        blank=True,
+                        help_text="Specific permissions for this user.",
+                        related_name="user_set",
+                        related_query_name="user",
+                        to="auth.permission",
+                        verbose_name="user permissions",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "user",
+                "verbose_name_plural": "users",
+                "abstract": False,
+            },
+            managers=[
+                ("objects", django.contrib.auth.models.UserManager()),
+            ],
+        ),
+        migrations.CreateModel(
+            name="ApiToken",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="tokens",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                ("name", models.CharField(max_length=80)),
+                ("digest", models.CharField(editable=False, max_length=64, unique=True)),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Flag",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="flags",
+                        to="surveys.season",
+                    ),
+                ),
+                ("code", models.CharField(max_length=40)),
+                ("subject", models.CharField(max_length=80)),
+                ("record", models.UUIDField(blank=True, db_index=True, null=True)),
+                ("message", models.TextField()),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("open", "Open"),
+                            ("fixed", "Fixed"),
+                            ("excluded", "Excluded"),
+                            ("accepted", "Accepted"),
+                        ],
+                        default="open",
+                        max_length=10,
+                    ),
+                ),
+                ("reason", models.TextField(blank=True)),
+                (
+                    "resolved_by",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                ("resolved_at", models.DateTimeField(blank=True, null=True)),
+            ],
+            options={
+                "ordering": ["pk"],
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("season", "code", "subject"), name="one_flag_a_finding"
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("status", "open"),
+                            models.Q(("reason", ""), _negated=True),
+                            _connector="OR",
+                        ),
+                        name="a_decision_has_a_reason",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("status__in", ["open", "fixed", "excluded", "accepted"])
+                        ),
+                        name="flag_status_valid",
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="HistoricalAnnualFigure",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "species",
+                    models.CharField(
+                        choices=[
+                            ("chinook", "Chinook"),
+                            ("coho", "coho"),
+                            ("steelhead", "steelhead"),
+                            ("chum", "chum"),
+                            ("pink", "pink"),
+                            ("sockeye", "sockeye"),
+                        ],
+                        default="chinook",
+                        max_length=10,
+                    ),
+                ),
+                (
+                    "run",
+                    models.CharField(
+                        choices=[
+                            ("fall", "fall"),
+                            ("late-fall", "late-fall"),
+                            ("winter", "winter"),
+                            ("spring", "spring"),
+                            ("summer", "summer"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                ("year", models.PositiveSmallIntegerField()),
+                (
+                    "coverage",
+                    models.CharField(
+                        choices=[
+                            ("estimated", "Estimated"),
+                            ("no-estimate", "Surveyed, but no estimate"),
+                            ("not-surveyed", "Not surveyed"),
+                        ],
+                        default="estimated",
+                        max_length=12,
+                    ),
+                ),
+                ("total", models.PositiveIntegerField(blank=True, null=True)),
+                (
+                    "in_river",
+                    models.PositiveIntegerField(blank=True, null=True, verbose_name="in-river"),
+                ),
+                ("hatchery", models.PositiveIntegerField(blank=True, null=True)),
+                (
+                    "grilse",
+                    models.PositiveIntegerField(
+                        blank=True, help_text="The rest are adults.", null=True
+                    ),
+                ),
+                (
+                    "lower",
+                    models.PositiveIntegerField(
+                        blank=True, null=True, verbose_name="lower 90% limit"
+                    ),
+                ),
+                (
+                    "upper",
+                    models.PositiveIntegerField(
+                        blank=True, null=True, verbose_name="upper 90% limit"
+                    ),
+                ),
+                ("is_preliminary", models.BooleanField(default=False, verbose_name="preliminary")),
+                ("method", models.CharField(blank=True, max_length=80)),
+                ("source", models.CharField(blank=True, max_length=300)),
+                (
+                    "stream",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.stream",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical annual figure",
+                "verbose_name_plural": "historical annual figures",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalCarcass",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "sex",
+                    models.CharField(
+                        blank=True, choices=[("F", "Female"), ("M", "Male")], max_length=1
+                    ),
+                ),
+                (
+                    "condition",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("fresh", "Fresh"),
+                            ("decayed", "Decayed"),
+                            ("skeleton", "Skeleton"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                (
+                    "ad_clip",
+                    models.CharField(
+                        blank=True,
+                        choices=[("yes", "Ad-clipped"), ("no", "Unclipped")],
+                        max_length=3,
+                        verbose_name="ad-clip",
+                    ),
+                ),
+                (
+                    "spawn_status",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("spawned", "Spawned"),
+                            ("partial", "Partly spawned"),
+                            ("unspawned", "Unspawned"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                (
+                    "size",
+                    models.CharField(
+                        blank=True, choices=[("adult", "Adult"), ("grilse", "Grilse")], max_length=6
+                    ),
+                ),
+                ("tag", models.CharField(blank=True, max_length=40)),
+                ("tag_key", models.CharField(blank=True, editable=False, max_length=40)),
+                (
+                    "fork_length_mm",
+                    models.FloatField(blank=True, null=True, verbose_name="fork length (mm)"),
+                ),
+                ("head_tag", models.CharField(blank=True, max_length=40)),
+                ("scale_sample", models.CharField(blank=True, max_length=40)),
+                ("otolith_sample", models.CharField(blank=True, max_length=40)),
+                ("tissue_sample", models.CharField(blank=True, max_length=40)),
+                ("other_tag", models.CharField(blank=True, max_length=40)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.season",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical carcass",
+                "verbose_name_plural": "historical carcasses",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="HistoricalFlag",
             fields=[
                 (
@@ -1585,7 +1290,643 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
-            name="Flag",
+            name="HistoricalLengthCutoff",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("sex", models.CharField(choices=[("F", "Female"), ("M", "Male")], max_length=1)),
+                (
+                    "ad_clip",
+                    models.CharField(
+                        blank=True,
+                        choices=[("yes", "Ad-clipped"), ("no", "Unclipped")],
+                        max_length=3,
+                    ),
+                ),
+                ("length_mm", models.FloatField()),
+                (
+                    "season",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.season",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical length cutoff",
+                "verbose_name_plural": "historical length cutoffs",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalMembership",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "role",
+                    models.CharField(
+                        choices=[
+                            ("crew", "Crew"),
+                            ("biologist", "Biologist"),
+                            ("manager", "Manager"),
+                            ("admin", "Admin"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                (
+                    "program",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.program",
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical membership",
+                "verbose_name_plural": "historical memberships",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalProgram",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("name", models.CharField(db_index=True, max_length=100)),
+                ("slug", models.SlugField(editable=False, max_length=120)),
+                (
+                    "is_published",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Anyone can then read the annual summaries, with no sign-in. Records stay private.",
+                        verbose_name="publish approved summaries",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical program",
+                "verbose_name_plural": "historical programs",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalReach",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "code",
+                    models.CharField(
+                        help_text="What crews write on the sheet, such as R1.", max_length=40
+                    ),
+                ),
+                ("name", models.CharField(blank=True, max_length=120)),
+                ("upstream", models.FloatField(blank=True, null=True, verbose_name="upstream end")),
+                (
+                    "downstream",
+                    models.FloatField(blank=True, null=True, verbose_name="downstream end"),
+                ),
+                (
+                    "unit",
+                    models.CharField(
+                        choices=[("mi", "River miles"), ("km", "River kilometres")],
+                        default="mi",
+                        max_length=2,
+                    ),
+                ),
+                (
+                    "stream",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.stream",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical reach",
+                "verbose_name_plural": "historical reaches",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalSeason",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "species",
+                    models.CharField(
+                        choices=[
+                            ("chinook", "Chinook"),
+                            ("coho", "coho"),
+                            ("steelhead", "steelhead"),
+                            ("chum", "chum"),
+                            ("pink", "pink"),
+                            ("sockeye", "sockeye"),
+                        ],
+                        default="chinook",
+                        max_length=10,
+                    ),
+                ),
+                (
+                    "run",
+                    models.CharField(
+                        choices=[
+                            ("fall", "fall"),
+                            ("late-fall", "late-fall"),
+                            ("winter", "winter"),
+                            ("spring", "spring"),
+                            ("summer", "summer"),
+                        ],
+                        default="fall",
+                        max_length=10,
+                    ),
+                ),
+                ("year", models.PositiveSmallIntegerField()),
+                ("slug", models.SlugField(editable=False, max_length=250)),
+                (
+                    "length_unit",
+                    models.CharField(
+                        choices=[("mm", "mm"), ("cm", "cm")],
+                        default="mm",
+                        max_length=2,
+                        verbose_name="crews measure in",
+                    ),
+                ),
+                (
+                    "shortest_mm",
+                    models.PositiveSmallIntegerField(
+                        default=300, verbose_name="question lengths under (mm)"
+                    ),
+                ),
+                (
+                    "longest_mm",
+                    models.PositiveSmallIntegerField(
+                        default=1300, verbose_name="question lengths over (mm)"
+                    ),
+                ),
+                (
+                    "collects_heads",
+                    models.BooleanField(
+                        default=True, verbose_name="heads of ad-clipped fish are collected"
+                    ),
+                ),
+                (
+                    "is_simulated",
+                    models.BooleanField(default=False, verbose_name="the data are simulated"),
+                ),
+                (
+                    "credit",
+                    models.TextField(
+                        blank=True,
+                        help_text="Who collected the data, or where they were published.",
+                    ),
+                ),
+                ("revision", models.PositiveIntegerField(default=0, editable=False)),
+                ("is_locked", models.BooleanField(default=False, editable=False)),
+                (
+                    "stream",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.stream",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical season",
+                "verbose_name_plural": "historical seasons",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalSeasonReach",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "use",
+                    models.CharField(
+                        choices=[
+                            ("carcasses", "Carcass survey"),
+                            ("redds", "Redd survey"),
+                            ("snorkel", "Snorkel survey"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                (
+                    "in_study_area",
+                    models.BooleanField(default=True, verbose_name="inside the carcass study area"),
+                ),
+                (
+                    "season",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.season",
+                    ),
+                ),
+                (
+                    "reach",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.reach",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical season reach",
+                "verbose_name_plural": "historical season reachs",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalSheetMapping",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("kind", models.CharField(max_length=30)),
+                ("reading", models.JSONField()),
+                (
+                    "program",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.program",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical sheet mapping",
+                "verbose_name_plural": "historical sheet mappings",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalStream",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("name", models.CharField(max_length=80)),
+                ("slug", models.SlugField(editable=False, max_length=90)),
+                (
+                    "basin",
+                    models.CharField(
+                        blank=True, help_text="For example, Sacramento River system.", max_length=80
+                    ),
+                ),
+                (
+                    "area",
+                    models.CharField(
+                        blank=True, help_text="A part of the basin, for subtotals.", max_length=80
+                    ),
+                ),
+                (
+                    "is_total",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Such as the Central Valley. It has a trend, but is never added into a summary.",
+                        verbose_name="a total of other streams",
+                    ),
+                ),
+                (
+                    "program",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.program",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical stream",
+                "verbose_name_plural": "historical streams",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalSurveyPeriod",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("number", models.PositiveSmallIntegerField()),
+                ("start_date", models.DateField(blank=True, null=True, verbose_name="first day")),
+                ("end_date", models.DateField(blank=True, null=True, verbose_name="last day")),
+                ("sampling_rate", models.FloatField(default=1, verbose_name="sampling rate, 1 in")),
+                (
+                    "interval",
+                    models.FloatField(
+                        blank=True,
+                        help_text="1 is the usual spacing. Leave it blank to work it out from the dates.",
+                        null=True,
+                        verbose_name="interval to the next period",
+                    ),
+                ),
+                (
+                    "tag_colour",
+                    models.CharField(
+                        blank=True, help_text="For tags with no number.", max_length=30
+                    ),
+                ),
+                (
+                    "was_surveyed",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Otherwise, a period with no surveys is left out of estimates.",
+                        verbose_name="surveyed, even if it has no records",
+                    ),
+                ),
+                (
+                    "season",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.season",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical survey period",
+                "verbose_name_plural": "historical survey periods",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="Membership",
             fields=[
                 (
                     "id",
@@ -1595,62 +1936,42 @@ class Migration(migrations.Migration):
                 ),
                 ("version", models.PositiveIntegerField(default=1, editable=False)),
                 (
-                    "season",
+                    "program",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.PROTECT,
-                        related_name="flags",
-                        to="surveys.season",
+                        related_name="memberships",
+                        to="surveys.program",
                     ),
                 ),
-                ("code", models.CharField(max_length=40)),
-                ("subject", models.CharField(max_length=80)),
-                ("record", models.UUIDField(blank=True, db_index=True, null=True)),
-                ("message", models.TextField()),
                 (
-                    "status",
-                    models.CharField(
-                        choices=[
-                            ("open", "Open"),
-                            ("fixed", "Fixed"),
-                            ("excluded", "Excluded"),
-                            ("accepted", "Accepted"),
-                        ],
-                        default="open",
-                        max_length=10,
-                    ),
-                ),
-                ("reason", models.TextField(blank=True)),
-                (
-                    "resolved_by",
+                    "user",
                     models.ForeignKey(
-                        blank=True,
-                        null=True,
                         on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
+                        related_name="memberships",
                         to=settings.AUTH_USER_MODEL,
                     ),
                 ),
-                ("resolved_at", models.DateTimeField(blank=True, null=True)),
+                (
+                    "role",
+                    models.CharField(
+                        choices=[
+                            ("crew", "Crew"),
+                            ("biologist", "Biologist"),
+                            ("manager", "Manager"),
+                            ("admin", "Admin"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
             ],
             options={
-                "ordering": ["pk"],
                 "constraints": [
                     models.UniqueConstraint(
-                        fields=("season", "code", "subject"), name="one_flag_a_finding"
+                        fields=("program", "user"), name="one_role_in_a_program"
                     ),
                     models.CheckConstraint(
-                        condition=models.Q(
-                            ("status", "open"),
-                            models.Q(("reason", ""), _negated=True),
-                            _connector="OR",
-                        ),
-                        name="a_decision_has_a_reason",
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(
-                            ("status__in", ["open", "fixed", "excluded", "accepted"])
-                        ),
-                        name="flag_status_valid",
+                        condition=models.Q(("role__in", ["crew", "biologist", "manager", "admin"])),
+                        name="membership_role_valid",
                     ),
                 ],
             },
@@ -1793,6 +2114,7 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["-pk"],
+                "abstract": False,
                 "constraints": [
                     models.CheckConstraint(
                         condition=models.Q(("status__in", ["queued", "running", "done", "failed"])),
@@ -1800,6 +2122,868 @@ class Migration(migrations.Migration):
                     )
                 ],
             },
+        ),
+        migrations.CreateModel(
+            name="DailyFlow",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.season",
+                    ),
+                ),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False, unique=True)),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.upload",
+                    ),
+                ),
+                ("comment", models.TextField(blank=True)),
+                ("digest", models.CharField(blank=True, editable=False, max_length=20)),
+                ("date", models.DateField()),
+                ("station", models.CharField(blank=True, max_length=40)),
+                ("flow_cfs", models.FloatField(verbose_name="mean flow (cfs)")),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("season", "station", "date"), name="one_flow_a_day"
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("flow_cfs__range", (-100000, 1000000))),
+                        name="dailyflow_flow_cfs_in_range",
+                        violation_error_message="The flow cfs must be from -100,000 to 1,000,000.",
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="FishCount",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.season",
+                    ),
+                ),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False, unique=True)),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.upload",
+                    ),
+                ),
+                ("comment", models.TextField(blank=True)),
+                ("digest", models.CharField(blank=True, editable=False, max_length=20)),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("trap", "Trap"),
+                            ("dam", "Dam"),
+                            ("hatchery", "Hatchery return"),
+                            ("broodstock", "Broodstock taken"),
+                            ("harvest", "Harvest"),
+                            ("carcasses", "Carcasses counted only"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                ("place", models.CharField(blank=True, max_length=80)),
+                ("date", models.DateField(blank=True, null=True)),
+                (
+                    "sex",
+                    models.CharField(
+                        blank=True, choices=[("F", "Female"), ("M", "Male")], max_length=1
+                    ),
+                ),
+                (
+                    "size",
+                    models.CharField(
+                        blank=True, choices=[("adult", "Adult"), ("grilse", "Grilse")], max_length=6
+                    ),
+                ),
+                (
+                    "ad_clip",
+                    models.CharField(
+                        blank=True,
+                        choices=[("yes", "Ad-clipped"), ("no", "Unclipped")],
+                        max_length=3,
+                        verbose_name="ad-clip",
+                    ),
+                ),
+                ("count", models.PositiveIntegerField()),
+                ("source", models.CharField(blank=True, max_length=300)),
+            ],
+            options={
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            (
+                                "kind__in",
+                                ["trap", "dam", "hatchery", "broodstock", "harvest", "carcasses"],
+                            )
+                        ),
+                        name="fishcount_kind_valid",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("sex__in", ["F", "M", ""])), name="fishcount_sex_valid"
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("size__in", ["adult", "grilse", ""])),
+                        name="fishcount_size_valid",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("ad_clip__in", ["yes", "no", ""])),
+                        name="fishcount_ad_clip_valid",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("count__range", (0, 10000000))),
+                        name="fishcount_count_in_range",
+                        violation_error_message="The count must be from 0 to 10,000,000.",
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="HeadReading",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.season",
+                    ),
+                ),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False, unique=True)),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.upload",
+                    ),
+                ),
+                ("comment", models.TextField(blank=True)),
+                ("digest", models.CharField(blank=True, editable=False, max_length=20)),
+                ("head_tag", models.CharField(max_length=40)),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("read", "Tag read"),
+                            ("no-tag", "No tag in the head"),
+                            ("lost", "Tag lost before it was read"),
+                            ("unreadable", "Tag unreadable"),
+                            ("unprocessed", "Head not processed"),
+                        ],
+                        max_length=12,
+                    ),
+                ),
+                ("tag_code", models.CharField(blank=True, max_length=12)),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("season", "head_tag"), name="one_reading_a_head"
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("status__in", ["read", "no-tag", "lost", "unreadable", "unprocessed"])
+                        ),
+                        name="headreading_status_valid",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            models.Q(("status", "read"), models.Q(("tag_code", ""), _negated=True)),
+                            models.Q(models.Q(("status", "read"), _negated=True), ("tag_code", "")),
+                            _connector="OR",
+                        ),
+                        name="only_a_read_tag_has_a_code",
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="HistoricalDailyFlow",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False)),
+                ("comment", models.TextField(blank=True)),
+                ("digest", models.CharField(blank=True, editable=False, max_length=20)),
+                ("date", models.DateField()),
+                ("station", models.CharField(blank=True, max_length=40)),
+                ("flow_cfs", models.FloatField(verbose_name="mean flow (cfs)")),
+                (
+                    "season",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.season",
+                    ),
+                ),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.upload",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical daily flow",
+                "verbose_name_plural": "historical daily flows",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalFishCount",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False)),
+                ("comment", models.TextField(blank=True)),
+                ("digest", models.CharField(blank=True, editable=False, max_length=20)),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("trap", "Trap"),
+                            ("dam", "Dam"),
+                            ("hatchery", "Hatchery return"),
+                            ("broodstock", "Broodstock taken"),
+                            ("harvest", "Harvest"),
+                            ("carcasses", "Carcasses counted only"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                ("place", models.CharField(blank=True, max_length=80)),
+                ("date", models.DateField(blank=True, null=True)),
+                (
+                    "sex",
+                    models.CharField(
+                        blank=True, choices=[("F", "Female"), ("M", "Male")], max_length=1
+                    ),
+                ),
+                (
+                    "size",
+                    models.CharField(
+                        blank=True, choices=[("adult", "Adult"), ("grilse", "Grilse")], max_length=6
+                    ),
+                ),
+                (
+                    "ad_clip",
+                    models.CharField(
+                        blank=True,
+                        choices=[("yes", "Ad-clipped"), ("no", "Unclipped")],
+                        max_length=3,
+                        verbose_name="ad-clip",
+                    ),
+                ),
+                ("count", models.PositiveIntegerField()),
+                ("source", models.CharField(blank=True, max_length=300)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.season",
+                    ),
+                ),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.upload",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical fish count",
+                "verbose_name_plural": "historical fish counts",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalHeadReading",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False)),
+                ("comment", models.TextField(blank=True)),
+                ("digest", models.CharField(blank=True, editable=False, max_length=20)),
+                ("head_tag", models.CharField(max_length=40)),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("read", "Tag read"),
+                            ("no-tag", "No tag in the head"),
+                            ("lost", "Tag lost before it was read"),
+                            ("unreadable", "Tag unreadable"),
+                            ("unprocessed", "Head not processed"),
+                        ],
+                        max_length=12,
+                    ),
+                ),
+                ("tag_code", models.CharField(blank=True, max_length=12)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.season",
+                    ),
+                ),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.upload",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical head reading",
+                "verbose_name_plural": "historical head readings",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalRecoveryTable",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False)),
+                ("name", models.CharField(default="Whole run", max_length=80)),
+                ("rows", models.JSONField()),
+                (
+                    "is_whole_run",
+                    models.BooleanField(
+                        default=True,
+                        help_text="Untick it for a table of one sex, size or reach. Its estimate is then never the season's.",
+                        verbose_name="covers the whole run",
+                    ),
+                ),
+                (
+                    "source",
+                    models.CharField(
+                        blank=True,
+                        help_text="The report and table that it came from.",
+                        max_length=300,
+                    ),
+                ),
+                (
+                    "season",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.season",
+                    ),
+                ),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.upload",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical recovery table",
+                "verbose_name_plural": "historical recovery tables",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalReddFlight",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False)),
+                ("date", models.DateField()),
+                (
+                    "method",
+                    models.CharField(
+                        choices=[("air", "By air"), ("ground", "On the ground")],
+                        default="air",
+                        max_length=6,
+                    ),
+                ),
+                ("observer", models.CharField(blank=True, max_length=80)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.season",
+                    ),
+                ),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.upload",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical redd flight",
+                "verbose_name_plural": "historical redd flights",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalReddSighting",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False)),
+                ("comment", models.TextField(blank=True)),
+                ("digest", models.CharField(blank=True, editable=False, max_length=20)),
+                ("river_mile", models.FloatField(blank=True, null=True)),
+                ("latitude", models.FloatField(blank=True, null=True)),
+                ("longitude", models.FloatField(blank=True, null=True)),
+                ("date", models.DateField()),
+                ("redd_id", models.CharField(max_length=40, verbose_name="redd ID")),
+                ("fish_on_redd", models.CharField(blank=True, max_length=3)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.season",
+                    ),
+                ),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.upload",
+                    ),
+                ),
+                (
+                    "reach",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.reach",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical redd sighting",
+                "verbose_name_plural": "historical redd sightings",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalReportedFigure",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False)),
+                ("comment", models.TextField(blank=True)),
+                ("digest", models.CharField(blank=True, editable=False, max_length=20)),
+                ("name", models.CharField(max_length=80)),
+                ("estimate", models.FloatField()),
+                ("lower", models.FloatField(blank=True, null=True)),
+                ("upper", models.FloatField(blank=True, null=True)),
+                ("level", models.FloatField(blank=True, null=True)),
+                ("grilse", models.FloatField(blank=True, null=True)),
+                ("method", models.CharField(blank=True, max_length=80)),
+                ("source", models.CharField(max_length=300)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.season",
+                    ),
+                ),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.upload",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical reported figure",
+                "verbose_name_plural": "historical reported figures",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalScaleReading",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False)),
+                ("comment", models.TextField(blank=True)),
+                ("digest", models.CharField(blank=True, editable=False, max_length=20)),
+                ("scale_sample", models.CharField(max_length=40)),
+                ("age", models.PositiveSmallIntegerField(blank=True, null=True)),
+                (
+                    "sex",
+                    models.CharField(
+                        blank=True, choices=[("F", "Female"), ("M", "Male")], max_length=1
+                    ),
+                ),
+                ("reader", models.CharField(blank=True, max_length=80)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.season",
+                    ),
+                ),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.upload",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical scale reading",
+                "verbose_name_plural": "historical scale readings",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
             name="HistoricalSurvey",
@@ -1924,6 +3108,538 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalTagRelease",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False)),
+                ("comment", models.TextField(blank=True)),
+                ("digest", models.CharField(blank=True, editable=False, max_length=20)),
+                ("tag_code", models.CharField(db_index=True, max_length=12)),
+                ("brood_year", models.PositiveSmallIntegerField(blank=True, null=True)),
+                ("hatchery", models.CharField(blank=True, max_length=80)),
+                ("clipped_and_tagged", models.PositiveIntegerField()),
+                ("released", models.PositiveIntegerField()),
+                (
+                    "season",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.season",
+                    ),
+                ),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.upload",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical tag release",
+                "verbose_name_plural": "historical tag releases",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="RecoveryTable",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.season",
+                    ),
+                ),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False, unique=True)),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.upload",
+                    ),
+                ),
+                ("name", models.CharField(default="Whole run", max_length=80)),
+                ("rows", models.JSONField()),
+                (
+                    "is_whole_run",
+                    models.BooleanField(
+                        default=True,
+                        help_text="Untick it for a table of one sex, size or reach. Its estimate is then never the season's.",
+                        verbose_name="covers the whole run",
+                    ),
+                ),
+                (
+                    "source",
+                    models.CharField(
+                        blank=True,
+                        help_text="The report and table that it came from.",
+                        max_length=300,
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["pk"],
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("season", "name"),
+                        name="one_table_of_a_name",
+                        violation_error_message="The season already has a table of this name.",
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="ReddFlight",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.season",
+                    ),
+                ),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False, unique=True)),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.upload",
+                    ),
+                ),
+                ("date", models.DateField()),
+                (
+                    "method",
+                    models.CharField(
+                        choices=[("air", "By air"), ("ground", "On the ground")],
+                        default="air",
+                        max_length=6,
+                    ),
+                ),
+                ("observer", models.CharField(blank=True, max_length=80)),
+            ],
+            options={
+                "ordering": ["date", "method", "observer"],
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("season", "date", "method", "observer"), name="one_flight_a_day"
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("method__in", ["air", "ground"])),
+                        name="reddflight_method_valid",
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="HistoricalReddCount",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False)),
+                ("comment", models.TextField(blank=True)),
+                ("digest", models.CharField(blank=True, editable=False, max_length=20)),
+                ("new_redds", models.PositiveIntegerField()),
+                ("visibility", models.CharField(blank=True, max_length=80)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.season",
+                    ),
+                ),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.upload",
+                    ),
+                ),
+                (
+                    "flight",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.reddflight",
+                    ),
+                ),
+                (
+                    "reach",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.reach",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical redd count",
+                "verbose_name_plural": "historical redd counts",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="ReddCount",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.season",
+                    ),
+                ),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False, unique=True)),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.upload",
+                    ),
+                ),
+                ("comment", models.TextField(blank=True)),
+                ("digest", models.CharField(blank=True, editable=False, max_length=20)),
+                (
+                    "flight",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="counts",
+                        to="surveys.reddflight",
+                    ),
+                ),
+                (
+                    "reach",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, to="surveys.reach"
+                    ),
+                ),
+                ("new_redds", models.PositiveIntegerField()),
+                ("visibility", models.CharField(blank=True, max_length=80)),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(fields=("flight", "reach"), name="one_count_a_reach"),
+                    models.CheckConstraint(
+                        condition=models.Q(("new_redds__range", (0, 1000000))),
+                        name="reddcount_new_redds_in_range",
+                        violation_error_message="The new redds must be from 0 to 1,000,000.",
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="ReddSighting",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.season",
+                    ),
+                ),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False, unique=True)),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.upload",
+                    ),
+                ),
+                ("comment", models.TextField(blank=True)),
+                ("digest", models.CharField(blank=True, editable=False, max_length=20)),
+                ("river_mile", models.FloatField(blank=True, null=True)),
+                ("latitude", models.FloatField(blank=True, null=True)),
+                ("longitude", models.FloatField(blank=True, null=True)),
+                ("date", models.DateField()),
+                ("redd_id", models.CharField(max_length=40, verbose_name="redd ID")),
+                (
+                    "reach",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.reach",
+                    ),
+                ),
+                ("fish_on_redd", models.CharField(blank=True, max_length=3)),
+            ],
+            options={
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(("river_mile__range", (0, 5000))),
+                        name="reddsighting_river_mile_in_range",
+                        violation_error_message="The river mile must be from 0 to 5,000.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("latitude__range", (-90, 90))),
+                        name="reddsighting_latitude_in_range",
+                        violation_error_message="The latitude must be from -90 to 90.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("longitude__range", (-180, 180))),
+                        name="reddsighting_longitude_in_range",
+                        violation_error_message="The longitude must be from -180 to 180.",
+                    ),
+                    models.UniqueConstraint(
+                        fields=("season", "redd_id", "date"), name="one_visit_a_day"
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="ReportedFigure",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.season",
+                    ),
+                ),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False, unique=True)),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.upload",
+                    ),
+                ),
+                ("comment", models.TextField(blank=True)),
+                ("digest", models.CharField(blank=True, editable=False, max_length=20)),
+                ("name", models.CharField(max_length=80)),
+                ("estimate", models.FloatField()),
+                ("lower", models.FloatField(blank=True, null=True)),
+                ("upper", models.FloatField(blank=True, null=True)),
+                ("level", models.FloatField(blank=True, null=True)),
+                ("grilse", models.FloatField(blank=True, null=True)),
+                ("method", models.CharField(blank=True, max_length=80)),
+                ("source", models.CharField(max_length=300)),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(fields=("season", "name"), name="one_figure_of_a_name"),
+                    models.CheckConstraint(
+                        condition=models.Q(("source", ""), _negated=True),
+                        name="a_figure_has_its_source",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("estimate__range", (0, 100000000))),
+                        name="reportedfigure_estimate_in_range",
+                        violation_error_message="The estimate must be from 0 to 100,000,000.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("lower__lte", models.F("estimate"))),
+                        name="reportedfigure_lower_in_order",
+                        violation_error_message="The lower limit cannot be above the estimate.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("estimate__lte", models.F("upper"))),
+                        name="reportedfigure_estimate_in_order",
+                        violation_error_message="The upper limit cannot be below the estimate.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("grilse__lte", models.F("estimate"))),
+                        name="reportedfigure_grilse_in_order",
+                        violation_error_message="The grilse cannot outnumber the estimate.",
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="ScaleReading",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.season",
+                    ),
+                ),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False, unique=True)),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.upload",
+                    ),
+                ),
+                ("comment", models.TextField(blank=True)),
+                ("digest", models.CharField(blank=True, editable=False, max_length=20)),
+                ("scale_sample", models.CharField(max_length=40)),
+                ("age", models.PositiveSmallIntegerField(blank=True, null=True)),
+                (
+                    "sex",
+                    models.CharField(
+                        blank=True, choices=[("F", "Female"), ("M", "Male")], max_length=1
+                    ),
+                ),
+                ("reader", models.CharField(blank=True, max_length=80)),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("season", "scale_sample"), name="one_age_a_sample"
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("age__range", (1, 9))),
+                        name="scalereading_age_in_range",
+                        violation_error_message="The age must be from 1 to 9.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("sex__in", ["F", "M", ""])),
+                        name="scalereading_sex_valid",
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
             name="Survey",
             fields=[
                 (
@@ -2036,89 +3752,7 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
-            name="HistoricalRecoveryTable",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(
-                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
-                    ),
-                ),
-                ("version", models.PositiveIntegerField(default=1, editable=False)),
-                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False)),
-                ("name", models.CharField(default="Whole run", max_length=80)),
-                ("rows", models.JSONField()),
-                (
-                    "is_whole_run",
-                    models.BooleanField(
-                        default=True,
-                        help_text="Untick it for a table of one sex, size or reach. Its estimate is then never the season's.",
-                        verbose_name="covers the whole run",
-                    ),
-                ),
-                (
-                    "source",
-                    models.CharField(
-                        blank=True,
-                        help_text="The report and table that it came from.",
-                        max_length=300,
-                    ),
-                ),
-                (
-                    "season",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        db_index=False,
-                        editable=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="surveys.season",
-                    ),
-                ),
-                (
-                    "upload",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        db_index=False,
-                        editable=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="surveys.upload",
-                    ),
-                ),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField()),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
-                    ),
-                ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical recovery table",
-                "verbose_name_plural": "historical recovery tables",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="RecoveryTable",
+            name="Encounter",
             fields=[
                 (
                     "id",
@@ -2146,192 +3780,76 @@ class Migration(migrations.Migration):
                         to="surveys.upload",
                     ),
                 ),
-                ("name", models.CharField(default="Whole run", max_length=80)),
-                ("rows", models.JSONField()),
+                ("river_mile", models.FloatField(blank=True, null=True)),
+                ("latitude", models.FloatField(blank=True, null=True)),
+                ("longitude", models.FloatField(blank=True, null=True)),
                 (
-                    "is_whole_run",
-                    models.BooleanField(
-                        default=True,
-                        help_text="Untick it for a table of one sex, size or reach. Its estimate is then never the season's.",
-                        verbose_name="covers the whole run",
+                    "period",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, to="surveys.surveyperiod"
                     ),
                 ),
                 (
-                    "source",
-                    models.CharField(
-                        blank=True,
-                        help_text="The report and table that it came from.",
-                        max_length=300,
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ["pk"],
-                "constraints": [
-                    models.UniqueConstraint(
-                        fields=("season", "name"),
-                        name="one_table_of_a_name",
-                        violation_error_message="The season already has a table of this name.",
-                    )
-                ],
-            },
-        ),
-        migrations.CreateModel(
-            name="HistoricalReddFlight",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(
-                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
-                    ),
-                ),
-                ("version", models.PositiveIntegerField(default=1, editable=False)),
-                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False)),
-                ("date", models.DateField()),
-                (
-                    "method",
-                    models.CharField(
-                        choices=[("air", "By air"), ("ground", "On the ground")],
-                        default="air",
-                        max_length=6,
-                    ),
-                ),
-                ("visibility", models.CharField(blank=True, max_length=80)),
-                ("comment", models.TextField(blank=True, max_length=2000)),
-                (
-                    "season",
+                    "survey",
                     models.ForeignKey(
                         blank=True,
-                        db_constraint=False,
-                        db_index=False,
-                        editable=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="surveys.season",
-                    ),
-                ),
-                (
-                    "upload",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        db_index=False,
-                        editable=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="surveys.upload",
-                    ),
-                ),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField()),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
-                    ),
-                ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical redd flight",
-                "verbose_name_plural": "historical redd flights",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="ReddFlight",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("version", models.PositiveIntegerField(default=1, editable=False)),
-                (
-                    "season",
-                    models.ForeignKey(
-                        editable=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        to="surveys.season",
-                    ),
-                ),
-                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False, unique=True)),
-                (
-                    "upload",
-                    models.ForeignKey(
-                        blank=True,
-                        editable=False,
                         null=True,
                         on_delete=django.db.models.deletion.PROTECT,
-                        to="surveys.upload",
+                        to="surveys.survey",
                     ),
                 ),
-                ("date", models.DateField()),
                 (
-                    "method",
+                    "action",
                     models.CharField(
-                        choices=[("air", "By air"), ("ground", "On the ground")],
-                        default="air",
-                        max_length=6,
+                        choices=[
+                            ("tagged", "Tagged"),
+                            ("recaptured", "Recaptured"),
+                            ("released", "Released"),
+                            ("chopped", "Chopped"),
+                        ],
+                        max_length=10,
                     ),
                 ),
-                ("visibility", models.CharField(blank=True, max_length=80)),
-                ("comment", models.TextField(blank=True, max_length=2000)),
+                ("comment", models.TextField(blank=True)),
+                ("excluded", models.BooleanField(default=False)),
+                ("digest", models.CharField(editable=False, max_length=20)),
+                (
+                    "carcass",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="encounters",
+                        to="surveys.carcass",
+                    ),
+                ),
             ],
             options={
-                "ordering": ["date", "method"],
                 "constraints": [
-                    models.UniqueConstraint(
-                        fields=("season", "date", "method"),
-                        name="one_flight_a_day",
-                        violation_error_message="This day already has a redd survey of this kind.",
+                    models.CheckConstraint(
+                        condition=models.Q(("river_mile__range", (0, 5000))),
+                        name="encounter_river_mile_in_range",
+                        violation_error_message="The river mile must be from 0 to 5,000.",
                     ),
                     models.CheckConstraint(
-                        condition=models.Q(("method__in", ["air", "ground"])),
-                        name="reddflight_method_valid",
+                        condition=models.Q(("latitude__range", (-90, 90))),
+                        name="encounter_latitude_in_range",
+                        violation_error_message="The latitude must be from -90 to 90.",
                     ),
-                ],
-            },
-        ),
-        migrations.CreateModel(
-            name="UploadFile",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    models.CheckConstraint(
+                        condition=models.Q(("longitude__range", (-180, 180))),
+                        name="encounter_longitude_in_range",
+                        violation_error_message="The longitude must be from -180 to 180.",
                     ),
-                ),
-                (
-                    "upload",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="files",
-                        to="surveys.upload",
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("action__in", ["tagged", "recaptured", "released", "chopped"])
+                        ),
+                        name="encounter_action_valid",
                     ),
-                ),
-                ("role", models.CharField(max_length=20)),
-                ("name", models.CharField(max_length=255)),
-                ("sha256", models.CharField(max_length=64)),
-                ("content", models.BinaryField()),
-            ],
-            options={
-                "constraints": [
-                    models.UniqueConstraint(fields=("upload", "role"), name="one_file_a_role")
+                    models.UniqueConstraint(
+                        condition=models.Q(("action", "tagged"), ("excluded", False)),
+                        fields=("carcass",),
+                        name="a_fish_is_tagged_once",
+                    ),
                 ],
             },
         ),
@@ -2451,108 +3969,6 @@ class Migration(migrations.Migration):
                 "get_latest_by": ("history_date", "history_id"),
             },
             bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="Encounter",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("version", models.PositiveIntegerField(default=1, editable=False)),
-                (
-                    "season",
-                    models.ForeignKey(
-                        editable=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        to="surveys.season",
-                    ),
-                ),
-                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False, unique=True)),
-                (
-                    "upload",
-                    models.ForeignKey(
-                        blank=True,
-                        editable=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        to="surveys.upload",
-                    ),
-                ),
-                ("river_mile", models.FloatField(blank=True, null=True)),
-                ("latitude", models.FloatField(blank=True, null=True)),
-                ("longitude", models.FloatField(blank=True, null=True)),
-                (
-                    "period",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, to="surveys.surveyperiod"
-                    ),
-                ),
-                (
-                    "survey",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        to="surveys.survey",
-                    ),
-                ),
-                (
-                    "action",
-                    models.CharField(
-                        choices=[
-                            ("tagged", "Tagged"),
-                            ("recaptured", "Recaptured"),
-                            ("released", "Released"),
-                            ("chopped", "Chopped"),
-                        ],
-                        max_length=10,
-                    ),
-                ),
-                ("comment", models.TextField(blank=True)),
-                ("excluded", models.BooleanField(default=False)),
-                ("digest", models.CharField(editable=False, max_length=20)),
-                (
-                    "carcass",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="encounters",
-                        to="surveys.carcass",
-                    ),
-                ),
-            ],
-            options={
-                "constraints": [
-                    models.CheckConstraint(
-                        condition=models.Q(("river_mile__range", (0, 5000))),
-                        name="encounter_river_mile_in_range",
-                        violation_error_message="The river mile must be from 0 to 5,000.",
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(("latitude__range", (-90, 90))),
-                        name="encounter_latitude_in_range",
-                        violation_error_message="The latitude must be from -90 to 90.",
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(("longitude__range", (-180, 180))),
-                        name="encounter_longitude_in_range",
-                        violation_error_message="The longitude must be from -180 to 180.",
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(
-                            ("action__in", ["tagged", "recaptured", "released", "chopped"])
-                        ),
-                        name="encounter_action_valid",
-                    ),
-                    models.UniqueConstraint(
-                        condition=models.Q(("action", "tagged"), ("excluded", False)),
-                        fields=("carcass",),
-                        name="a_fish_is_tagged_once",
-                    ),
-                ],
-            },
         ),
         migrations.CreateModel(
             name="HistoricalTally",
@@ -2718,6 +4134,55 @@ class Migration(migrations.Migration):
                 "get_latest_by": ("history_date", "history_id"),
             },
             bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="TagRelease",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.season",
+                    ),
+                ),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False, unique=True)),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.upload",
+                    ),
+                ),
+                ("comment", models.TextField(blank=True)),
+                ("digest", models.CharField(blank=True, editable=False, max_length=20)),
+                ("tag_code", models.CharField(db_index=True, max_length=12)),
+                ("brood_year", models.PositiveSmallIntegerField(blank=True, null=True)),
+                ("hatchery", models.CharField(blank=True, max_length=80)),
+                ("clipped_and_tagged", models.PositiveIntegerField()),
+                ("released", models.PositiveIntegerField()),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("season", "tag_code"), name="one_release_a_code"
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("clipped_and_tagged__lte", models.F("released"))),
+                        name="tagged_fish_were_released",
+                    ),
+                ],
+            },
         ),
         migrations.CreateModel(
             name="Tally",
@@ -2901,68 +4366,7 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
-            name="HistoricalReddCount",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(
-                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
-                    ),
-                ),
-                ("version", models.PositiveIntegerField(default=1, editable=False)),
-                ("new_redds", models.PositiveIntegerField()),
-                (
-                    "flight",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="surveys.reddflight",
-                    ),
-                ),
-                (
-                    "reach",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="surveys.reach",
-                    ),
-                ),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField()),
-                ("history_change_reason", models.TextField(null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
-                    ),
-                ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical redd count",
-                "verbose_name_plural": "historical redd counts",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="ReddCount",
+            name="UploadFile",
             fields=[
                 (
                     "id",
@@ -2970,31 +4374,22 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
-                ("version", models.PositiveIntegerField(default=1, editable=False)),
                 (
-                    "flight",
+                    "upload",
                     models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="counts",
-                        to="surveys.reddflight",
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="files",
+                        to="surveys.upload",
                     ),
                 ),
-                (
-                    "reach",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, to="surveys.reach"
-                    ),
-                ),
-                ("new_redds", models.PositiveIntegerField()),
+                ("role", models.CharField(max_length=20)),
+                ("name", models.CharField(max_length=255)),
+                ("sha256", models.CharField(max_length=64)),
+                ("content", models.BinaryField()),
             ],
             options={
                 "constraints": [
-                    models.UniqueConstraint(fields=("flight", "reach"), name="one_count_a_reach"),
-                    models.CheckConstraint(
-                        condition=models.Q(("new_redds__range", (0, 1000000))),
-                        name="reddcount_new_redds_in_range",
-                        violation_error_message="The new redds must be from 0 to 1,000,000.",
-                    ),
+                    models.UniqueConstraint(fields=("upload", "role"), name="one_file_a_role")
                 ],
             },
         ),

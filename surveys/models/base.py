@@ -40,7 +40,16 @@ class Audited(models.Model):
     # History is only ever read by record id, and each further index slows an import.
     history: Any = HistoricalRecords(
         inherit=True,
-        no_db_index=["season", "period", "survey", "upload", "uuid", "tagged_in", "reach"],
+        no_db_index=[
+            "season",
+            "period",
+            "survey",
+            "upload",
+            "uuid",
+            "tagged_in",
+            "reach",
+            "flight",
+        ],
     )
 
     class Meta:
@@ -55,6 +64,16 @@ class Record(Audited):
     upload = models.ForeignKey(
         "surveys.Upload", models.PROTECT, null=True, blank=True, editable=False
     )
+
+    class Meta:
+        abstract = True
+
+
+class LedgerRow(Record):
+    """A record that is one flat row of a sheet. See surveys.ledgers."""
+
+    comment = models.TextField(blank=True)
+    digest = models.CharField(max_length=20, blank=True, editable=False)  # of the row as it arrived
 
     class Meta:
         abstract = True

@@ -23,6 +23,11 @@ class Program(Audited):
 
     name = models.CharField(max_length=100, unique=True)
     slug = models.SlugField(max_length=120, unique=True, editable=False)
+    is_published = models.BooleanField(
+        "publish approved summaries",
+        default=False,
+        help_text="Anyone can then read the annual summaries, with no sign-in. Records stay private.",
+    )
 
     class Meta:
         ordering = ["name"]

@@ -18,6 +18,12 @@ class Stream(Audited):
         max_length=80, blank=True, help_text="A part of the basin, for subtotals."
     )
 
+    is_total = models.BooleanField(
+        "a total of other streams",
+        default=False,
+        help_text="Such as the Central Valley. It has a trend, but is never added into a summary.",
+    )
+
     class Meta:
         ordering = ["name"]
         constraints = [

@@ -1,3 +1,5 @@
+from datetime import date, timedelta
+
 from django.db import models
 from django.db.models import Q
 from django.urls import reverse
@@ -12,6 +14,13 @@ class Run(models.TextChoices):
     WINTER = "winter", "winter"
     SPRING = "spring", "spring"
     SUMMER = "summer", "summer"
+
+
+_YEAR_STARTS: dict[str, tuple[int, int]] = {
+    Run.FALL: (0, 3),
+    Run.LATE_FALL: (-1, 9),
+    Run.WINTER: (-1, 11),
+}
 
 
 class Species(models.TextChoices):
@@ -82,6 +91,13 @@ class Season(Audited):
     def get_absolute_url(self) -> str:
         return reverse("season", args=[self.slug])
 
+    @property
+    def days(self) -> tuple[date, date]:
+        """The twelve months that belong to this season, and to no other of its run."""
+        years, month = _YEAR_STARTS.get(self.run, (0, 1))
+        first = date(self.year + years, month, 1)
+        return first, first.replace(year=first.year + 1) - timedelta(days=1)
+
 
 class LengthCutoff(Audited):
     """A fish shorter than this is a grilse. A blank `ad_clip` covers both origins."""
@@ -103,6 +119,14 @@ class LengthCutoff(Audited):
 class ReachUse(models.TextChoices):
     CARCASSES = "carcasses", "Carcass survey"
     REDDS = "redds", "Redd survey"
+    SNORKEL = "snorkel", "Snorkel survey"
+
+
+_RECORDS_OF_USE: dict[str, tuple[str, ...]] = {
+    ReachUse.CARCASSES: ("survey",),
+    ReachUse.REDDS: ("reddcount", "reddsighting"),
+    ReachUse.SNORKEL: (),
+}
 
 
 class SeasonReach(Audited):
@@ -121,9 +145,10 @@ class SeasonReach(Audited):
     @property
     def in_use(self) -> bool:
         """Whether the season has records in this reach."""
-        if self.use == ReachUse.CARCASSES:
-            return self.season.survey_set.filter(reach=self.reach).exists()
-        return self.season.reddflight_set.filter(counts__reach=self.reach).exists()
+        return any(
+            getattr(self.season, f"{name}_set").filter(reach=self.reach).exists()
+            for name in _RECORDS_OF_USE[self.use]
+        )
 
 
 class SurveyPeriod(Audited):

@@ -93,8 +93,15 @@ def refresh_season(season: Season, journal: Journal) -> None:
             for period, day, reach, crew, upload in sources
         ),
     ]
+    refresh_findings(season, checks.SEASON_CODES, findings, journal)
+
+
+def refresh_findings(
+    season: Season, codes: Iterable[str], findings: Iterable[tuple[str, str, str]], journal: Journal
+) -> None:
+    """For checks on no single carcass. Each finding is a code, a subject and a message."""
     found = {(code, subject): (None, message) for code, subject, message in findings}
-    _sync(season, dict(found), season.flags.filter(code__in=checks.SEASON_CODES), journal)
+    _sync(season, dict(found), season.flags.filter(code__in=codes), journal)
 
 
 def resolve(flag: Flag, status: str, reason: str, user: User | None) -> None:

@@ -4,18 +4,16 @@ from typing import Any
 
 from django.core.management import CommandError, CommandParser
 
-from estimates import inputs
+from estimates import inputs, runs
 from estimates.methods.notices import EstimateError
 from estimates.methods.options import INTERVALS, STRATA
 from estimates.methods.registry import METHODS
 from estimates.methods.subsets import CHOICES
 from estimates.methods.table import SeasonData
-from estimates.models.runs import label_for
 from estimates.printing import as_text
-from estimates.settings import RunSettings
+from estimates.settings import RunSettings, label_for
 from surveys.database import prepare_database
 from surveys.management import base
-from surveys.records.writing import holding
 from surveys.sheets import escapemr
 from surveys.sheets.matrix import read_table
 from surveys.sheets.problems import InputError
@@ -28,7 +26,11 @@ class Command(base.Command):
         source = parser.add_mutually_exclusive_group(required=True).add_argument
         source("--histories", metavar="FILE", help="escapeMR's capture histories")
         source("--matrix", metavar="FILE", help="a mark-recovery table")
-        source("--season", metavar="SLUG", help="a stored season")
+        source(
+            "--season",
+            metavar="SLUG",
+            help="a stored season: its recipe, or with --method its carcasses",
+        )
         add = parser.add_argument
         for role in escapemr.ROLES[1:]:
             add(f"--{role}", metavar="FILE", help=f"escapeMR's {role} file")
@@ -90,10 +92,16 @@ class Command(base.Command):
             raise CommandError("--table goes with --season.")
         try:
             settings = RunSettings.from_dict(options)
-            result = settings.apply(_data(options)).to_dict()
+            if options["season"]:
+                prepare_database()
+                season = base.find_season(options["season"])
+                settings = runs.settled(season, settings)
+                label, result = runs.work_out(settings, runs.read_season(season, settings))
+            else:
+                result = settings.apply(_data(options)).to_dict()
+                label = label_for(settings, result)
         except EstimateError as error:
             raise CommandError(str(error)) from None
-        label = label_for(settings, result)
         self.stdout.write(
             json.dumps(result | {"label": label}, allow_nan=False)
             if options["json"]
@@ -105,13 +113,8 @@ def _data(options: dict[str, Any]) -> SeasonData:
     if options["histories"]:
         files = {role: base.read_file(options[role]) for role in escapemr.ROLES if options[role]}
         return inputs.from_histories(escapemr.read_files(files))
-    if options["matrix"]:
-        file = base.read_file(options["matrix"])
-        try:
-            return inputs.from_table(read_table(file.content))
-        except InputError as error:
-            raise error.within(file.name) from None
-    prepare_database()
-    season = base.find_season(options["season"])
-    with holding(season):
-        return inputs.from_season(season, options["table"] or "")
+    file = base.read_file(options["matrix"])
+    try:
+        return inputs.from_table(read_table(file.content))
+    except InputError as error:
+        raise error.within(file.name) from None

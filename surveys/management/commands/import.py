@@ -4,13 +4,13 @@ from typing import Any
 from django.core.management import CommandError, CommandParser
 from django.db import transaction
 
-from surveys import jobs, people, seasons
+from surveys import jobs, seasons
 from surveys.database import prepare_database
 from surveys.imports import uploads
 from surveys.imports.base import Report
 from surveys.imports.kinds import ONE_FILE_KINDS
 from surveys.management import base
-from surveys.models import Program, Season
+from surveys.models import Season
 from surveys.records.matching import ASK, OVERLAPS
 from surveys.sheets.columns import Reading
 from surveys.sheets.dates import ORDERS
@@ -166,13 +166,7 @@ def _season(options: dict[str, Any]) -> Season:
     slug = options["season"]
     if not options["create"] or Season.objects.filter(slug=slug).exists():
         return base.find_season(slug, "Add --create to make it.")
-    own = Program.objects.exclude(slug=people.EXAMPLES_PROGRAM)
-    chosen = Program.objects.filter(slug=options["program"]) if options["program"] else own
-    if len(chosen) > 1 or (options["program"] and not chosen):
-        raise CommandError(
-            f"Choose a --program from: {', '.join(own.values_list('slug', flat=True))}."
-        )
-    return seasons.make_season(chosen[0] if chosen else people.first_program(), slug)
+    return seasons.make_season(base.find_program(options["program"]), slug)
 
 
 def _reading(options: dict[str, Any]) -> Reading:

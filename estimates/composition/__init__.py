@@ -1,0 +1,1 @@
+"""What the run was made of: sex, size, age, spawning, timing, place and origin."""

@@ -1,0 +1,83 @@
+"""A season's carcasses as one table: a row for each fish, or for each tally of new fish."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from estimates.inputs import is_adult
+from surveys.models import Carcass, Encounter, Season, Tally
+from surveys.sheets.entries import NO_TRAITS, TALLY_TRAITS
+
+Frame: TypeAlias = Any
+Cutoffs: TypeAlias = dict[tuple[str, str], float]
+
+_PLACE = {
+    "period": "period__number",
+    "period_start": "period__start_date",
+    "rate": "period__sampling_rate",
+    "date": "survey__date",
+    "reach": "survey__reach__code",
+    "river_mile": "river_mile",
+}
+_SAMPLES = ("tag", "head_tag", "scale_sample")
+
+
+def cutoffs_of(season: Season) -> Cutoffs:
+    return {(cutoff.sex, cutoff.ad_clip): cutoff.length_mm for cutoff in season.cutoffs.all()}
+
+
+def season_fish(season: Season, cutoffs: Cutoffs | None = None) -> Frame:
+    """Each where it was first seen. `fish` is its count, times k for a period sampled 1 in k.
+
+    `age_class` is adult, grilse or blank. A recaptured fish has `last_period`, `last_date` and
+    `last_mile`.
+    """
+    sightings = Encounter.objects.filter(season=season, excluded=False)
+    seen = _frame(sightings, _PLACE | {"id": "carcass_id", "sighting": "pk"})
+    seen = seen.sort_values(["period", "date", "sighting"])
+    last = seen[seen.duplicated("id")].drop_duplicates("id", keep="last")
+    last = last[["id", "period", "date", "river_mile"]]
+    last.columns = ["id", "last_period", "last_date", "last_mile"]
+    own = {name: name for name in ("id", *TALLY_TRAITS, *_SAMPLES)} | {"length": "fork_length_mm"}
+    carcasses = _frame(Carcass.objects.filter(season=season), own)
+    singles = seen.drop_duplicates("id").merge(carcasses, on="id").merge(last, on="id", how="left")
+    new = Tally.objects.filter(season=season, excluded=False, tagged_in=None)
+    tallies = _frame(new, _PLACE | {name: name for name in ("count", *TALLY_TRAITS)})
+    singles = singles.assign(count=1)
+    fish = (
+        pd.concat([singles, tallies.astype(object)], ignore_index=True) if len(tallies) else singles
+    )
+    for name in ("reach", *TALLY_TRAITS, *_SAMPLES):
+        fish[name] = fish[name].astype(object).where(fish[name].notna(), "")
+    for name in ("length", "river_mile", "last_mile", "last_period", "rate", "count"):
+        fish[name] = fish[name].astype(float)
+    fish["period"] = fish["period"].astype(int)
+    fish["fish"] = fish["count"] * fish["rate"]
+    fish["age_class"] = _age_classes(fish, cutoffs_of(season) if cutoffs is None else cutoffs)
+    return fish
+
+
+def fresh(fish: Frame) -> Frame:
+    """The fresh carcasses, or all of them where condition was never recorded."""
+    return fish[fish["condition"] == "fresh"] if (fish["condition"] != "").any() else fish
+
+
+def _frame(rows: Any, columns: dict[str, str]) -> Frame:
+    found = rows.values_list(*columns.values()).iterator(20_000)
+    return pd.DataFrame(list(found), columns=list(columns), dtype=object)
+
+
+def _age_classes(fish: Frame, cutoffs: Cutoffs) -> Any:
+    kinds = list(
+        zip(fish["sex"], fish["ad_clip"], fish["length"].fillna(0), fish["size"], strict=True)
+    )
+    classes = {
+        (sex, clip, length, size): {True: "adult", False: "grilse", None: ""}[
+            is_adult(
+                NO_TRAITS._replace(sex=sex, ad_clip=clip, fork_length_mm=length, size=size), cutoffs
+            )
+        ]
+        for sex, clip, length, size in set(kinds)
+    }
+    return np.array([classes[kind] for kind in kinds], dtype=object)

@@ -1,0 +1,64 @@
+"""A season's new redds by day and reach, with each redd counted once."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from datetime import date
+from statistics import fmean
+from typing import NamedTuple
+
+from surveys.models import ReddMethod, Season
+from surveys.sheets.values import tag_key
+
+AIR, GROUND = ReddMethod.AIR.value, ReddMethod.GROUND.value
+
+
+class NewRedds(NamedTuple):
+    """One reach on one day. `counts` has a count from each observer."""
+
+    day: date
+    method: str
+    reach: str
+    counts: tuple[int, ...]
+
+    @property
+    def redds(self) -> float:
+        return fmean(self.counts)
+
+
+def season_redds(season: Season) -> list[NewRedds]:
+    """Single redds stand in for ground counts in the reaches that have none."""
+    counted: dict[tuple[date, str, str], list[int]] = defaultdict(list)
+    rows = season.reddcount_set.order_by("flight__observer")
+    for day, method, reach, redds in rows.values_list(
+        "flight__date", "flight__method", "reach__code", "new_redds"
+    ):
+        counted[day, method, reach].append(redds)
+    walked = {reach for _, method, reach in counted if method == GROUND}
+    for (day, reach), redds in Counter(first_visits(season).values()).items():
+        if reach not in walked and (reach or not walked):
+            counted[day, GROUND, reach] = [redds]
+    return [NewRedds(*place, tuple(counts)) for place, counts in sorted(counted.items())]
+
+
+def first_visits(season: Season) -> dict[str, tuple[date, str]]:
+    """Each single redd's first day and its reach."""
+    found: dict[str, tuple[date, str]] = {}
+    visits = season.reddsighting_set.order_by("date").values_list("redd_id", "date", "reach__code")
+    for redd, day, reach in visits:
+        first, known = found.get(tag_key(redd), (day, ""))
+        found[tag_key(redd)] = (first, known or reach or "")
+    return found
+
+
+def counted_once(redds: Iterable[NewRedds], method: str = "") -> list[NewRedds]:
+    """Air and ground see the same redds. With no `method`, a reach's ground counts win."""
+    redds = list(redds)
+    walked = {each.reach for each in redds if each.method == GROUND}
+    return [r for r in redds if r.method == (method or (GROUND if r.reach in walked else AIR))]
+
+
+def by_reach(redds: Iterable[NewRedds]) -> dict[str, float]:
+    totals: dict[str, float] = defaultdict(float)
+    for each in redds:
+        totals[each.reach] += each.redds
+    return dict(totals)

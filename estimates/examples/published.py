@@ -1,0 +1,295 @@
+"""Real seasons, from their reports. The printed figure is approved, with our recomputation beside it."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import date, timedelta
+from importlib.resources import files
+from typing import Any, NamedTuple
+
+from estimates.examples.loading import add_reach, add_rows, approve, estimate, import_file
+from estimates.methods.river.recipe import Component, Recipe, Step
+from estimates.models import Standing
+from estimates.river.presets import PRESETS, count_of
+from estimates.river.recipes import save_recipe
+from surveys import seasons
+from surveys.models import Program, Season
+
+KANO, SNIDER, GOUGH = "Kano (2006)", "Snider and others (1998)", "Gough, Romberger and Som (2018)"
+_CREDITS = {
+    KANO: (
+        "Annual report: Chinook salmon spawner stocks in California's Central Valley, 2003. "
+        "California Department of Fish and Game."
+    ),
+    SNIDER: (
+        "Upper Sacramento River fall-run Chinook salmon escapement survey, 1997. California "
+        "Department of Fish and Game."
+    ),
+    GOUGH: (
+        "Fall Chinook salmon in the mainstem Klamath River, 2017. U.S. Fish and Wildlife "
+        "Service, with the Yurok and Karuk Tribes."
+    ),
+}
+_SPAWNERS = "In-river spawners"
+# Kano's table 2: the redds of the late-fall, winter and fall runs.
+_SACRAMENTO_REDDS = {
+    "Keswick Dam to ACID Dam": (87, 578, 221),
+    "ACID Dam to Highway 44": (18, 151, 77),
+    "Highway 44 to Airport Road": (22, 143, 183),
+    "Airport Road to Balls Ferry": (18, 3, 739),
+    "Balls Ferry to Battle Creek": (0, 0, 412),
+    "Battle Creek to Jellys Ferry": (0, 0, 644),
+    "Jellys Ferry to Bend Bridge": (0, 0, 370),
+    "Bend Bridge to Red Bluff Dam": (0, 0, 207),
+    "Red Bluff Dam to Tehama": (0, 3, 610),
+    "Tehama to Woodson Bridge": (4, 0, 166),
+    "Woodson Bridge to Hamilton City": (0, 0, 95),
+    "Hamilton City to Ord Ferry": (0, 0, 93),
+    "Ord Ferry to Princeton Ferry": (0, 0, 12),
+}
+# Gough's tables 1 and 10: each reach's bounds in km, and its new redds by week. None is no survey.
+_KLAMATH_REDDS = {
+    "Shasta River to Beaver Creek": (288.5, 261.9, (0, 14, 30, 6, 12, 6, None, 0)),
+    "Beaver Creek to Blue Heron": (261.9, 234.3, (3, 15, 17, 12, 21, 1, None, 0)),
+    "Blue Heron to Seiad Bar": (234.3, 213.6, (0, 10, 21, 5, 21, 0, None, 0)),
+    "Seiad Bar to China Point": (213.6, 192.4, (11, 24, 11, 20, 14, 0, None, 0)),
+    "China Point to Indian Creek": (192.4, 173.8, (17, 43, 42, 78, 9, 5, None, 0)),
+    "Indian Creek to Wingate Bar": (173.8, 162.6, (5, 1, 2, 2, None, None, None, None)),
+}
+
+
+class Published(NamedTuple):
+    stream: str
+    run: str
+    year: int
+    source: str
+    method: str
+    printed: dict[str, tuple[int, int | None]]  # by destination: fish, and the grilse among them
+    records: Callable[[Season], list[Component]]  # loads them, and gives the recipe
+
+
+def load(program: Program, example: Published) -> None:
+    season = seasons.start_season(program, example.stream, example.run, example.year)
+    for use in season.reach_uses.all():  # each year's report has reaches of its own
+        use.delete()
+    season.credit = f"From {example.source}. {_CREDITS[example.source]}"
+    season.save()
+    save_recipe(season, Recipe(tuple(example.records(season))), 0, None)
+    printed = []
+    for destination, (fish, grilse) in example.printed.items():
+        method = example.method if destination == "in-river" else ""
+        figure = _figure(
+            season,
+            f"Published {destination} total",
+            fish,
+            example.source,
+            grilse=grilse,
+            method=method,
+        )
+        printed.append(replace(figure, destination=destination))
+    published = estimate(season, Recipe(tuple(printed)))
+    estimate(season)
+    approve(published, Standing.FINAL)
+
+
+def _figure(season: Season, name: str, fish: int, source: str, **fields: Any) -> Component:
+    add_rows(season, "figures", [{"name": name, "estimate": fish, "source": source, **fields}])
+    return Component(name, "figure", settings={"figure": name})
+
+
+def _table(season: Season, file: str, name: str, method: str, **settings: Any) -> Component:
+    content = (files("estimates.examples") / "tables" / f"{file}.csv").read_bytes()
+    import_file(season, "table", f"{file}.csv", content, name=name, is_whole_run=False)
+    return Component(_SPAWNERS, "carcasses", settings={"table": name, "method": method, **settings})
+
+
+def _count(season: Season, kind: str, place: str, count: int, destination: str) -> Component:
+    add_rows(season, "counts", [{"kind": kind, "place": place, "count": count, "source": KANO}])
+    return count_of(kind, place, destination, place)
+
+
+def _ratio(kind: str, top: float, bottom: float, sex: str = "") -> Step:
+    return Step(kind, sex, top=top, bottom=bottom)
+
+
+def _dam(column: int) -> Step:
+    redds = [counts[column] for counts in _SACRAMENTO_REDDS.values()]
+    return _ratio("dam", sum(redds[:8]), sum(redds))
+
+
+def _sacramento_fall_1997(season: Season) -> list[Component]:
+    miles = (298.5, 295.0, 292.0, 284.0, 273.0)
+    places = ("ACID Dam", "Cypress Street", "Bonnyview Bridge", "North Street", "Cottonwood Bridge")
+    for i in range(4):
+        name = f"{places[i]} to {places[i + 1]}"
+        add_reach(
+            season,
+            ["carcasses"],
+            code=str(i + 1),
+            name=name,
+            upstream=miles[i],
+            downstream=miles[i + 1],
+        )
+    adults = _table(season, "sacramento-1997-fresh", "Fresh adults", "schaefer")
+    # The report divides by 0.90, which is 1,103 adults of 1,219 measured, rounded.
+    return [replace(adults, size="adult", steps=(Step("grilse", value=0.10, sample_size=1219),))]
+
+
+def _sacramento_fall_2003(season: Season) -> list[Component]:
+    females = _table(
+        season,
+        "sacramento-2003-fall",
+        "Unclipped adult females",
+        "jolly-seber",
+        repeat_first_interval=True,
+    )
+    steps = (
+        _ratio("ad-clips", 588, 546),
+        _ratio("redds", 3829, 405),
+        _ratio("males", 331, 430),
+        _ratio("grilse", 5, 588, "F"),
+        _ratio("grilse", 15, 259, "M"),
+        _dam(2),
+    )
+    return [replace(females, sex="F", size="adult", steps=steps)]
+
+
+def _sacramento_winter_2003(season: Season) -> list[Component]:
+    females = _figure(season, "Adult females in the study area", 5143, KANO, method="Jolly-Seber")
+    steps = (
+        _ratio("redds", 878, 872),
+        _ratio("males", 64, 137),
+        _ratio("grilse", 15, 1997, "F"),
+        _ratio("grilse", 64, 312, "M"),
+        _dam(1),
+    )
+    taken = _count(season, "broodstock", "Livingston Stone hatchery", 85, "hatchery")
+    return [replace(females, name=_SPAWNERS, sex="F", size="adult", steps=steps), taken]
+
+
+def _sacramento_late_fall_2003(season: Season) -> list[Component]:
+    """The report gives a date only for this run's one flight."""
+    for number, name in enumerate(_SACRAMENTO_REDDS, 1):
+        add_reach(season, ["redds"], number <= 3, code=f"A{number}", name=name)
+    counts = enumerate(_SACRAMENTO_REDDS.values(), 1)
+    add_rows(
+        season,
+        "redd-counts",
+        ({"date": "2003-03-06", "reach": f"A{n}", "new_redds": c[0]} for n, c in counts),
+    )
+    fish = _figure(season, "Fish in the study area", 4681, KANO, method="Jolly-Seber")
+    above = tuple(f"A{number}" for number in range(1, 9))
+    return [replace(fish, name=_SPAWNERS, steps=(Step("redds"), Step("dam", reaches=above)))]
+
+
+def _american_fall_2003(season: Season) -> list[Component]:
+    adults = _table(season, "american-2003", "Fresh adults", "schaefer")
+    return [
+        replace(adults, size="adult", steps=(Step("grilse", value=0.073, sample_size=2469),)),
+        _count(season, "hatchery", "Nimbus Hatchery", 14887, "hatchery"),
+        _count(season, "carcasses", "Nimbus racks", 5226, "in-river"),
+    ]
+
+
+def _klamath_fall_2017(season: Season) -> list[Component]:
+    counts = []
+    for number, (name, (upstream, downstream, weeks)) in enumerate(_KLAMATH_REDDS.items(), 2):
+        add_reach(
+            season,
+            ["redds"],
+            False,
+            code=f"R{number}",
+            name=name,
+            upstream=upstream,
+            downstream=downstream,
+            unit="km",
+        )
+        counts += [
+            {
+                "date": date(2017, 10, 11) + timedelta(weeks=week),
+                "method": "ground",
+                "reach": f"R{number}",
+                "new_redds": redds,
+            }
+            | {"comment": "The report dates only the week. This is its Wednesday."}
+            for week, redds in enumerate(weeks)
+        ]
+    add_rows(season, "redd-counts", counts)
+    carcasses = _figure(
+        season,
+        "Carcass survey area",
+        4740,
+        GOUGH,
+        lower=3955,
+        upper=6564,
+        level=0.95,
+        method="Latent variable",
+    )
+    eggs = Step("eggs", value=2551)
+    ages = (Step("split-size", value=0.369, sample_size=641), replace(eggs, top=1916, bottom=41))
+    redds = PRESETS["klamath"].recipe.components[1]
+    steps = (
+        redds.steps[0],
+        Step("split-size", "F", value=0.082),
+        Step("grilse", "M", value=0.534),
+        eggs,
+    )
+    return [replace(carcasses, steps=ages), replace(redds, steps=steps)]
+
+
+_RIVER, _HATCHERY, _SACRAMENTO = "in-river", "hatchery", "Sacramento River"
+EXAMPLES = [
+    Published(
+        _SACRAMENTO,
+        "fall",
+        1997,
+        SNIDER,
+        "Schaefer",
+        {_RIVER: (26191, 2619)},
+        _sacramento_fall_1997,
+    ),
+    Published(
+        _SACRAMENTO,
+        "fall",
+        2003,
+        KANO,
+        "Jolly-Seber",
+        {_RIVER: (89229, 2598)},
+        _sacramento_fall_2003,
+    ),
+    Published(
+        _SACRAMENTO,
+        "winter",
+        2003,
+        KANO,
+        "Jolly-Seber",
+        {_RIVER: (8133, 535), _HATCHERY: (85, None)},
+        _sacramento_winter_2003,
+    ),
+    Published(
+        _SACRAMENTO,
+        "late-fall",
+        2003,
+        KANO,
+        "Jolly-Seber",
+        {_RIVER: (5494, None)},
+        _sacramento_late_fall_2003,
+    ),
+    Published(
+        "American River",
+        "fall",
+        2003,
+        KANO,
+        "Schaefer",
+        {_RIVER: (163742, None), _HATCHERY: (14887, None)},
+        _american_fall_2003,
+    ),
+    Published(
+        "Klamath River",
+        "fall",
+        2017,
+        GOUGH,
+        "Latent variable and redds",
+        {_RIVER: (6244, 2336)},
+        _klamath_fall_2017,
+    ),
+]

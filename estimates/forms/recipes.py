@@ -1,0 +1,202 @@
+"""The parts of a recipe. The API checks a whole recipe through these same forms."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import asdict
+from typing import Any, TypeAlias
+
+from django import forms
+
+from estimates.methods.notices import EstimateError
+from estimates.methods.registry import METHODS
+from estimates.methods.river.recipe import Component, Step
+from estimates.methods.river.steps import STEPS, check_step
+from estimates.river.evidence import SCALES
+from estimates.settings import RunSettings
+from surveys.forms.base import DateInput, with_blank
+from surveys.models import CountKind, Destination, ReachUse, ReddMethod, Season, Sex, Size
+from surveys.seasons import reaches_of
+
+Fields: TypeAlias = dict[str, forms.Field]
+
+
+def choice(label: str, choices: Any, blank: str, help_text: str = "") -> forms.Field:
+    options = with_blank(choices, blank)
+    return forms.ChoiceField(label=label, choices=options, required=False, help_text=help_text)
+
+
+def _reaches(label: str, season: Season, use: str) -> forms.Field:
+    seasons = season.stream.seasons.all() if not reaches_of(season, use) else [season]
+    codes = dict.fromkeys(reach.code for each in seasons for reach in reaches_of(each, use))
+    return forms.MultipleChoiceField(
+        label=label,
+        choices=[(code, code) for code in codes],
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+    )
+
+
+def number(label: str, most: float = 1e8, help_text: str = "") -> forms.Field:
+    return forms.FloatField(
+        label=label, required=False, min_value=0, max_value=most, help_text=help_text
+    )
+
+
+def _carcass_fields(season: Season) -> Fields:
+    terms = "1, sex, length, sex+length and so on. Leave both blank to select the model."
+    tables = [(table.name, table.name) for table in season.recoverytable_set.all()]
+    return {
+        "method": choice("Method", [(m.name, m.label) for m in METHODS.values()], "The usual one"),
+        "table": choice("Table", tables, "The carcass records, or the only table"),
+        "ad_clip": choice("Ad-clip", [("no", "Unclipped only"), ("yes", "Ad-clipped only")], "All"),
+        "capture": forms.CharField(max_length=80, required=False, help_text=terms),
+        "survival": forms.CharField(max_length=80, required=False),
+        "reaches": _reaches("Only carcasses first found in", season, ReachUse.CARCASSES),
+        "fresh_tags_only": forms.BooleanField(
+            label="Use only fresh carcasses' tags", required=False
+        ),
+        "repeat_first_interval": forms.BooleanField(
+            label="Jolly-Seber: count the first interval twice, to trace a printed total",
+            required=False,
+        ),
+    }
+
+
+def _redd_fields(season: Season) -> Fields:
+    areas = [("outside", "Outside the study area"), ("inside", "Inside the study area")]
+    return {
+        "area": choice("Reaches", areas, "All"),
+        "redd_method": choice("Counts", ReddMethod.choices, "Ground where there are any, else air"),
+    }
+
+
+def _count_fields(season: Season) -> Fields:
+    return {
+        "kind": forms.ChoiceField(
+            label="Kind of count", choices=CountKind.choices, initial="hatchery"
+        ),
+        "place": forms.CharField(max_length=80, required=False, help_text="Blank for every place."),
+    }
+
+
+def _figure_fields(season: Season) -> Fields:
+    known = ", ".join(season.reportedfigure_set.values_list("name", flat=True))
+    help_text = f"The season has: {known}." if known else "Enter the figure under Other data."
+    return {"figure": forms.CharField(label="Figure's name", max_length=80, help_text=help_text)}
+
+
+BASE_FIELDS: dict[str, Callable[[Season], Fields]] = {
+    "carcasses": _carcass_fields,
+    "redds": _redd_fields,
+    "count": _count_fields,
+    "figure": _figure_fields,
+}
+
+
+class _PartForm(forms.Form):
+    version = forms.IntegerField(widget=forms.HiddenInput, required=False)
+
+    def build(self) -> None:
+        raise NotImplementedError
+
+    def clean(self) -> None:
+        try:
+            if not self.errors:
+                self.build()
+        except EstimateError as error:
+            raise forms.ValidationError(str(error)) from None
+
+
+class ComponentForm(_PartForm):
+    name = forms.CharField(max_length=80)
+    destination = forms.ChoiceField(
+        label="Counts towards", choices=Destination.choices, required=False
+    )
+    sex = choice("Sex", Sex.choices, "Both", "Which fish the base counts.")
+    size = choice("Size", Size.choices, "All")
+    min_length = number("Large fish only: at least (mm)", 2000)
+    subtract = forms.BooleanField(
+        label="Subtract it, as for fish taken above a counter", required=False
+    )
+
+    def __init__(self, season: Season, old: Component, data: Any, version: int = 0) -> None:
+        super().__init__(data, initial=asdict(old) | dict(old.settings) | {"version": version})
+        self.old, self.settings = old, BASE_FIELDS[old.base](season)
+        self.fields |= self.settings
+
+    def build(self) -> None:
+        given = self.cleaned_data
+        settings = {name: given[name] for name in self.settings}
+        if self.old.base == "carcasses":
+            RunSettings.from_dict(settings)
+        own = {name: value for name, value in given.items() if name not in settings}
+        steps = [asdict(step) for step in self.old.steps]
+        self.component = Component.from_dict(
+            own | {"base": self.old.base, "settings": settings, "steps": steps}
+        )
+
+
+class FlightsField(forms.CharField):
+    def prepare_value(self, value: Any) -> Any:
+        return value if isinstance(value, str | None) else ", ".join(f"{a}/{b}" for a, b in value)
+
+    def to_python(self, value: Any) -> Any:
+        try:
+            parts = [
+                part for part in re.split(r"[;,]", self.prepare_value(value) or "") if part.strip()
+            ]
+            return [(int(a), int(b)) for a, b in (part.split("/") for part in parts)] or ""
+        except (ValueError, TypeError):
+            raise forms.ValidationError("Write each flight like 405/3829.") from None
+
+
+class StepForm(_PartForm):
+    def __init__(self, season: Season, old: Step, data: Any, version: int = 0) -> None:
+        super().__init__(data, initial=asdict(old) | {"version": version})
+        self.kind = kind = STEPS[old.kind]
+        use = ReachUse.REDDS if kind.name == "dam" else ReachUse.CARCASSES
+        sources = [(SCALES, "Scale ages"), *CountKind.choices[:4]]
+        every: Fields = {
+            "sex": choice("Sex", Sex.choices, "Both together"),
+            "size": choice(
+                "Size", Size.choices, "As the females" if kind.name == "males" else "All"
+            ),
+            "counted_at": choice("Count them in", sources, "Fresh carcasses"),
+            "place": forms.CharField(max_length=80, required=False, help_text="Of a trap or dam."),
+            "reaches": _reaches("Above the dam" if kind.name == "dam" else "Reaches", season, use),
+            "flights": FlightsField(
+                required=False,
+                help_text="Redds in the study area / in all, such as 40/310, 95/720.",
+            ),
+            "top": number(kind.top.capitalize()),
+            "bottom": number(kind.bottom.capitalize()),
+            "value": number(kind.value, 100_000),
+            "sample_size": forms.IntegerField(
+                label="Fish behind that share", required=False, min_value=1, max_value=10**8
+            ),
+        }
+        self.fields |= {name: every[name] for name in kind.fields}
+
+    def build(self) -> None:
+        self.step = Step.from_dict(self.cleaned_data | {"kind": self.kind.name})
+        check_step(self.step)
+
+
+class SplitForm(forms.Form):
+    records_from = forms.ChoiceField(label="Survey", required=False)
+    start_date = forms.DateField(label="First day of this run", required=False, widget=DateInput)
+    end_date = forms.DateField(label="Last day of this run", required=False, widget=DateInput)
+    version = forms.IntegerField(widget=forms.HiddenInput, required=False)
+
+    def __init__(self, season: Season, data: Any, initial: Mapping[str, Any] | None = None) -> None:
+        super().__init__(data, initial=dict(initial or {}))
+        others = season.stream.seasons.filter(species=season.species).exclude(pk=season.pk)
+        nearby = [(o.slug, str(o)) for o in others if abs(o.year - season.year) <= 1]
+        self.fields["records_from"] = choice("Records", nearby, "This season's own")
+
+    def clean(self) -> None:
+        given = self.cleaned_data
+        if given.get("records_from") and not (given.get("start_date") or given.get("end_date")):
+            raise forms.ValidationError(
+                "Give the date that splits the runs, or both count every fish."
+            )

@@ -1,0 +1,81 @@
+"""Fish by sex and size, and what each kind of step does to them.
+
+Every array holds the estimate first, and then its replicates.
+"""
+
+from typing import TypeAlias
+
+from estimates.methods.arrays import Array
+from estimates.methods.river.recipe import SEXES, Step, bad_recipe
+
+Group: TypeAlias = tuple[str, str]  # sex and size, blank where unknown. A size may be "large".
+Pools: TypeAlias = dict[Group, Array]
+
+
+def scale(pools: Pools, ratio: Array, step: Step) -> Pools:
+    return {group: fish * ratio for group, fish in pools.items()}
+
+
+def add_share(pools: Pools, ratio: Array, step: Step) -> Pools:
+    return scale(pools, 1 + ratio, step)
+
+
+def unchanged(pools: Pools, ratio: Array, step: Step) -> Pools:
+    return pools
+
+
+def add_males(pools: Pools, ratio: Array, step: Step) -> Pools:
+    if any(sex != "F" for sex, _ in pools):
+        raise bad_recipe("It needs females alone, and males may be counted here already.")
+    if not (females := {size: fish for (_, size), fish in pools.items() if size != "grilse"}):
+        raise bad_recipe("There are only grilse at this point.")
+    males = [(("M", step.size or size), fish * ratio) for size, fish in females.items()]
+    return merged([*pools.items(), *males])
+
+
+def add_grilse(pools: Pools, ratio: Array, step: Step) -> Pools:
+    chosen = _of_sex(pools, step.sex)
+    if {size for _, size in chosen} != {"adult"}:
+        raise bad_recipe(f"It needs adult {SEXES[step.sex]} alone, with no grilse among them yet.")
+    return merged([*pools.items(), *(((step.sex, "grilse"), f * ratio) for f in chosen.values())])
+
+
+def add_small(pools: Pools, ratio: Array, step: Step) -> Pools:
+    large = [group for group in _of_sex(pools, step.sex) if group[1] == "large"]
+    if not large:
+        raise bad_recipe(f"It needs large {SEXES[step.sex]}. Give the component a least length.")
+    return merged(
+        [((g[0], ""), fish * ratio) if g in large else (g, fish) for g, fish in pools.items()]
+    )
+
+
+def split_size(pools: Pools, ratio: Array, step: Step) -> Pools:
+    whole = [group for group in _of_sex(pools, step.sex) if not group[1]]
+    if not whole:
+        raise bad_recipe(f"It needs {SEXES[step.sex]} of every size that are not split yet.")
+    return _split(pools, {g: ((g[0], "grilse"), (g[0], "adult")) for g in whole}, ratio)
+
+
+def split_sex(pools: Pools, ratio: Array, step: Step) -> Pools:
+    whole = [group for group in pools if not group[0] and step.size in ("", group[1])]
+    if not whole:
+        raise bad_recipe("It needs fish that are not split by sex yet.")
+    return _split(pools, {g: (("F", g[1]), ("M", g[1])) for g in whole}, ratio)
+
+
+def merged(parts: list[tuple[Group, Array]]) -> Pools:
+    pools: Pools = {}
+    for group, fish in parts:
+        pools[group] = pools[group] + fish if group in pools else fish
+    return pools
+
+
+def _of_sex(pools: Pools, sex: str) -> Pools:
+    return {group: fish for group, fish in pools.items() if sex in ("", group[0])}
+
+
+def _split(pools: Pools, into: dict[Group, tuple[Group, Group]], share: Array) -> Pools:
+    parts = [(group, fish) for group, fish in pools.items() if group not in into]
+    for group, (first, second) in into.items():
+        parts += [(first, pools[group] * share), (second, pools[group] * (1 - share))]
+    return merged(parts)

@@ -1,0 +1,98 @@
+"""Follow a season's recipe: gather what it needs from the records, and then compute."""
+
+from typing import Any, NamedTuple
+
+from estimates.methods.options import Options, Progress, no_progress
+from estimates.methods.registry import METHODS
+from estimates.methods.results import Result
+from estimates.methods.river.recipe import Recipe
+from estimates.methods.river.total import Start, check_steps, naming, river_total
+from estimates.river.bases import base_of, own_seed
+from estimates.river.evidence import evidence_for
+from estimates.river.observations import Observations
+from surveys.models import Season
+
+
+class Followed(NamedTuple):
+    recipe: Recipe
+    starts: list[Start]
+    result: Result
+
+    def to_dict(self) -> dict[str, Any]:
+        """The total, with the table by period and the model of its first base that has them."""
+        bases = [start.result.to_dict() for start in self.starts]
+        main = next((base for base in bases if base["periods"]), {})
+        components = [
+            {"name": c.name, "base": c.base, "destination": c.destination, "subtract": c.subtract}
+            | {"label": start.label, "result": base}
+            for c, start, base in zip(self.recipe.components, self.starts, bases, strict=True)
+        ]
+        return (
+            self.result.to_dict()
+            | {name: main[name] for name in ("periods", "model", "models") if main}
+            | {"recipe": self.recipe.to_dict(), "components": components}
+        )
+
+    @property
+    def method(self) -> str:
+        """A short name, by which a change of method between years is noticed."""
+        pairs = list(zip(self.recipe.components, self.starts, strict=True))
+        names = [
+            METHODS[start.result.method].label
+            if start.result.method in METHODS
+            else start.label.partition(", as reported")[0]
+            if ", as reported" in start.label
+            else base_of(component).label
+            for component, start in [p for p in pairs if p[0].destination == "in-river"] or pairs
+        ]
+        first, *others = dict.fromkeys(names)
+        return " and ".join([first, *(n if "-" in n else n.lower() for n in others)])[:80]
+
+    @property
+    def label(self) -> str:
+        if self.is_reported:
+            return self.starts[0].label[:300]
+        steps = sum(len(component.steps) for component in self.recipe.components)
+        if len(self.starts) == 1 and not steps:
+            return self.starts[0].label[:300]
+        parts = [(len(self.starts), "component"), (steps, "step")]
+        words = " and ".join(f"{n} {noun}{'s' * (n > 1)}" for n, noun in parts if n)
+        return f"{self.method}, by a recipe of {words}"
+
+    @property
+    def is_reported(self) -> bool:
+        return all(c.base == "figure" and not c.steps for c in self.recipe.components)
+
+
+def gather(season: Season, recipe: Recipe) -> dict[str, Any]:
+    """The caller holds the season's lock."""
+    check_steps(recipe)
+    seen = Observations(season, recipe)
+    bases, evidence = [], []
+    for component in recipe.components:
+        with naming(component):
+            bases.append(base_of(component).gather(seen, component))
+        counts = []
+        for step in component.steps:
+            with naming(component, step):
+                counts.append(evidence_for(seen, component, step))
+        evidence.append(counts)
+    return {"kind": "recipe", "recipe": recipe.to_dict(), "bases": bases, "evidence": evidence}
+
+
+def compute(frozen: dict[str, Any], options: Options, progress: Progress = no_progress) -> Followed:
+    recipe = Recipe.from_dict(frozen["recipe"])
+    starts: list[Start] = []
+    for component, data in zip(recipe.components, frozen["bases"], strict=True):
+        with naming(component):
+            starts.append(
+                base_of(component).compute(
+                    data,
+                    component,
+                    own_seed(options, len(starts)),
+                    lambda share, stage: progress(
+                        (len(starts) + share) / len(frozen["bases"]), stage
+                    ),
+                )
+            )
+    return Followed(recipe, starts, river_total(recipe, starts, frozen["evidence"], options))

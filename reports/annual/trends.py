@@ -1,0 +1,92 @@
+"""One stream and run over the years."""
+
+from collections.abc import Iterator, Mapping
+from itertools import pairwise
+from statistics import fmean
+
+from reports.annual.figures import YearFigure
+from reports.document import (
+    PRELIMINARY_MARK,
+    Block,
+    Figure,
+    Heading,
+    Series,
+    Table,
+    text_column,
+    with_interval,
+)
+
+PRELIMINARY_NOTE = f"{PRELIMINARY_MARK} marks a figure that is not final."
+
+
+def change(total: float | None, base: float | None) -> float | None:
+    return total / base - 1 if total is not None and base else None
+
+
+def ten_year_mean(totals: Mapping[int, int | None], year: int) -> tuple[float | None, int]:
+    """Of the ten years before this one, and how many had an estimate. A blank is not a zero."""
+    known = [total for y in range(year - 10, year) if (total := totals.get(y)) is not None]
+    return (fmean(known) if len(known) > 1 else None), len(known)
+
+
+def trend_figure(figures: list[YearFigure], has_table: bool = True) -> Figure:
+    by_year = {figure.year: figure for figure in figures}
+    years = list(range(min(by_year), max(by_year) + 1))
+    total, lower, upper = (
+        [getattr(by_year.get(y), name, None) for y in years] for name in ("total", "lower", "upper")
+    )
+    series = Series("Fish", total, "line", *((lower, upper) if any(upper) else ()))
+    methods = [(f.year, f.method or "Method not recorded") for f in figures if f.total is not None]
+    marks = [(year - 0.5, new) for (_, old), (year, new) in pairwise(methods) if new != old]
+    y_label = "Fish, with 90% interval" if any(upper) else "Fish"
+    return Figure(
+        "Escapement by year",
+        "Year",
+        y_label,
+        years,
+        [series],
+        marks=list(marks),
+        has_table=has_table,
+    )
+
+
+def trend_blocks(figures: list[YearFigure], most_rows: int) -> Iterator[Block]:
+    """A dotted line marks each change of method."""
+    yield trend_figure(figures, has_table=len(figures) <= most_rows)
+    headings = [
+        Heading("Year", "id"),
+        *with_interval("Fish"),
+        *map(Heading, ("In-river", "Hatchery", "Adults", "Grilse")),
+    ]
+    rows = [
+        [
+            f.year,
+            f.cell(),
+            f.lower,
+            f.upper,
+            f.in_river,
+            f.hatchery,
+            f.adults,
+            f.grilse,
+            f.method,
+            f.source,
+        ]
+        for f in figures[-most_rows:]
+    ]
+    note = f"{PRELIMINARY_NOTE} In the chart, a dotted line marks a change of method."
+    yield Table(
+        "Escapement by year", [*headings, text_column("Method"), text_column("Source")], rows, note
+    ).without_empty_columns()
+
+
+def sparkline(totals: Mapping[int, int | None], last: int) -> list[tuple[float, float, float]]:
+    """Bars for the ten years before `last` and for that year, as x, y and height in 110 by 30."""
+    highest = max((totals.get(year) or 0 for year in range(last - 10, last + 1)), default=0)
+    heights = {
+        i: max(30 * total / highest, 1)
+        for i in range(11)
+        if highest and (total := totals.get(last - 10 + i)) is not None
+    }
+    return [
+        (10 * index, round(30 - height, 1), round(height, 1)) for index, height in heights.items()
+    ]

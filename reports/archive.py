@@ -1,0 +1,101 @@
+"""A season's raw data in one zip file, with a data dictionary."""
+
+import io
+import json
+import zipfile
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from django.db.models import QuerySet
+from django.utils.text import slugify
+
+from estimates.river.recipes import stored_recipe
+from surveys.ledgers.kinds import LEDGERS
+from surveys.models import Season
+from surveys.records.browsing import Records
+from surveys.records.writing import holding
+from surveys.sheets.carcass_columns import CARCASS_SHEET
+from surveys.sheets.columns import Column
+from surveys.sheets.matrix import write_table
+from surveys.sheets.writing import to_csv
+
+_Meanings = Mapping[str, tuple[str, str]]  # by column: what it means, and its codes
+_TABLE: _Meanings = {
+    "period": ("Period of recovery", ""),
+    "examined": ("Carcasses handled, recaptures included", ""),
+    "marked": ("Carcasses marked and released", ""),
+    "from_N": ("Recovered in this period, of those marked in period N", ""),
+}
+_README = """{season}
+{credit}
+Files are CSV in UTF-8. dictionary.csv says what every column means. A blank is "not recorded",
+and never zero. Dates are year-month-day. Tags and tag codes are text: read them as text, or
+their leading zeros will be lost. Text that a spreadsheet would run has an apostrophe before it.
+carcasses.csv leaves out the records in excluded.csv, as every estimate does.
+"""
+
+
+def season_archive(season: Season) -> bytes:
+    output, dictionary = io.BytesIO(), [["file", "column", "meaning", "codes"]]
+    with holding(season), zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, text, meanings in _files(season):
+            if text.count("\n") > 1:
+                archive.writestr(name, text.encode("ascii" if text.isascii() else "utf-8-sig"))
+                dictionary += [[name, column, *meaning] for column, meaning in meanings.items()]
+        if (recipe := stored_recipe(season)[0]).components:
+            archive.writestr("recipe.json", json.dumps(recipe.to_dict(), indent=1))
+        archive.writestr("dictionary.csv", to_csv(dictionary).encode("utf-8-sig"))
+        credit = "These data are simulated.\n" * season.is_simulated + f"{season.credit}\n"
+        archive.writestr("README.txt", _README.format(season=season, credit=credit))
+    return output.getvalue()
+
+
+def _files(season: Season) -> Iterator[tuple[str, str, _Meanings]]:
+    for name, excluded in (("carcasses", None), ("excluded", True)):
+        sheet = Records(season, {"excluded": excluded}).to_sheet(with_excluded=bool(excluded))
+        columns = sheet.partition("\n")[0].split(",")
+        yield f"{name}.csv", sheet, _meanings([CARCASS_SHEET.by_name[c] for c in columns])
+    for kind, ledger in LEDGERS.items():
+        yield f"{kind}.csv", ledger.to_sheet(season), _meanings(list(ledger.columns))
+    for number, table in enumerate(season.recoverytable_set.all(), 1):
+        yield f"table-{number}-{slugify(table.name)}.csv", write_table(table.rows), _TABLE
+    reach = [f"reach__{name}" for name in ("code", "name", "upstream", "downstream", "unit")]
+    yield _listing("reaches", season.reach_uses.all(), *reach, "use", "in_study_area")
+    yield _listing(
+        "periods",
+        season.periods.all(),
+        "number",
+        "start_date",
+        "end_date",
+        "sampling_rate",
+        "interval",
+        "tag_colour",
+    )
+    yield _listing("cutoffs", season.cutoffs.all(), "sex", "ad_clip", "length_mm")
+    yield _listing(
+        "surveys",
+        season.survey_set.all(),
+        "period__number",
+        "date",
+        "reach__code",
+        "crew",
+        "comment",
+        "proofed_at",
+    )
+    yield _listing("review", season.flags.all(), "code", "record", "message", "status", "reason")
+
+
+def _meanings(columns: list[Column]) -> _Meanings:
+    return {column.name: (column.label, ", ".join(column.choices)) for column in columns}
+
+
+def _listing(name: str, rows: QuerySet[Any], *paths: str) -> tuple[str, str, _Meanings]:
+    meanings = {}
+    for path in paths:
+        owner, _, own = path.rpartition("__")
+        model = rows.model._meta.get_field(owner).related_model if owner else rows.model
+        field = model._meta.get_field(own)
+        meaning = f"{owner} {field.verbose_name}".strip().capitalize()
+        codes = ", ".join(code for code, _ in field.choices or ())
+        meanings[path.replace("__", "_")] = (f"{meaning}. {field.help_text}".strip(" ."), codes)
+    return f"{name}.csv", to_csv([meanings.keys(), *rows.values_list(*paths)]), meanings

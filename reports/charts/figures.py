@@ -1,0 +1,144 @@
+"""Draw a document's Figure."""
+
+from datetime import date
+from functools import partial
+from itertools import cycle
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from reports.charts.canvas import (
+    BLUE,
+    GREEN,
+    GREY,
+    INK,
+    ORANGE,
+    PURPLE,
+    SKY,
+    Chart,
+    is_narrow,
+    label,
+    legend,
+)
+from reports.document import Figure, Series
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_COLOURS = (BLUE, ORANGE, GREEN, PURPLE, SKY, "#e69f00", GREY, "#f0e442")
+_HATCHES = ("", "///", "...", "xx")  # for more series than there are colours
+
+
+def chart_of(figure: Figure) -> Chart:
+    rows = len(figure.x) if figure.x_kind == "category" else 0
+    return Chart(figure.title, partial(_draw, figure), 1.1 + 0.24 * rows if rows else 2.5)
+
+
+def _draw(figure: Figure, axes: "Axes") -> None:
+    (_draw_across if figure.x_kind == "category" else _draw_along)(figure, axes)
+    if len(figure.series) > 1:
+        legend(axes)
+
+
+def _draw_across(figure: Figure, axes: "Axes") -> None:
+    """Names are long, so their bars lie down."""
+    places, left = np.arange(len(figure.x)), np.zeros(len(figure.x))
+    for series, colour in zip(figure.series, cycle(_COLOURS)):
+        values = _numbers(series.values)
+        bars: dict[str, Any] = {
+            "left": left,
+            "color": colour if series.lower is None else SKY,
+            "label": _name(series),
+        }
+        axes.barh(places, values, 0.7, xerr=_errors(series), ecolor=INK, **bars)
+        left = left + np.nan_to_num(values)
+    width = 16 if is_narrow(axes) else 34
+    axes.set_yticks(places, [_short(str(name), width) for name in figure.x])
+    axes.invert_yaxis()
+    axes.grid(axis="y", visible=False)
+    axes.grid(axis="x")
+    label(axes, figure.y_label, figure.x_label, thousands="x")
+    if figure.y_kind.startswith("%"):
+        axes.xaxis.set_major_formatter(lambda value, _: f"{value * 100:g}%")
+
+
+def _draw_along(figure: Figure, axes: "Axes") -> None:
+    is_date = figure.x_kind == "date"
+    x: Any = np.array(figure.x, dtype="datetime64[D]" if is_date else float)
+    step = np.diff(x).astype(float).min() if len(x) > 1 else 1.0
+    bottom = np.zeros(len(x))
+    for index, (series, colour, marker) in enumerate(
+        zip(figure.series, cycle(_COLOURS), cycle("osD^v"))
+    ):
+        values = _numbers(series.values)
+        style: dict[str, Any] = {"color": colour, "label": _name(series)}
+        if series.kind == "bar":
+            hatch = _HATCHES[index // len(_COLOURS) % len(_HATCHES)]
+            width = step * (1 if len(x) > 60 else 0.85)
+            axes.bar(x, values, width, bottom=bottom, hatch=hatch, linewidth=0, **style)
+            bottom = bottom + np.nan_to_num(values)
+        else:
+            line = "-" if series.kind == "line" else ""
+            size = 3.5 if len(x) <= 80 else 0
+            axes.errorbar(
+                x,
+                values,
+                _errors(series),
+                fmt=marker + line,
+                markersize=size,
+                linewidth=1.3,
+                elinewidth=0.9,
+                **style,
+            )
+    for index, (place, text) in enumerate(figure.marks):
+        at: Any = date.fromisoformat(place) if is_date else place
+        axes.axvline(at, color=INK, linestyle=":", linewidth=1)
+        left = at > x[len(x) // 2]
+        axes.annotate(
+            _short(text, 28),
+            (at, 1 - 0.08 * (index % 4)),
+            xycoords=("data", "axes fraction"),
+            xytext=(-3 if left else 3, 0),
+            textcoords="offset points",
+            ha="right" if left else "left",
+            va="top",
+            fontsize=7.5,
+        )
+    label(axes, figure.x_label, figure.y_label, whole_x=not is_date)
+    if is_date:
+        _date_ticks(axes)
+    else:
+        axes.xaxis.set_major_formatter("{x:.10g}")
+        axes.set_xlim(x.min() - 0.7 * step, x.max() + 0.7 * step)
+    if figure.y_kind.startswith("%"):
+        axes.yaxis.set_major_formatter(lambda value, _: f"{value * 100:g}%")
+    if figure.from_zero:
+        axes.set_ylim(bottom=min(0, axes.dataLim.y0) if np.isfinite(axes.dataLim.y0) else 0)
+
+
+def _date_ticks(axes: "Axes") -> None:
+    from matplotlib import dates
+
+    locator = dates.AutoDateLocator(minticks=2, maxticks=5 if is_narrow(axes) else 9)  # type: ignore[no-untyped-call]
+    axes.xaxis.set_major_locator(locator)
+    axes.xaxis.set_major_formatter(lambda value, _: f"{(d := dates.num2date(value)).day} {d:%b}")  # type: ignore[no-untyped-call]
+
+
+def _numbers(values: list[float | None]) -> Any:
+    return np.array(values, dtype=float)
+
+
+def _errors(series: Series) -> Any:
+    if series.lower is None or series.upper is None:
+        return None
+    values = _numbers(series.values)
+    spans = [values - _numbers(series.lower), _numbers(series.upper) - values]
+    return np.maximum(np.nan_to_num(spans), 0)
+
+
+def _name(series: Series) -> str:
+    return _short(series.label.lstrip("_"), 24)  # a legend hides names that start with _
+
+
+def _short(text: str, width: int) -> str:
+    return text if len(text) <= width else text[: width - 1].rstrip() + "…"

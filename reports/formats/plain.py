@@ -1,0 +1,33 @@
+"""CSV: the document's main table, or else every table, one below another."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from reports.document import Cell, Document, Table, Text
+from reports.formats import Progress
+from surveys.sheets.writing import to_csv
+
+
+def render(document: Document, progress: Progress) -> bytes:
+    text = to_csv(_rows(document))
+    return text.encode("ascii" if text.isascii() else "utf-8-sig")
+
+
+def _rows(document: Document) -> Iterator[list[Any]]:
+    if document.main_table:
+        yield from _table(next(t for t in document.tables() if t.title == document.main_table))
+        return
+    yield from ([document.title], [*document.details])
+    yield from ([block.text] for block in document.blocks() if isinstance(block, Text))
+    for table in document.tables():
+        yield from [[], [table.title], *_table(table)]
+
+
+def _table(table: Table) -> Iterator[list[Any]]:
+    yield [heading.label for heading in table.headings]
+    yield from ([_value(cell) for cell in row] for row in table.rows)
+
+
+def _value(cell: Cell) -> object:
+    value = cell["value"] if isinstance(cell, dict) else cell
+    return round(value, 4) if isinstance(value, float) else value

@@ -1,0 +1,63 @@
+from typing import Any
+
+from django import forms
+
+from surveys.forms.base import FileField, ModelForm, with_blank
+from surveys.models import AnnualFigure, Program, Run, Season, Species, Stream
+
+
+class CutoffForm(forms.Form):
+    F = forms.FloatField(
+        label="Females are grilse under (mm)", required=False, min_value=100, max_value=2000
+    )
+    M = forms.FloatField(
+        label="Males are grilse under (mm)", required=False, min_value=100, max_value=2000
+    )
+    version = forms.IntegerField(widget=forms.HiddenInput)
+
+    def __init__(self, season: Season, data: Any) -> None:
+        stored = dict(season.cutoffs.filter(ad_clip="").values_list("sex", "length_mm"))
+        initial = {sex: f"{length:g}" for sex, length in stored.items()}
+        super().__init__(data, initial=initial | {"version": season.version})
+
+
+class TextForm(forms.Form):
+    text = forms.CharField(
+        label="Your text",
+        required=False,
+        max_length=20_000,
+        widget=forms.Textarea({"rows": 12}),
+        help_text="Plain text. Each line is a paragraph.",
+    )
+    version = forms.IntegerField(widget=forms.HiddenInput)
+
+
+class HistoryForm(forms.Form):
+    """The preview carries the file along, so that nothing is stored until it is confirmed."""
+
+    MOST_BYTES = 1_000_000
+
+    sheet = FileField(
+        label="GrandTab table",
+        required=False,
+        help_text="CSV or a workbook, with a row for each year.",
+    )
+    run = forms.ChoiceField(choices=with_blank(Run.choices, "The table says"), required=False)
+    species = forms.ChoiceField(choices=Species.choices)
+    name = forms.CharField(widget=forms.HiddenInput, required=False, max_length=255)
+    previewed = forms.CharField(widget=forms.HiddenInput, required=False)
+
+
+class AnnualFigureForm(ModelForm[AnnualFigure]):
+    class Meta:
+        model = AnnualFigure
+        fields = [
+            "stream", "species", "run", "year", "coverage", "total", "in_river", "hatchery", "grilse",
+            "lower", "upper", "method", "source", "is_preliminary",
+        ]  # fmt: skip
+
+    def __init__(self, program: Program, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        field = self.fields["stream"]
+        assert isinstance(field, forms.ModelChoiceField)
+        field.queryset = Stream.objects.filter(program=program)

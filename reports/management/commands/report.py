@@ -1,0 +1,71 @@
+from pathlib import Path
+from typing import Any
+
+from django.core.management import CommandError, CommandParser
+
+from reports import formats, seasons
+from reports.annual.summary import Year, annual_summary
+from reports.archive import season_archive
+from reports.document import Document
+from surveys.database import prepare_database
+from surveys.management import base
+from surveys.models import Program
+
+_ARCHIVE = "zip"
+
+
+class Command(base.Command):
+    help = "Write a season's report, or the annual summary."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        subject = parser.add_mutually_exclusive_group(required=True).add_argument
+        subject("--season", metavar="SLUG", help="its approved report, or else its draft")
+        subject("--year", type=int, metavar="N", help="the annual summary")
+        add = parser.add_argument
+        add(
+            "--format",
+            choices=[*formats.FORMATS, _ARCHIVE],
+            help="zip is a season's raw data; default: from the file's name",
+        )
+        add("--output", required=True, metavar="FILE")
+        add("--draft", action="store_true", help="from the records as they stand")
+        add("--program", metavar="SLUG", help="summarise only this program")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        output = Path(options["output"])
+        kind = options["format"] or output.suffix[1:].lower()
+        if kind not in formats.FORMATS and not (kind == _ARCHIVE and options["season"]):
+            raise CommandError(f"Choose a --format from: {', '.join(formats.FORMATS)}.")
+        prepare_database()
+        if kind == _ARCHIVE:
+            content, what = season_archive(base.find_season(options["season"])), "the raw data"
+        else:
+            document = _season_report(options) if options["season"] else _summary(options)
+            content, what = (
+                formats.render(document, kind),
+                f"{document.title} ({document.details[0].lower()})",
+            )
+        try:
+            output.write_bytes(content)
+        except OSError as error:
+            raise CommandError(f"Cannot write {output}: {error.strerror}.") from None
+        self.stdout.write(f"Wrote {output}: {what}")
+
+
+def _season_report(options: dict[str, Any]) -> Document:
+    season = base.find_season(options["season"])
+    return (None if options["draft"] else seasons.approved_report(season)) or seasons.draft_report(
+        season
+    )
+
+
+def _summary(options: dict[str, Any]) -> Document:
+    programs = Program.objects.all()
+    year = Year(
+        programs.filter(slug=options["program"]) if options["program"] else programs,
+        options["year"],
+    )
+    if not year.figures:
+        whose = f" in the program “{options['program']}”" if options["program"] else ""
+        raise CommandError(f"There are no seasons or figures for {options['year']}{whose}.")
+    return annual_summary(year)

@@ -1,0 +1,155 @@
+"""A season's report: the draft, which follows the records, and the approved one, which does not."""
+
+import hashlib
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from typing import Any
+
+from django.core.cache import cache
+from django.db.models import Max
+from django.utils import timezone
+
+from estimates import approvals, runs
+from estimates.models import Approval, EstimateRun
+from reports.document import Block, Document, Section, Text, day
+from reports.models import ReportText, SeasonReport
+from reports.sections import biology, carcasses, estimate, hatchery, history, redds, summary, survey
+from reports.sections.subject import Subject
+from surveys.models import AnnualFigure, Reach, Season, Status, TagRelease, User
+from surveys.records.journal import Journal
+from surveys.records.writing import check_version, conflict, holding
+
+SECTIONS: dict[str, tuple[str, Callable[[Subject], Iterator[Block]]]] = {
+    "summary": ("Summary", summary.summary),
+    "methods": ("Methods", summary.methods),
+    "reaches": ("Reaches", survey.reaches),
+    "conditions": ("Effort and conditions", survey.conditions),
+    "carcasses": ("Carcasses by period and reach", carcasses.distribution),
+    "lengths": ("Length", biology.lengths),
+    "sex-and-age": ("Sex and age", biology.sex_and_age),
+    "spawning": ("Spawning success", biology.spawning),
+    "survey-life": ("Survey life and drift", carcasses.survey_life),
+    "matrix": ("Marks and recoveries", estimate.matrix),
+    "estimate": ("The carcass estimate", estimate.estimate),
+    "expansion": ("From the study area to the river", estimate.expansion),
+    "redds": ("Redds", redds.redds),
+    "hatchery": ("Hatchery contribution", hatchery.hatchery),
+    "eggs": ("Eggs", estimate.eggs),
+    "earlier": (
+        "Against earlier seasons",
+        history.earlier_seasons,
+    ),  # last: it reads the others' facts
+}
+
+
+def build_sections(subject: Subject, keys: Iterable[str] = SECTIONS) -> list[Section]:
+    found = (Section(key, SECTIONS[key][0], list(SECTIONS[key][1](subject))) for key in keys)
+    return [section for section in found if section.blocks]
+
+
+def live_sections(season: Season, run: EstimateRun | None, keys: tuple[str, ...]) -> list[Section]:
+    """Kept in memory until something that they draw on changes."""
+    working = recomputation(run)
+    # History only grows, so its last row says whether anything has changed.
+    borrowed = [model.history.aggregate(Max("pk")) for model in (TagRelease, AnnualFigure, Reach)]
+    approved = Approval.objects.filter(season__stream=season.stream_id).aggregate(Max("pk"))
+    state = (season.pk, str(season), season.revision, season.version, keys, borrowed, approved)
+    key = hashlib.sha256(repr((state, run, working)).encode()).hexdigest()
+    found: list[Section] | None = cache.get(key)
+    if found is None:
+        cache.set(key, found := build_sections(Subject(season, run, working), keys), 3600)
+    return found
+
+
+def recomputation(run: EstimateRun | None) -> EstimateRun | None:
+    """For a figure that is only reported, the latest estimate that was made from the data."""
+    if run is None or not run.totals.get("is_reported"):
+        return None
+    done = runs.runs_of(run.season).filter(status=Status.DONE, is_whole_run=True)
+    found = next((each for each in done[:20] if not each.totals.get("is_reported")), None)
+    return found and run.season.estimaterun_set.get(pk=found.pk)
+
+
+def draft_report(season: Season) -> Document:
+    run = runs.latest_estimate(season)
+    details = ["Draft", *_run_details(run), f"Made on {day(timezone.localdate())}"]
+    return _document(season, details, live_sections(season, run, tuple(SECTIONS)))
+
+
+def approved_report(season: Season) -> Document | None:
+    report = _latest(season)
+    return Document.from_dict(report.document) if report else None
+
+
+def issue_report(approval: Approval, **signal: Any) -> None:
+    """A reopening keeps the report that stood, and only makes it preliminary."""
+    season, run = approval.season, approval.run
+    run.season = season
+    when = day(timezone.localdate(approval.approved_at))
+    by = f" by {approval.approved_by}" if approval.approved_by else ""
+    act = "Reopened" if approval.is_reopening else "Approved"
+    details = [approval.get_status_display(), *_run_details(run), f"{act}{by} on {when}"]
+    if approval.is_reopening and (earlier := _latest(season)):
+        document, facts = (
+            replace(Document.from_dict(earlier.document), details=details),
+            earlier.facts,
+        )
+    else:
+        subject = Subject(season, run, recomputation(run), approval.status)
+        document, facts = _document(season, details, build_sections(subject)), subject.facts
+    SeasonReport.objects.create(approval=approval, document=document.to_dict(), facts=facts)
+
+
+def reissue_with_text(season: Season) -> None:
+    """The approved report takes the biologist's present text. Its figures stay as they were."""
+    with holding(season):
+        if (report := _latest(season)) is None or approvals.current_approval(season) is None:
+            raise conflict("not-approved", "The season has no approved report yet.")
+        old = Document.from_dict(report.document)
+        revised = f"Text revised on {day(timezone.localdate())}"
+        details = [line for line in old.details if not line.startswith("Text revised")]
+        sections = [replace(s, blocks=[b for b in s.blocks if not is_own(b)]) for s in old.sections]
+        document = _document(season, [*details, revised], sections)
+        SeasonReport.objects.create(
+            approval=report.approval, document=document.to_dict(), facts=report.facts
+        )
+
+
+def save_text(season: Season, section: str, text: str, version: int | None, user: User) -> None:
+    with holding(season):
+        stored = season.report_texts.filter(section=section).first()
+        check_version(stored.version if stored else 0, version)
+        stored = stored or ReportText(season=season, section=section)
+        stored.text = text
+        Journal(user).save(stored)
+
+
+def is_own(block: Block) -> bool:
+    return isinstance(block, Text) and block.style == "own"
+
+
+def _document(season: Season, details: list[str], sections: list[Section]) -> Document:
+    texts = dict(season.report_texts.values_list("section", "text"))
+    found = {section.key: section.blocks for section in sections}
+    whole = []
+    for key, (title, _) in SECTIONS.items():
+        own = [
+            Text(line.strip(), "own") for line in texts.get(key, "").splitlines() if line.strip()
+        ]
+        if blocks := found.get(key, []):
+            lead = next(
+                (i for i, block in enumerate(blocks) if not isinstance(block, Text)), len(blocks)
+            )
+            whole.append(Section(key, title, [*blocks[:lead], *own, *blocks[lead:]]))
+    simulated = (
+        ["Simulated data"] if season.is_simulated and "Simulated data" not in details else []
+    )
+    return Document(f"{season}: spawner escapement", [*details, *simulated], whole)
+
+
+def _run_details(run: EstimateRun | None) -> list[str]:
+    return [f"Run {run.pk}"] if run else []
+
+
+def _latest(season: Season) -> SeasonReport | None:
+    return SeasonReport.objects.filter(approval__season=season).order_by("-pk").first()

@@ -1,0 +1,107 @@
+"""Redds by survey and reach, their density and their timing."""
+
+from collections.abc import Iterator
+from itertools import accumulate
+
+import pandas as pd
+
+from estimates.composition.redds import AIR, GROUND, NewRedds, by_reach, counted_once, first_visits
+from estimates.composition.shares import share
+from reports.document import (
+    Block,
+    Cell,
+    Figure,
+    Heading,
+    Series,
+    Table,
+    Text,
+    text_column,
+    with_interval,
+)
+from reports.sections.subject import Subject
+from surveys.models import ReachUse, Season
+from surveys.seasons import reaches_of
+
+_HOW = {AIR: "from the air", GROUND: "on the ground"}
+_NO_REACH = "No reach"
+
+
+def redds(subject: Subject) -> Iterator[Block]:
+    seen = subject.seen
+    if not seen.redds:
+        return
+    total = sum(each.redds for each in counted_once(seen.redds))
+    subject.facts["redds"] = total
+    methods = [method for method in _HOW if any(each.method == method for each in seen.redds)]
+    text = f"Surveys found {total:,.0f} new redds."
+    if len(methods) > 1:
+        text += " Where a reach was counted both ways, that total takes the ground count."
+    if visits := seen.redd_season.reddsighting_set.count():
+        text += (
+            f"There were {visits:,} visits to {len(first_visits(seen.redd_season)):,} single "
+            "redds, and each redd counts once."
+        )
+    yield Text(text)
+    for method in methods:
+        yield from _one_method(subject, counted_once(seen.redds, method), _HOW[method])
+
+
+def _one_method(subject: Subject, found: list[NewRedds], how: str) -> Iterator[Block]:
+    season = subject.seen.redd_season
+    totals = by_reach(found)
+    reaches = {reach.code: reach for reach in reaches_of(season, ReachUse.REDDS)}
+    codes = list(dict.fromkeys([*reaches, *totals]))
+    frame = pd.DataFrame({"reach": list(totals), "fish": list(totals.values()), "rate": 1.0})
+    frame["count"] = frame["fish"]
+    rows: list[list[Cell]] = []
+    for code in codes:
+        name, km = (
+            (str(reaches[code]), reaches[code].length_km)
+            if code in reaches
+            else (code or _NO_REACH, None)
+        )
+        inside = code and ("yes" if code in subject.seen.study_area else "no")
+        if code not in totals:
+            rows.append([name, inside, "not surveyed", None, None, None, None])
+        else:
+            density = totals[code] / km if km else None
+            rows.append(
+                [name, inside, totals[code], *share(frame, frame["reach"] == code)[1:], density]
+            )
+    rows.append(["All", None, sum(totals.values()), None, None, None, None])
+    names, values = [c or _NO_REACH for c in codes], [totals.get(code) for code in codes]
+    yield Figure(
+        f"Redds by reach, {how}", "Reach", "New redds", names, [Series("Redds", values)], "category"
+    )
+    headings = [text_column("Reach"), text_column("In the study area"), Heading("Redds")]
+    headings += [*with_interval("Share", "%1"), Heading("Redds per km", "1")]
+    yield Table(
+        f"Redds by reach, {how}", headings, rows, totals=[len(rows) - 1]
+    ).without_empty_columns()
+    yield from _by_day(season, found, codes, how)
+
+
+def _by_day(season: Season, found: list[NewRedds], codes: list[str], how: str) -> Iterator[Block]:
+    days = sorted({each.day for each in found})
+    if len(days) < 2:
+        return
+    cells = {(each.day, each.reach): each.redds for each in found}
+    new = [sum(each.redds for each in found if each.day == when) for when in days]
+    so_far = list(accumulate(new))
+    series = [Series("Redds so far", list(so_far), "line")]
+    yield Figure(f"Cumulative redds, {how}", "Date", "Redds so far", list(days), series, "date")
+    counted = set(season.reddcount_set.values_list("reach__code", flat=True))
+    rows = [
+        [
+            when,
+            *(cells.get((when, code), "NS" if code in counted else None) for code in codes),
+            count,
+            total,
+            total / so_far[-1] if so_far[-1] else None,
+        ]
+        for when, count, total in zip(days, new, so_far, strict=True)
+    ]
+    headings = [text_column("Date"), *(Heading(code or _NO_REACH) for code in codes)]
+    headings += [Heading("All"), Heading("So far"), Heading("Share so far", "%0")]
+    note = "NS is not surveyed, which is not zero. Repeat counts of one day are averaged."
+    yield Table(f"New redds by survey, {how}", headings, rows, note if counted else "")

@@ -1,0 +1,71 @@
+"""What a report is about: a season's records, and one run."""
+
+from functools import cached_property
+
+import numpy as np
+
+from estimates.composition.fish import Frame
+from estimates.composition.hatchery import Contribution, releases_for, with_heads
+from estimates.methods.arrays import Array
+from estimates.methods.notices import EstimateError
+from estimates.methods.river.recipe import Recipe
+from estimates.models import EstimateRun
+from estimates.river.observations import Observations
+from estimates.river.recipes import stored_recipe
+from surveys.models import ReachUse, Season, SurveyPeriod
+from surveys.seasons import reaches_of
+
+
+class Subject:
+    """`working` is the run whose steps are shown: for a reported figure, our recomputation of it."""
+
+    def __init__(
+        self,
+        season: Season,
+        run: EstimateRun | None,
+        working: EstimateRun | None = None,
+        status: str = "draft",
+    ) -> None:
+        self.season, self.run, self.working = season, run, working or run
+        self.status = status
+        own = self.working and self.working.result.get("recipe")
+        self.seen = Observations(season, Recipe.from_dict(own) if own else stored_recipe(season)[0])
+        self.facts: dict[str, float | None] = {}  # which later years' reports compare with
+
+    @cached_property
+    def fish(self) -> Frame:
+        try:
+            return self.seen.fish
+        except EstimateError:  # the recipe's own page says why its dates cannot be used
+            return Observations(self.season, Recipe()).fish
+
+    @cached_property
+    def periods(self) -> dict[int, SurveyPeriod]:
+        every = self.seen.carcass_season.periods.all()
+        return {p.number: p for p in every if not p.start_date or self.seen.holds(p.start_date)}
+
+    @cached_property
+    def reach_lengths(self) -> dict[str, float | None]:
+        reaches = reaches_of(self.seen.carcass_season, ReachUse.CARCASSES)
+        return {reach.code: reach.length_km for reach in reaches}
+
+    @cached_property
+    def bases(self) -> list[EstimateRun]:
+        """The run, or each of a recipe's bases that has working."""
+        if self.working is None:
+            return []
+        return list(self.working.parts().values()) if self.working.is_recipe else [self.working]
+
+    @cached_property
+    def spawners(self) -> Array | None:
+        """The in-river estimate, and then its replicates."""
+        if self.run is None or not (in_river := self.run.totals.get("in-river")):
+            return None
+        total = np.array([self.run.estimate, *self.run.replicates], dtype=float)
+        return np.asarray(np.maximum(total - (total[0] - in_river), 0))
+
+    @cached_property
+    def contribution(self) -> Contribution:
+        readings = self.seen.rows("heads")
+        releases = releases_for(self.season, {reading["tag_code"] for reading in readings})
+        return Contribution(with_heads(self.fish, readings), releases, self.spawners)

@@ -1,0 +1,134 @@
+"""The headline, and a methods paragraph written from the settings that were really used."""
+
+from collections.abc import Iterator
+from datetime import date
+from typing import Any
+
+from estimates.methods.registry import METHODS
+from estimates.models import EstimateRun
+from estimates.settings import model_in_words
+from reports.document import Block, Text, day, in_words
+from reports.sections.estimate import in_fish
+from reports.sections.subject import Subject
+
+_PARTS = {
+    "in-river": "spawned in the river",
+    "hatchery": "went to a hatchery",
+    "harvest": "were harvested",
+}
+
+
+def summary(subject: Subject) -> Iterator[Block]:
+    season, run, working = subject.season, subject.run, subject.working
+    if season.is_simulated:
+        yield Text("These data are simulated. They describe no real river.", "note")
+    if run is None or working is None:
+        yield Text(f"{season} has no estimate yet.", "lead")
+        return
+    how = "reported" if run.totals.get("is_reported") else "estimated"
+    yield Text(f"The {how} escapement of {season} is {in_fish(run.result)}.", "lead")
+    totals, sentences = run.totals, []
+    if (
+        len(parts := [f"{totals[n]:,.0f} {words}" for n, words in _PARTS.items() if n in totals])
+        > 1
+    ):
+        sentences.append(f"Of these, {in_words(parts)}.")
+    if "adult" in totals and "grilse" in totals:
+        rest = f", with {totals['unsized']:,.0f} not split by size" if totals.get("unsized") else ""
+        sentences.append(
+            f"There were {totals['adult']:,.0f} adults and {totals['grilse']:,.0f} grilse{rest}."
+        )
+    if run != working:
+        sentences.append(
+            f"Escapement's recomputation from the season's data gives {in_fish(working.result)}."
+        )
+    if sentences:
+        yield Text(" ".join(sentences))
+    if run.is_out_of_date:
+        yield Text(
+            (
+                "The records changed after this estimate was made. Tables of records show them "
+                "as they stood on the report's date."
+            ),
+            "note",
+        )
+    if season.credit:
+        yield Text(season.credit, "note")
+
+
+def methods(subject: Subject) -> Iterator[Block]:
+    run = subject.working
+    if run is None or subject.run is None:
+        return
+    sentences = (
+        [
+            f"The approved figure is taken as published. {subject.run.label}. It was recomputed as follows."
+        ]
+        if run != subject.run
+        else []
+    )
+    sentences += _recipe(run) if run.is_recipe else _base("The estimate", run.label, run.result)
+    if run.lower is not None:
+        kind = (
+            "the monitoring plan's percentile bootstrap"
+            if run.settings["interval"] == "percentile"
+            else "resampling"
+        )
+        carried = (
+            ", and each ratio was redrawn from its own counts in every one"
+            if any(c.get("steps") for c in run.result.get("recipe", {}).get("components", []))
+            else ""
+        )
+        sentences.append(
+            f"The {run.level:.0%} interval is from {kind}, with {run.settings['replicates']:,} replicates{carried}."
+        )
+    sentences.append(f"The run used {run.software}, with seed {run.settings['seed']}.")
+    yield Text(" ".join(sentences))
+    for notice in run.result["warnings"]:
+        yield Text(f"{notice['level'].capitalize()}: {notice['message']}", "note")
+
+
+def _recipe(run: EstimateRun) -> Iterator[str]:
+    recipe, seen = run.result["recipe"], run.result["tables"]["steps"]
+    dates = [
+        f"{word} {day(date.fromisoformat(recipe[name]))}"
+        for name, word in (("start_date", "from"), ("end_date", "up to"))
+        if name in recipe
+    ]
+    if dates:
+        yield f"Only records {' '.join(dates)} belong to this run."
+    for number, component in enumerate(run.result["components"]):
+        name = f"“{component['name']}”" + (
+            ", which is subtracted," if component["subtract"] else ""
+        )
+        yield from _base(f"The component {name}", component["label"], component["result"])
+        steps = [step for step in seen if step["component"] == number][1:]
+        words = [
+            s["label"][0].lower() + s["label"][1:] + (f" ({s['counts']})" if s["counts"] else "")
+            for s in steps
+        ]
+        if words:
+            yield f"Its steps, in order: {'; '.join(words)}."
+
+
+def _base(name: str, label: str, result: dict[str, Any]) -> Iterator[str]:
+    if result["method"] not in METHODS:
+        yield f"{name} starts from {result['estimate']:,.0f} ({label})."
+        return
+    periods = result["periods"]
+    yield (
+        f"{name} is by mark-recapture over {len(periods)} survey periods, with "
+        f"{sum(row['recaptured'] for row in periods):,.0f} recaptures: {label}."
+    )
+    if (model := result["model"]) and len(result["models"]) > 1:
+        score = "QAICc" if model["qaicc"] else "AICc"
+        yield (
+            f"Of {len(result['models'])} models, {score} ranked this first "
+            f"({model_in_words(model['capture'], model['survival'])}), with weight {model['weight']:.2f}."
+        )
+    if sampled := [
+        f"period {row['period']} (1 in {row['sampling_rate']:g})"
+        for row in periods
+        if row["sampling_rate"] > 1
+    ]:
+        yield f"Carcasses were subsampled in {in_words(sampled)}."

@@ -1,0 +1,138 @@
+"""Where and how the survey ran: reaches, effort and conditions."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from datetime import date, datetime
+from statistics import fmean
+
+from reports.document import Block, Figure, Heading, Series, Table, Text, day, in_words, text_column
+from reports.sections.subject import Subject
+from surveys.models import Reach, Survey
+
+_READINGS = {
+    "flow_cfs": ("Flow (cfs)", "0"),
+    "water_temp_c": ("Water temperature (°C)", "1"),
+    "secchi_m": ("Clarity: Secchi depth (m)", "1"),
+}
+
+
+def reaches(subject: Subject) -> Iterator[Block]:
+    uses: dict[Reach, list[str]] = defaultdict(list)
+    for season in dict.fromkeys((subject.season, subject.seen.survey)):
+        for use in season.reach_uses.select_related("reach"):
+            outside = " (outside the study area)" * (use.use == "redds" and not use.in_study_area)
+            uses[use.reach].append(use.use + outside)
+    if uses:
+        headings = [*map(text_column, ("Reach", "Name", "Surveyed for")), Heading("From", "1")]
+        headings += [Heading("To", "1"), text_column("Unit"), Heading("Length (km)", "1")]
+        rows = [
+            [
+                r.code,
+                r.name,
+                ", ".join(dict.fromkeys(use)),
+                r.upstream,
+                r.downstream,
+                r.unit if r.upstream is not None else None,
+                r.length_km,
+            ]
+            for r, use in uses.items()
+        ]
+        yield Table("Reaches", headings, rows).without_empty_columns()
+
+
+def conditions(subject: Subject) -> Iterator[Block]:
+    by_period: dict[int, list[Survey]] = defaultdict(list)
+    for survey in subject.seen.carcass_season.survey_set.select_related("period"):
+        if survey.period.number in subject.periods:
+            by_period[survey.period.number].append(survey)
+    surveys = [survey for each in by_period.values() for survey in each]
+    if days := sorted({survey.date for survey in surveys if survey.date}):
+        yield Text(
+            f"Crews made {len(surveys):,} surveys on {len(days):,} days, from {day(days[0])} to "
+            f"{day(days[-1])}, in {len(by_period)} periods."
+        )
+    if surveys:
+        yield _effort(subject, by_period)
+    yield from _ranges(subject, surveys)
+    yield from _gauges(subject)
+    for name, (label, kind) in _READINGS.items():
+        means = [_mean(each, name) for each in by_period.values()]
+        if sum(value is not None for value in means) > 1:
+            title = f"{label.split(' (')[0]} by period"
+            series = [Series(label, means, "line")]
+            yield Figure(title, "Survey period", label, list(by_period), series, y_kind=kind)
+
+
+def _effort(subject: Subject, by_period: dict[int, list[Survey]]) -> Table:
+    rows = []
+    for number, surveys in by_period.items():
+        days = [survey.date for survey in surveys if survey.date]
+        hours = [_hours(survey) for survey in surveys]
+        weather = Counter(survey.weather.lower() for survey in surveys if survey.weather)
+        rate = subject.periods[number].sampling_rate
+        rows.append(
+            [number, min(days, default=None), max(days, default=None), len(surveys)]
+            + [
+                None if None in hours else sum(filter(None, hours)),
+                f"1 in {rate:g}" if rate > 1 else None,
+            ]
+            + [_mean(surveys, name) for name in _READINGS]
+            + [", ".join(name for name, _ in weather.most_common(3))]
+        )
+    headings = [Heading("Period", "id"), text_column("First day"), text_column("Last day")]
+    headings += [Heading("Surveys"), Heading("Hours", "1"), text_column("Sampling")]
+    headings += [*(Heading(*reading) for reading in _READINGS.values()), text_column("Weather")]
+    return Table("Effort and conditions by period", headings, rows).without_empty_columns()
+
+
+def _ranges(subject: Subject, surveys: list[Survey]) -> Iterator[Block]:
+    readings = {
+        label: [value for s in surveys if (value := getattr(s, name)) is not None]
+        for name, (label, _) in _READINGS.items()
+    }
+    for station, flows in _flows(subject).items():
+        readings[f"Daily flow at {station or 'the gauge'} (cfs)"] = list(flows.values())
+    rows = [[label, len(v), fmean(v), min(v), max(v)] for label, v in readings.items() if v]
+    if rows:
+        headings = [text_column("Measure"), Heading("Readings")]
+        yield Table(
+            "Conditions",
+            [*headings, *(Heading(n, "1") for n in ("Mean", "Lowest", "Highest"))],
+            rows,
+        )
+    if weather := Counter(survey.weather.lower() for survey in surveys if survey.weather):
+        yield Text(
+            f"Weather, in surveys: {in_words(f'{name} {n:,}' for name, n in weather.most_common(8))}."
+        )
+
+
+def _gauges(subject: Subject) -> Iterator[Block]:
+    if stations := _flows(subject):
+        found = [when for flows in stations.values() for when in flows]
+        days = [
+            date.fromordinal(n) for n in range(min(found).toordinal(), max(found).toordinal() + 1)
+        ]
+        series = [
+            Series(s or "Gauge", [flows.get(d) for d in days], "line")
+            for s, flows in stations.items()
+        ]
+        yield Figure("Daily mean flow", "Date", "Flow (cfs)", days, series, "date", has_table=False)
+
+
+def _flows(subject: Subject) -> dict[str, dict[date, float]]:
+    stations: dict[str, dict[date, float]] = defaultdict(dict)
+    for row in subject.seen.rows("flows"):
+        stations[row["station"]][row["date"]] = row["flow_cfs"]
+    return stations
+
+
+def _mean(surveys: list[Survey], name: str) -> float | None:
+    values = [value for survey in surveys if (value := getattr(survey, name)) is not None]
+    return fmean(values) if values else None
+
+
+def _hours(survey: Survey) -> float | None:
+    if not (survey.start_time and survey.end_time and survey.start_time < survey.end_time):
+        return None
+    start, end = (datetime.combine(date.min, time) for time in (survey.start_time, survey.end_time))
+    return (end - start).total_seconds() / 3600

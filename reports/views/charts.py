@@ -1,0 +1,49 @@
+"""Charts as SVG."""
+
+from collections.abc import Callable
+
+from django.core.cache import cache
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.cache import patch_cache_control
+from django.views.decorators.gzip import gzip_page
+
+from reports.charts.canvas import WIDTHS, Chart
+from reports.charts.figures import chart_of
+from reports.document import Figure, Section
+from reports.formats.web import figure_key, kept_figure, shown_sections
+
+
+def chart_response(found: Chart | None, size: str, key: str = "") -> HttpResponse:
+    """A chart with a `key` never changes, so it is drawn once."""
+    if found is None or size not in WIDTHS:
+        raise Http404("There is no such chart.")
+    if not key or (image := cache.get(f"chart:{key}:{size}")) is None:
+        image = found.render(WIDTHS[size])
+    # Matplotlib styles its SVG inline, and nothing else in it may run or load.
+    headers = {"Content-Security-Policy": "default-src 'none'; style-src 'unsafe-inline'"}
+    response = HttpResponse(image, content_type="image/svg+xml", headers=headers)
+    if key:
+        cache.set(f"chart:{key}:{size}", image, 3600)
+        patch_cache_control(response, private=True, max_age=3600)
+    return response
+
+
+def sections_page(
+    request: HttpRequest,
+    template: str,
+    sections: Callable[[], list[Section]],
+    context: Callable[[], dict[str, object]] = dict,
+) -> HttpResponse:
+    """A page of sections. With ?chart=, the same address gives one of its figures."""
+    if key := request.GET.get("chart", "")[:32]:
+        return _figure(request, key, sections)
+    return render(request, template, {"sections": shown_sections(sections()), **context()})
+
+
+@gzip_page
+def _figure(request: HttpRequest, key: str, sections: Callable[[], list[Section]]) -> HttpResponse:
+    if not key.isalnum() or (figure := kept_figure(key)) is None:
+        blocks = (block for section in sections() for block in section.blocks)
+        figure = next((b for b in blocks if isinstance(b, Figure) and figure_key(b) == key), None)
+    return chart_response(chart_of(figure) if figure else None, request.GET.get("size", ""), key)

@@ -1,0 +1,118 @@
+"""What the records show, as they stand: composition, redds, hatchery fish and conditions."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect
+
+from estimates import approvals, runs
+from estimates.composition.fish import season_fish
+from estimates.composition.lengths import BIN_MM, bin_edges, frequencies, suggested_cutoff
+from estimates.models import EstimateRun
+from reports import rmis
+from reports.forms import CutoffForm
+from reports.seasons import live_sections
+from reports.sections.carcasses import SEXES
+from reports.sections.subject import Subject
+from reports.views.charts import sections_page
+from surveys.access import ANALYSE, ENTER, Request, role_in, season_view
+from surveys.models import Season
+from surveys.records import setup
+from surveys.records.writing import check_version
+from surveys.views.base import download, form_page, posted
+
+# name: its label, its sections, and what an empty page needs
+PAGES = {
+    "composition": (
+        "Composition",
+        ("sex-and-age", "lengths", "spawning", "eggs"),
+        "carcasses with a sex or a length",
+    ),
+    "distribution": ("Timing and place", ("carcasses", "survey-life"), "carcass records"),
+    "redds": ("Redds", ("redds",), "redd counts or single redds"),
+    "hatchery": ("Hatchery fish", ("hatchery",), "head-tag readings, and RMIS's release file"),
+    "conditions": ("Conditions", ("conditions",), "surveys' conditions, or daily flows"),
+}
+
+
+def _run(season: Season) -> EstimateRun | None:
+    if role_in(season) in ANALYSE and not season.is_locked:
+        return runs.latest_estimate(season)
+    return approvals.visible_runs(season).filter(pk__in=season.approvals.values("run")[:1]).first()
+
+
+@season_view(ENTER)
+def findings(request: Request, season: Season, page: str = "composition") -> HttpResponse:
+    if page not in PAGES:
+        raise Http404("There is no such page.")
+    title, keys, needs = PAGES[page]
+    context = {"title": title, "needs": needs, "here": page, "pages": PAGES}
+    return sections_page(
+        request,
+        "reports/findings.html",
+        lambda: live_sections(season, _run(season), keys),
+        lambda: dict(context),
+    )
+
+
+@season_view(ANALYSE)
+def cutoffs(request: Request, season: Season) -> HttpResponse:
+    form = CutoffForm(season, posted(request))
+
+    def act() -> HttpResponse:
+        check_version(season.version, form.cleaned_data["version"])
+        setup.save_protocol(
+            season, {(sex, ""): form.cleaned_data[sex] for sex in SEXES}, request.user
+        )
+        messages.success(request, "The cut-offs are saved.")
+        return redirect("findings", season.slug)
+
+    fish = season_fish(season)
+    fish = fish[fish["length"].between(season.shortest_mm, season.longest_mm)]
+    charts = [] if fish.empty else [_histogram(fish, sex) | {"field": form[sex]} for sex in SEXES]
+    return form_page(
+        request, form, act, "Grilse cut-offs", template="reports/cutoffs.html", charts=charts
+    )
+
+
+def _histogram(every: Any, sex: str) -> dict[str, Any]:
+    """In percent of the drawing's width and height, so that it fits any screen."""
+    fish, edges = every[every["sex"] == sex], bin_edges(every)
+    counts, span = frequencies(fish, edges), edges[-1] - edges[0]
+    tallest = max(*counts, 1)
+    return {
+        "name": SEXES[sex],
+        "low": int(edges[0]),
+        "high": int(edges[-1]),
+        "tallest": tallest,
+        "width": 100 * BIN_MM / span,
+        "bars": [
+            (
+                100 * (edge - edges[0]) / span,
+                100 * n / tallest,
+                100 - 100 * n / tallest,
+                int(edge),
+                n,
+            )
+            for edge, n in zip(edges, counts, strict=False)
+            if n
+        ],
+        "ticks": [
+            (100 * (mm - edges[0]) / span, mm)
+            for mm in range(200, 2000, 100)
+            if edges[0] + span / 25 < mm < edges[-1] - span / 25
+        ],
+        "lengths": " ".join(
+            f"{mm:g}:{n:g}" for mm, n in fish.groupby("length")["fish"].sum().items()
+        ),
+        "suggested": suggested_cutoff(fish),
+    }
+
+
+@season_view(ENTER)
+def rmis_file(request: Request, season: Season, name: str) -> HttpResponse:
+    write = rmis.recoveries if name == "recoveries" else rmis.catch_sample
+    return download(
+        write(season, Subject(season, _run(season)).contribution), f"{season.slug}-rmis-{name}.csv"
+    )

@@ -1,0 +1,133 @@
+"""Trends, and the earlier years behind them."""
+
+import base64
+import binascii
+from collections import defaultdict
+
+from django.contrib import messages
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from reports.annual.figures import YearFigure, program_figures, stream_figures
+from reports.annual.grandtab import grandtab_sheet
+from reports.annual.trends import trend_blocks
+from reports.document import Section
+from reports.forms import AnnualFigureForm, HistoryForm
+from reports.views.charts import sections_page
+from surveys.access import ANALYSE, READ, Request, find_program, programs_for
+from surveys.history import import_history
+from surveys.models import AnnualFigure, Run, Species
+from surveys.records import audit
+from surveys.records.journal import Journal
+from surveys.sheets.escapemr import File
+from surveys.sheets.grandtab import read_grandtab
+from surveys.sheets.problems import refusal
+from surveys.views.base import download, form_page, posted
+
+
+def index(request: Request) -> HttpResponse:
+    programs, editable = programs_for(request.user), set(programs_for(request.user, ANALYSE))
+    series: dict[object, list[YearFigure]] = defaultdict(list)
+    for figure in program_figures(programs):
+        series[figure.series].append(figure)
+    shown = []
+    for program in programs:
+        own = [each for each in series.values() if each[0].stream.program == program]
+        own.sort(key=lambda each: (each[0].stream.name, each[0].run_name))
+        runs = {each[0].run_name: each[0] for each in own}
+        shown.append((program, program in editable, [(each[0], each[-1]) for each in own], runs))
+    return render(request, "reports/history.html", {"programs": shown})
+
+
+def trend(request: Request, program: str, stream: str, species: str, run: str) -> HttpResponse:
+    owner = find_program(request.user, program, READ)
+    river = get_object_or_404(owner.streams, slug=stream)
+    if not (figures := stream_figures(river, species, run)):
+        raise Http404("The stream has no figures for this run.")
+    context = {
+        "title": f"{river}, {figures[0].run_name} run",
+        "program": owner,
+        "figures": figures,
+        "may_edit": owner in programs_for(request.user, ANALYSE),
+    }
+    sections = [Section("trend", "Trend", list(trend_blocks(figures, len(figures))))]
+    return sections_page(request, "reports/trend.html", lambda: sections, lambda: dict(context))
+
+
+def export(request: Request, program: str, species: str, run: str) -> HttpResponse:
+    owner = find_program(request.user, program, READ)
+    if run not in Run.values or species not in Species.values:
+        raise Http404("There is no such run.")
+    return download(grandtab_sheet([owner], species, run), f"{owner.slug}-{run}-grandtab.csv")
+
+
+def upload(request: Request, program: str) -> HttpResponse:
+    owner = find_program(request.user, program, ANALYSE)
+    form = HistoryForm(posted(request), request.FILES or None)
+
+    def act() -> HttpResponse:
+        given = form.cleaned_data
+        file, confirmed = given["sheet"] or _previewed(given), "confirm" in request.POST
+        if len(file.content) > form.MOST_BYTES:
+            raise refusal("too-large", "A GrandTab table may be 1 MB at most.")
+        history = read_grandtab(file.content, given["run"])
+        outcome = import_history(
+            owner, history, file.name, request.user, not confirmed, given["species"]
+        )
+        if confirmed:
+            messages.success(
+                request,
+                f"Imported {file.name}: {outcome.added:,} figures added, {len(outcome.differences):,} changed.",
+            )
+            return redirect("history")
+        context = {"outcome": outcome, "history": history, "given": given, "name": file.name}
+        context["previewed"] = base64.b64encode(file.content).decode()
+        return render(request, "reports/history_preview.html", context)
+
+    intro = "Bracketed years are preliminary, and a blank is not zero. You see what it would change before it is saved."
+    return form_page(
+        request, form, act, f"Import earlier years into {owner}", "Preview", intro=intro
+    )
+
+
+def _previewed(given: dict[str, str]) -> File:
+    try:
+        if content := base64.b64decode(
+            given["previewed"].encode("ascii", "replace"), validate=True
+        ):
+            return File(given["name"], content)
+    except binascii.Error:
+        pass
+    raise refusal("missing-value", "Choose a file.", column="sheet")
+
+
+def figure(request: Request, program: str, pk: int | None = None) -> HttpResponse:
+    owner = find_program(request.user, program, ANALYSE)
+    stored = (
+        get_object_or_404(AnnualFigure, stream__program=owner, pk=pk)
+        if pk is not None
+        else AnnualFigure()
+    )
+    form = AnnualFigureForm(
+        owner, posted(request), instance=stored, initial={} if pk else request.GET.dict()
+    )
+
+    def act() -> HttpResponse:
+        if pk and "remove" in request.POST:
+            Journal(request.user).delete(stored)
+            return redirect("history")
+        Journal(request.user).save(stored)
+        return redirect("trend", owner.slug, stored.stream.slug, stored.species, stored.run)
+
+    return form_page(
+        request,
+        form,
+        act,
+        "A year's figure",
+        template="ledgers/row.html" if pk else "form_page.html",
+        intro=(
+            "For a year with no records here, or to say that a stream was not surveyed. A "
+            "season's approved run takes its place."
+        ),
+        history=audit.history_of([AnnualFigure.history.filter(id=pk or 0)]),
+    )

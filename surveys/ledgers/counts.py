@@ -1,0 +1,145 @@
+"""Counts at traps, dams and hatcheries, harvest, and other people's figures."""
+
+import re
+from collections.abc import Iterator
+
+from surveys.access import ANALYSE
+from surveys.ledgers import columns as c
+from surveys.ledgers.base import Finding, Ledger, Values
+from surveys.models import FishCount, ReportedFigure, Season
+from surveys.sheets.columns import Column, codes
+from surveys.sheets.problems import refusal
+from surveys.sheets.values import between, number, whole, words
+
+_WIDE = {
+    "females": {"sex": "F"},
+    "males": {"sex": "M"},
+    "adults": {"size": "adult"},
+    "grilse": {"size": "grilse"},
+    "adult_females": {"sex": "F", "size": "adult"},
+    "adult_males": {"sex": "M", "size": "adult"},
+    "grilse_females": {"sex": "F", "size": "grilse"},
+    "grilse_males": {"sex": "M", "size": "grilse"},
+}
+_OVERLAPS = (
+    ({"females", "males"}, {"adults", "grilse"}),
+    ({"females", "adults"}, {"adult_females"}),
+    ({"males", "adults"}, {"adult_males"}),
+    ({"females", "grilse"}, {"grilse_females"}),
+    ({"males", "grilse"}, {"grilse_males"}),
+    ({"count"}, set(_WIDE)),
+)
+_ALIASES = {"grilse_males": "jacks", "grilse_females": "jills"}
+
+
+class FishCounts(Ledger):
+    kind = "counts"
+    label = "Trap, hatchery and harvest counts"
+    group = "Other counts"
+    intro = (
+        "Fish counted at a trap, dam or hatchery, taken for broodstock, or harvested. "
+        "Leave the date blank for a season's total."
+    )
+    model = FishCount
+    columns = (
+        Column(
+            "kind",
+            "Kind",
+            aliases="type counttype",
+            codes=codes(
+                trap="weir",
+                dam="ladder",
+                hatchery="hatchery return|hatchery returns",
+                broodstock="brood|brood stock",
+                harvest="angler harvest|catch",
+                carcasses="carcass",
+            ),
+        ),
+        Column("place", "Place", words(80), "location site facility"),
+        c.DATE,
+        c.SEX,
+        c.SIZE,
+        c.AD_CLIP,
+        Column("count", "Count", whole(), "fish number"),
+        c.SOURCE,
+        c.COMMENT,
+    )
+    sheet_columns = (
+        *(
+            Column(name, name.replace("_", " ").capitalize(), whole(), _ALIASES.get(name, ""))
+            for name in _WIDE
+        ),
+        c.RUN,
+    )
+    needs = ("kind", "count")
+    required = (("kind",), ("count", *_WIDE))
+    key = ("kind", "place", "date", "sex", "size", "ad_clip")
+    unique = False
+    checks = ("total-and-days",)
+
+    def tidy(self, values: Values) -> list[Values]:
+        for first, second in _OVERLAPS:
+            if (a := first & values.keys()) and (b := second & values.keys()):
+                message = f"“{min(a)}” and “{min(b)}” may count the same fish. Ignore one of them."
+                raise refusal("ambiguous-column", message, column=min(b))
+        wide = [values | _WIDE[name] | {"count": values[name]} for name in _WIDE if name in values]
+        return wide or [values]
+
+    def findings(self, season: Season) -> Iterator[Finding]:
+        rows = season.fishcount_set.values_list("kind", "place")
+        for kind, place in set(rows.filter(date=None)) & set(rows.exclude(date=None)):
+            message = (
+                f"The {kind} counts{f' at {place}' if place else ''} have rows with a date and rows "
+                "with none. All are added up, so remove any total of the dated rows."
+            )
+            yield "total-and-days", f"{kind}:{place}"[:80], message
+
+
+def _level(text: str) -> float:
+    level = number(text.removesuffix("%").strip())
+    if not (0.5 <= level < 1 or 50 <= level < 100):
+        raise ValueError(f"“{text}” is not an interval's level, such as 90% or 0.95.")
+    return level if level < 1 else level / 100
+
+
+def _fish(text: str) -> float:
+    if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", text):
+        raise ValueError(f"“{text}” could be thousands or decimals. Write it with digits only.")
+    return between(0, 100_000_000)(text)
+
+
+class ReportedFigures(Ledger):
+    kind = "figures"
+    label = "Reported figures"
+    group = "Other counts"
+    intro = "An estimate that was made elsewhere, with its source. A recipe can start from one."
+    model = ReportedFigure
+    columns = (
+        Column("name", "Name", words(80), "figure label component"),
+        Column("estimate", "Estimate", _fish, "fish escapement total count"),
+        Column("lower", "Lower limit", _fish, "lcl lowerlimit lowerci"),
+        Column("upper", "Upper limit", _fish, "ucl upperlimit upperci"),
+        Column("level", "Level of the limits (such as 90%)", _level, "confidence confidencelevel"),
+        Column("grilse", "Grilse among them", _fish, "jacks"),
+        Column("method", "Method", words(80), "estimator"),
+        c.SOURCE,
+        c.COMMENT,
+    )
+    needs = ("name", "estimate", "source")
+    key = ("name",)
+    roles = ANALYSE
+
+    def tidy(self, values: Values) -> list[Values]:
+        interval = [name in values for name in ("lower", "upper", "level")]
+        if any(interval) and not all(interval):
+            raise refusal(
+                "missing-value", "Give both limits and their level, or none.", column="level"
+            )
+        if (estimate := values.get("estimate")) is not None:
+            if not values.get("lower", 0) <= estimate <= values.get("upper", estimate):
+                raise refusal(
+                    "bad-value", "The estimate must lie between its limits.", column="lower"
+                )
+            if values.get("grilse", 0) > estimate:
+                raise refusal("bad-value", "The grilse outnumber the estimate.", column="grilse")
+        return [values]

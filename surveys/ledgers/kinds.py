@@ -1,0 +1,29 @@
+"""Every ledger. A new kind of record is one model, one Ledger and one line here."""
+
+from django.http import Http404
+
+from surveys.ledgers.base import Ledger
+from surveys.ledgers.counts import FishCounts, ReportedFigures
+from surveys.ledgers.flows import DailyFlows
+from surveys.ledgers.redds import ReddCounts, Redds
+from surveys.ledgers.samples import HeadReadings, ScaleReadings, TagReleases
+
+LEDGERS: dict[str, Ledger] = {
+    ledger.kind: ledger()
+    for ledger in (
+        ReddCounts,
+        Redds,
+        FishCounts,
+        ReportedFigures,
+        ScaleReadings,
+        HeadReadings,
+        TagReleases,
+        DailyFlows,
+    )
+}
+
+
+def find_ledger(kind: str) -> Ledger:
+    if kind not in LEDGERS:
+        raise Http404("There is no such kind of record.")
+    return LEDGERS[kind]

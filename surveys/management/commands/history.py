@@ -1,0 +1,46 @@
+from typing import Any
+
+from django.core.management import CommandParser
+from django.db import transaction
+
+from surveys.database import prepare_database
+from surveys.history import import_history
+from surveys.management import base
+from surveys.models import Run, Species
+from surveys.sheets.grandtab import read_grandtab
+from surveys.sheets.problems import InputError
+
+
+class Command(base.Command):
+    help = "Import earlier years from one of GrandTab's tables. It is all or nothing."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        add = parser.add_argument
+        add("file")
+        add("--run", choices=Run.values, default="", help="if the table does not say")
+        add("--species", choices=Species.values, default=Species.CHINOOK)
+        add("--program", metavar="SLUG", help="if there are several")
+        add("--dry-run", action="store_true", help="report what would happen, and save nothing")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        file = base.read_file(options["file"])
+        try:
+            history = read_grandtab(file.content, options["run"])
+        except InputError as error:
+            raise error.within(file.name) from None
+        prepare_database()
+        with transaction.atomic():
+            program = base.find_program(options["program"])
+            outcome = import_history(
+                program, history, file.name, None, options["dry_run"], options["species"]
+            )
+            transaction.set_rollback(options["dry_run"])
+        lines = [f"Warning: {problem}" for problem in history.warnings]
+        lines += [f"Differs: {difference}" for difference in outcome.differences]
+        lines += [f"Ignored columns: {', '.join(history.ignored)}"] * bool(history.ignored)
+        lines += [f"New streams: {', '.join(outcome.new_streams)}"] * bool(outcome.new_streams)
+        lines.append(
+            f"{'Dry run, nothing saved' if options['dry_run'] else 'Imported'}. Figures: {outcome.added:,} added, "
+            f"{outcome.unchanged:,} unchanged, {len(outcome.differences):,} changed."
+        )
+        self.stdout.write("\n".join(lines))

@@ -1,0 +1,114 @@
+"""List, enter, edit and export the rows of any ledger, and enter a redd flight as a grid."""
+
+from itertools import groupby
+from urllib.parse import urlencode
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from surveys.access import ENTER, Request, require, role_in, season_view
+from surveys.forms.ledgers import FlightForm, RowForm
+from surveys.ledgers import flights, saving
+from surveys.ledgers.kinds import LEDGERS, find_ledger
+from surveys.models import Season
+from surveys.records import audit
+from surveys.sheets.problems import refusal
+from surveys.views.base import download, form_page, page_of, posted
+
+_KEPT_FOR_THE_NEXT_ROW = ("date", "kind", "place", "source", "method", "section", "counter")
+
+
+@season_view(ENTER)
+def index(request: Request, season: Season) -> HttpResponse:
+    groups = [
+        (group, [(ledger, ledger.rows(season).count()) for ledger in ledgers])
+        for group, ledgers in groupby(LEDGERS.values(), key=lambda ledger: ledger.group)
+    ]
+    return render(request, "ledgers/index.html", {"groups": groups})
+
+
+@season_view(ENTER)
+def rows(request: Request, season: Season, kind: str) -> HttpResponse:
+    ledger = find_ledger(kind)
+    kept = {name: request.GET[name] for name in _KEPT_FOR_THE_NEXT_ROW if name in request.GET}
+    form = RowForm(ledger, season, posted(request), kept)
+
+    def act() -> HttpResponse:
+        require(season, ledger.roles)
+        row = form.row()
+        changes = saving.add(ledger, season, [row | {"id": form.cleaned_data["id"]}], request.user)
+        if not changes.added and not changes.unchanged:
+            raise refusal("missing-value", "The row has no count or reading to save.")
+        messages.success(request, "The row is saved." if changes.added else "It was saved already.")
+        again = {name: row[name] for name in _KEPT_FOR_THE_NEXT_ROW if row.get(name)}
+        return redirect(f"{request.path}?{urlencode(again)}")
+
+    page = page_of(request, ledger.rows(season).reverse())
+    lines = list(ledger.lines(page.object_list)) if page else []  # type: ignore[arg-type]
+    used = [name for name in ledger.names if any(x.values[name] not in (None, "") for x in lines)]
+    return form_page(
+        request,
+        form,
+        act,
+        ledger.label,
+        template="ledgers/rows.html",
+        ledger=ledger,
+        page=page,
+        header=[ledger.title(name) for name in used],
+        lines=[(line.uuid, [line.values[name] for name in used]) for line in lines],
+        may_write=role_in(season) in ledger.roles and not season.is_locked,
+        flights=season.reddflight_set.all() if kind == "redd-counts" else None,
+    )
+
+
+@season_view(ENTER)
+def row(request: Request, season: Season, kind: str, uuid: UUID) -> HttpResponse:
+    ledger = find_ledger(kind)
+    line = saving.find(ledger, season, uuid)
+    initial = line.values | {"version": line.version}
+    form = RowForm(ledger, season, posted(request), initial, stored=True)
+
+    def act() -> HttpResponse:
+        require(season, ledger.roles)
+        version, reason = form.cleaned_data["version"], form.cleaned_data["reason"]
+        if "remove" in request.POST:
+            saving.remove(ledger, season, uuid, version, request.user, reason)
+        else:
+            saving.edit(ledger, season, uuid, version, form.row(), request.user, reason)
+        messages.success(
+            request, f"The row is {'removed' if 'remove' in request.POST else 'saved'}."
+        )
+        return redirect("ledger", season.slug, kind)
+
+    return form_page(
+        request,
+        form,
+        act,
+        f"{ledger.label}: {ledger.describe(line.values)}",
+        template="ledgers/row.html",
+        tab="ledgers",
+        history=audit.history_of([ledger.model.history.filter(id=line.pk)]),
+    )
+
+
+@season_view(ENTER)
+def export(request: Request, season: Season, kind: str) -> HttpResponse:
+    return download(find_ledger(kind).to_sheet(season), f"{season.slug}-{kind}.csv")
+
+
+@season_view(ENTER)
+def flight(request: Request, season: Season, uuid: UUID | None = None) -> HttpResponse:
+    found = get_object_or_404(season.reddflight_set, uuid=uuid) if uuid else None
+    form = FlightForm(season, found, flights.state_of(found), posted(request))
+
+    def act() -> HttpResponse:
+        given = form.cleaned_data
+        details = {name: given[name] for name in ("date", "method", "observer", "visibility")}
+        flights.save_flight(season, found, given["seen"], details, form.counts(), request.user)
+        messages.success(request, "The redd counts are saved.")
+        return redirect("ledger", season.slug, "redd-counts")
+
+    title = f"Redd survey of {found}" if found else "Add a redd flight or ground survey"
+    return form_page(request, form, act, title, template="ledgers/flight.html")

@@ -1,0 +1,108 @@
+import csv
+import io
+
+import pytest
+
+from estimates import runs
+from estimates.methods.river.recipe import Component, Recipe
+from estimates.river.recipes import save_recipe
+from reports.seasons import build_sections
+from reports.sections.subject import Subject
+from surveys import seasons
+from tests.support import run_jobs, tables_of, upload
+
+RELEASES = (
+    "tag_code_or_release_id,brood_year,cwt_1st_mark,cwt_1st_mark_count,cwt_2nd_mark,"
+    "cwt_2nd_mark_count,non_cwt_1st_mark,non_cwt_1st_mark_count\n"
+    "60965,2022,5000,1000,0,100,0,2900\n0501030207,2021,5000,500,,,,\n"
+)
+# 100 examined and 10 clipped. Of 8 heads, 6 have a tag and 5 are read: ε = 10/8 × 6/5 = 1.5.
+HEADS = "head tag,CWT code\n1,060965\n2,60965\n3,06-09-65\n4,501030207\n5,0501030207\n6,lost\n7,100000\n8,no tag\n"
+
+
+@pytest.fixture
+def sampled(season):
+    clipped = "".join(
+        f"2025-10-07,R{1 + (n > 3)},chopped,,F,800,yes,{n:03d},\n" for n in range(1, 11)
+    )
+    others = (
+        ""
+        "2025-10-07,R1,chopped,27,,,no,,\n2025-10-07,R2,chopped,63,,,no,,\n2025-10-07,R2,chopped,50,,,no,,skeleton\n2025-10-07,R2,chopped,9,,,,,\n"
+    )
+    upload(
+        season,
+        f"date,reach,action,count,sex,fork_length_mm,ad_clip,head_tag,condition\n{clipped}{others}",
+    )
+    assert upload(season, HEADS, "heads").imported_at
+    upload(season, "name,estimate,source\nRun,2000,A report\n", "figures")
+    save_recipe(season, Recipe((Component("Run", "figure", settings={"figure": "Run"}),)), 0, None)
+    run_jobs()
+    return season
+
+
+def sections(season):
+    return build_sections(Subject(season, runs.latest_estimate(season)), ["hatchery"])
+
+
+def test_hatchery_fish_by_code_brood_year_and_reach(sampled):
+    earlier = seasons.start_season(sampled.stream.program, "Birch Creek", "fall", 2024)
+    upload(earlier, RELEASES, "releases")
+    found = tables_of(sections(sampled))
+    by_code = found["Hatchery fish by tag code"]
+    assert by_code["060965"][:4] == [2022, 4, 3, pytest.approx(3 * 1.5 * 4 / 100)]
+    assert by_code["0501030207"][6] == pytest.approx(2 * 1.5 * 20)
+    fish, lower, upper = by_code["All"][6:]
+    assert lower < fish < upper
+    assert fish == pytest.approx(21 * 20)
+    assert found["Hatchery fish by brood year"][2022][4] == pytest.approx(360)
+    assert found["Hatchery fish by reach"]["R1"][1] == pytest.approx(18 / 30)
+
+
+def test_a_code_with_no_release_is_named_and_another_programs_is_not_used(sampled, outsider):
+    theirs = seasons.start_season(outsider.memberships.get().program, "Cedar Creek", "fall", 2025)
+    upload(theirs, RELEASES, "releases")
+    assert "no release record, so each tag counts only as itself: 0501030207, 060965" in str(
+        sections(sampled)
+    )
+
+
+def test_the_rmis_exports(signed_in, biologist, sampled, shared):
+    def rows(name):
+        text = signed_in(biologist).get(f"/seasons/{sampled.slug}/rmis/{name}.csv").text
+        return list(csv.DictReader(io.StringIO(text)))
+
+    first, *_, last = rows("recoveries")
+    theirs = (shared / "data/rmis/CWTRecoveries.csv").read_text().partition("\n")[0].split(",")
+    assert list(first) == theirs[:41]
+    wanted = {
+        "tag_code": "060965",
+        "recovery_date": "20251007",
+        "length": "800",
+        "estimated_number": "30",
+    }
+    assert wanted.items() <= first.items()
+    assert (last["tag_status"], last["tag_code"], last["estimated_number"]) == ("2", "", "")
+    (sample,) = rows("catch-sample")
+    counts = [
+        sample[f"number_{name}"]
+        for name in (
+            "caught",
+            "sampled",
+            "recovered_decoded",
+            "recovered_no_cwts",
+            "recovered_not_processed",
+        )
+    ]
+    assert counts == ["2000", "100", "5", "2", "2"]
+
+
+@pytest.mark.parametrize(("name", "count"), [("CWTReleased.csv", 308), ("fr_releases.csv", 156)])
+def test_real_release_files_import_with_their_zeros_back(season, shared, name, count):
+    assert (
+        upload(season, (shared / "data/rmis" / name).read_bytes(), "releases").report["added"]
+        == count
+    )
+    releases = {r.tag_code: (r.clipped_and_tagged, r.released) for r in season.tagrelease_set.all()}
+    assert {len(code) for code in releases} == {6, 10}
+    known = {"0501030308": (5267, 5375), "060965": (522291, 522291 + 1174 + 4695)}
+    assert len(known.items() & releases.items()) == 1

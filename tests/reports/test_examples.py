@@ -1,0 +1,150 @@
+"""The examples, loaded once: published figures, and every page and file with something to show."""
+
+import io
+import json
+import zipfile
+
+import pytest
+from django.core.management import call_command
+from django.db import transaction
+from django.test import Client
+
+from reports.annual.summary import Year, annual_summary
+from reports.seasons import SECTIONS, approved_report
+from reports.views.findings import PAGES
+from surveys.ledgers.kinds import LEDGERS
+from surveys.models import Program, Season, User
+from tests.support import tables_of, upload
+
+pytestmark = [pytest.mark.django_db, pytest.mark.xdist_group("examples")]
+PUBLISHED = {
+    "sacramento-fall-1997": 26191,
+    "sacramento-fall-2003": 89229,
+    "sacramento-winter-2003": 8218,
+    "sacramento-late-fall-2003": 5494,
+    "american-fall-2003": 178629,
+    "klamath-fall-2017": 4740 + 917 + 587,
+}
+SIMULATED = "simulated-creek-fall-2025"
+
+
+@pytest.fixture(scope="module", autouse=True)
+def _examples(django_db_setup, django_db_blocker):
+    with django_db_blocker.unblock(), transaction.atomic():
+        User.objects.create_superuser("admin")
+        call_command("examples", verbosity=0)
+        yield
+        transaction.set_rollback(True)
+
+
+@pytest.fixture
+def client():
+    client = Client()
+    client.force_login(
+        User.objects.get(username="admin"), "django.contrib.auth.backends.ModelBackend"
+    )
+    return client
+
+
+def command(*words):
+    call_command(*words, stdout=(output := io.StringIO()))
+    return output.getvalue()
+
+
+@pytest.mark.parametrize(("slug", "printed"), PUBLISHED.items())
+def test_the_printed_figure_is_approved_with_our_recomputation_beside_it(client, slug, printed):
+    page = client.get(f"/seasons/{slug}/")
+    assert page.context["approval"].run.estimate == printed
+    assert page.context["recomputed"].estimate == pytest.approx(printed, rel=0.004)
+    assert "Fish and" in page.context["season"].credit
+    result = json.loads(command("estimate", "--season", slug, "--json"))
+    assert result["lower"] < result["estimate"] == page.context["recomputed"].estimate
+
+
+def test_a_method_on_a_stored_season_leaves_the_recipe_out():
+    result = json.loads(
+        command("estimate", "--season", "american-fall-2003", "--method", "schaefer", "--json")
+    )
+    assert result["estimate"] == pytest.approx(146944.6, abs=0.1)
+    assert "588 examined / 546 unclipped" in command("estimate", "--season", "sacramento-fall-2003")
+
+
+def test_2003_is_kanos_appendix_2():
+    found = tables_of(annual_summary(Year(Program.objects.all(), 2003)).sections)
+    streams = found["Streams by run"]
+    assert streams["All streams"] == [8291, 8218, 17564, 590735, 624808]
+    assert streams["Sacramento River system, in all"][-1] == 603425
+    assert streams["San Joaquin River system, in all"][-1] == 21383
+    assert streams["Tributaries, Keswick Dam to Red Bluff, in all"] == [
+        2797,
+        None,
+        192,
+        162520,
+        165509,
+    ]
+    assert streams["Cottonwood Creek"] == ["not surveyed", None, 73, "no estimate", 73]
+    *_, last_year, ten_years, _ = found["Every stream and run"]["Mokelumne River"]
+    assert (last_year, ten_years) == pytest.approx((10239 / 10753 - 1, 10239 / 6868 - 1), abs=0.001)
+
+
+def test_the_simulated_season_holds_its_truth_and_fills_every_section():
+    season = Season.objects.get(slug=SIMULATED)
+    run = season.approvals.get().run
+    assert run.lower < 5600 < run.upper
+    document = approved_report(season)
+    assert [section.key for section in document.sections] == [
+        key for key in SECTIONS if key != "counts"
+    ]
+    assert "Simulated data" in document.details
+
+
+def test_every_page_of_every_example_opens_with_its_charts(client):
+    for season in Season.objects.all():
+        run = season.estimaterun_set.first()
+        pages = [
+            run.get_absolute_url(),
+            *(part.get_absolute_url() for part in run.parts().values()),
+        ]
+        pages += [
+            f"/seasons/{season.slug}/{page}/"
+            for page in ("report", "recipe", *(f"findings/{name}" for name in PAGES))
+        ]
+        assert {client.get(page).status_code for page in pages} == {200}
+    page = f"/seasons/{SIMULATED}/findings/redds/"
+    key = next(b["key"] for b in client.get(page).context["sections"][0]["blocks"] if "key" in b)
+    assert b"<svg" in client.get(page, {"chart": key, "size": "narrow"}).content
+    assert client.get(page, {"chart": "nothing", "size": "narrow"}).status_code == 404
+
+
+def test_the_archive_describes_every_column_and_imports_again_unchanged(client):
+    season = Season.objects.get(slug=SIMULATED)
+    archive = zipfile.ZipFile(io.BytesIO(client.get(f"/seasons/{SIMULATED}/archive.zip").content))
+    described = {
+        tuple(line.split(",")[:2]) for line in archive.read("dictionary.csv").decode().splitlines()
+    }
+    sheets = {
+        name: archive.read(name)
+        for name in archive.namelist()
+        if name.endswith(".csv") and name != "dictionary.csv"
+    }
+    for name, content in sheets.items():
+        assert {
+            (name, column) for column in content.decode("utf-8-sig").splitlines()[0].split(",")
+        } <= described
+        if (kind := name.removesuffix(".csv")) in ("carcasses", *LEDGERS):
+            report = upload(season, content, kind, confirmed=False).report
+            assert (report["errors"], report["added"], report["changed"]) == ([], 0, 0)
+    assert {"carcasses.csv", "redd-counts.csv", "heads.csv", "periods.csv"} <= sheets.keys()
+
+
+def test_loading_again_changes_nothing():
+    before = list(Season.objects.values_list("slug", "revision"))
+    assert SIMULATED in command("examples")
+    assert list(Season.objects.values_list("slug", "revision")) == before
+
+
+def test_the_report_command_writes_each_subject(tmp_path):
+    command("report", "--year", "2003", "--format", "html", "--output", tmp_path / "year")
+    assert "624,808 Chinook" in (tmp_path / "year").read_text()
+    command("report", "--season", "sacramento-fall-2003", "--output", tmp_path / "season.csv")
+    assert "is 89,229 fish" in (tmp_path / "season.csv").read_text(encoding="utf-8-sig")
