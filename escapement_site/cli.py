@@ -31,6 +31,8 @@ USAGE = """Escapement: salmon spawner surveys, from the data sheet to the approv
   escapement serve --examples   start the web application, with example seasons
   escapement estimate ...       estimate from files, or from a stored season
   escapement import FILE ...    add a crew's sheet to a season
+  escapement report ...         write a season's report, or the annual summary
+  escapement history FILE ...   import or export earlier years, in GrandTab's layout
   escapement examples           load the example seasons
   escapement backup FILE        save everything in one file
   escapement restore FILE       put a backup in the database

@@ -13,7 +13,17 @@ from estimates import approvals, runs
 from estimates.models import Approval, EstimateRun
 from reports.document import Block, Document, Section, Text, day
 from reports.models import ReportText, SeasonReport
-from reports.sections import biology, carcasses, estimate, hatchery, history, redds, summary, survey
+from reports.sections import (
+    biology,
+    carcasses,
+    counts,
+    estimate,
+    hatchery,
+    history,
+    redds,
+    summary,
+    survey,
+)
 from reports.sections.subject import Subject
 from surveys.models import AnnualFigure, Reach, Season, Status, TagRelease, User
 from surveys.records.journal import Journal
@@ -31,6 +41,7 @@ SECTIONS: dict[str, tuple[str, Callable[[Subject], Iterator[Block]]]] = {
     "survey-life": ("Survey life and drift", carcasses.survey_life),
     "matrix": ("Marks and recoveries", estimate.matrix),
     "estimate": ("The carcass estimate", estimate.estimate),
+    "counts": ("Counter, snorkel and angler surveys", counts.counts),
     "expansion": ("From the study area to the river", estimate.expansion),
     "redds": ("Redds", redds.redds),
     "hatchery": ("Hatchery contribution", hatchery.hatchery),

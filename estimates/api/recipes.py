@@ -25,6 +25,8 @@ from surveys.api.scope import SeasonAPI, StrictSerializer
 from surveys.models import Season
 from surveys.sheets.problems import refusal
 
+_LISTS = ("reaches", "flights", "holidays", "closed_dates", "unusable_viewing")
+
 
 class ComponentSerializer(StrictSerializer):
     name = serializers.CharField(max_length=80)
@@ -98,7 +100,7 @@ def _valid(form: Form, data: dict[str, Any]) -> Any:
     for name, value in data.items():
         if name not in form.fields:
             raise refusal("bad-recipe", "There is no such setting here.", column=name[:40])
-        if isinstance(value, dict | list) and name not in ("reaches", "flights", "holidays"):
+        if isinstance(value, dict | list) and name not in _LISTS:
             raise refusal("bad-recipe", "Give a single value.", column=name)
         if name.endswith("_date") and not hasattr(value, "year"):
             data[name] = str(value)

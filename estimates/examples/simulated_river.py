@@ -45,7 +45,7 @@ def load(season: Season, carcasses: list[dict[str, Any]], rng: np.random.Generat
             for code, share in _REDD_SHARES.items()
         ),
     )
-    _load_samples(season, carcasses, rng)
+    load_samples(season, carcasses, rng)
     groups = (("F", "adult", 290), ("M", "adult", 250), ("F", "grilse", 10), ("M", "grilse", 50))
     shared = {"kind": "hatchery", "place": "Simulated Hatchery", "source": _SOURCE}
     add_rows(
@@ -92,9 +92,7 @@ def load(season: Season, carcasses: list[dict[str, Any]], rng: np.random.Generat
     )
 
 
-def _load_samples(
-    season: Season, carcasses: list[dict[str, Any]], rng: np.random.Generator
-) -> None:
+def load_samples(season: Season, carcasses: list[dict[str, Any]], rng: np.random.Generator) -> None:
     def age(row: dict[str, Any]) -> int:
         length = row["fork_length_mm"] + rng.normal(0, 20) + 60 * (row["sex"] == "F")
         return 2 if length < 690 else 3 if length < 880 else 4

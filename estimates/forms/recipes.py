@@ -1,96 +1,20 @@
 """The parts of a recipe. The API checks a whole recipe through these same forms."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import asdict
-from typing import Any, TypeAlias
+from typing import Any
 
 from django import forms
 
+from estimates.forms.bases import BASE_FIELDS, Fields, choice, number, reach_choice
 from estimates.methods.notices import EstimateError
-from estimates.methods.registry import METHODS
 from estimates.methods.river.recipe import Component, Step
 from estimates.methods.river.steps import STEPS, check_step
 from estimates.river.evidence import SCALES
 from estimates.settings import RunSettings
-from surveys.forms.base import DateInput, with_blank
-from surveys.models import CountKind, Destination, ReachUse, ReddMethod, Season, Sex, Size
-from surveys.seasons import reaches_of
-
-Fields: TypeAlias = dict[str, forms.Field]
-
-
-def choice(label: str, choices: Any, blank: str, help_text: str = "") -> forms.Field:
-    options = with_blank(choices, blank)
-    return forms.ChoiceField(label=label, choices=options, required=False, help_text=help_text)
-
-
-def _reaches(label: str, season: Season, use: str) -> forms.Field:
-    seasons = season.stream.seasons.all() if not reaches_of(season, use) else [season]
-    codes = dict.fromkeys(reach.code for each in seasons for reach in reaches_of(each, use))
-    return forms.MultipleChoiceField(
-        label=label,
-        choices=[(code, code) for code in codes],
-        required=False,
-        widget=forms.CheckboxSelectMultiple,
-    )
-
-
-def number(label: str, most: float = 1e8, help_text: str = "") -> forms.Field:
-    return forms.FloatField(
-        label=label, required=False, min_value=0, max_value=most, help_text=help_text
-    )
-
-
-def _carcass_fields(season: Season) -> Fields:
-    terms = "1, sex, length, sex+length and so on. Leave both blank to select the model."
-    tables = [(table.name, table.name) for table in season.recoverytable_set.all()]
-    return {
-        "method": choice("Method", [(m.name, m.label) for m in METHODS.values()], "The usual one"),
-        "table": choice("Table", tables, "The carcass records, or the only table"),
-        "ad_clip": choice("Ad-clip", [("no", "Unclipped only"), ("yes", "Ad-clipped only")], "All"),
-        "capture": forms.CharField(max_length=80, required=False, help_text=terms),
-        "survival": forms.CharField(max_length=80, required=False),
-        "reaches": _reaches("Only carcasses first found in", season, ReachUse.CARCASSES),
-        "fresh_tags_only": forms.BooleanField(
-            label="Use only fresh carcasses' tags", required=False
-        ),
-        "repeat_first_interval": forms.BooleanField(
-            label="Jolly-Seber: count the first interval twice, to trace a printed total",
-            required=False,
-        ),
-    }
-
-
-def _redd_fields(season: Season) -> Fields:
-    areas = [("outside", "Outside the study area"), ("inside", "Inside the study area")]
-    return {
-        "area": choice("Reaches", areas, "All"),
-        "redd_method": choice("Counts", ReddMethod.choices, "Ground where there are any, else air"),
-    }
-
-
-def _count_fields(season: Season) -> Fields:
-    return {
-        "kind": forms.ChoiceField(
-            label="Kind of count", choices=CountKind.choices, initial="hatchery"
-        ),
-        "place": forms.CharField(max_length=80, required=False, help_text="Blank for every place."),
-    }
-
-
-def _figure_fields(season: Season) -> Fields:
-    known = ", ".join(season.reportedfigure_set.values_list("name", flat=True))
-    help_text = f"The season has: {known}." if known else "Enter the figure under Other data."
-    return {"figure": forms.CharField(label="Figure's name", max_length=80, help_text=help_text)}
-
-
-BASE_FIELDS: dict[str, Callable[[Season], Fields]] = {
-    "carcasses": _carcass_fields,
-    "redds": _redd_fields,
-    "count": _count_fields,
-    "figure": _figure_fields,
-}
+from surveys.forms.base import DateInput
+from surveys.models import CountKind, Destination, ReachUse, Season, Sex, Size
 
 
 class _PartForm(forms.Form):
@@ -163,7 +87,9 @@ class StepForm(_PartForm):
             ),
             "counted_at": choice("Count them in", sources, "Fresh carcasses"),
             "place": forms.CharField(max_length=80, required=False, help_text="Of a trap or dam."),
-            "reaches": _reaches("Above the dam" if kind.name == "dam" else "Reaches", season, use),
+            "reaches": reach_choice(
+                "Above the dam" if kind.name == "dam" else "Reaches", season, use
+            ),
             "flights": FlightsField(
                 required=False,
                 help_text="Redds in the study area / in all, such as 40/310, 95/720.",

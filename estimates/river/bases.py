@@ -15,6 +15,7 @@ from estimates.methods.river.figures import counted, draws_within
 from estimates.methods.river.pools import Group
 from estimates.methods.river.recipe import Component, bad_recipe
 from estimates.methods.river.total import Start
+from estimates.river import counted as counted_fish
 from estimates.river.observations import Observations
 from estimates.settings import RunSettings, label_for
 from surveys.models import CountKind
@@ -120,6 +121,9 @@ def _figure(frozen: Any, component: Component, options: Options, progress: Progr
 BASES = {
     "carcasses": Base("Carcass mark-recapture", _gather_carcasses, _carcasses),
     "redds": Base("Redds", _gather_redds, _redds),
+    "passage": Base("Fish counter", counted_fish.gather_passage, counted_fish.compute_passage),
+    "snorkel": Base("Snorkel count", counted_fish.gather_snorkel, counted_fish.compute_snorkel),
+    "anglers": Base("Angler survey", counted_fish.gather_anglers, counted_fish.compute_anglers),
     "count": Base("Hatchery, trap or harvest count", _gather_counts, _counts),
     "figure": Base("Reported figure", _gather_figure, _figure),
 }

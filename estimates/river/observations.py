@@ -11,6 +11,9 @@ from estimates.methods.river.recipe import Recipe, bad_recipe
 from surveys.ledgers.base import Values
 from surveys.ledgers.kinds import LEDGERS
 from surveys.models import ReachUse, Season
+from surveys.sheets.values import tag_key
+
+_SAMPLES = {"ages": "scale_sample", "heads": "head_tag"}
 
 
 class Observations:
@@ -63,15 +66,23 @@ class Observations:
         uses = self.redd_season.reach_uses.filter(use=ReachUse.REDDS, in_study_area=True)
         return set(uses.values_list("reach__code", flat=True))
 
-    def rows(self, kind: str) -> list[Values]:
-        """A row with no date is a total of its own season, and is never borrowed."""
+    def every_row(self, kind: str) -> list[Values]:
+        """Whatever their dates. A total with no date is its own season's, and is never borrowed."""
         if kind not in self._rows:
             ledger = LEDGERS[kind]
             rows = ledger.values(self.season)
-            if not rows and self.survey != self.season:
-                rows = [row for row in ledger.values(self.survey) if row.get("date")]
-            self._rows[kind] = [r for r in rows if not r.get("date") or self.holds(r["date"])]
+            if not rows and self.survey != self.season and kind != "figures":
+                rows = [r for r in ledger.values(self.survey) if kind != "counts" or r["date"]]
+            self._rows[kind] = rows
         return self._rows[kind]
+
+    def rows(self, kind: str) -> list[Values]:
+        """A lab's reading takes its date from its carcass."""
+        rows = self.every_row(kind)
+        if self.is_split and rows and (sample := _SAMPLES.get(kind)):
+            mine = set(map(tag_key, self.fish[sample]))
+            return [row for row in rows if tag_key(row[sample]) in mine]
+        return [row for row in rows if not row.get("date") or self.holds(row["date"])]
 
     def counts(self, kind: str, place: str = "") -> list[Values]:
         rows = [row for row in self.rows("counts") if row["kind"] == kind]

@@ -86,4 +86,14 @@ PRESETS = {
         "Two fish for each redd. Some streams use 2.5 or 2.74.",
         Recipe((Component("In-river spawners", "redds", steps=(Step("factor", value=2),)),)),
     ),
+    "counter": Preset(
+        "Fish counter",
+        "Net passage, corrected by the validation trials, with outages filled.",
+        Recipe((Component("Past the counter", "passage"),)),
+    ),
+    "snorkel": Preset(
+        "Snorkel count",
+        "The mean of the observers in each reach, summed over reaches.",
+        Recipe((Component("Fish holding", "snorkel"),)),
+    ),
 }

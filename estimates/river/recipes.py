@@ -3,13 +3,16 @@
 from dataclasses import replace
 from datetime import date
 
-from estimates.methods.river.recipe import Recipe, Step
+from estimates.methods.river.recipe import Component, Recipe, Step
 from estimates.methods.river.steps import kind_of
 from estimates.models import SeasonRecipe
+from estimates.river.presets import PRESETS
 from surveys.models import Season, User
 from surveys.records.journal import Journal
 from surveys.records.writing import check_version, mark_changed, writing
 from surveys.sheets.problems import refusal
+
+_OF_ONE_YEAR = ("redds_below", "holidays", "closed_dates")
 
 
 def stored_recipe(season: Season) -> tuple[Recipe, int]:
@@ -19,7 +22,24 @@ def stored_recipe(season: Season) -> tuple[Recipe, int]:
 
 
 def recipe_in_force(season: Season) -> Recipe:
-    return stored_recipe(season)[0]
+    """With none stored and no marks to go by, a counter or a snorkel count stands alone."""
+    if (recipe := stored_recipe(season)[0]).components:
+        return recipe
+    for preset, rows in (
+        ("counter", season.passagecount_set),
+        ("snorkel", season.snorkelcount_set),
+    ):
+        if rows.exists() and not _has_marks(season):
+            return replace(recipe, components=PRESETS[preset].recipe.components)
+    return recipe
+
+
+def _has_marks(season: Season) -> bool:
+    marks = (
+        season.encounter_set.exclude(action="chopped"),
+        season.tally_set.filter(action="tagged"),
+    )
+    return season.recoverytable_set.exists() or any(rows.exists() for rows in marks)
 
 
 def save_recipe(season: Season, recipe: Recipe, version: int | None, user: User | None) -> None:
@@ -60,11 +80,16 @@ def carried_forward(earlier: SeasonRecipe, season: Season) -> Recipe:
     old = seasons.filter(slug=recipe.records_from).first()
     new = old and seasons.filter(run=old.run, year=old.year + years).first()
     return Recipe(
-        tuple(replace(c, steps=tuple(map(_untyped, c.steps))) for c in recipe.components),
+        tuple(map(_without_counts, recipe.components)),
         _moved(recipe.start_date, years),
         _moved(recipe.end_date, years),
         new.slug if new else "",
     )
+
+
+def _without_counts(component: Component) -> Component:
+    settings = {n: v for n, v in component.settings.items() if n not in _OF_ONE_YEAR}
+    return replace(component, settings=settings, steps=tuple(map(_untyped, component.steps)))
 
 
 def _untyped(step: Step) -> Step:

@@ -27,11 +27,12 @@ from surveys.sheets.problems import InputError, refusal
 from surveys.views.base import form_page, posted, reporting
 
 T = TypeVar("T")
+_DESTINATIONS = {"count": "hatchery", "anglers": "harvest"}
 
 
 @season_view(ANALYSE)
 def overview(request: Request, season: Season) -> HttpResponse:
-    recipe, version = recipes.stored_recipe(season)
+    recipe, version = _recipe(season)
     context = {
         "recipe": recipe,
         "version": version,
@@ -94,11 +95,11 @@ def estimate(request: Request, season: Season) -> HttpResponse:
 
 @season_view(ANALYSE)
 def component(request: Request, season: Season, number: int | None = None) -> HttpResponse:
-    recipe, version = recipes.stored_recipe(season)
+    recipe, version = _recipe(season)
     if number is not None:
         old = _at(recipe.components, number)
     elif (base := request.GET.get("base", "")) in BASES:
-        old = Component(BASES[base].label, base, "hatchery" if base == "count" else "in-river")
+        old = Component(BASES[base].label, base, _DESTINATIONS.get(base, "in-river"))
     else:
         return redirect("recipe", season.slug)
     form = ComponentForm(season, old, posted(request), version)
@@ -112,7 +113,7 @@ def component(request: Request, season: Season, number: int | None = None) -> Ht
 
 @season_view(ANALYSE)
 def step(request: Request, season: Season, number: int, index: int | None = None) -> HttpResponse:
-    recipe, version = recipes.stored_recipe(season)
+    recipe, version = _recipe(season)
     owner = _at(recipe.components, number)
     if index is not None:
         old = _at(owner.steps, index)
@@ -140,7 +141,7 @@ def step(request: Request, season: Season, number: int, index: int | None = None
 
 @season_view(ANALYSE)
 def split(request: Request, season: Season) -> HttpResponse:
-    recipe, version = recipes.stored_recipe(season)
+    recipe, version = _recipe(season)
     form = SplitForm(season, posted(request), recipe.to_dict() | {"version": version})
 
     def changed() -> Recipe:
@@ -159,6 +160,10 @@ def split(request: Request, season: Season) -> HttpResponse:
         tab="recipe",
         intro=intro,
     )
+
+
+def _recipe(season: Season) -> tuple[Recipe, int]:
+    return recipes.recipe_in_force(season), recipes.stored_recipe(season)[1]
 
 
 def _at(parts: Sequence[T], index: int) -> T:

@@ -79,7 +79,7 @@ def _draw_along(figure: Figure, axes: "Axes") -> None:
             bottom = bottom + np.nan_to_num(values)
         else:
             line = "-" if series.kind == "line" else ""
-            size = 3.5 if len(x) <= 80 else 0
+            size = 3.5 if len(x) <= 80 or series.kind == "points" else 0
             axes.errorbar(
                 x,
                 values,

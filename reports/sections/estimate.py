@@ -161,13 +161,17 @@ def expansion(subject: Subject) -> Iterator[Block]:
     run = subject.working
     if run is None or not run.is_recipe:
         return
-    if run != subject.run:
+    blocks = list(recipe_blocks(run))
+    if blocks and run != subject.run:
         yield Text(f"These are the steps of Escapement's recomputation, run {run.pk}.")
-    yield from recipe_blocks(run)
+    yield from blocks
 
 
 def recipe_blocks(run: EstimateRun) -> Iterator[Block]:
     tables, components = run.result["tables"], run.result["components"]
+    if len(tables["steps"]) == 1:  # the base is the whole of it
+        yield from _split(run)
+        return
     rows: list[list[Any]] = []
     groups = []
     for number, component in enumerate(components):

@@ -26,7 +26,8 @@ def summary(subject: Subject) -> Iterator[Block]:
         yield Text(f"{season} has no estimate yet.", "lead")
         return
     how = "reported" if run.totals.get("is_reported") else "estimated"
-    yield Text(f"The {how} escapement of {season} is {in_fish(run.result)}.", "lead")
+    what = "harvest" if run.totals.keys() & _PARTS.keys() == {"harvest"} else "escapement"
+    yield Text(f"The {how} {what} of {season} is {in_fish(run.result)}.", "lead")
     totals, sentences = run.totals, []
     if (
         len(parts := [f"{totals[n]:,.0f} {words}" for n, words in _PARTS.items() if n in totals])
@@ -101,7 +102,10 @@ def _recipe(run: EstimateRun) -> Iterator[str]:
         name = f"“{component['name']}”" + (
             ", which is subtracted," if component["subtract"] else ""
         )
-        yield from _base(f"The component {name}", component["label"], component["result"])
+        own = (
+            recipe["components"][number].get("settings") if component["result"]["periods"] else None
+        )
+        yield from _base(f"The component {name}", component["label"], component["result"], own)
         steps = [step for step in seen if step["component"] == number][1:]
         words = [
             s["label"][0].lower() + s["label"][1:] + (f" ({s['counts']})" if s["counts"] else "")
@@ -111,9 +115,17 @@ def _recipe(run: EstimateRun) -> Iterator[str]:
             yield f"Its steps, in order: {'; '.join(words)}."
 
 
-def _base(name: str, label: str, result: dict[str, Any]) -> Iterator[str]:
+def _base(
+    name: str, label: str, result: dict[str, Any], settings: dict[str, Any] | None = None
+) -> Iterator[str]:
     if result["method"] not in METHODS:
         yield f"{name} starts from {result['estimate']:,.0f} ({label})."
+        if settings:
+            chosen = (
+                f"{n.replace('_', ' ')} {', '.join(v) if isinstance(v, list) else v}"
+                for n, v in settings.items()
+            )
+            yield f"Its settings were: {'; '.join(chosen)}."
         return
     periods = result["periods"]
     yield (

@@ -2,10 +2,16 @@
 
 from estimates.models import EstimateRun
 from reports.document import Section
+from reports.sections.counts import count_blocks
 from reports.sections.estimate import egg_blocks, recipe_blocks
 
 
 def working_of(run: EstimateRun) -> list[Section]:
-    if not run.is_recipe:
+    if not run.result:
         return []
-    return [Section("steps", "Step by step", [*recipe_blocks(run), *egg_blocks(run)])]
+    steps = [*recipe_blocks(run), *egg_blocks(run)] if run.is_recipe else []
+    sections = [Section("steps", "Step by step", steps)]
+    for base in run.parts().values() if run.is_recipe else [run]:
+        name, _, label = base.label.partition(": ")
+        sections.append(Section(f"part-{base.part}", name, list(count_blocks(label, base.result))))
+    return [section for section in sections if section.blocks]

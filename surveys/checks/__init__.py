@@ -34,6 +34,9 @@ LEDGER_CODES = {
     "total-and-days": "A season's total beside daily counts",
     "unknown-scale": "Scale sample with no carcass",
     "unknown-head": "Head tag with no carcass",
+    "counted-twice": "Passage that may be counted twice",
+    "possible-outlier": "Snorkel count far from the others",
+    "interviews-uncounted": "Interviews with no roving count",
 }
 TITLES = (
     {code: title for code, (title, _) in CHECKS.items()}

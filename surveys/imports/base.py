@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 
 from surveys.access import ENTER, Roles
 from surveys.jobs import Progress
-from surveys.models import SheetMapping, Upload
+from surveys.models import Season, SheetMapping, Upload
 from surveys.records.journal import Journal
 from surveys.sheets.columns import Layout, Reading
 from surveys.sheets.escapemr import File
@@ -82,12 +82,7 @@ class Importer:
         self.files = {
             file.role: File(file.name, bytes(file.content)) for file in upload.files.all()
         }
-        mapping = SheetMapping.objects.filter(
-            program=self.season.stream.program, kind=self.kind
-        ).first()
-        self.reading = Reading(**upload.reading).over(
-            Reading(**mapping.reading) if mapping else Reading()
-        )
+        self.reading = remembered(Reading(**upload.reading), self.season, self.kind)
 
     def read(self) -> None:
         raise NotImplementedError
@@ -101,6 +96,12 @@ class Importer:
     @classmethod
     def take_back(cls, upload: Upload, journal: Journal) -> None:
         """Remove what `save` added outside the journal."""
+
+
+def remembered(reading: Reading, season: Season, kind: str) -> Reading:
+    """These answers, over those that the program gave before."""
+    mapping = SheetMapping.objects.filter(program=season.stream.program, kind=kind).first()
+    return reading.over(Reading(**mapping.reading) if mapping else Reading())
 
 
 def _listed(problems: list[Problem]) -> list[dict[str, Any]]:

@@ -24,8 +24,10 @@ class LedgerImporter(Importer):
         self.lines = sheet_lines(
             self.ledger,
             self.sheet,
+            self.upload.name,
             self.season,
             lambda share: self.progress(0.35 * share, "Reading the sheet"),
+            self.upload.options.get("every_year", False),
         )
 
     def plan(self) -> None:

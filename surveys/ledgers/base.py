@@ -1,7 +1,7 @@
 """What a kind of flat record must say about itself."""
 
 import hashlib
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Collection, Hashable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar, TypeAlias
@@ -54,6 +54,10 @@ class Ledger:
     roles: ClassVar[Roles] = ENTER
     many_seasons: ClassVar[bool] = False  # whether its files often hold other years too
     checks: ClassVar[tuple[str, ...]] = ()  # its findings' codes, from surveys.checks
+
+    def prepare(self, values: Values, stated: Collection[str], file: str) -> Values | None:
+        """A sheet's row, in the light of which columns it has. None skips it. Raises InputError."""
+        return values
 
     def tidy(self, values: Values) -> list[Values]:
         """One row's values as the rows to store. Raises InputError."""

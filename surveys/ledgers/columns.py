@@ -1,20 +1,23 @@
 """Columns that several ledgers have."""
 
+import re
+from collections.abc import Callable
 from dataclasses import replace
 
 from surveys.sheets.carcass_columns import CARCASS_SHEET
 from surveys.sheets.columns import Column, codes
-from surveys.sheets.values import whole, words
+from surveys.sheets.values import between, clock, number, whole, words
 
 DATE, REACH, SEX, SIZE, AD_CLIP, COMMENT, RIVER_MILE, LATITUDE, LONGITUDE = (
     CARCASS_SHEET.by_name[name]
     for name in "date reach sex size ad_clip comment river_mile latitude longitude".split()  # noqa: SIM905
 )
 REACH = replace(REACH, aliases=f"{REACH.aliases} reachcode")
-OBSERVER = Column("observer", "Observer", words(80), "observers surveyor diver counter pass")
+OBSERVER = Column("observer", "Observer", words(80), "observers surveyor diver pass")
+TIME = Column("time", "Time", clock)
 SOURCE = Column("source", "Source", words(300), "citation reference")
 
-# These two say which season a row belongs to, in a file of many. They are not stored.
+# These two say which season a row belongs to, in a file of many. Only passage stores its run.
 YEAR = Column("year", "Year of the season", whole(0, 2200), "biologicalyear broodyear runyear")
 RUN = Column(
     "run",
@@ -26,6 +29,25 @@ RUN = Column(
         winter="w|winter run",
         spring="s|spring run|early spring|late spring",
         summer="summer run",
-        unknown="u",
+        unknown="u|no run differentiation",
     ),
 )
+
+
+def amount(least: float = 0) -> Callable[[str], float]:
+    """A number of fish that need not be whole."""
+    in_range = between(least, 100_000_000)
+
+    def parse(text: str) -> float:
+        if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", text):
+            raise ValueError(f"“{text}” could be thousands or decimals. Write it with digits only.")
+        return in_range(text)
+
+    return parse
+
+
+def fraction(text: str) -> float:
+    value = number(text[:-1].strip()) / 100 if text.endswith("%") else number(text)
+    if not 0 <= value <= 1:
+        raise ValueError(f"“{text}” is not a fraction. Write it from 0 to 1, or with a % sign.")
+    return value

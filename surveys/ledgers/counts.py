@@ -1,7 +1,6 @@
 """Counts at traps, dams and hatcheries, harvest, and other people's figures."""
 
-import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from surveys.access import ANALYSE
 from surveys.ledgers import columns as c
@@ -9,7 +8,7 @@ from surveys.ledgers.base import Finding, Ledger, Values
 from surveys.models import FishCount, ReportedFigure, Season
 from surveys.sheets.columns import Column, codes
 from surveys.sheets.problems import refusal
-from surveys.sheets.values import between, number, whole, words
+from surveys.sheets.values import number, whole, words
 
 _WIDE = {
     "females": {"sex": "F"},
@@ -102,10 +101,7 @@ def _level(text: str) -> float:
     return level if level < 1 else level / 100
 
 
-def _fish(text: str) -> float:
-    if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", text):
-        raise ValueError(f"“{text}” could be thousands or decimals. Write it with digits only.")
-    return between(0, 100_000_000)(text)
+_fish = c.amount()
 
 
 class ReportedFigures(Ledger):
@@ -116,18 +112,27 @@ class ReportedFigures(Ledger):
     model = ReportedFigure
     columns = (
         Column("name", "Name", words(80), "figure label component"),
-        Column("estimate", "Estimate", _fish, "fish escapement total count"),
+        Column("estimate", "Estimate", _fish, "fish escapement total count passageestimate"),
         Column("lower", "Lower limit", _fish, "lcl lowerlimit lowerci"),
         Column("upper", "Upper limit", _fish, "ucl upperlimit upperci"),
         Column("level", "Level of the limits (such as 90%)", _level, "confidence confidencelevel"),
         Column("grilse", "Grilse among them", _fish, "jacks"),
-        Column("method", "Method", words(80), "estimator"),
+        Column("method", "Method", words(80), "estimator statmethod"),
         c.SOURCE,
         c.COMMENT,
     )
     needs = ("name", "estimate", "source")
+    required = (("estimate",),)
+    sheet_columns = (c.YEAR, c.RUN)
     key = ("name",)
     roles = ANALYSE
+
+    def prepare(self, values: Values, stated: Collection[str], file: str) -> Values | None:
+        """An agency's list of yearly figures has no names, and is its own source."""
+        if "name" not in stated and "estimate" not in values:
+            return None
+        unstated = {"name": "Reported figure", "source": f"the file {file}"[:300]}
+        return values | {name: text for name, text in unstated.items() if name not in stated}
 
     def tidy(self, values: Values) -> list[Values]:
         interval = [name in values for name in ("lower", "upper", "level")]

@@ -2,11 +2,14 @@
 
 from django.http import Http404
 
+from surveys.ledgers.anglers import AnglerCounts, AnglerInterviews, EffortShares, SectionOpenings
 from surveys.ledgers.base import Ledger
 from surveys.ledgers.counts import FishCounts, ReportedFigures
 from surveys.ledgers.flows import DailyFlows
+from surveys.ledgers.passage import CounterLogs, CounterTrials, Passage, ReaderTests, SpeciesChecks
 from surveys.ledgers.redds import ReddCounts, Redds
 from surveys.ledgers.samples import HeadReadings, ScaleReadings, TagReleases
+from surveys.ledgers.snorkel import SnorkelCounts
 
 LEDGERS: dict[str, Ledger] = {
     ledger.kind: ledger()
@@ -15,6 +18,16 @@ LEDGERS: dict[str, Ledger] = {
         Redds,
         FishCounts,
         ReportedFigures,
+        SnorkelCounts,
+        Passage,
+        CounterLogs,
+        CounterTrials,
+        SpeciesChecks,
+        ReaderTests,
+        AnglerCounts,
+        AnglerInterviews,
+        EffortShares,
+        SectionOpenings,
         ScaleReadings,
         HeadReadings,
         TagReleases,

@@ -2124,6 +2124,248 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="AnglerCount",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.season",
+                    ),
+                ),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False, unique=True)),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.upload",
+                    ),
+                ),
+                ("comment", models.TextField(blank=True)),
+                ("digest", models.CharField(blank=True, editable=False, max_length=20)),
+                ("date", models.DateField()),
+                ("section", models.CharField(max_length=40)),
+                ("time", models.TimeField(blank=True, null=True)),
+                ("anglers", models.PositiveIntegerField()),
+                ("day_hours", models.FloatField(blank=True, null=True)),
+            ],
+            options={
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(("day_hours__range", (0.1, 24))),
+                        name="anglercount_day_hours_in_range",
+                        violation_error_message="The day hours must be from 0.1 to 24.",
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="AnglerInterview",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.season",
+                    ),
+                ),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False, unique=True)),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.upload",
+                    ),
+                ),
+                ("comment", models.TextField(blank=True)),
+                ("digest", models.CharField(blank=True, editable=False, max_length=20)),
+                ("date", models.DateField()),
+                ("section", models.CharField(max_length=40)),
+                ("time", models.TimeField(blank=True, null=True)),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("roving", "Roving: still fishing"),
+                            ("access", "Access: trip finished"),
+                        ],
+                        max_length=6,
+                    ),
+                ),
+                ("hours", models.FloatField()),
+                ("anglers", models.PositiveSmallIntegerField(default=1)),
+                ("kept", models.PositiveSmallIntegerField()),
+                ("released", models.PositiveSmallIntegerField(default=0)),
+                ("targeting", models.CharField(default="yes", max_length=3)),
+            ],
+            options={
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(("kind__in", ["roving", "access"])),
+                        name="anglerinterview_kind_valid",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("hours__range", (0, 24))),
+                        name="anglerinterview_hours_in_range",
+                        violation_error_message="The hours must be from 0 to 24.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("anglers__range", (1, 100))),
+                        name="anglerinterview_anglers_in_range",
+                        violation_error_message="The anglers must be from 1 to 100.",
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="CounterLog",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.season",
+                    ),
+                ),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False, unique=True)),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.upload",
+                    ),
+                ),
+                ("comment", models.TextField(blank=True)),
+                ("digest", models.CharField(blank=True, editable=False, max_length=20)),
+                ("counter", models.CharField(blank=True, max_length=40)),
+                ("flow_cfs", models.FloatField(blank=True, null=True, verbose_name="flow (cfs)")),
+                ("turbidity", models.FloatField(blank=True, null=True)),
+                ("date", models.DateField()),
+                ("hours", models.FloatField(blank=True, null=True, verbose_name="hours operated")),
+                ("fraction_operated", models.FloatField(blank=True, null=True)),
+                (
+                    "viewing",
+                    models.CharField(blank=True, max_length=40, verbose_name="viewing condition"),
+                ),
+                ("closed_hours", models.FloatField(default=0)),
+            ],
+            options={
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(("hours__range", (0, 24))),
+                        name="counterlog_hours_in_range",
+                        violation_error_message="The hours must be from 0 to 24.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("fraction_operated__range", (0, 1))),
+                        name="counterlog_fraction_operated_in_range",
+                        violation_error_message="The fraction operated must be from 0 to 1.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("closed_hours__range", (0, 24))),
+                        name="counterlog_closed_hours_in_range",
+                        violation_error_message="The closed hours must be from 0 to 24.",
+                    ),
+                    models.UniqueConstraint(
+                        fields=("season", "date", "counter"), name="one_log_a_day"
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="CounterTrial",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.season",
+                    ),
+                ),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False, unique=True)),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.upload",
+                    ),
+                ),
+                ("comment", models.TextField(blank=True)),
+                ("digest", models.CharField(blank=True, editable=False, max_length=20)),
+                ("counter", models.CharField(blank=True, max_length=40)),
+                ("flow_cfs", models.FloatField(blank=True, null=True, verbose_name="flow (cfs)")),
+                ("turbidity", models.FloatField(blank=True, null=True)),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("detection", "Fish detected"),
+                            ("species", "Fish called the season's species"),
+                            ("origin", "Fish called unclipped"),
+                        ],
+                        default="detection",
+                        max_length=10,
+                    ),
+                ),
+                ("date", models.DateField(blank=True, null=True)),
+                ("device_count", models.PositiveIntegerField()),
+                ("true_count", models.PositiveIntegerField()),
+                ("reader", models.CharField(blank=True, max_length=80)),
+            ],
+            options={
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(("kind__in", ["detection", "species", "origin"])),
+                        name="countertrial_kind_valid",
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
             name="DailyFlow",
             fields=[
                 (
@@ -2167,6 +2409,63 @@ class Migration(migrations.Migration):
                         condition=models.Q(("flow_cfs__range", (-100000, 1000000))),
                         name="dailyflow_flow_cfs_in_range",
                         violation_error_message="The flow cfs must be from -100,000 to 1,000,000.",
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="EffortShare",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.season",
+                    ),
+                ),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False, unique=True)),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.upload",
+                    ),
+                ),
+                ("comment", models.TextField(blank=True)),
+                ("digest", models.CharField(blank=True, editable=False, max_length=20)),
+                ("section", models.CharField(blank=True, max_length=40)),
+                ("month", models.PositiveSmallIntegerField(blank=True, null=True)),
+                ("day_type", models.CharField(blank=True, max_length=7)),
+                ("hour", models.PositiveSmallIntegerField()),
+                ("share", models.FloatField()),
+            ],
+            options={
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(("month__range", (1, 12))),
+                        name="effortshare_month_in_range",
+                        violation_error_message="The month must be from 1 to 12.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("hour__range", (0, 23))),
+                        name="effortshare_hour_in_range",
+                        violation_error_message="The hour must be from 0 to 23.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("share__range", (0, 1))),
+                        name="effortshare_share_in_range",
+                        violation_error_message="The share must be from 0 to 1.",
                     ),
                 ],
             },
@@ -2342,6 +2641,323 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="HistoricalAnglerCount",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False)),
+                ("comment", models.TextField(blank=True)),
+                ("digest", models.CharField(blank=True, editable=False, max_length=20)),
+                ("date", models.DateField()),
+                ("section", models.CharField(max_length=40)),
+                ("time", models.TimeField(blank=True, null=True)),
+                ("anglers", models.PositiveIntegerField()),
+                ("day_hours", models.FloatField(blank=True, null=True)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.season",
+                    ),
+                ),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.upload",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical angler count",
+                "verbose_name_plural": "historical angler counts",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalAnglerInterview",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False)),
+                ("comment", models.TextField(blank=True)),
+                ("digest", models.CharField(blank=True, editable=False, max_length=20)),
+                ("date", models.DateField()),
+                ("section", models.CharField(max_length=40)),
+                ("time", models.TimeField(blank=True, null=True)),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("roving", "Roving: still fishing"),
+                            ("access", "Access: trip finished"),
+                        ],
+                        max_length=6,
+                    ),
+                ),
+                ("hours", models.FloatField()),
+                ("anglers", models.PositiveSmallIntegerField(default=1)),
+                ("kept", models.PositiveSmallIntegerField()),
+                ("released", models.PositiveSmallIntegerField(default=0)),
+                ("targeting", models.CharField(default="yes", max_length=3)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.season",
+                    ),
+                ),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.upload",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical angler interview",
+                "verbose_name_plural": "historical angler interviews",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalCounterLog",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False)),
+                ("comment", models.TextField(blank=True)),
+                ("digest", models.CharField(blank=True, editable=False, max_length=20)),
+                ("counter", models.CharField(blank=True, max_length=40)),
+                ("flow_cfs", models.FloatField(blank=True, null=True, verbose_name="flow (cfs)")),
+                ("turbidity", models.FloatField(blank=True, null=True)),
+                ("date", models.DateField()),
+                ("hours", models.FloatField(blank=True, null=True, verbose_name="hours operated")),
+                ("fraction_operated", models.FloatField(blank=True, null=True)),
+                (
+                    "viewing",
+                    models.CharField(blank=True, max_length=40, verbose_name="viewing condition"),
+                ),
+                ("closed_hours", models.FloatField(default=0)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.season",
+                    ),
+                ),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.upload",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical counter log",
+                "verbose_name_plural": "historical counter logs",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalCounterTrial",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False)),
+                ("comment", models.TextField(blank=True)),
+                ("digest", models.CharField(blank=True, editable=False, max_length=20)),
+                ("counter", models.CharField(blank=True, max_length=40)),
+                ("flow_cfs", models.FloatField(blank=True, null=True, verbose_name="flow (cfs)")),
+                ("turbidity", models.FloatField(blank=True, null=True)),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("detection", "Fish detected"),
+                            ("species", "Fish called the season's species"),
+                            ("origin", "Fish called unclipped"),
+                        ],
+                        default="detection",
+                        max_length=10,
+                    ),
+                ),
+                ("date", models.DateField(blank=True, null=True)),
+                ("device_count", models.PositiveIntegerField()),
+                ("true_count", models.PositiveIntegerField()),
+                ("reader", models.CharField(blank=True, max_length=80)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.season",
+                    ),
+                ),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.upload",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical counter trial",
+                "verbose_name_plural": "historical counter trials",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="HistoricalDailyFlow",
             fields=[
                 (
@@ -2405,6 +3021,77 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "historical daily flow",
                 "verbose_name_plural": "historical daily flows",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalEffortShare",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False)),
+                ("comment", models.TextField(blank=True)),
+                ("digest", models.CharField(blank=True, editable=False, max_length=20)),
+                ("section", models.CharField(blank=True, max_length=40)),
+                ("month", models.PositiveSmallIntegerField(blank=True, null=True)),
+                ("day_type", models.CharField(blank=True, max_length=7)),
+                ("hour", models.PositiveSmallIntegerField()),
+                ("share", models.FloatField()),
+                (
+                    "season",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.season",
+                    ),
+                ),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.upload",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical effort share",
+                "verbose_name_plural": "historical effort shares",
                 "ordering": ("-history_date", "-history_id"),
                 "get_latest_by": ("history_date", "history_id"),
             },
@@ -2591,6 +3278,180 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "historical head reading",
                 "verbose_name_plural": "historical head readings",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalPassageCount",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False)),
+                ("comment", models.TextField(blank=True)),
+                ("digest", models.CharField(blank=True, editable=False, max_length=20)),
+                ("counter", models.CharField(blank=True, max_length=40)),
+                ("flow_cfs", models.FloatField(blank=True, null=True, verbose_name="flow (cfs)")),
+                ("turbidity", models.FloatField(blank=True, null=True)),
+                ("date", models.DateField()),
+                ("hours", models.FloatField(blank=True, null=True, verbose_name="hours operated")),
+                ("fraction_operated", models.FloatField(blank=True, null=True)),
+                (
+                    "viewing",
+                    models.CharField(blank=True, max_length=40, verbose_name="viewing condition"),
+                ),
+                ("time", models.TimeField(blank=True, null=True)),
+                ("minutes", models.FloatField(blank=True, null=True)),
+                ("up", models.FloatField(blank=True, null=True)),
+                ("down", models.FloatField(default=0)),
+                ("species", models.CharField(blank=True, max_length=10)),
+                (
+                    "ad_clip",
+                    models.CharField(
+                        blank=True,
+                        choices=[("yes", "Ad-clipped"), ("no", "Unclipped")],
+                        max_length=3,
+                        verbose_name="ad-clip",
+                    ),
+                ),
+                (
+                    "run",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("fall", "fall"),
+                            ("late-fall", "late-fall"),
+                            ("winter", "winter"),
+                            ("spring", "spring"),
+                            ("summer", "summer"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                ("reader", models.CharField(blank=True, max_length=80)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.season",
+                    ),
+                ),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.upload",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical passage count",
+                "verbose_name_plural": "historical passage counts",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalReaderTest",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False)),
+                ("comment", models.TextField(blank=True)),
+                ("digest", models.CharField(blank=True, editable=False, max_length=20)),
+                ("file", models.CharField(max_length=80)),
+                ("reader", models.CharField(max_length=80)),
+                ("fish", models.PositiveIntegerField()),
+                (
+                    "season",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.season",
+                    ),
+                ),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.upload",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical reader test",
+                "verbose_name_plural": "historical reader tests",
                 "ordering": ("-history_date", "-history_id"),
                 "get_latest_by": ("history_date", "history_id"),
             },
@@ -2986,6 +3847,226 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalSectionOpening",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False)),
+                ("comment", models.TextField(blank=True)),
+                ("digest", models.CharField(blank=True, editable=False, max_length=20)),
+                ("section", models.CharField(max_length=40)),
+                ("first_day", models.DateField()),
+                ("last_day", models.DateField()),
+                (
+                    "season",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.season",
+                    ),
+                ),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.upload",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical section opening",
+                "verbose_name_plural": "historical section openings",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalSnorkelCount",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False)),
+                ("comment", models.TextField(blank=True)),
+                ("digest", models.CharField(blank=True, editable=False, max_length=20)),
+                ("date", models.DateField()),
+                ("observer", models.CharField(max_length=80)),
+                ("fish", models.PositiveIntegerField()),
+                ("outlier", models.CharField(blank=True, max_length=3)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.season",
+                    ),
+                ),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.upload",
+                    ),
+                ),
+                (
+                    "reach",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.reach",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical snorkel count",
+                "verbose_name_plural": "historical snorkel counts",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalSpeciesCheck",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False)),
+                ("comment", models.TextField(blank=True)),
+                ("digest", models.CharField(blank=True, editable=False, max_length=20)),
+                ("date", models.DateField()),
+                ("target", models.PositiveIntegerField()),
+                ("total", models.PositiveIntegerField()),
+                (
+                    "season",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.season",
+                    ),
+                ),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_index=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="surveys.upload",
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField()),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical species check",
+                "verbose_name_plural": "historical species checks",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="HistoricalSurvey",
             fields=[
                 (
@@ -3177,6 +4258,170 @@ class Migration(migrations.Migration):
                 "get_latest_by": ("history_date", "history_id"),
             },
             bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="PassageCount",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.season",
+                    ),
+                ),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False, unique=True)),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.upload",
+                    ),
+                ),
+                ("comment", models.TextField(blank=True)),
+                ("digest", models.CharField(blank=True, editable=False, max_length=20)),
+                ("counter", models.CharField(blank=True, max_length=40)),
+                ("flow_cfs", models.FloatField(blank=True, null=True, verbose_name="flow (cfs)")),
+                ("turbidity", models.FloatField(blank=True, null=True)),
+                ("date", models.DateField()),
+                ("hours", models.FloatField(blank=True, null=True, verbose_name="hours operated")),
+                ("fraction_operated", models.FloatField(blank=True, null=True)),
+                (
+                    "viewing",
+                    models.CharField(blank=True, max_length=40, verbose_name="viewing condition"),
+                ),
+                ("time", models.TimeField(blank=True, null=True)),
+                ("minutes", models.FloatField(blank=True, null=True)),
+                ("up", models.FloatField(blank=True, null=True)),
+                ("down", models.FloatField(default=0)),
+                ("species", models.CharField(blank=True, max_length=10)),
+                (
+                    "ad_clip",
+                    models.CharField(
+                        blank=True,
+                        choices=[("yes", "Ad-clipped"), ("no", "Unclipped")],
+                        max_length=3,
+                        verbose_name="ad-clip",
+                    ),
+                ),
+                (
+                    "run",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("fall", "fall"),
+                            ("late-fall", "late-fall"),
+                            ("winter", "winter"),
+                            ("spring", "spring"),
+                            ("summer", "summer"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                ("reader", models.CharField(blank=True, max_length=80)),
+            ],
+            options={
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(("hours__range", (0, 24))),
+                        name="passagecount_hours_in_range",
+                        violation_error_message="The hours must be from 0 to 24.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("fraction_operated__range", (0, 1))),
+                        name="passagecount_fraction_operated_in_range",
+                        violation_error_message="The fraction operated must be from 0 to 1.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("minutes__range", (1, 1440))),
+                        name="passagecount_minutes_in_range",
+                        violation_error_message="The minutes must be from 1 to 1,440.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("down__range", (0, 1000000))),
+                        name="passagecount_down_in_range",
+                        violation_error_message="The down must be from 0 to 1,000,000.",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("ad_clip__in", ["yes", "no", ""])),
+                        name="passagecount_ad_clip_valid",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("run__in", ["fall", "late-fall", "winter", "spring", "summer", ""])
+                        ),
+                        name="passagecount_run_valid",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            (
+                                "species__in",
+                                [
+                                    "",
+                                    "unknown",
+                                    "other",
+                                    "chinook",
+                                    "coho",
+                                    "steelhead",
+                                    "chum",
+                                    "pink",
+                                    "sockeye",
+                                ],
+                            )
+                        ),
+                        name="passage_species_valid",
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="ReaderTest",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.season",
+                    ),
+                ),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False, unique=True)),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.upload",
+                    ),
+                ),
+                ("comment", models.TextField(blank=True)),
+                ("digest", models.CharField(blank=True, editable=False, max_length=20)),
+                ("file", models.CharField(max_length=80)),
+                ("reader", models.CharField(max_length=80)),
+                ("fish", models.PositiveIntegerField()),
+            ],
+            options={
+                "abstract": False,
+            },
         ),
         migrations.CreateModel(
             name="RecoveryTable",
@@ -3636,6 +4881,146 @@ class Migration(migrations.Migration):
                         condition=models.Q(("sex__in", ["F", "M", ""])),
                         name="scalereading_sex_valid",
                     ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="SectionOpening",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.season",
+                    ),
+                ),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False, unique=True)),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.upload",
+                    ),
+                ),
+                ("comment", models.TextField(blank=True)),
+                ("digest", models.CharField(blank=True, editable=False, max_length=20)),
+                ("section", models.CharField(max_length=40)),
+                ("first_day", models.DateField()),
+                ("last_day", models.DateField()),
+            ],
+            options={
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(("first_day__lte", models.F("last_day"))),
+                        name="sectionopening_first_day_in_order",
+                        violation_error_message="The last day cannot be before the first.",
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="SnorkelCount",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.season",
+                    ),
+                ),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False, unique=True)),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.upload",
+                    ),
+                ),
+                ("comment", models.TextField(blank=True)),
+                ("digest", models.CharField(blank=True, editable=False, max_length=20)),
+                ("date", models.DateField()),
+                (
+                    "reach",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, to="surveys.reach"
+                    ),
+                ),
+                ("observer", models.CharField(max_length=80)),
+                ("fish", models.PositiveIntegerField()),
+                ("outlier", models.CharField(blank=True, max_length=3)),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("season", "date", "reach", "observer"), name="one_count_an_observer"
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="SpeciesCheck",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1, editable=False)),
+                (
+                    "season",
+                    models.ForeignKey(
+                        editable=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.season",
+                    ),
+                ),
+                ("uuid", models.UUIDField(default=uuid.uuid4, editable=False, unique=True)),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        blank=True,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to="surveys.upload",
+                    ),
+                ),
+                ("comment", models.TextField(blank=True)),
+                ("digest", models.CharField(blank=True, editable=False, max_length=20)),
+                ("date", models.DateField()),
+                ("target", models.PositiveIntegerField()),
+                ("total", models.PositiveIntegerField()),
+            ],
+            options={
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(("target__lte", models.F("total"))),
+                        name="speciescheck_target_in_order",
+                        violation_error_message="The target fish are part of the total.",
+                    )
                 ],
             },
         ),

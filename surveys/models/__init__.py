@@ -1,3 +1,4 @@
+from surveys.models.anglers import AnglerCount, AnglerInterview, EffortShare, SectionOpening
 from surveys.models.carcasses import (
     Action,
     Carcass,
@@ -12,6 +13,7 @@ from surveys.models.carcasses import (
 from surveys.models.counts import CountKind, DailyFlow, Destination, FishCount, ReportedFigure
 from surveys.models.history import AnnualFigure, Coverage
 from surveys.models.jobs import Job, Status
+from surveys.models.passage import CounterLog, CounterTrial, PassageCount, ReaderTest, SpeciesCheck
 from surveys.models.people import ApiToken, Membership, Program, Role, User
 from surveys.models.places import Reach, Stream
 from surveys.models.redds import ReddCount, ReddFlight, ReddMethod, ReddSighting
@@ -28,14 +30,17 @@ from surveys.models.seasons import (
     Species,
     SurveyPeriod,
 )
+from surveys.models.snorkel import SnorkelCount
 from surveys.models.uploads import SheetMapping, Upload, UploadFile
 
 __all__ = [
-    "Action", "AdClip", "AnnualFigure", "ApiToken", "Carcass", "Condition", "CountKind", "Coverage",
-    "DailyFlow", "Destination", "Encounter", "FishCount", "Flag", "FlagStatus", "HeadReading",
-    "HeadStatus", "Job", "LengthCutoff", "Membership", "Outcome", "Program", "Reach", "ReachUse",
-    "RecoveryTable", "ReddCount", "ReddFlight", "ReddMethod", "ReddSighting", "ReportedFigure",
-    "Role", "Run", "ScaleReading", "Season", "SeasonReach", "Sex", "SheetMapping", "Size",
-    "SpawnStatus", "Species", "Status", "Stream", "Submission", "Survey", "SurveyPeriod",
-    "TagRelease", "Tally", "Upload", "UploadFile", "User",
+    "Action", "AdClip", "AnglerCount", "AnglerInterview", "AnnualFigure", "ApiToken", "Carcass",
+    "Condition", "CountKind", "CounterLog", "CounterTrial", "Coverage", "DailyFlow", "Destination",
+    "EffortShare", "Encounter", "FishCount", "Flag", "FlagStatus", "HeadReading", "HeadStatus",
+    "Job", "LengthCutoff", "Membership", "Outcome", "PassageCount", "Program", "Reach", "ReachUse",
+    "ReaderTest", "RecoveryTable", "ReddCount", "ReddFlight", "ReddMethod", "ReddSighting",
+    "ReportedFigure", "Role", "Run", "ScaleReading", "Season", "SeasonReach", "SectionOpening",
+    "Sex", "SheetMapping", "Size", "SnorkelCount", "SpawnStatus", "Species", "SpeciesCheck",
+    "Status", "Stream", "Submission", "Survey", "SurveyPeriod", "TagRelease", "Tally", "Upload",
+    "UploadFile", "User",
 ]  # fmt: skip

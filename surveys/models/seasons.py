@@ -125,7 +125,7 @@ class ReachUse(models.TextChoices):
 _RECORDS_OF_USE: dict[str, tuple[str, ...]] = {
     ReachUse.CARCASSES: ("survey",),
     ReachUse.REDDS: ("reddcount", "reddsighting"),
-    ReachUse.SNORKEL: (),
+    ReachUse.SNORKEL: ("snorkelcount",),
 }
 
 

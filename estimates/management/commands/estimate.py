@@ -5,6 +5,7 @@ from typing import Any
 from django.core.management import CommandError, CommandParser
 
 from estimates import inputs, runs
+from estimates.management import counters
 from estimates.methods.notices import EstimateError
 from estimates.methods.options import INTERVALS, STRATA
 from estimates.methods.registry import METHODS
@@ -18,6 +19,12 @@ from surveys.sheets import escapemr
 from surveys.sheets.matrix import read_table
 from surveys.sheets.problems import InputError
 
+_COMPANIONS = {
+    "histories": escapemr.ROLES,
+    "season": ("table",),
+    "passage": counters.FLAGS,
+}
+
 
 class Command(base.Command):
     help = "Estimate escapement from files, with no database, or from a stored season."
@@ -26,6 +33,7 @@ class Command(base.Command):
         source = parser.add_mutually_exclusive_group(required=True).add_argument
         source("--histories", metavar="FILE", help="escapeMR's capture histories")
         source("--matrix", metavar="FILE", help="a mark-recovery table")
+        source("--passage", metavar="FILE", help="a counter's date,count,fraction_operated")
         source(
             "--season",
             metavar="SLUG",
@@ -51,6 +59,8 @@ class Command(base.Command):
             help="jolly-seber, as some printed totals had it",
         )
         add("--strata", choices=STRATA, help="what petersen is summed over")
+
+        counters.add_flags(parser)
 
         add = parser.add_argument_group("subset").add_argument
         for setting, (_, choices) in CHOICES.items():
@@ -84,12 +94,9 @@ class Command(base.Command):
         )
 
     def handle(self, *args: Any, **options: Any) -> None:
-        if not options["histories"] and (
-            extra := [role for role in escapemr.ROLES if options[role]]
-        ):
-            raise CommandError(f"--{extra[0]} goes with --histories.")
-        if options["table"] and not options["season"]:
-            raise CommandError("--table goes with --season.")
+        for source, companions in _COMPANIONS.items():
+            if not options[source] and (extra := [name for name in companions if options[name]]):
+                raise CommandError(f"--{extra[0].replace('_', '-')} goes with --{source}.")
         try:
             settings = RunSettings.from_dict(options)
             if options["season"]:
@@ -97,6 +104,8 @@ class Command(base.Command):
                 season = base.find_season(options["season"])
                 settings = runs.settled(season, settings)
                 label, result = runs.work_out(settings, runs.read_season(season, settings))
+            elif options["passage"]:
+                label, result = counters.estimate(settings, options)
             else:
                 result = settings.apply(_data(options)).to_dict()
                 label = label_for(settings, result)

@@ -2,7 +2,7 @@ from typing import Any
 
 from django.db import transaction
 
-from estimates.examples import published, simulated, valley
+from estimates.examples import published, simulated, simulated_counts, valley
 from surveys import people
 from surveys.database import prepare_database
 from surveys.management import base
@@ -25,6 +25,7 @@ class Command(base.Command):
                 for example in published.EXAMPLES:
                     published.load(program, example)
                 simulated.load(program)
+                simulated_counts.load(program)
         if options["verbosity"]:
             slugs = Season.objects.filter(stream__program=program).values_list("slug", flat=True)
             self.stdout.write(f"The program “{program}” has: {', '.join(slugs)}")

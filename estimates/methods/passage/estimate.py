@@ -1,11 +1,12 @@
 """A season's passage, its interval and its working."""
 
+from collections import Counter
 from typing import Any
 
 import numpy as np
 
 from estimates.methods.arrays import Array, divide
-from estimates.methods.notices import EstimateError, Notice
+from estimates.methods.notices import EstimateError, Notice, listed
 from estimates.methods.options import Options, Progress, no_progress
 from estimates.methods.passage.days import OTHER_SPECIES
 from estimates.methods.passage.readers import variability
@@ -53,7 +54,7 @@ def run(
         replicates,
         len(replicates),
         details["counted"] + details["trapped"],
-        warnings=(*notices, *_notices(season, details), *readers.notices),
+        warnings=(*_repeats(records), *notices, *_notices(season, details), *readers.notices),
         details=details | season.filler.details | readers.details,
         tables={name: rows for name, rows in tables.items() if rows},
     )
@@ -171,6 +172,20 @@ def _counters(season: Season) -> list[dict[str, Any]]:
         | {name: float(cells[season.window, index].sum()) for name, cells in by_cell.items()}
         for index, counter in enumerate(days.counters)
     ]
+
+
+def _repeats(records: Records) -> list[Notice]:
+    """Rows of single fish may well be alike. A day's or a block's total seldom is."""
+    totals = Counter(
+        row
+        for row in records.counts
+        if (row.time is None or row.minutes) and abs(row.up or 0) + row.down > 1
+    )
+    days = sorted({row.date for row, copies in totals.items() if copies > 1})
+    if not days:
+        return []
+    message = f"The same count stands more than once on {listed('day', days, 5)}."
+    return [Notice("repeated-counts", message, "Each was added: remove any that is a copy.")]
 
 
 def _notices(season: Season, details: dict[str, float]) -> list[Notice]:

@@ -6,14 +6,12 @@ from django.db import transaction
 
 from surveys import jobs, seasons
 from surveys.database import prepare_database
-from surveys.imports import uploads
+from surveys.imports import uploads, years
 from surveys.imports.base import Report
 from surveys.imports.kinds import ONE_FILE_KINDS
-from surveys.management import base
+from surveys.management import base, reading
 from surveys.models import Season
 from surveys.records.matching import ASK, OVERLAPS
-from surveys.sheets.columns import Reading
-from surveys.sheets.dates import ORDERS
 from surveys.sheets.problems import InputError, Problem
 
 _PRINTED = (
@@ -29,18 +27,6 @@ _PRINTED = (
     "creates",
     "ignored_columns",
 )
-_FLAGS = {
-    "ambiguous-date": "--date-order",
-    "ambiguous-unit": "--length-unit",
-    "ambiguous-adipose": "--map",
-    "ambiguous-column": "--map",
-    "missing-column": "--map",
-    "unknown-code": "--code",
-    "which-sheet": "--sheet",
-    "ambiguous-overlap": "--overlap",
-    "unknown-period": "--create",
-    "unknown-reach": "--create",
-}
 
 
 class Command(base.Command):
@@ -58,58 +44,26 @@ class Command(base.Command):
         add("--dry-run", action="store_true", help="report what would happen, and save nothing")
         add("--json", action="store_true", help="print one JSON object")
         add("--kind", choices=ONE_FILE_KINDS, default="carcasses", help="what the file holds")
+        add(
+            "--every-year",
+            action="store_true",
+            help="share a file of many years among the seasons of this stream and run",
+        )
         add("--name", default="", help="what to call a mark-recovery table")
         add("--part", action="store_true", help="the table is of one sex, size or reach")
         add("--program", metavar="SLUG", help="which program a new season belongs to")
-        add(
-            "--map",
-            action="append",
-            default=[],
-            metavar="HEADER=COLUMN",
-            help="what a header means; HEADER= ignores it",
-        )
-        add(
-            "--code",
-            action="append",
-            default=[],
-            metavar="COLUMN:TEXT=CODE",
-            help="what a code means, such as condition:F2=fresh",
-        )
-        add("--date-order", choices=ORDERS, default="", help="for dates like 01/02/2025")
         add("--length-unit", choices=("mm", "cm"), default="")
-        add(
-            "--encoding",
-            default="",
-            help="such as cp850, if it is neither Unicode nor Western Windows",
-        )
-        add("--sheet", default="", help="which sheet of a workbook")
         add(
             "--overlap",
             choices=OVERLAPS,
             default=ASK,
             help="how the sheet relates to stored rows of the same surveys",
         )
+        reading.add_flags(parser, "reading the sheet")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        reading = _reading(options)
         try:
-            file = base.read_file(options["file"])
-            prepare_database()
-            with transaction.atomic():
-                upload = uploads.receive(
-                    _season(options),
-                    options["kind"],
-                    {"sheet": file},
-                    None,
-                    reading=reading,
-                    options=_upload_options(options),
-                    confirmed=not options["dry_run"],
-                )
-                jobs.execute(upload)
-                transaction.set_rollback(not upload.imported_at)
-            if upload.error:
-                raise CommandError(upload.error)
-            report = upload.report
+            report = _import(options)
         except InputError as error:
             report = Report(errors=list(error.problems)).to_dict()
         if report["errors"]:
@@ -119,25 +73,8 @@ class Command(base.Command):
         else:
             self._describe(report, options["dry_run"])
         if report["errors"]:
-            flags = sorted(
-                {
-                    _FLAGS[problem["code"]]
-                    for problem in report["errors"]
-                    if problem["code"] in _FLAGS
-                }
-            )
-            lines = [
-                str(Problem(**problem | {"file": options["file"]})) for problem in report["errors"]
-            ]
-            raise CommandError(
-                "\n".join(
-                    [
-                        "Nothing was saved.",
-                        *lines,
-                        *([f"See {', '.join(flags)} in --help."] if flags else []),
-                    ]
-                )
-            )
+            problems = (Problem(**each | {"file": options["file"]}) for each in report["errors"])
+            raise CommandError(f"Nothing was saved.\n{reading.explain(problems)}")
 
     def _describe(self, report: dict[str, Any], dry_run: bool) -> None:
         for problem in report["warnings"]:
@@ -154,10 +91,42 @@ class Command(base.Command):
             )
 
 
+def _import(options: dict[str, Any]) -> dict[str, Any]:
+    kind, chosen = options["kind"], _upload_options(options)
+    answers = reading.from_flags(options, ONE_FILE_KINDS[kind].layout)
+    file = base.read_file(options["file"])
+    prepare_database()
+
+    def into(season: Season) -> dict[str, Any]:
+        upload = uploads.receive(
+            season,
+            kind,
+            {"sheet": file},
+            None,
+            reading=answers,
+            options=chosen,
+            confirmed=not options["dry_run"],
+        )
+        jobs.execute(upload)
+        if upload.error:
+            raise CommandError(upload.error)
+        return dict(upload.report)
+
+    with transaction.atomic():
+        season = _season(options)
+        if options["every_year"]:
+            report = years.import_each(season, kind, file, answers, options["create"], into)
+        else:
+            report = into(season)
+        transaction.set_rollback(options["dry_run"] or bool(report["errors"]))
+    return report
+
+
 def _upload_options(options: dict[str, Any]) -> dict[str, Any]:
     if (options["name"] or options["part"]) and options["kind"] != "table":
         raise CommandError("--name and --part go with --kind table.")
     chosen = {name: options[name] for name in ("create", "overlap")}
+    chosen |= {"every_year": True} if options["every_year"] else {}
     table = {"name": options["name"][:80]} | ({"is_whole_run": False} if options["part"] else {})
     return chosen | (table if options["kind"] == "table" else {})
 
@@ -167,31 +136,3 @@ def _season(options: dict[str, Any]) -> Season:
     if not options["create"] or Season.objects.filter(slug=slug).exists():
         return base.find_season(slug, "Add --create to make it.")
     return seasons.make_season(base.find_program(options["program"]), slug)
-
-
-def _reading(options: dict[str, Any]) -> Reading:
-    layout = ONE_FILE_KINDS[options["kind"]].layout
-    known = layout.by_name if layout else {}
-    columns: dict[str, str] = {}
-    codes: dict[str, dict[str, str]] = {}
-    for text in options["map"]:
-        header, equals, name = text.rpartition("=")
-        if not equals or (name and name not in known):
-            raise CommandError(
-                f"Write --map HEADER=COLUMN, with a column from: {', '.join(known)}."
-            )
-        columns[header] = name
-    for text in options["code"]:
-        name, _, rest = text.partition(":")
-        spelling, equals, code = rest.rpartition("=")
-        choices = known[name].choices if name in known else []
-        if not equals or not choices or code not in ("", *choices):
-            raise CommandError(
-                f"Write --code COLUMN:TEXT=CODE. The codes of {name} are: {', '.join(choices) or 'none'}."
-            )
-        codes.setdefault(name, {})[spelling] = code
-    return Reading(
-        columns,
-        codes,
-        *(options[name] for name in ("date_order", "length_unit", "encoding", "sheet")),
-    )

@@ -1,0 +1,49 @@
+"""Snorkel counts."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import date
+from statistics import median
+
+from surveys.ledgers import columns as c
+from surveys.ledgers.base import Finding, Ledger
+from surveys.models import ReachUse, Season, SnorkelCount
+from surveys.sheets.carcass_columns import YES_NO
+from surveys.sheets.columns import Column
+from surveys.sheets.values import whole
+
+
+class SnorkelCounts(Ledger):
+    kind = "snorkel"
+    label = "Snorkel counts"
+    group = "Other counts"
+    intro = "Each observer's total for each reach. Open a count to mark it as an outlier, which leaves it out."
+    model = SnorkelCount
+    columns = (
+        c.DATE,
+        c.REACH,
+        c.OBSERVER,
+        Column("fish", "Fish", whole(), "count livefish adults"),
+        Column("outlier", "Outlier", aliases="isoutlier exclude", codes=YES_NO),
+        c.COMMENT,
+    )
+    sheet_columns = (c.RUN,)
+    needs = ("date", "reach", "observer", "fish")
+    key = ("date", "reach", "observer")
+    reach_use = ReachUse.SNORKEL
+    many_seasons = True
+    checks = ("possible-outlier",)
+
+    def findings(self, season: Season) -> Iterator[Finding]:
+        visits: dict[tuple[date, str], list[SnorkelCount]] = defaultdict(list)
+        for count in season.snorkelcount_set.exclude(outlier="yes").select_related("reach"):
+            visits[count.date, count.reach.code].append(count)
+        for (day, reach), counts in visits.items():
+            usual = median(count.fish for count in counts)
+            for count in counts if len(counts) > 2 else ():
+                if abs(count.fish - usual) > max(usual / 2, 10):
+                    message = (
+                        f"{count.observer} counted {count.fish:,} in reach {reach} on {day}, where the "
+                        f"middle count is {usual:,.0f}. Mark it as an outlier, or accept it."
+                    )
+                    yield "possible-outlier", str(count.uuid), message

@@ -1,0 +1,76 @@
+"""`escapement estimate --passage`, which has no database to use here."""
+
+import csv
+
+import pytest
+from django.core.management import CommandError
+
+from tests.estimates.test_estimate_command import KEYS, estimate, printed
+
+pytestmark = pytest.mark.no_database
+
+DAYS = "date,count,fraction_operated\n2025-10-13,10,1\n2025-10-14,15,0.75\n2025-10-15,30,1\n"
+
+
+@pytest.fixture
+def file(tmp_path):
+    def write(text, name="days.csv"):
+        (tmp_path / name).write_text(text)
+        return tmp_path / name
+
+    return write
+
+
+def test_a_part_day_is_expanded(file):
+    result = estimate("--passage", file(DAYS), "--seed", 1)
+    assert result.keys() >= KEYS
+    assert (result["method"], result["estimate"]) == ("passage", pytest.approx(60))
+    assert 55 <= result["lower"] < 60 < result["upper"]
+    assert printed("--passage", file(DAYS), "--part-days", "as-counted").startswith("55 fish")
+
+
+def test_trials_and_dates_are_applied(file):
+    trials = file("device_count,true_count\n5,10\n10,20\n15,30\n20,40\n", "trials.csv")
+    result = estimate("--passage", file(DAYS), "--trials", trials, "--start-date", "2025-10-15")
+    assert result["estimate"] == pytest.approx(60)
+
+
+def test_a_day_that_stands_twice_is_questioned(file):
+    warning = estimate("--passage", file(DAYS + "2025-10-15,30,1\n"))["warnings"][0]
+    assert (warning["code"], "2025-10-15" in warning["message"]) == ("repeated-counts", True)
+
+
+def test_an_agencys_own_header_is_mapped(file):
+    own = file(DAYS.replace("count", "Salmon seen"))
+    with pytest.raises(CommandError, match=r"(?s)days\.csv.*--map"):
+        estimate("--passage", own)
+    assert estimate("--passage", own, "--map", "Salmon seen=count")["estimate"] == pytest.approx(60)
+
+
+@pytest.mark.parametrize(
+    ("text", "flags", "words"),
+    [
+        (DAYS.replace("15,0.75", "many,1"), [], "row 3"),
+        (DAYS, ["--method", "schaefer"], "only dates and --ad-clip"),
+        (DAYS, ["--sex", "F"], "only dates and --ad-clip"),
+    ],
+)
+def test_bad_input_is_refused_in_words(file, text, flags, words):
+    with pytest.raises(CommandError, match=words):
+        estimate("--passage", file(text), *flags)
+
+
+def test_yubas_fully_watched_year_is_the_agencys_total(shared):
+    folder = shared / "data" / "counters"
+    with (folder / "yuba_daily_corrected_passage.csv").open() as corrected:
+        agency = sum(
+            float(r["count"]) for r in csv.DictReader(corrected) if r["biological_year"] == "2012"
+        )
+    with (folder / "yuba_daily_uncorrected_passage.csv").open() as raw:
+        assert (
+            sum(int(r["count"]) for r in csv.DictReader(raw) if r["biological_year"] == "2012")
+            == agency
+        )
+    year = ("--start-date", "2012-03-01", "--end-date", "2013-02-28", "--fill", "linear")
+    result = estimate("--passage", folder / "yuba_daily_uncorrected_passage.csv", *year)
+    assert result["estimate"] == pytest.approx(agency, rel=0.001)
