@@ -177,7 +177,7 @@ def _history(row: Row, names: list[str], columns: list[int]) -> str:
         raise refusal("bad-layout", message, row.number)
     cells = [row.cells[index] for index in columns]
     if not _CODES.issuperset(cells):
-        cells = [re.sub(r"[.,]0+$", "", text) for text in cells]
+        cells = [re.sub(r"([.,]0+)?([eE]\+?0+)?$", "", text) for text in cells]
         for index, text in zip(columns, cells, strict=True):
             if text not in _CODES:
                 what = f"“{text}”" if text else "An empty cell"
