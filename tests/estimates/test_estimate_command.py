@@ -108,16 +108,7 @@ def test_the_text_leads_with_the_answer_and_lists_the_models(shared):
     assert any("QAICc" in line and "weight" in line for line in lines)
 
 
-STANISLAUS = pytest.param(
-    3,
-    marks=pytest.mark.xfail(
-        raises=CommandError,
-        reason="The reader refuses period 14, printed with 4 recaptures among 1 examined",
-    ),
-)
-
-
-@pytest.mark.parametrize("index", [0, 1, 2, STANISLAUS, *range(4, 19)])
+@pytest.mark.parametrize("index", range(19))
 def test_each_published_table_is_read_as_printed(shared, index):
     entry = reference(shared, "tables.json")[index]
     path = shared / "reference" / entry["file"]
