@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ProcessPoolExecutor
 from contextlib import closing
 from pathlib import Path
 
@@ -30,7 +31,8 @@ def measure() -> str:
         source, target, file = (Path(folder, name) for name in ("source", "target", "all.zip"))
         _escapement(source, "examples")
         database = source / "escapement.sqlite3"
-        _copy_encounters(database)
+        with ProcessPoolExecutor(1) as apart:  # a child's peak memory starts from ours
+            apart.submit(_copy_encounters, database).result()
         rows = [_escapement(source, "backup", str(file)), _escapement(target, "restore", str(file))]
         with closing(sqlite3.connect(target / database.name)) as restored:
             (encounters,) = restored.execute("SELECT count(*) FROM surveys_encounter").fetchone()
