@@ -59,6 +59,8 @@ def restore(path: Path, manifest: archive.Manifest) -> None:
                     saved = manifest.tables[name]
                     rows.write_rows(model, saved.columns, archive.read_table(path, name))
                     rows.set_last_id(model, saved.last_id)
+    except OSError as error:
+        raise BackupError(f"Cannot read {path}: {error.strerror or error}.") from None
     except _BAD_ROW as error:
         raise BackupError(f"The database refused a row of {path}: {error}.") from None
 
