@@ -1,0 +1,151 @@
+"""A program with one of everything, and another that must never see it."""
+
+import re
+from datetime import date
+
+from django.test import Client
+
+from estimates import approvals, runs
+from estimates.methods.options import Options
+from estimates.methods.river.recipe import Component, Recipe, Step
+from estimates.river.recipes import save_recipe
+from estimates.settings import RunSettings
+from reports import files
+from reports.seasons import approved_report
+from surveys import people, seasons
+from surveys.ledgers.kinds import LEDGERS
+from surveys.models import AnnualFigure, Membership, Reach, ReddFlight, User
+from surveys.records import setup
+from tests.support import run_jobs, simulated_sheet, upload
+from tests.surveys.office import SAMPLE, Desk, tagged
+
+SHEETS = {
+    "redd-counts": "date,reach,new_redds\n2025-10-15,R1,30",
+    "redds": "date,reach,redd_id\n2025-10-16,R1,A1",
+    "counts": "kind,adult_males\ntrap,30",
+    "figures": "name,estimate,source\nBase,1000,A report",
+    "snorkel": "date,reach,observer,fish\n2025-08-12,R1,A,10",
+    "passage": "date,count\n2025-10-01,5",
+    "counter-log": "date,hours\n2025-10-01,24",
+    "counter-trials": "device_count,true_count\n9,10",
+    "species-checks": "date,target,total\n2025-10-01,4,5",
+    "reader-tests": "file,reader,fish\nF1,A,5",
+    "angler-counts": "date,section,anglers\n2025-10-01,Town,3",
+    "interviews": "date,section,kind,hours,kept\n2025-10-01,Town,access,2,1",
+    "effort-shares": "hour,share\n9,0.1",
+    "openings": "section,first_day,last_day\nTown,2025-10-01,2025-10-31",
+    "ages": "scale_sample,age\nS1,3",
+    "heads": "head_tag,tag_code\nH1,061234",
+    "releases": "tag_code,clipped_and_tagged,released\n061234,250,1000",
+    "flows": "date,flow_cfs\n2025-10-01,500",
+    "table": "period,examined,marked,from_1,from_2\n1,20,10,,\n2,30,12,4,\n3,25,0,2,5",
+}
+_PARAMETER = re.compile(r"<(?:\w+:)?(\w+)>")
+
+
+class Office:
+    def __init__(self):
+        self.program = people.make_program("River Office")
+        self.users = {
+            role: self._member(self.program, role, role)
+            for role in ("manager", "crew", "biologist", "admin")
+        }
+        coast = people.make_program("Coast Office")
+        self.users["outsider"] = self._member(coast, "outsider", "admin")
+        self.users["site-admin"] = self._member(
+            self.program, "site-admin", "admin", is_superuser=True, is_staff=True
+        )
+        self.elsewhere = seasons.start_season(coast, "Elk Creek", "fall", 2025)
+        self.season = seasons.start_season(self.program, "Alder Creek", "fall", 2025)
+        self._fill(self.season, self.users["crew"])
+        self.tokens = {name: people.make_token(user, "test") for name, user in self.users.items()}
+        self.clients = {name: Client() for name in ("stranger", *self.users)}
+        for name, user in self.users.items():
+            self.clients[name].force_login(user, "django.contrib.auth.backends.ModelBackend")
+        self._ids = self._find_ids(self.season)
+
+    @staticmethod
+    def _member(program, name, role, **more):
+        user = User.objects.create_user(name, **more)
+        Membership.objects.create(program=program, user=user, role=role)
+        return user
+
+    def _fill(self, season, crew):
+        for code in ("R1", "R2"):
+            reach = Reach(stream=season.stream, code=code)
+            setup.save_reach(season, reach, ["carcasses", "redds", "snorkel"], True, None)
+        seasons.add_periods(season, date(2025, 9, 29), 12, 7, None)
+        assert upload(season, simulated_sheet(250)).imported_at
+        self.sheet = upload(season, SAMPLE.replace("0412", "X9"), user=crew)
+        for kind, text in SHEETS.items():
+            assert upload(season, text, kind).report["errors"] == [], kind
+        Desk(season, crew).send(tagged("X9", 2), tagged("X8", fork_length_mm=1700))
+        steps = (Step("factor", value=2),)
+        model = {"capture": "1", "survival": "1"}
+        save_recipe(
+            season, Recipe((Component("River", "carcasses", settings=model, steps=steps),)), 0, None
+        )
+        season.estimaterun_set.filter(status="queued").delete()
+        few = Options(replicates=50, seed=1)
+        self.plain = runs.start(season, RunSettings("petersen", few), None, send=False)
+        self.run = runs.start(season, RunSettings(options=few), None, send=False)
+        run_jobs()
+        self.run.refresh_from_db()
+        approvals.approve(self.run, "preliminary", None)
+        self.file = files.request_file(season, approved_report(season), "csv", True, crew)
+        run_jobs()
+        AnnualFigure.objects.create(stream=season.stream, run="fall", year=2024, total=70)
+
+    def _find_ids(self, season):
+        """For each word of a pattern, the id that follows it."""
+        ids = {
+            "people": self.users["crew"].memberships.get().pk,
+            "tokens": self.users["admin"].tokens.get().pk,
+            "reaches": season.stream.reaches.first().pk,
+            "periods": season.periods.last().pk,
+            "records": season.encounter_set.first().uuid,
+            "surveys": season.survey_set.first().uuid,
+            "tables": season.recoverytable_set.get().uuid,
+            "flights": ReddFlight.objects.get().uuid,
+            "review": season.flags.first().pk,
+            "flags": season.flags.first().pk,
+            "held": season.submissions.get(outcome="held").pk,
+            "submissions": season.submissions.get(outcome="held").uuid,
+            "uploads": self.sheet.pk,
+            "runs": self.run.pk,
+            "files": self.file.pk,
+        }
+        ids |= {kind: ledger.rows(season).first().uuid for kind, ledger in LEDGERS.items()}
+        return ids | {"<slug:kind>": ids["counts"]}
+
+    def path(self, pattern, **changed):
+        """A real address for a route."""
+        values = {
+            "slug": self.season.slug,
+            "program": self.program.slug,
+            "kind": "csv" if "download" in pattern else "counts",
+            "stream": self.season.stream.slug,
+            "species": "chinook",
+            "run": "fall",
+            "year": 2025,
+            "version": 1,
+            "code": "implausible-length",
+            "last": 10**6,
+            "role": "sheet",
+            "number": 0,
+            "index": 0,
+            "part": 0,
+            "name": "arrivals",
+            "size": "narrow",
+            "page": "redds",
+            "section": "summary",
+        } | changed
+
+        def fill(found):
+            if found[1] in values:
+                return str(values[found[1]])
+            if pattern.startswith("history/"):
+                return str(AnnualFigure.objects.get().pk)
+            return str(self._ids[pattern[: found.start()].split("/")[-2]])
+
+        return "/" + _PARAMETER.sub(fill, pattern)
