@@ -94,7 +94,13 @@ class Office:
         approvals.approve(self.run, "preliminary", None)
         self.file = files.request_file(season, approved_report(season), "csv", True, crew)
         run_jobs()
-        AnnualFigure.objects.create(stream=season.stream, run="fall", year=2024, total=70)
+        self.earlier = seasons.start_season(self.program, "Alder Creek", "fall", 2023)
+        upload(self.earlier, SHEETS["table"], "table")
+        run_jobs()
+        approvals.approve(runs.latest_estimate(self.earlier), "final", None)
+        self.figure = AnnualFigure.objects.create(
+            stream=season.stream, run="fall", year=2024, total=70
+        )
 
     def _find_ids(self, season):
         """For each word of a pattern, the id that follows it."""
@@ -120,6 +126,11 @@ class Office:
 
     def path(self, pattern, **changed):
         """A real address for a route."""
+        if "<int:pk>/charts/" in pattern:  # a recipe's charts are those of its parts
+            changed = {
+                "slug": self.earlier.slug,
+                "pk": self.earlier.approvals.get().run_id,
+            } | changed
         values = {
             "slug": self.season.slug,
             "program": self.program.slug,
@@ -145,7 +156,7 @@ class Office:
             if found[1] in values:
                 return str(values[found[1]])
             if pattern.startswith("history/"):
-                return str(AnnualFigure.objects.get().pk)
+                return str(self.figure.pk)
             return str(self._ids[pattern[: found.start()].split("/")[-2]])
 
         return "/" + _PARAMETER.sub(fill, pattern)

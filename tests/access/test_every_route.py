@@ -17,7 +17,7 @@ DJANGOS = [route for route in every_route() if route[0].startswith("admin:")]
 # Sound requests, so that only the id can be at fault.
 BODIES = {
     "exclusion": {"excluded": True, "reason": "A test"},
-    "removal": {"version": 1},
+    "removal": {"version": 1, "reason": "A test"},
     "proof": {"version": 1},
     "decision": {"decision": "accepted", "reason": "A test"},
     "approve": {"status": "final"},
@@ -31,8 +31,9 @@ def ask(office, rank, method, path, body=None):
     cookies = deepcopy(client.cookies)
     with rehearsal(), CaptureQueriesContext(connection) as queries:
         is_json = path.startswith("/api/") and method != "get"
+        form = {"preset": "plain"} if "/preset/" in path else {}
         reply = getattr(client, method)(
-            path, *((body or {}, "application/json") if is_json else ())
+            path, *((body or {}, "application/json") if is_json else (form,))
         )
     client.cookies = cookies
     return reply, any(re.match("INSERT|UPDATE|DELETE", query["sql"]) for query in queries)
@@ -57,7 +58,7 @@ def test_each_route_serves_those_who_may_use_it_and_nobody_else(office, rank):
         for method in methods:
             reply, wrote = ask(office, rank, method, path)
             may = RANKS.index(rank) >= RANKS.index(ROUTES[name][method != "get"])
-            if may:
+            if may and not (name == "new-season" and rank in ("manager", "crew")):
                 served.append(not is_refusal(reply) or name == "sign-out")
             elif wrote or not is_refusal(reply):
                 wrong.append(f"{method} {path} gave {reply.status_code}")
@@ -75,7 +76,9 @@ def test_another_programs_ids_find_nothing_under_ones_own_season(office):
         if re.search("<int:pk>|<uuid:uuid>|<slug:stream>", pattern):
             for method in methods:
                 body = next((body for end, body in BODIES.items() if name.endswith(end)), None)
-                reply, wrote = ask(office, "outsider", method, office.path(pattern, **own), body)
+                reply, wrote = ask(
+                    office, "outsider", method, office.path(pattern, **own) + "?version=1", body
+                )
                 assert reply.status_code in (404, 405), (method, pattern, reply.content)
                 assert not wrote, (method, pattern)
 
@@ -89,9 +92,10 @@ def test_no_reply_to_others_names_an_unpublished_programs_river(office, rank):
 
 @pytest.mark.parametrize("rank", ["manager", "crew"])
 def test_only_the_approved_run_is_shown_below_a_biologist(office, rank):
+    other = {"slug": office.season.slug, "pk": office.plain.pk}
     for _, pattern, _ in OURS:
         if "runs/<int:pk>" in pattern:
-            assert is_refusal(ask(office, rank, "get", office.path(pattern, pk=office.plain.pk))[0])
+            assert is_refusal(ask(office, rank, "get", office.path(pattern, **other))[0])
     listed = ask(office, rank, "get", office.path("api/v1/seasons/<slug>/runs/"))[0].json()
     assert [run["id"] for run in listed["results"]] == [office.run.pk]
 

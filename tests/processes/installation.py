@@ -41,9 +41,13 @@ class Process:
             for line in lines:
                 self.output += line
 
+    @property
+    def is_running(self):
+        return self._reader.is_alive()
+
     def printed(self, pattern):
         def search():
-            running = self._reader.is_alive()
+            running = self.is_running
             found = re.search(pattern, self.output)
             assert found or running, self.output
             return found

@@ -1,0 +1,111 @@
+"""Run as a script: fill an empty PostgreSQL with many years of one simulated season."""
+
+from dataclasses import replace
+from typing import Any
+
+import django
+import numpy as np
+
+STREAMS, YEARS, LAST_YEAR, USERS = 20, 25, 2025, 20
+PASSWORD = "a-benchmark-password"
+_FISH = 8700  # which makes just over 4,000 encounters
+_GAP = 100_000  # between the ids of one copy and the next
+_OF_A_STREAM = ("stream", "reach")
+_OF_A_SEASON = [
+    "season",
+    "seasonreach",
+    "lengthcutoff",
+    "surveyperiod",
+    "survey",
+    "upload",
+    "uploadfile",
+    "carcass",
+    "encounter",
+    "tally",
+    "flag",
+    "historicalcarcass",
+    "historicalencounter",
+    "runinput",
+    "estimaterun",
+    "approval",
+    "seasonreport",
+]
+
+
+def main() -> None:
+    from django.apps import apps
+    from django.core.management import call_command
+    from django.core.management.color import no_style
+    from django.db import connection, transaction
+
+    call_command("migrate", verbosity=0)
+    _first_season()
+    models = {model._meta.model_name: model for model in apps.get_models()}
+    copied = [models[name] for name in (*_OF_A_STREAM, *_OF_A_SEASON)]
+    with connection.cursor() as cursor:
+        with transaction.atomic():
+            cursor.execute("SET LOCAL session_replication_role = replica")  # checks no keys
+            for model in copied:
+                cursor.execute(_copies(model._meta))
+        for statement in (*connection.ops.sequence_reset_sql(no_style(), copied), "VACUUM ANALYZE"):
+            cursor.execute(statement)
+
+
+def _first_season() -> None:
+    from django.contrib.auth.hashers import make_password
+
+    from estimates import runs
+    from estimates.examples import loading, simulated
+    from estimates.methods.simulate import simulate
+    from surveys import jobs, people, seasons
+    from surveys.models import Membership, User
+
+    program, password = people.make_program("River Office"), make_password(PASSWORD)
+    for number in range(USERS):
+        user = User.objects.create(username=f"biologist-{number}", password=password)
+        Membership.objects.create(program=program, user=user, role="biologist")
+    season = seasons.start_season(program, "Creek 0", "fall", LAST_YEAR)
+    for code, name, upper, lower in simulated.REACHES:
+        loading.add_reach(
+            season, ["carcasses"], code=code, name=name, upstream=upper, downstream=lower
+        )
+    seasons.add_periods(season, simulated.FIRST_DAY, simulated.SCENARIO.periods, 7, None)
+    rng = np.random.default_rng(1)
+    rows = simulated.sheet_rows(simulate(replace(simulated.SCENARIO, fish=_FISH), rng), rng)
+    loading.import_file(season, "carcasses", "simulated.csv", simulated.as_sheet(rows))
+    jobs.execute(runs.runs_of(season).get())
+    loading.approve(season.estimaterun_set.get(), "preliminary")
+
+
+def _copies(about: Any) -> str:
+    """Copy n is of stream n / YEARS, and n % YEARS years old."""
+    is_season = about.model_name in _OF_A_SEASON
+    stream = f"(n / {YEARS})" if is_season else "n"
+    values = {}
+    for field in about.concrete_fields:
+        value = column = f'"{field.column}"'
+        target = field.related_model._meta.model_name if field.is_relation else ""
+        if field.primary_key or field.name == "id" or target in _OF_A_SEASON:
+            value = f"{column} + n * {_GAP}"
+        elif target in _OF_A_STREAM:
+            value = f"{column} + {stream} * {_GAP}"
+        elif field.get_internal_type() == "UUIDField":
+            value = f"md5({column}::text || n)::uuid"
+        values[column] = value
+    if about.model_name == "stream":
+        values |= {'"name"': "'Creek ' || n", '"slug"': "'creek-' || n"}
+    if about.model_name == "season":
+        year = f"({LAST_YEAR} - n % {YEARS})"
+        values |= {'"year"': year, '"slug"': f"'creek-' || {stream} || '-fall-' || {year}"}
+    copies = STREAMS * (YEARS if is_season else 1) - 1
+    return (
+        f"INSERT INTO {about.db_table} ({', '.join(values)}) SELECT {', '.join(values.values())} "
+        f"FROM generate_series(1, {copies}) AS n, {about.db_table} ORDER BY n"
+    )
+
+
+if __name__ == "__main__":
+    import escapement_site  # noqa: F401 - names the settings
+
+    django.setup()
+    main()
