@@ -1,8 +1,6 @@
 """Outage filling on Yuba's counts, and yearly totals beside the agencies'."""
 
 import datetime as dt
-import time
-import tracemalloc
 from collections.abc import Iterable
 
 import numpy as np
@@ -12,7 +10,7 @@ from benchmarks.pages import shared_file, table
 from estimates.methods.arrays import Array
 from estimates.methods.options import Options
 from estimates.methods.passage import Count, Records, Settings, run
-from estimates.methods.passage.simulate import CounterDesign, half_hours, simulate_counter
+from estimates.methods.passage.simulate import CounterDesign, simulate_counter
 from estimates.methods.results import Result
 
 SEED = 20_110_513
@@ -270,28 +268,6 @@ Each row is {SIMULATED_SEASONS} simulated seasons of 4,000 fish. Detection depen
 """
 
 
-def ten_years() -> str:
-    counts, truth = half_hours(dt.date(2014, 1, 1), 3652, SEED)
-    rows = []
-    for fill in ("spline", "bayesian"):
-        started = time.process_time()
-        result = run(Records(counts), Settings(fill=fill), Options(seed=SEED))
-        seconds = time.process_time() - started
-        tracemalloc.start()
-        run(Records(counts), Settings(fill=fill), Options(seed=SEED))
-        peak = tracemalloc.get_traced_memory()[1]
-        tracemalloc.stop()
-        rows.append([fill, with_interval(result), f"{seconds:.1f} s", f"{peak / 1e6:.0f} MB"])
-    return f"""
-## Ten years of half hours
-
-{len(counts):,} simulated records of {truth:,} fish, with 1,000 replicates. Import is not included, and
-memory is the most that the estimate allocates beyond the records.
-
-{table(["Fill", "Estimate", "CPU time", "Memory"], rows)}
-"""
-
-
 def measure() -> str:
     years = yuba_years()
     title = """
@@ -300,6 +276,4 @@ def measure() -> str:
 The real counts are from Yuba Water Agency (EDI package edi.1707.2) and, for Clear Creek, the U.S.
 Fish and Wildlife Service (edi.1865.1), both under CC BY 4.0. [The methods](../counts.md) have the formulas.
 """
-    return "".join(
-        [title, filling(years), yuba_totals(years), clear_creek(), simulated(), ten_years()]
-    )
+    return "".join([title, filling(years), yuba_totals(years), clear_creek(), simulated()])

@@ -114,10 +114,16 @@ def length(text: str) -> float:
 
 
 def label(text: str) -> str:
-    """A name or number that stays text. Undoes Excel's 412.0, '0412 and ="0412"."""
+    """A name or number that stays text. Undoes Excel's 412.0, 1,412, '0412 and ="0412"."""
     if text.startswith('="') and text.endswith('"'):
         text = text[2:-1]
     text = " ".join(text.removeprefix("'").split())
+    if re.fullmatch(r"[1-9]\d{0,2}[.,]000", text):
+        raise ValueError(
+            f"“{text}” may be {text[:-4]} or {text[:-4]}000. Format the column as text."
+        )
+    if re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+", text):
+        return _short(text.replace(",", ""))
     return _short(match[1] if (match := _WHOLE_FLOAT.fullmatch(text)) else text)
 
 

@@ -2,7 +2,9 @@
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
+from django.utils.text import slugify
 
+from surveys.people import FIRST_PROGRAM
 from tests.browser import MARKS
 from tests.browser.pages import DESK, PHONE
 from tests.processes.seed import EXAMPLE
@@ -17,8 +19,9 @@ OF_A_SEASON = (
 PAGES = {
     None: ["/sign-in/"],
     "manager": ["/", "/summary/2003/", "/history/", "/history/examples/american/chinook/fall/"],
-    "admin": [
-        *("/", "/account/", "/new-season/", "/plan/", "/programs/examples/"),
+    "admin": [f"/programs/{slugify(FIRST_PROGRAM)}/"],
+    "biologist": [
+        *("/", "/account/", "/new-season/", "/plan/"),
         *(f"/seasons/{EXAMPLE}/{page}/" for page in OF_A_SEASON.split()),
         f"/seasons/{EXAMPLE}/",
         "/seasons/simulated-weir-creek-fall-2025/",
@@ -30,7 +33,7 @@ PAGES = {
 @pytest.mark.parametrize("user", PAGES)
 def test_pages_have_no_violation_and_no_sideways_scroll(open_page, site, user, screen):
     paths, faults = list(PAGES[user]), []
-    if user == "admin":
+    if user == "biologist":
         api = site.api(EXAMPLE)
         run, record = api.get("runs/")["results"][0], api.get("records/")["results"][0]
         deeper = (f"runs/{run['id']}", f"runs/{run['id']}/parts/0", f"records/{record['id']}")

@@ -35,9 +35,13 @@ def test_trials_and_dates_are_applied(file):
     assert result["estimate"] == pytest.approx(60)
 
 
-def test_a_day_that_stands_twice_is_questioned(file):
-    warning = estimate("--passage", file(DAYS + "2025-10-15,30,1\n"))["warnings"][0]
-    assert (warning["code"], "2025-10-15" in warning["message"]) == ("repeated-counts", True)
+@pytest.mark.parametrize(
+    ("row", "code"),
+    [("2025-10-15,30,1", "repeated-counts"), ("2025-10-16,0,", "no-operating-time")],
+)
+def test_a_day_that_stands_twice_or_has_no_hours_is_questioned(file, row, code):
+    warning = estimate("--passage", file(DAYS + row))["warnings"][0]
+    assert (warning["code"], row[:10] in warning["message"]) == (code, True)
 
 
 def test_an_agencys_own_header_is_mapped(file):

@@ -10,7 +10,7 @@ from estimates.methods.notices import EstimateError, Notice, listed
 from estimates.methods.options import Options, Progress, no_progress
 from estimates.methods.passage.days import OTHER_SPECIES
 from estimates.methods.passage.readers import variability
-from estimates.methods.passage.records import Records, Settings
+from estimates.methods.passage.records import Count, Operation, Records, Settings
 from estimates.methods.passage.season import Passage, Season
 from estimates.methods.results import Result
 
@@ -54,7 +54,13 @@ def run(
         replicates,
         len(replicates),
         details["counted"] + details["trapped"],
-        warnings=(*_repeats(records), *notices, *_notices(season, details), *readers.notices),
+        warnings=(
+            *_repeats(records),
+            *_untimed(records),
+            *notices,
+            *_notices(season, details),
+            *readers.notices,
+        ),
         details=details | season.filler.details | readers.details,
         tables={name: rows for name, rows in tables.items() if rows},
     )
@@ -186,6 +192,18 @@ def _repeats(records: Records) -> list[Notice]:
         return []
     message = f"The same count stands more than once on {listed('day', days, 5)}."
     return [Notice("repeated-counts", message, "Each was added: remove any that is a copy.")]
+
+
+def _untimed(records: Records) -> list[Notice]:
+    """Where most days give their hours, a blank may be an outage that nobody wrote down."""
+    rows: list[Count | Operation] = [*records.counts, *records.operations]
+    timed = {(r.date, r.counter) for r in rows if (r.hours, r.fraction) != (None, None)}
+    daily = {(r.date, r.counter) for r in records.counts if r.time is None and r.up is not None}
+    days = sorted({day for day, counter in daily - timed if (day, "") not in timed})
+    if not 0 < len(days) <= len(timed):
+        return []
+    message = f"No operating time is given for {listed('day', days, 5)}. Each was taken as whole."
+    return [Notice("no-operating-time", message, "If the counter was off, give 0 hours.")]
 
 
 def _notices(season: Season, details: dict[str, float]) -> list[Notice]:

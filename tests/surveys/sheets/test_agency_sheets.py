@@ -188,6 +188,11 @@ def test_every_spelling_of_a_tag_is_one_fish(text):
     assert tag_key(read(f"week,tag\n3,{text}")[0][0]["tag"]) == "412"
 
 
+def test_a_thousands_separator_never_makes_one_tag_another():
+    assert read('week,tag\n3,"5,001"')[0][0]["tag"] == "5001"
+    assert "5 or 5000" in read('week,tag\n3,"5,000"')[1].errors[0].message
+
+
 def test_a_tag_that_a_spreadsheet_rounded_is_an_error():
     assert "rounded" in read("week,tag\n3,9.85121E+14")[1].errors[0].message
 
