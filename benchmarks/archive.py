@@ -8,7 +8,7 @@ import numpy as np
 
 STREAMS, YEARS, LAST_YEAR, USERS = 20, 25, 2025, 20
 PASSWORD = "a-benchmark-password"
-_FISH = 8700  # which makes just over 4,000 encounters
+_FISH = 7100  # which makes just over 4,000 encounters
 _GAP = 100_000  # between the ids of one copy and the next
 _OF_A_STREAM = ("stream", "reach")
 _OF_A_SEASON = [

@@ -21,6 +21,7 @@ from surveys.records import setup
 from surveys.sheets.writing import to_csv
 
 _YEAR = 2025
+_COUNTER_SEED = 2027  # a usual season: one interval in ten misses the truth
 _HOLDING = {"Upper pools": 410, "The gorge": 265, "Lower pools": 125}
 
 
@@ -37,10 +38,10 @@ def _start(program: Program, stream: str, run: str, truth: str) -> Season:
 
 
 def _counter(program: Program) -> Season:
-    counter = simulate_counter(CounterDesign(start=date(_YEAR, 9, 1), fish=2500), SEED)
+    counter = simulate_counter(CounterDesign(start=date(_YEAR, 9, 1), fish=2500), _COUNTER_SEED)
     first, last = date(_YEAR, 9, 1), date(_YEAR, 10, 31)
     design = FisheryDesign(first, last, (first,), ("Mouth", "Town"), trips=12, access=0.5)
-    fishery = simulate_fishery(design, SEED)
+    fishery = simulate_fishery(design, _COUNTER_SEED)
     truth = f"{counter.passage:,} fish passed the weir, and anglers kept {fishery.truth['kept']:,.0f} below it"
     season = _start(program, "Simulated Weir Creek", "fall", truth)
     records = counter.records

@@ -16,6 +16,8 @@ from estimates.settings import RunSettings
 from surveys.forms.base import DateInput
 from surveys.models import CountKind, Destination, ReachUse, Season, Sex, Size
 
+_ONLY_A_LABEL = "Here sex and size leave out no fish. They say what the whole figure is of."
+
 
 class _PartForm(forms.Form):
     version = forms.IntegerField(widget=forms.HiddenInput, required=False)
@@ -47,6 +49,8 @@ class ComponentForm(_PartForm):
         super().__init__(data, initial=asdict(old) | dict(old.settings) | {"version": version})
         self.old, self.settings = old, BASE_FIELDS[old.base](season)
         self.fields |= self.settings
+        if old.base not in ("carcasses", "count"):
+            self.fields["sex"].help_text = _ONLY_A_LABEL
 
     def build(self) -> None:
         given = self.cleaned_data

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from math import fsum, inf
-from statistics import fmean
+from statistics import fmean, variance
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,6 +13,7 @@ import numpy as np
 from estimates.methods.notices import EstimateError, Notice, listed
 from estimates.methods.options import Options, Progress, no_progress
 from estimates.methods.results import Result
+from estimates.methods.strata import interval
 
 REPEATS = ("refuse", "mean", "peak", "latest")
 _DISAGREEMENT = 10  # fish: a smaller spread is not worth a warning
@@ -46,7 +47,7 @@ class Settings:
 def run(
     counts: Sequence[Count], settings: Settings, options: Options, progress: Progress = no_progress
 ) -> Result:
-    """The observers' range is not a confidence interval, so it is in `details`."""
+    """The interval is that of the observers' mean. Their range is in `details`."""
     start, end = settings.start or dt.date.min, settings.end or dt.date.max
     visits: dict[tuple[str, dt.date], list[Count]] = defaultdict(list)
     for count in sorted(count for count in counts if start <= count.date <= end):
@@ -68,18 +69,25 @@ def run(
         "outliers": sum(row["outliers"] for row in rows),
     }
     unvisited = {count.reach for count in counts} - {reach for reach, _ in visits}
+    used = [row for row in rows if row["used"]]
+    repeats = {reach["reach"]: reach["visits"] for reach in reaches}
+    variances = np.array([(row["variance"] or 0) / repeats[row["reach"]] ** 2 for row in used])
+    freedoms = np.array([row["observers"] - 1 for row in used])
+    replicates, lower, upper = interval(
+        total["mean"], variances * freedoms.all(), freedoms, options
+    )
     progress(1.0, "Adding up the reaches")
     return Result(
         "snorkel",
         total["mean"],
-        None,
-        None,
-        None,
+        None if lower is None else float(np.sqrt(variances.sum())),
+        lower,
+        upper,
         options.level,
-        np.empty(0),
-        0,
+        replicates,
+        len(replicates),
         total["mean"],
-        warnings=_notices([row for row in rows if row["used"]], unvisited),
+        warnings=_notices(used, unvisited),
         details=details,
         tables={"periods": rows, "reaches": reaches},
     )
@@ -104,6 +112,7 @@ def _visit(counts: list[Count]) -> dict[str, Any]:
         "observers": len(kept),
         "outliers": len(counts) - len(kept),
         "mean": fmean(fish) if fish else None,
+        "variance": variance(fish) / len(fish) if len(fish) > 1 else None,
         "lowest": min(fish, default=None),
         "highest": max(fish, default=None),
         "used": False,
@@ -138,8 +147,8 @@ def _notices(used: list[dict[str, Any]], unvisited: set[str]) -> tuple[Notice, .
     notices = [
         Notice(
             "snorkel-index",
-            "A snorkel count is an index: it leaves out fish that nobody saw. Its range shows how "
-            "observers differ, and is not a confidence interval.",
+            "A snorkel count is an index: it leaves out fish that nobody saw. Its interval and "
+            "range show only how observers differ.",
             level="note",
         )
     ]
@@ -150,7 +159,12 @@ def _notices(used: list[dict[str, Any]], unvisited: set[str]) -> tuple[Notice, .
         if row["highest"] > max(2 * row["lowest"], row["lowest"] + _DISAGREEMENT)
     }
     findings = [
-        ("one-observer", alone, "One count gives no range for {}.", "Use two or more observers."),
+        (
+            "one-observer",
+            alone,
+            "One count gives no range for {}, so the total has no interval.",
+            "Use two or more observers.",
+        ),
         (
             "observers-disagree",
             apart,

@@ -37,7 +37,7 @@ def distribution(subject: Subject) -> Iterator[Block]:
         "reach": {code: code for code in subject.reach_lengths} | {"": "No reach"},
     }
     for column, names in groups.items():
-        if (fish[column] != "").any() or column == "condition":
+        if fish[column].nunique() > 1 or column == "condition":
             found = {
                 names.get(key, key): fish[fish[column] == key]
                 for key in (*names, *set(fish[column]) - set(names))

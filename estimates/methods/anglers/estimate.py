@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from scipy import stats
 
 from estimates.methods.anglers.days import Day, sampled_day, too_short
 from estimates.methods.anglers.records import QUANTITIES, Count, Interview, Records, Settings, check
@@ -15,6 +14,7 @@ from estimates.methods.arrays import Array
 from estimates.methods.notices import EstimateError, Notice, listed
 from estimates.methods.options import Options, Progress, no_progress
 from estimates.methods.results import Result
+from estimates.methods.strata import interval
 
 
 def run(
@@ -94,19 +94,9 @@ def run(
 def _interval(
     estimate: float, se: float | None, strata: Sequence[Stratum], column: int, options: Options
 ) -> tuple[Array, float | None, float | None]:
-    """Log-normal about the estimate, widened to Student's t on Satterthwaite's freedom."""
-    if not (se and estimate and options.replicates):
-        return np.empty(0), None, None
     parts = np.nan_to_num([stratum.variances[column] for stratum in strata])
     each = np.array([max(len(stratum.sampled) - 1, 1) for stratum in strata])
-    freedom = parts.sum() ** 2 / (parts**2 / each).sum()
-    tail = (1 + options.level) / 2
-    z = stats.norm.ppf(tail)
-    sigma = np.sqrt(np.log1p((se / estimate * stats.t.ppf(tail, freedom) / z) ** 2))
-    # Evenly spaced quantiles, shuffled, so that the replicates give back the same interval.
-    normals = stats.norm.ppf((np.arange(options.replicates) + 0.5) / options.replicates)
-    replicates = estimate * np.exp(sigma * np.random.default_rng(options.seed).permutation(normals))
-    return replicates, float(estimate * np.exp(-z * sigma)), float(estimate * np.exp(z * sigma))
+    return interval(estimate, parts * bool(se), each, options)
 
 
 def _numbers(totals: Array, variances: Array) -> dict[str, float | None]:

@@ -83,7 +83,7 @@ def test_snorkelers_are_averaged_by_reach_without_the_marked_outlier(season, fol
     assert flags(season) == ["possible-outlier"]
     assert upload(season, sheet.replace("C,20,", "C,20,yes"), "snorkel").report["changed"] == 1
     run = follow(season, Component("Holding", "snorkel"))
-    assert (run.estimate, run.lower) == (150, None)
+    assert run.lower < run.estimate == 150 < run.upper
     assert "range of 140 to 160" in run.parts()[0].label
 
 
