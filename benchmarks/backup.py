@@ -1,15 +1,12 @@
 """Backup and restore with two million encounters."""
 
-import os
 import sqlite3
-import subprocess
-import sys
 import tempfile
-import time
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import closing
 from pathlib import Path
 
+from benchmarks.commands import escapement
 from benchmarks.pages import table
 
 ENCOUNTERS = 2_000_000
@@ -29,11 +26,11 @@ The database is {database:,.0f} MB, and the backup {backup:,.0f} MB. Copied rows
 def measure() -> str:
     with tempfile.TemporaryDirectory() as folder:
         source, target, file = (Path(folder, name) for name in ("source", "target", "all.zip"))
-        _escapement(source, "examples")
+        escapement(source, "examples")
         database = source / "escapement.sqlite3"
         with ProcessPoolExecutor(1) as apart:  # a child's peak memory starts from ours
             apart.submit(_copy_encounters, database).result()
-        rows = [_escapement(source, "backup", str(file)), _escapement(target, "restore", str(file))]
+        rows = [_timed(source, "backup", str(file)), _timed(target, "restore", str(file))]
         with closing(sqlite3.connect(target / database.name)) as restored:
             (encounters,) = restored.execute("SELECT count(*) FROM surveys_encounter").fetchone()
         assert encounters == ENCOUNTERS
@@ -45,13 +42,8 @@ def measure() -> str:
         )
 
 
-def _escapement(home: Path, *arguments: str) -> list[str]:
-    env = os.environ | {"ESCAPEMENT_HOME": str(home), "DATABASE_URL": "", "REDIS_URL": ""}
-    started = time.monotonic()
-    command = [sys.executable, "-m", "escapement_site", *arguments]
-    _, status, usage = os.wait4(subprocess.Popen(command, env=env).pid, 0)
-    assert status == 0
-    figures = time.monotonic() - started, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
+def _timed(home: Path, *arguments: str) -> list[str]:
+    figures = escapement(home, *arguments)[:3]
     return [f"`escapement {arguments[0]}`", *(f"{figure:,.0f}" for figure in figures)]
 
 
