@@ -37,6 +37,7 @@ def in_table(path, table):
     return [dict(zip(columns, json.loads(line), strict=True)) for line in lines]
 
 
+@pytest.mark.slow
 def test_everything_goes_from_sqlite_to_postgres_and_back(install, backup):
     path, original = backup
     assert all(original[t] for t in ("surveys_uploadfile", "surveys_historicalencounter"))

@@ -64,6 +64,7 @@ def test_a_server_killed_during_an_import_keeps_its_fish_and_doubles_none(instal
     assert api.tags() == [*WEEK, "9001"]
 
 
+@pytest.mark.slow
 def test_with_redis_down_entry_works_and_jobs_run_when_it_returns(install, redis):
     site = install("postgres")
     site.start("worker")

@@ -69,7 +69,8 @@ def test_of_two_sheets_that_share_a_tag_one_is_refused_whole(site):
 
 def test_of_two_biologists_approving_one_succeeds_and_the_other_is_told(site):
     biologists = [site.api(EXAMPLE, name) for name in ("biologist", "other-biologist")]
-    runs = [api.finished_run(api.start_run())["id"] for api in biologists]
+    # With no method named, a run follows the recipe, and so can be the season's figure.
+    runs = [api.finished_run(api.post("runs/", {"replicates": 0}))["id"] for api in biologists]
 
     def approve(api, run, seen):
         body = {"status": "preliminary", "replaces": seen}
