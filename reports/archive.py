@@ -70,6 +70,7 @@ def _files(season: Season) -> Iterator[tuple[str, str, _Meanings]]:
         "sampling_rate",
         "interval",
         "tag_colour",
+        "was_surveyed",
     )
     yield _listing("cutoffs", season.cutoffs.all(), "sex", "ad_clip", "length_mm")
     yield _listing(

@@ -11,6 +11,7 @@ from surveys.api.scope import SeasonAPI, StrictSerializer
 from surveys.imports import uploads
 from surveys.imports.kinds import KINDS
 from surveys.imports.progress import catch_up
+from surveys.imports.undo import undo
 from surveys.models import Upload
 from surveys.records.matching import ASK, OVERLAPS
 from surveys.sheets.columns import Reading
@@ -159,5 +160,5 @@ class UploadUndo(_Uploads):
         """Take an import back."""
         upload = self.get_object()
         require(self.season, uploads.roles_to_handle(upload, self.user))
-        uploads.undo(upload, self.user)
+        undo(upload, self.user)
         return self.answer(upload)

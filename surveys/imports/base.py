@@ -33,10 +33,6 @@ class Report:
     builds_on: set[int] = field(default_factory=set)
     sheet: Sheet | None = None
 
-    @property
-    def does_anything(self) -> bool:
-        return bool(self.added or self.changed or self.removed or self.creates)
-
     def show(self, title: str, header: Iterable[str], rows: Iterable[Iterable[object]]) -> None:
         if cells := [["" if value is None else str(value) for value in row] for row in rows]:
             self.tables.append({"title": title, "header": list(header), "rows": cells})

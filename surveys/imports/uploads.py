@@ -14,7 +14,6 @@ from surveys.imports.base import Importer
 from surveys.imports.kinds import KINDS
 from surveys.imports.progress import noting
 from surveys.imports.undo import take_back
-from surveys.imports.undo import undo as undo
 from surveys.models import Season, SheetMapping, Status, Upload, UploadFile, User
 from surveys.records.journal import Journal
 from surveys.records.matching import CORRECT, REPLACE

@@ -9,6 +9,7 @@ from surveys.access import ANALYSE, ENTER, Request, require, role_in, season_vie
 from surveys.forms.uploads import AnswersForm, EscapeMRForm, UploadForm
 from surveys.imports import uploads
 from surveys.imports.progress import catch_up
+from surveys.imports.undo import undo
 from surveys.models import Season, Upload
 from surveys.seasons import reaches_of
 from surveys.sheets.escapemr import ROLES
@@ -120,7 +121,7 @@ def act_on(request: Request, season: Season, pk: int, action: str) -> HttpRespon
         if action == "confirm":
             uploads.confirm(upload)
         elif action == "undo":
-            uploads.undo(upload, request.user)
+            undo(upload, request.user)
         else:
             uploads.discard(upload)
             return redirect("uploads", season.slug)

@@ -6,7 +6,7 @@ from estimates.composition.redds import by_reach, season_redds
 from reports.seasons import build_sections
 from reports.sections.subject import Subject
 from surveys import seasons
-from surveys.imports import uploads
+from surveys.imports.undo import undo
 from surveys.models import ReddFlight
 from tests.support import tables_of, upload
 
@@ -47,7 +47,7 @@ def test_a_flight_is_edited_whole_and_a_stale_or_second_entry_is_refused(signed_
 def test_an_undone_upload_leaves_no_flight(season):
     sheet = upload(season, "Date,Section,Redds\n10/15/2025,r1,4\n10/15/2025,R2,NS\n", "redd-counts")
     assert by_reach(season_redds(season)) == {"R1": 4}
-    uploads.undo(sheet, None)
+    undo(sheet, None)
     assert not ReddFlight.objects.exists()
 
 

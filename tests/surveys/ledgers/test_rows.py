@@ -5,7 +5,7 @@ from uuid import uuid4
 import pytest
 
 from surveys.checks import TITLES
-from surveys.imports import uploads
+from surveys.imports.undo import undo
 from surveys.ledgers.kinds import LEDGERS
 from surveys.models import FishCount
 from tests.support import upload
@@ -41,7 +41,7 @@ def test_a_cumulative_corrected_sheet_doubles_nothing_and_can_be_undone(season):
         {"row": 3, "record": "trap, 2025-10-01, M", "change": "count 19 → 9"}
     ]
     assert counts() == [4, 9, 12, 30]
-    uploads.undo(third, None)
+    undo(third, None)
     assert counts() == [12, 19, 30]
 
 
