@@ -37,6 +37,7 @@ _season = [
     path("surveys/", surveys.coverage, name="coverage"),
     path("surveys/<uuid:uuid>/", surveys.survey, name="survey"),
     path("surveys/<uuid:uuid>/proof/<int:version>/", surveys.proof, name="proof"),
+    path("surveys/<uuid:uuid>/remove/", surveys.remove, name="remove-survey"),
     path("tables/new/", tables.table, name="new-table"),
     path("tables/<uuid:uuid>/", tables.table, name="table"),
     path("tables/<uuid:uuid>/export.csv", tables.export, name="export-table"),

@@ -129,6 +129,17 @@ def save_survey(survey: Survey, version: int | None, user: User) -> None:
     save_record(survey, version, user)
 
 
+def remove_survey(survey: Survey, user: User, reason: str) -> None:
+    """For one that was recorded by mistake: "none found" would otherwise count as a zero."""
+    need_reason(reason)
+    with writing(survey.season):
+        if survey.encounter_set.exists() or survey.tally_set.exists():
+            raise conflict("has-records", "The survey has records. Move them to another first.")
+        (journal := Journal(user, reason)).delete(survey)
+        flags.refresh_season(survey.season, journal)
+        mark_changed(survey.season, batch=True)
+
+
 def save_record(record: Record, version: int | None, user: User | None) -> None:
     """Save a new record, or an edit of the given version."""
     with writing(record.season):

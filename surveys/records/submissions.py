@@ -10,6 +10,7 @@ from surveys.records.journal import Journal
 from surveys.records.plan import Plan, plan_additions, plan_removal
 from surveys.records.writing import check_unlocked, conflict, holding, need_reason, writing
 from surveys.sheets.carcass_sheet import read_entry
+from surveys.sheets.entries import NONE_FOUND
 from surveys.sheets.problems import InputError, Problem
 
 REFUSED = "refused"  # not stored: the sender keeps it
@@ -67,6 +68,8 @@ def withdraw(season: Season, uuid: UUID, user: User) -> Receipt:
                     "not-yours",
                     "Only whoever entered a record can undo it. A biologist can exclude it.",
                 )
+            if _is_bare_survey(submission):
+                raise conflict("is-survey", "Only a biologist can remove a survey.")
             for entry in entries:
                 check_unlocked(season)
                 if entry.stored and entry.stored.version > 1:
@@ -100,6 +103,13 @@ def settle(
         submission.reason, submission.resolved_by = reason, user
         submission.save()
         return warnings
+
+
+def _is_bare_survey(submission: Submission) -> bool:
+    was_saved = submission.outcome == Outcome.SAVED and not submission.resolved_by
+    return (
+        bool(was_saved and submission.fields) and read_entry(submission.fields).action == NONE_FOUND
+    )
 
 
 def _plan(season: Season, uuid: UUID, fields: Mapping[str, object]) -> Plan:

@@ -6,7 +6,8 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
-from surveys.access import ENTER, Request, season_view
+from surveys.access import ANALYSE, ENTER, Request, season_view
+from surveys.forms.base import ReasonForm
 from surveys.forms.records import SurveyForm
 from surveys.models import Season, Survey
 from surveys.records import audit, editing, overview
@@ -48,3 +49,15 @@ def proof(request: Request, season: Season, uuid: UUID, version: int) -> HttpRes
     with reporting(request, "The survey is marked as proofed."):
         editing.proof(get_object_or_404(season.survey_set, uuid=uuid), version, request.user)
     return redirect("survey", season.slug, uuid)
+
+
+@season_view(ANALYSE)
+def remove(request: Request, season: Season, uuid: UUID) -> HttpResponse:
+    found, form = get_object_or_404(season.survey_set, uuid=uuid), ReasonForm(posted(request))
+
+    def act() -> HttpResponse:
+        editing.remove_survey(found, request.user, form.cleaned_data["reason"])
+        return redirect("coverage", season.slug)
+
+    intro = "The reach will then count as not surveyed on that day."
+    return form_page(request, form, act, f"Remove {found}", "Remove", tab="surveys", intro=intro)

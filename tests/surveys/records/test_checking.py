@@ -72,6 +72,16 @@ def test_a_missed_reach_is_flagged_until_its_survey_is_in(desk, way_in):
     assert missed() == []
 
 
+def test_only_a_biologist_removes_a_mistaken_empty_survey(desk, boat):
+    full, empty = boat.send(tagged("105", 5), row("no fish", 5, "R2"))
+    assert [each["outcome"] for each in boat.send({"id": empty["id"], "undo": True})] == ["refused"]
+    for survey in desk.get("surveys/", period=5).json()["results"]:
+        desk.submit(f"surveys/{survey['id']}/remove/", reason="Wrong reach")
+    assert [each["reach"] for each in desk.get("surveys/", period=5).json()["results"]] == ["R1"]
+    assert desk.one(tag="105")["id"] == full["id"]
+    assert "R2 has no survey in period 5" in desk.page("review/").text
+
+
 def test_an_unknown_tag_settles_itself_when_its_tagging_arrives(desk, boat):
     boat.send(seen("412"))
     desk.load(tagged("0412"))
