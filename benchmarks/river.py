@@ -127,7 +127,12 @@ def _season(river: River, method: str, rng: np.random.Generator) -> Result:
     component = replace(PRESETS["upper-sacramento"].recipe.components[0], base="simulated")
     recipe = Recipe((component,))
     seen: Any = SimpleNamespace(
-        recipe=recipe, fish=fish, redds=redds, study_area={"in"}, counts=lambda *_: trap
+        recipe=recipe,
+        fish=fish,
+        redds=redds,
+        study_area={"in"},
+        redd_reaches=set(),
+        counts=lambda *_: trap,
     )
     options = Options(replicates=1000, seed=int(rng.integers(2**32)))
     marked = Carcasses.build(survey.histories[female[found] & large[found] & ~clipped])

@@ -148,6 +148,7 @@ def perform(run: EstimateRun, progress: jobs.Progress) -> None:
         method = _by_recipe if settings.follows_recipe else _by_method
         result, fields = method(settings, frozen, progress)
         fields["totals"]["interval"] = _summary_interval(result)
+        fields["totals"]["warnings"] = sorted({notice.code for notice in result.warnings})
     except (EstimateError, InputError) as error:
         raise jobs.JobError(str(error)) from None
     with transaction.atomic():

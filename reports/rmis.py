@@ -80,7 +80,8 @@ def catch_sample(season: Season, found: Contribution) -> str:
     values = {"record_code": "S", **_shared(season), "catch_year": season.year}
     values["number_caught"] = None if found.escapement is None else round(found.escapement[0])
     values["number_sampled"] = examined
-    values["number_estimated"] = per_tag and round(per_tag, 2)
+    rate = found.read["rate"].mean() if len(found.read) else 1.0
+    values["number_estimated"] = per_tag and round(float(per_tag * rate), 2)
     for status, (_, name) in _STATUSES.items():
         values[f"number_recovered_{name}"] = int(clipped["count"][statuses == status].sum())
     values["mr_1st_sample_known_ad_status"] = examined

@@ -107,7 +107,7 @@ def issue_report(approval: Approval, **signal: Any) -> None:
         )
     else:
         subject = Subject(season, run, recomputation(run), approval.status)
-        document, facts = _document(season, details, build_sections(subject)), subject.facts
+        document, facts = _document(season, details, build_sections(subject)), subject.to_compare
     SeasonReport.objects.create(approval=approval, document=document.to_dict(), facts=facts)
 
 

@@ -95,18 +95,27 @@ class Contribution:
             found = found + self.total(rows) * (self._known(code) or 1.0)
         return np.asarray(found * self.expansion)
 
-    def share(self, recoveries: Frame, among: Frame | None = None) -> Array:
-        return divide(
-            self.in_sample(recoveries), self.total(self.examined if among is None else among)
-        )
+    def share(self, recoveries: Frame) -> Array:
+        return divide(self.in_sample(recoveries), self.total(self.examined))
+
+    def in_reach(self, code: str) -> "Contribution | None":
+        """With its own ε and its share of the run. None if its clipped fish gave no reading."""
+        here = Contribution(self.fish[self.fish["reach"] == code], self.releases, None)
+        if len(here.clipped) and (here.processed.empty or (len(here.tagged) and here.read.empty)):
+            return None
+        if (run := self._run) is not None:
+            here.escapement = run * here.examined["fish"].sum() / self.examined["fish"].sum()
+        return here
 
     def in_run(self, recoveries: Frame) -> Array | None:
+        return None if self._run is None else np.asarray(self.share(recoveries) * self._run)
+
+    @cached_property
+    def _run(self) -> Array | None:
         if self.escapement is None:
             return None
-        draws = np.resize(self.escapement[1:], _REPLICATES) if len(self.escapement) > 1 else None
-        run = self._draws.exact(self.escapement[0])
-        run[1:] = run[1:] if draws is None else draws
-        return np.asarray(self.share(recoveries) * run)
+        draws = self.escapement[len(self.escapement) > 1 :]
+        return np.append(self.escapement[0], np.resize(draws, _REPLICATES))
 
     def total(self, fish: Frame) -> Array:
         groups = fish.groupby(["ad_clip", "status", "tag_code", "reach", "rate"])["count"].sum()

@@ -34,8 +34,9 @@ def season_redds(season: Season) -> list[NewRedds]:
     ):
         counted[day, method, reach].append(redds)
     walked = {reach for _, method, reach in counted if method == GROUND}
+    has_counts = bool(counted)  # a redd with no reach may be among them
     for (day, reach), redds in Counter(first_visits(season).values()).items():
-        if reach not in walked and (reach or not walked):
+        if reach not in walked and (reach or not has_counts):
             counted[day, GROUND, reach] = [redds]
     return [NewRedds(*place, tuple(counts)) for place, counts in sorted(counted.items())]
 
@@ -51,9 +52,13 @@ def first_visits(season: Season) -> dict[str, tuple[date, str]]:
 
 
 def counted_once(redds: Iterable[NewRedds], method: str = "") -> list[NewRedds]:
-    """Air and ground see the same redds. With no `method`, a reach's ground counts win."""
+    """Air and ground see the same redds, and either may have missed some, or some weeks.
+
+    So with no `method`, each reach takes whichever found more.
+    """
     redds = list(redds)
-    walked = {each.reach for each in redds if each.method == GROUND}
+    air, ground = (by_reach(r for r in redds if r.method == each) for each in (AIR, GROUND))
+    walked = {reach for reach, found in ground.items() if found >= air.get(reach, 0)}
     return [r for r in redds if r.method == (method or (GROUND if r.reach in walked else AIR))]
 
 

@@ -61,7 +61,7 @@ def _redd_fields(season: Season) -> Fields:
     areas = [("outside", "Outside the study area"), ("inside", "Inside the study area")]
     return {
         "area": choice("Reaches", areas, "All"),
-        "redd_method": choice("Counts", ReddMethod.choices, "Ground where there are any, else air"),
+        "redd_method": choice("Counts", ReddMethod.choices, "In each reach, whichever found more"),
     }
 
 

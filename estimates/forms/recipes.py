@@ -102,7 +102,7 @@ class StepForm(_PartForm):
             "bottom": number(kind.bottom.capitalize()),
             "value": number(kind.value, 100_000),
             "sample_size": forms.IntegerField(
-                label="Fish behind that share", required=False, min_value=1, max_value=10**8
+                label="Sample size behind that share", required=False, min_value=1, max_value=10**8
             ),
         }
         self.fields |= {name: every[name] for name in kind.fields}

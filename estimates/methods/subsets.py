@@ -65,7 +65,7 @@ class Subset:
     def apply(self, data: SeasonData) -> SeasonData:
         if self == Subset():
             return data
-        keep = self._periods(data.schedule)
+        keep = self.periods(data.schedule)
         dates_only = Subset(
             first_period=self.first_period,
             last_period=self.last_period,
@@ -90,7 +90,8 @@ class Subset:
             )
         return carcasses.collapsed()
 
-    def _periods(self, schedule: Schedule) -> Array:
+    def periods(self, schedule: Schedule) -> Array:
+        """Which of them it keeps."""
         if (self.start_date or self.end_date) and np.isnan(schedule.days).any():
             raise EstimateError(
                 "no-dates", "Some periods have no dates.", "Choose periods by number."
@@ -147,7 +148,8 @@ def _keep(data: Carcasses, trait: str, matches: Array, name: str) -> Carcasses:
     if not known and data.handled:
         remedy = "Set the season's grilse cut-offs." if trait == "adult" else ""
         raise EstimateError("trait-not-recorded", f"No carcass has a recorded {name}.", remedy)
-    share = float(data.counts[matches].sum() / known) if known else 0.0
+    fish = data.counts * data.schedule.sampling[data.first]
+    share = float(fish[matches].sum() / fish[~unknown].sum()) if known else 0.0
     notices, share_cv = data.notices, data.share_cv
     if shared := data.counts[unknown].sum():
         notice = Notice(

@@ -1,6 +1,6 @@
 """What a component can start from. A new base is two functions and one line here."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
@@ -14,8 +14,11 @@ from estimates.methods.options import Options, Progress
 from estimates.methods.river.figures import counted, draws_within
 from estimates.methods.river.pools import Group
 from estimates.methods.river.recipe import Component, bad_recipe
+from estimates.methods.river.split import part_of
 from estimates.methods.river.total import Start
+from estimates.methods.table import need_histories
 from estimates.river import counted as counted_fish
+from estimates.river.flights import need_reaches
 from estimates.river.observations import Observations
 from estimates.settings import RunSettings, label_for
 from surveys.models import CountKind
@@ -34,13 +37,16 @@ def _gather_carcasses(seen: Observations, component: Component) -> Any:
     own_table = seen.season.recoverytable_set.exists()
     season = seen.season if own_table else seen.carcass_season
     data = inputs.freeze(inputs.from_season(season, component.settings.get("table", "")))
-    settings = dict(component.settings)
+    settings, dates = dict(component.settings), {}
     if data["kind"] == "carcasses":  # a table is already of the fish that the component names
         settings |= {name: getattr(component, name) for name in ("sex", "size", "min_length")}
-        settings |= {n: v for n, v in seen.recipe.to_dict().items() if n.endswith("_date")}
+        dates = {n: v for n, v in seen.recipe.to_dict().items() if n.endswith("_date")}
+    elif season != seen.season:
+        raise bad_recipe("No date can split another season's table.", "Give this run its own.")
     else:
         settings.pop("ad_clip", None)
-    return {"data": data, "settings": settings}
+    is_unsplit = seen.is_split and not dates
+    return {"data": data, "settings": settings, "dates": dates, "is_unsplit": is_unsplit}
 
 
 def carcass_settings(frozen: Any, options: Options) -> RunSettings:
@@ -49,14 +55,34 @@ def carcass_settings(frozen: Any, options: Options) -> RunSettings:
 
 
 def _carcasses(frozen: Any, component: Component, options: Options, progress: Progress) -> Start:
-    settings = carcass_settings(frozen, options)
-    result = settings.apply(inputs.thaw(frozen["data"]), progress)
-    return Start(result, label_for(settings, result.to_dict()))
+    settings, data = carcass_settings(frozen, options), inputs.thaw(frozen["data"])
+    result = settings.apply(data, progress)
+    start = Start(result, label_for(settings, result.to_dict()))
+    if frozen["is_unsplit"]:
+        message = "The recipe's dates do not apply to a table, which is taken whole."
+        notice = Notice("table-not-split", message, "Check that it holds only this run.")
+        return start._replace(notices=(notice,))
+    if not frozen["dates"]:
+        return start
+    fitted = need_histories(settings.subset.apply(data), "A split by date")
+    keep = RunSettings.from_dict(frozen["dates"]).subset.periods(fitted.schedule)
+    if keep.all():
+        return start
+    part, numbers = (
+        part_of(result, fitted, keep, settings.options, progress),
+        fitted.schedule.numbers[keep],
+    )
+    message = (
+        f"The whole survey gives {result.estimate:,.0f} fish. This run is the {part[0]:,.0f} that "
+        f"arrived in periods {numbers[0]:g} to {numbers[-1]:g}."
+    )
+    return start._replace(part=part, notices=(Notice("split-by-date", message, level="note"),))
 
 
 def _gather_redds(seen: Observations, component: Component) -> Any:
     redds = counted_once(seen.redds, component.settings.get("redd_method", ""))
     if area := component.settings.get("area"):
+        need_reaches(redds)
         redds = [each for each in redds if (each.reach in seen.study_area) == (area == "inside")]
     if not redds:
         where = f" {area} the study area" if area else ""
@@ -78,12 +104,24 @@ def _redds(frozen: Any, component: Component, options: Options, progress: Progre
 
 def _gather_counts(seen: Observations, component: Component) -> Any:
     settings = component.settings
-    totals: Counter[Group] = Counter()
+    totals: dict[Group, float] = defaultdict(float)
     for row in seen.counts(settings.get("kind", ""), settings.get("place", "")):
-        sex, size = row["sex"] or component.sex, row["size"] or component.size
-        if component.sex in ("", sex) and component.size in ("", size):
-            totals[sex, size] += row["count"]
+        totals[row["sex"], row["size"]] += row["count"]
+    for trait, wanted in enumerate((component.sex, component.size)):
+        totals = _only(totals, trait, wanted) if wanted else totals
     return [[sex, size, count] for (sex, size), count in sorted(totals.items())]
+
+
+def _only(totals: dict[Group, float], trait: int, wanted: str) -> dict[Group, float]:
+    """Fish of unknown sex or size are shared out like the known, so none is counted twice."""
+    known = sum(fish for group, fish in totals.items() if group[trait])
+    matching = sum(fish for group, fish in totals.items() if group[trait] == wanted)
+    shares = {wanted: 1.0, "": matching / known if known else 1.0}
+    kept: dict[Group, float] = defaultdict(float)
+    for group, fish in totals.items():
+        if group[trait] in shares:
+            kept[(group[0], wanted) if trait else (wanted, group[1])] += fish * shares[group[trait]]
+    return kept
 
 
 def _counts(frozen: Any, component: Component, options: Options, progress: Progress) -> Start:

@@ -1,8 +1,7 @@
 """Count each step's ratio from the season's records."""
 
-from collections import defaultdict
 from collections.abc import Callable, Iterable
-from datetime import date
+from dataclasses import replace
 from typing import TypeAlias
 
 import numpy as np
@@ -11,13 +10,14 @@ import pandas as pd
 from estimates import inputs
 from estimates.composition.ages import aged_fish
 from estimates.composition.fish import Frame, fresh
-from estimates.composition.redds import AIR, GROUND, NewRedds, by_reach, counted_once
+from estimates.composition.redds import AIR, NewRedds, by_reach, counted_once
 from estimates.methods.notices import EstimateError, listed
 from estimates.methods.river.ratios import Cells, Evidence
 from estimates.methods.river.recipe import Component, Step, bad_recipe
-from estimates.methods.river.steps import is_typed
+from estimates.methods.river.steps import groups_before, is_typed
 from estimates.methods.subsets import Subset
 from estimates.methods.table import as_table
+from estimates.river import flights
 from estimates.river.observations import Observations
 
 SCALES = "scales"  # a step may be counted in the scale ages, as well as at a trap or the like
@@ -25,7 +25,12 @@ _Counting: TypeAlias = Callable[[Observations, Component, Step], Evidence]
 
 
 def evidence_for(seen: Observations, component: Component, step: Step) -> Evidence:
-    return {} if is_typed(step) else _COUNTINGS[step.kind](seen, component, step)
+    if is_typed(step):
+        return {}
+    if step.kind in ("grilse", "small", "split-size") and not step.sex:
+        sexes = {sex for sex, _ in groups_before(component, step)}
+        step = replace(step, sex=sexes.pop() if len(sexes) == 1 else "")
+    return _COUNTINGS[step.kind](seen, component, step)
 
 
 def _cells(seen: Observations, fish: Frame, weight: float = 1.0) -> Cells:
@@ -76,7 +81,10 @@ def _sized(seen: Observations, step: Step) -> Frame:
 def _ad_clips(seen: Observations, component: Component, step: Step) -> Evidence:
     from_records = component.base == "carcasses" and not _is_table(seen, component)
     if from_records and component.settings.get("ad_clip") != "no":
-        raise bad_recipe("The base counts ad-clipped fish already.", "Limit it to unclipped.")
+        raise bad_recipe(
+            "The carcass estimate counts ad-clipped fish already.",
+            "Edit the component to take unclipped fish only, or remove this step.",
+        )
     fish = _like_base(_sample(seen, step, component.sex), component)
     return _ratio(seen, fish[fish["ad_clip"] != ""], fish[fish["ad_clip"] == "no"])
 
@@ -86,11 +94,18 @@ def _is_table(seen: Observations, component: Component) -> bool:
 
 
 def _males(seen: Observations, component: Component, step: Step) -> Evidence:
+    """Among fish of the same sizes as the females that it acts on."""
     fish = _sample(seen, step)
-    if not step.counted_at:
+    sizes = {size for _, size in groups_before(component, step)} - {"grilse"}
+    if sizes == {"large"} and not step.counted_at:
         fish = _like_base(fish, component)
-    elif component.size or component.min_length:
-        fish = fish[fish["age_class"] != "grilse"]
+    elif sizes != {""}:
+        if step.counted_at and fish["count"][(fish["age_class"] == "") & (fish["sex"] != "")].any():
+            raise bad_recipe(
+                f"Some of the {step.counted_at} counts have no size, and may hold grilse.",
+                "Enter adults and grilse apart, or type the counts of large fish into the step.",
+            )
+        fish = fish[fish["age_class"] == "adult"]
     return _ratio(seen, fish[fish["sex"] == "M"], fish[fish["sex"] == "F"])
 
 
@@ -147,57 +162,31 @@ def _recovery_rate(seen: Observations, component: Component, step: Step) -> Evid
     return {"top": recovered | {"marks lost": (marked - found, 1)}, "bottom": recovered}
 
 
-def _surveyed(seen: Observations) -> list[NewRedds]:
-    """One method's counts, since air and ground see different shares of the redds."""
-    redds = counted_once(seen.redds, AIR) or counted_once(seen.redds, GROUND)
-    if not redds:
-        raise EstimateError("no-redds", "The season has no redd counts.", "Add a redd flight.")
-    if any(not each.reach for each in redds):
-        raise EstimateError("no-reaches", "Some redds have no reach.", "Give each its reach.")
-    return redds
-
-
 def _redd_cells(redds: Iterable[NewRedds]) -> Cells:
     return {f"redds in {reach}": (count, 1) for reach, count in by_reach(redds).items()}
 
 
-def _whole_river(seen: Observations) -> list[NewRedds]:
-    """The surveys that covered the study area and went beyond it. Others would tilt the ratio."""
-    redds = _surveyed(seen)
-    sides: dict[date, set[bool]] = defaultdict(set)
-    for each in redds:
-        sides[each.day].add(each.reach in seen.study_area)
-    if redds[0].method == GROUND:  # a ground survey takes days, each on one side
-        sides = dict.fromkeys(sides, set().union(*sides.values()))
-    if not (both := [each for each in redds if len(sides[each.day]) == 2]):
-        raise EstimateError(
-            "no-redds",
-            "No redd survey covers reaches both inside and outside the study area.",
-            "Under Set-up, say which redd reaches lie inside it.",
-        )
-    return both
-
-
 def _redds(seen: Observations, component: Component, step: Step) -> Evidence:
-    redds = _whole_river(seen)
-    inside = (each for each in redds if each.reach in seen.study_area)
-    return {"top": _redd_cells(redds), "bottom": _redd_cells(inside)}
+    surveys = flights.whole_river(seen)
+    inside = _redd_cells(each for each in surveys.redds if each.reach in seen.study_area)
+    return {"top": _redd_cells(surveys.redds), "bottom": inside, "warnings": surveys.warnings}
 
 
 def _flight_ratios(seen: Observations, component: Component, step: Step) -> Evidence:
-    flights: dict[date, list[float]] = defaultdict(lambda: [0.0, 0.0])
-    for each in _whole_river(seen):
-        flights[each.day][0] += each.redds * (each.reach in seen.study_area)
-        flights[each.day][1] += each.redds
-    return {"flights": list(flights.values())}
+    surveys = flights.whole_river(seen)
+    counts = [
+        [sum(r.redds for r in survey if r.reach in seen.study_area), sum(r.redds for r in survey)]
+        for survey in surveys.used
+    ]
+    return {"flights": counts, "warnings": surveys.warnings}
 
 
 def _redds_detected(seen: Observations, component: Component, step: Step) -> Evidence:
-    redds, areas = _whole_river(seen), {}
+    surveys, areas = flights.whole_river(seen), {}
     for name, inside in (("inside", True), ("outside", False)):
-        here = [each for each in redds if (each.reach in seen.study_area) == inside]
+        here = [each for each in surveys.redds if (each.reach in seen.study_area) == inside]
         areas[name] = {"redds": _redd_cells(here), "repeats": [list(r.counts) for r in here]}
-    return areas
+    return {**areas, "warnings": surveys.warnings}
 
 
 def _redd_detection(seen: Observations, component: Component, step: Step) -> Evidence:
@@ -206,7 +195,7 @@ def _redd_detection(seen: Observations, component: Component, step: Step) -> Evi
 
 
 def _dam(seen: Observations, component: Component, step: Step) -> Evidence:
-    redds = _surveyed(seen)
+    redds = flights.one_method(seen)
     if not step.reaches:
         raise bad_recipe("Choose the redd reaches above the dam.")
     if unknown := set(step.reaches) - {each.reach for each in redds}:
@@ -218,8 +207,7 @@ def _dam(seen: Observations, component: Component, step: Step) -> Evidence:
 def _air_to_ground(seen: Observations, component: Component, step: Step) -> Evidence:
     if component.base == "redds" and component.settings.get("redd_method") != AIR:
         raise bad_recipe("It corrects counts from the air.", "Limit the base to those.")
-    air, ground = (by_reach(counted_once(seen.redds, method)) for method in (AIR, GROUND))
-    pairs = [(air[reach], ground[reach]) for reach in sorted(air.keys() & ground.keys())]
+    pairs = flights.air_and_ground(seen)
     both = sum(map(min, pairs))
     sums = {
         "both": both,

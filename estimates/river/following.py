@@ -10,7 +10,20 @@ from estimates.methods.river.total import Start, check_steps, naming, river_tota
 from estimates.river.bases import base_of, own_seed
 from estimates.river.evidence import evidence_for
 from estimates.river.observations import Observations
+from estimates.river.recipes import check_no_overlap
 from surveys.models import Season
+
+_EXPANSIONS = {
+    "ad-clips": "ad-clips",
+    **dict.fromkeys(
+        ("redds", "flight-ratios", "redds-detected", "part-surveyed"), "the whole river"
+    ),
+    "males": "males",
+    **dict.fromkeys(("grilse", "small"), "grilse"),
+    **dict.fromkeys(("air-to-ground", "redd-detection"), "missed redds"),
+    "recovery-rate": "missed carcasses",
+    "factor": "a fixed factor",
+}
 
 
 class Followed(NamedTuple):
@@ -54,10 +67,18 @@ class Followed(NamedTuple):
             return self.starts[0].label[:300]
         steps = sum(len(component.steps) for component in self.recipe.components)
         if len(self.starts) == 1 and not steps:
-            return self.starts[0].label[:300]
-        parts = [(len(self.starts), "component"), (steps, "step")]
-        words = " and ".join(f"{n} {noun}{'s' * (n > 1)}" for n, noun in parts if n)
-        return f"{self.method}, by a recipe of {words}"
+            return self.starts[0].title[:300]
+        kinds = {step.kind for component in self.recipe.components for step in component.steps}
+        done = list(dict.fromkeys(words for kind, words in _EXPANSIONS.items() if kind in kinds))
+        added = {c.destination for c in self.recipe.components if not c.subtract}
+        extras = [name for name in ("hatchery", "harvest") if name in added and "in-river" in added]
+        parts = [
+            self.method,
+            done and f"expanded for {', '.join(done)}",
+            extras and f"plus {' and '.join(extras)}",
+            any(c.subtract for c in self.recipe.components) and "less fish taken out",
+        ]
+        return ", ".join(part for part in parts if isinstance(part, str))[:300]
 
     @property
     def is_reported(self) -> bool:
@@ -68,6 +89,8 @@ def gather(season: Season, recipe: Recipe) -> dict[str, Any]:
     """The caller holds the season's lock."""
     check_steps(recipe)
     seen = Observations(season, recipe)
+    if seen.survey != season:
+        check_no_overlap(recipe, seen.survey)
     bases, evidence = [], []
     for component in recipe.components:
         with naming(component):

@@ -11,6 +11,7 @@ from estimates.methods.river.recipe import Recipe, bad_recipe
 from surveys.ledgers.base import Values
 from surveys.ledgers.kinds import LEDGERS
 from surveys.models import ReachUse, Season
+from surveys.seasons import reaches_of
 from surveys.sheets.values import tag_key
 
 _SAMPLES = {"ages": "scale_sample", "heads": "head_tag"}
@@ -65,6 +66,10 @@ class Observations:
     def study_area(self) -> set[str]:
         uses = self.redd_season.reach_uses.filter(use=ReachUse.REDDS, in_study_area=True)
         return set(uses.values_list("reach__code", flat=True))
+
+    @cached_property
+    def redd_reaches(self) -> set[str]:
+        return {reach.code for reach in reaches_of(self.redd_season, ReachUse.REDDS)}
 
     def every_row(self, kind: str) -> list[Values]:
         """Whatever their dates. A total with no date is its own season's, and is never borrowed."""

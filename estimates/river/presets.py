@@ -63,6 +63,11 @@ PRESETS = {
             (Component("In-river spawners", "carcasses", size="adult", steps=(Step("grilse"),)),)
         ),
     ),
+    "expanded-by-redds": Preset(
+        "Carcasses, expanded by redds",
+        "The study area's estimate, times all redds over those inside it.",
+        Recipe((Component("In-river spawners", "carcasses", steps=(Step("redds"),)),)),
+    ),
     "upper-sacramento": Preset(
         "Upper Sacramento",
         "Large unclipped females, expanded for ad-clips, redds outside the study area, males at "

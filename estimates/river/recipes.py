@@ -3,7 +3,7 @@
 from dataclasses import replace
 from datetime import date
 
-from estimates.methods.river.recipe import Component, Recipe, Step
+from estimates.methods.river.recipe import Component, Recipe, Step, bad_recipe
 from estimates.methods.river.steps import kind_of
 from estimates.models import SeasonRecipe
 from estimates.river.presets import PRESETS
@@ -31,7 +31,24 @@ def recipe_in_force(season: Season) -> Recipe:
     ):
         if rows.exists() and not _has_marks(season):
             return replace(recipe, components=PRESETS[preset].recipe.components)
-    return recipe
+    is_split = recipe != Recipe()
+    return replace(recipe, components=PRESETS["plain"].recipe.components) if is_split else recipe
+
+
+def check_no_overlap(recipe: Recipe, survey: Season) -> None:
+    """Two runs that share a survey must not both count a day of it."""
+    first, last = zip(
+        *(
+            (r.start_date or date.min, r.end_date or date.max)
+            for r in (recipe, stored_recipe(survey)[0])
+        ),
+        strict=True,
+    )
+    if max(first) <= min(last):
+        raise bad_recipe(
+            f"This run's dates overlap those of {survey}, so fish would be counted twice.",
+            "Under Split by date, end one season's recipe before the other's begins.",
+        )
 
 
 def _has_marks(season: Season) -> bool:
@@ -93,7 +110,8 @@ def _without_counts(component: Component) -> Component:
 
 
 def _untyped(step: Step) -> Step:
-    value = None if kind_of(step).is_share else step.value
+    is_rule = step.kind in ("factor", "eggs") or step.value == 1  # such as a male for each redd
+    value = step.value if is_rule and not kind_of(step).is_share else None
     return replace(step, top=None, bottom=None, value=value, sample_size=None, flights=())
 
 

@@ -14,7 +14,7 @@ from estimates.forms.recipes import ComponentForm, SplitForm, StepForm
 from estimates.methods.notices import EstimateError
 from estimates.methods.river.ratios import Draws, ratio_of, typed_evidence
 from estimates.methods.river.recipe import Component, Recipe, Step
-from estimates.methods.river.steps import STEPS, is_typed, kind_of
+from estimates.methods.river.steps import STEPS, check_place, is_typed, kind_of
 from estimates.river import recipes
 from estimates.river.bases import BASES
 from estimates.river.evidence import evidence_for
@@ -54,11 +54,27 @@ def _described(season: Season, recipe: Recipe) -> Iterator[dict[str, Any]]:
         for index, step in enumerate(component.steps):
             shown = {"title": kind_of(step).title(step), "is_typed": is_typed(step)}
             try:
+                check_place(component, index)
                 evidence = typed.get((number, index)) or evidence_for(seen, component, step)
-                steps.append(shown | {"counts": ratio_of(step, evidence, draws).counts})
+                doubts = evidence.get("warnings", ())
+                steps.append(
+                    shown
+                    | {
+                        "counts": " ".join(
+                            [ratio_of(step, evidence, draws).counts + "." * bool(doubts), *doubts]
+                        )
+                    }
+                )
             except (EstimateError, InputError) as error:
                 steps.append(shown | {"problem": str(error)})
-        yield {"component": component, "base": _base_in_words(season, component), "steps": steps}
+        splits = {"split-size", "grilse"} & {step.kind for step in component.steps}
+        yield {
+            "component": component,
+            "base": _base_in_words(season, component),
+            "steps": steps,
+            "is_unsized": component.base in ("carcasses", "passage")
+            and not (component.size or splits),
+        }
 
 
 def _base_in_words(season: Season, component: Component) -> str:
@@ -133,6 +149,15 @@ def step(request: Request, season: Season, number: int, index: int | None = None
         if form.kind.top or old.kind == "flight-ratios"
         else ""
     )
+    if intro:
+        untyped = replace(old, top=None, bottom=None, value=None, sample_size=None, flights=())
+        trial = replace(owner, steps=(*owner.steps[:index], untyped))
+        now = next(_described(season, replace(recipe, components=(trial,))))["steps"][-1]
+        intro += (
+            f" The records now give {now['counts']}" + "." * (now["counts"][-1] != ".")
+            if now.get("counts")
+            else ""
+        )
     title = f"{owner.name}: {form.kind.title(old)}"
     return _part_page(
         request, form, lambda: _save(request, season, form, changed), title, index, intro

@@ -84,6 +84,8 @@ def approve(request: Request, season: Season, pk: int) -> HttpResponse:
         return redirect(season)
 
     intro = f"{run.label}. Managers and crews will see this figure."
+    if run.is_out_of_date:
+        intro += " The records have changed since this run, so it cannot be final, and its report will say so."
     if waiting := season.flags.filter(status="open").count():
         intro += f" The review queue still has {waiting:,} open."
     return form_page(
@@ -103,6 +105,7 @@ def reopen(request: Request, season: Season) -> HttpResponse:
 
     def act() -> HttpResponse:
         approvals.reopen(season, request.user, form.cleaned_data["reason"])
+        messages.success(request, "The season is open again, and its figure is preliminary.")
         return redirect(season)
 
     intro = "The season's data can then change again, and its figure becomes preliminary."

@@ -36,6 +36,14 @@ class YearFigure(NamedTuple):
     source: str = ""
     season: Season | None = None
     stored_id: int | None = None  # of its AnnualFigure
+    caveats: tuple[str, ...] = ()  # the codes of its run's warnings
+
+    @property
+    def spawners(self) -> int | None:
+        """What years are compared by, since earlier figures seldom have a harvest."""
+        if self.total is None or (self.harvest and self.harvest == self.total):
+            return None
+        return self.total - (self.harvest or 0)
 
     @property
     def series(self) -> tuple[int, str, str]:
@@ -100,7 +108,13 @@ def figure_of_run(
     whole: dict[str, Any] = {name: round(n) for name, n in fish.items() if n is not None}
     place = (season.stream, season.species, season.run, season.year)
     return YearFigure(
-        *place, Coverage.ESTIMATED, **whole, status=status, method=totals["method"], season=season
+        *place,
+        Coverage.ESTIMATED,
+        **whole,
+        status=status,
+        method=totals["method"],
+        season=season,
+        caveats=tuple(totals["warnings"]),
     )
 
 

@@ -8,11 +8,14 @@ from surveys.sheets.writing import to_csv
 
 
 def grandtab_sheet(programs: Iterable[Program], species: str, run: str) -> str:
-    """A year with any preliminary figure is bracketed. A blank is no estimate, and never zero."""
+    """A year with any preliminary figure is bracketed. A blank is no estimate, and never zero.
+
+    GrandTab leaves out harvest.
+    """
     figures = [
         f
         for f in program_figures(programs)
-        if (f.species, f.run) == (species, run) and f.total is not None
+        if (f.species, f.run) == (species, run) and f.spawners is not None
     ]
     columns: list[tuple[str, str, dict[int, YearFigure]]] = []
     for stream in sorted(
@@ -20,10 +23,10 @@ def grandtab_sheet(programs: Iterable[Program], species: str, run: str) -> str:
     ):
         years = {figure.year: figure for figure in figures if figure.stream == stream}
         name = stream.name + " (simulated)" * any(f.is_simulated for f in years.values())
-        if all(f.in_river == f.total and f.hatchery is None for f in years.values()):
-            columns.append((name, "total", years))
+        if all(f.in_river == f.spawners and f.hatchery is None for f in years.values()):
+            columns.append((name, "spawners", years))
         else:
-            parts = {"hatchery": "Hatchery", "in_river": "In-River", "total": "TOTAL"}
+            parts = {"hatchery": "Hatchery", "in_river": "In-River", "spawners": "TOTAL"}
             columns += [(f"{name} {word}", part, years) for part, word in parts.items()]
     known = [figure.year for figure in figures]
     preliminary = {figure.year for figure in figures if figure.status == "preliminary"}

@@ -1,6 +1,6 @@
 """The annual summary: every stream and run of one year."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import Any
@@ -11,6 +11,7 @@ from django.utils import timezone
 from estimates.methods.river.figures import draws_within, limits
 from estimates.runs import SUMMARY_LEVEL
 from reports.annual.figures import YearFigure, marked, program_figures
+from reports.annual.notes import notes
 from reports.annual.trends import PRELIMINARY_NOTE, change, ten_year_mean
 from reports.document import (
     Block,
@@ -22,7 +23,6 @@ from reports.document import (
     Table,
     Text,
     day,
-    in_words,
     text_column,
     with_interval,
 )
@@ -49,13 +49,25 @@ class Year:
 
     def __init__(self, programs: Iterable[Program], year: int) -> None:
         self.programs, self.year = list(programs), year
-        found = [
-            f for f in program_figures(self.programs, year - 10, year) if not f.stream.is_total
+        stored = program_figures(self.programs, year - 10, year)
+        found = [figure for figure in stored if not figure.stream.is_total]
+        self.imported_totals = [
+            f for f in stored if f.stream.is_total and f.year == year and f.total
         ]
         self.totals: dict[tuple[int, str, str], dict[int, int | None]] = defaultdict(dict)
         for figure in found:
-            self.totals[figure.series][figure.year] = figure.total
-        every = sorted((figure for figure in found if figure.year == year), key=_order)
+            self.totals[figure.series][figure.year] = figure.spawners
+        every = [figure for figure in found if figure.year == year]
+        # A river must not drop out of the summary unseen.
+        every += [
+            YearFigure(f.stream, f.species, f.run, year)
+            for f in (found if every else ())
+            if f.year == year - 1
+            and f.total
+            and not f.is_simulated
+            and year not in self.totals[f.series]
+        ]
+        every.sort(key=_order)
         # Examples must never swell a real total.
         own = [f for f in every if f.stream.program.slug != EXAMPLES_PROGRAM] or every
         self.figures = [figure for figure in own if not figure.is_simulated] or own
@@ -63,7 +75,7 @@ class Year:
 
     def changes(self, figures: list[YearFigure]) -> list[float | None]:
         """On last year and on the ten-year mean, over the streams that have both figures."""
-        now = [figure for figure in figures if figure.total is not None]
+        now = [figure for figure in figures if figure.spawners is not None]
         last = [self.totals[figure.series].get(self.year - 1) for figure in now]
         means = [ten_year_mean(self.totals[figure.series], self.year)[0] for figure in now]
         return [_change(now, last), _change(now, means)]
@@ -71,9 +83,9 @@ class Year:
 
 def _change(figures: list[YearFigure], bases: Sequence[float | None]) -> float | None:
     """A few streams' change must not pass for the whole's."""
-    pairs = [(f.total or 0, b) for f, b in zip(figures, bases, strict=True) if b is not None]
+    pairs = [(f.spawners or 0, b) for f, b in zip(figures, bases, strict=True) if b is not None]
     compared = sum(total for total, _ in pairs)
-    if compared < _LEAST_COMPARED * sum(figure.total or 0 for figure in figures):
+    if compared < _LEAST_COMPARED * sum(figure.spawners or 0 for figure in figures):
         return None
     return change(compared, sum(base for _, base in pairs))
 
@@ -96,6 +108,7 @@ def annual_summary(year: Year) -> Document:
         ]
     if year.figures:
         sections.append(Section("detail", "Each stream in detail", [_detail(year)]))
+        sections += [Section("years", "Earlier years", [table]) for table in _by_year(year)]
     else:
         sections.append(
             Section("totals", "Totals", [Text(f"There are no figures for {year.year}.")])
@@ -149,6 +162,8 @@ def _totals(year: Year, figures: list[YearFigure], species: str, of: str) -> Ite
             f"in the {streams} stream{'s' * (streams > 1)} with an estimate.",
             "lead",
         )
+        if harvest := sum(figure.harvest or 0 for figure in counted):
+            yield Text(f"Of these, {harvest:,} were harvested. Changes leave those out.")
     rows = [[name, *_sums(year, part)] for name, part in (*runs.items(), ("All runs", figures))]
     headings = [
         text_column("Run"),
@@ -156,29 +171,14 @@ def _totals(year: Year, figures: list[YearFigure], species: str, of: str) -> Ite
         *map(Heading, _PARTS.values()),
         *_CHANGES,
     ]
-    note = (
-        f"{PRELIMINARY_NOTE} A change compares the streams that have both figures, and is given "
-        f"only if they hold {_LEAST_COMPARED:.0%} of the fish."
-    )
+    note = _marks_note(figures)
+    if any(change is not None for row in rows for change in row[-2:]):
+        note += (
+            "A change compares the streams that have both figures, and is given only if they hold "
+            f"{_LEAST_COMPARED:.0%} of the fish."
+        )
     yield Table(f"Totals by run{of}", headings, rows, note, [len(rows) - 1]).without_empty_columns()
-    exact = [f"{f.stream} {f.run}" for f in counted if f.upper is None and f.total]
-    if exact and len(exact) < len([f for f in counted if f.total]):
-        yield Text(
-            f"These parts have no interval, so each total's interval is too narrow: {'; '.join(exact)}.",
-            "note",
-        )
-    elif exact:
-        yield Text("No part has an interval, so the totals have none.", "note")
-    if missing := [f"{f.stream} {f.run} ({f.words})" for f in figures if f.total is None]:
-        yield Text(f"Not in the totals: {'; '.join(missing)}.", "note")
-    if twice := [
-        f"{slug} {run}"
-        for (slug, run), n in Counter((f.stream.slug, f.run) for f in counted).items()
-        if n > 1
-    ]:
-        yield Text(
-            f"More than one program reports {in_words(twice)}. Each is added in: check that they are different fish."
-        )
+    yield from notes(year.imported_totals, figures)
     if year.left_out:
         yield Text("Example and simulated seasons are left out.", "note")
 
@@ -242,7 +242,7 @@ def _streams_by_run(figures: list[YearFigure], of: str) -> Table:
         if len(basins) > 1:
             add(f"{basin}, in all", in_basin, True)
     add("All streams", figures, True)
-    table.note = f"{PRELIMINARY_NOTE} A dash means that the stream has no such run on record."
+    table.note = f"{_marks_note(figures)}A dash means that the stream has no such run on record."
     return table
 
 
@@ -267,8 +267,29 @@ def _detail(year: Year) -> Table:
         ]
         for f in year.figures
     ]
-    note = f"{PRELIMINARY_NOTE} The ten-year mean is of those years that have an estimate."
+    note = _marks_note(year.figures)
+    if any(row[-2] is not None for row in rows):
+        note += "The ten-year mean is of those years that have an estimate."
     return Table(_EVERY_FIGURE, headings, rows, note).without_empty_columns()
+
+
+def _by_year(year: Year) -> Iterator[Table]:
+    years = range(year.year - 10, year.year + 1)
+    rows = [
+        [_name(f), f.run_name, *map(totals.get, years), ten_year_mean(totals, year.year)[0]]
+        for f in year.figures
+        for totals in [year.totals[f.series]]
+    ]
+    if any(total is not None for row in rows for total in row[2:-2]):
+        headings = [*map(text_column, ("Stream", "Run")), *(Heading(str(y)) for y in years)]
+        note = "Without harvest. A dash is a year with no estimate. The mean is of the ten years before."
+        yield Table(
+            "Streams by year", [*headings, Heading("Mean")], rows, note
+        ).without_empty_columns()
+
+
+def _marks_note(figures: list[YearFigure]) -> str:
+    return f"{PRELIMINARY_NOTE} " * isinstance(marked(0, figures), dict)
 
 
 def _name(figure: YearFigure) -> str:

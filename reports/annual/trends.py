@@ -32,10 +32,10 @@ def ten_year_mean(totals: Mapping[int, int | None], year: int) -> tuple[float | 
 def trend_figure(figures: list[YearFigure], has_table: bool = True) -> Figure:
     by_year = {figure.year: figure for figure in figures}
     years = list(range(min(by_year), max(by_year) + 1))
-    total, lower, upper = (
-        [getattr(by_year.get(y), name, None) for y in years] for name in ("total", "lower", "upper")
+    total, lower, upper = zip(*(_without_harvest(by_year.get(year)) for year in years), strict=True)
+    series = Series(
+        "Fish", list(total), "line", *((list(lower), list(upper)) if any(upper) else ())
     )
-    series = Series("Fish", total, "line", *((lower, upper) if any(upper) else ()))
     methods = [(f.year, f.method or "Method not recorded") for f in figures if f.total is not None]
     marks = [(year - 0.5, new) for (_, old), (year, new) in pairwise(methods) if new != old]
     y_label = "Fish, with 90% interval" if any(upper) else "Fish"
@@ -50,13 +50,20 @@ def trend_figure(figures: list[YearFigure], has_table: bool = True) -> Figure:
     )
 
 
+def _without_harvest(figure: YearFigure | None) -> list[int | None]:
+    if figure is None or figure.spawners is None:
+        return [None] * 3
+    ends = (figure.total, figure.lower, figure.upper)
+    return [end and max(end - (figure.harvest or 0), 0) for end in ends]
+
+
 def trend_blocks(figures: list[YearFigure], most_rows: int) -> Iterator[Block]:
     """A dotted line marks each change of method."""
     yield trend_figure(figures, has_table=len(figures) <= most_rows)
     headings = [
         Heading("Year", "id"),
         *with_interval("Fish"),
-        *map(Heading, ("In-river", "Hatchery", "Adults", "Grilse")),
+        *map(Heading, ("In-river", "Hatchery", "Harvest", "Adults", "Grilse")),
     ]
     rows = [
         [
@@ -66,6 +73,7 @@ def trend_blocks(figures: list[YearFigure], most_rows: int) -> Iterator[Block]:
             f.upper,
             f.in_river,
             f.hatchery,
+            f.harvest,
             f.adults,
             f.grilse,
             f.method,
@@ -73,7 +81,7 @@ def trend_blocks(figures: list[YearFigure], most_rows: int) -> Iterator[Block]:
         ]
         for f in figures[-most_rows:]
     ]
-    note = f"{PRELIMINARY_NOTE} In the chart, a dotted line marks a change of method."
+    note = f"{PRELIMINARY_NOTE} The chart leaves out harvest, and a dotted line in it marks a change of method."
     yield Table(
         "Escapement by year", [*headings, text_column("Method"), text_column("Source")], rows, note
     ).without_empty_columns()

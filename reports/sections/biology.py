@@ -53,6 +53,10 @@ def lengths(subject: Subject) -> Iterator[Block]:
         for name, each in by_sex.items()
         for key, size in _CLASSES.items()
     }
+    if 0 < len(only_fresh := fresh(fish)) < len(fish):
+        groups |= {
+            f"Fresh {n.lower()}": only_fresh[only_fresh["sex"] == s] for s, n in SEXES.items()
+        }
     rows = [
         [
             name,
@@ -117,12 +121,25 @@ def sex_and_age(subject: Subject) -> Iterator[Block]:
         "Ad-clipped, of those examined": (fish[fish["ad_clip"] != ""], "ad_clip", "yes"),
     }
     found = {name: share(f, f[column] == value) for name, (f, column, value) in questions.items()}
-    if rows := [[name, *figure] for name, figure in found.items() if figure.size]:
+    counts = {
+        name: int(f["count"][f[c] == value].sum()) for name, (f, c, value) in questions.items()
+    }
+    if rows := [[name, counts[name], *figure] for name, figure in found.items() if figure.size]:
         subject.facts["females"] = found["Females, of all sexed carcasses"].value
         subject.facts["grilse"] = found["Grilse, of all sized carcasses"].value
-        headings = [text_column("Group"), Heading("Carcasses"), *with_interval("Share", "%1")]
+        headings = [
+            text_column("Group"),
+            Heading("Carcasses"),
+            Heading("Out of"),
+            *with_interval("Share", "%1"),
+        ]
         yield Table("Sex, size and ad-clips", headings, rows, weighting_note(fish))
-    if females := subject.facts.get("females"):
+    returned = [r for r in subject.seen.rows("counts") if r["kind"] == "hatchery" and r["sex"]]
+    if total := sum(row["count"] for row in returned):
+        part = sum(row["count"] for row in returned if row["sex"] == "F") / total
+        subject.facts["hatchery_females"] = part
+        yield Text(f"Of {total:,} sexed fish at the hatchery, {part:.1%} were females.")
+    if 0 < (females := subject.facts.get("females") or 0) < 1:
         yield Text(
             f"There were {(1 - females) / females:.2f} male carcasses for each female. The "
             "run may have more, if males leave the study area before they die."
@@ -135,7 +152,7 @@ def sex_and_age(subject: Subject) -> Iterator[Block]:
 
 def _by(sexed: Frame, column: str, heading: Heading) -> Iterator[Block]:
     parts = dict(list(sexed.groupby(column)))
-    if len(parts) < 2:
+    if len(parts) < 2 or len(sexed.groupby(["sex", "age_class"])) < 2:
         return
     sizes = (_CLASSES | {"": "Unsized"}) if (sexed["age_class"] != "").any() else {"": ""}
     counts = {
@@ -157,10 +174,17 @@ def _by(sexed: Frame, column: str, heading: Heading) -> Iterator[Block]:
             [Series(*c) for c in counts.items()],
         )
     rows = [
-        [key, *values, *share(part, part["sex"] == "F")[1:]]
+        [
+            key,
+            *values,
+            *share(part, part["sex"] == "F")[1:],
+            share(sized, sized["age_class"] == "grilse").value,
+        ]
         for (key, part), *values in zip(parts.items(), *counts.values(), strict=True)
+        for sized in [part[part["age_class"] != ""]]
     ]
-    yield Table(title, [heading, *map(Heading, counts), *with_interval("Share female", "%0")], rows)
+    headings = [heading, *map(Heading, counts), *with_interval("Share female", "%0")]
+    yield Table(title, [*headings, Heading("Share grilse", "%0")], rows).without_empty_columns()
 
 
 def _scale_ages(subject: Subject) -> Iterator[Block]:
@@ -188,6 +212,7 @@ def _scale_ages(subject: Subject) -> Iterator[Block]:
                 for only in (age, None)
             )
             row += with_limits(run * own / every, shares.LEVEL).values()
+            subject.profiles.setdefault("fish-by-age", {})[str(age)] = row[-3]
         rows.append(row)
     headings = [Heading("Age", "id"), Heading("Scales"), *with_interval("Share", "%1")]
     headings += [Heading(f"Of {name.lower()}", "%1") for name in SEXES.values()]
@@ -212,13 +237,14 @@ def spawning(subject: Subject) -> Iterator[Block]:
     weeks = {
         n: share(part, part["spawn_status"] == "unspawned") for n, part in females.groupby("period")
     }
+    subject.profiles["unspawned-by-period"] = {str(n): each.value for n, each in weeks.items()}
     if len(weeks) > 1:
         title = "Pre-spawn mortality by period"
         series = [_points("Unspawned", list(weeks.values()))]
         yield Figure(
             title,
             "Survey period",
-            "Fresh females that died unspawned (%)",
+            "Died unspawned (%)",
             list(weeks),
             series,
             y_kind="%1",

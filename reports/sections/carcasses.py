@@ -32,6 +32,8 @@ def distribution(subject: Subject) -> Iterator[Block]:
     yield Text(
         f"Crews handled {fish['count'].sum():,.0f} carcasses. Each counts once, where and when it was first found."
     )
+    by_period = fish.groupby("period")["fish"].sum()
+    subject.profiles["carcasses-by-period"] = {str(n): float(v) for n, v in by_period.items()}
     groups = {
         "condition": _CONDITIONS,
         "reach": {code: code for code in subject.reach_lengths} | {"": "No reach"},
@@ -96,6 +98,7 @@ def _by_reach(subject: Subject, fish: Frame) -> Iterator[Block]:
         here, km = fish["reach"] == code, subject.reach_lengths.get(code)
         total = fish["fish"][here].sum()
         rows.append([code, total, *share(fish, here)[1:], total / km if km else None])
+    subject.profiles["density-by-reach"] = {r[0]: float(r[-1]) for r in rows if r[-1] is not None}
     headings = [text_column("Reach"), Heading("Carcasses"), *with_interval("Share", "%1")]
     table = Table(
         "Carcasses by reach",
@@ -113,7 +116,7 @@ def _by_mile(fish: Frame) -> Iterator[Block]:
         yield Figure(
             "Carcasses by river mile",
             "River mile",
-            "Carcasses with a river mile",
+            "Carcasses",
             list(totals.index),
             series,
             has_table=False,
@@ -147,6 +150,10 @@ def survey_life(subject: Subject) -> Iterator[Block]:
         ]
         note = "The mean time that a carcass stays to be found, from each sex's own survival rate."
         yield Table("Carcass survey life", headings, lives, note)
+    if lives and not drifts:
+        yield Text(
+            "Drift needs a river mile at both sightings of a fish, and none has that.", "note"
+        )
     if drifts:
         headings = [
             text_column("Sex"),

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from estimates import inputs
+from estimates.methods.arrays import divide
 from estimates.methods.registry import METHODS
 from estimates.models import EstimateRun
 from reports.document import Block, Figure, Heading, Series, Table, Text, text_column, with_interval
@@ -70,7 +71,11 @@ def _matrix(title: str, periods: list[dict[str, Any]], recoveries: list[list[flo
         for found, row in enumerate(periods)
     ]
     rows.append(["All", *(sum(row[i] or 0 for row in rows) for i in range(1, len(headings)))])
-    note = "A row is a period of recovery. Each numbered column is the period in which those carcasses were marked."
+    note = (
+        "A row is a period of recovery. Each numbered column is the period in which those "
+        "carcasses were last released with a tag. Marked includes recaptures that were released "
+        "again."
+    )
     return Table(title, headings, rows, note, [len(rows) - 1], blank="")
 
 
@@ -83,6 +88,8 @@ def estimate(subject: Subject) -> Iterator[Block]:
             f"{run.label}: {in_fish(result)}, from {result['handled']:,.0f} carcasses handled."
         )
         yield from _by_period(_named("Estimates by period", run, subject), result["periods"])
+        if result["method"] == "schaefer":
+            yield _schaefer_cells(_named("Schaefer's estimate for each cell", run, subject), result)
         if result["models"]:
             yield _models(_named("Models", run, subject), result)
         if compared := [row for row in run.comparison if row["estimate"] is not None]:
@@ -95,6 +102,17 @@ def estimate(subject: Subject) -> Iterator[Block]:
             yield Table(
                 _named("Every method on the same data", run, subject), headings, rows
             ).without_empty_columns()
+
+
+def _schaefer_cells(title: str, result: dict[str, Any]) -> Table:
+    periods, recoveries = result["periods"], np.array(result["recoveries"])
+    marked, examined = (
+        np.array([row[n] or 0 for row in periods], float) for n in ("marked", "examined")
+    )
+    expansions = np.outer(divide(marked, recoveries.sum(1)), divide(examined, recoveries.sum(0)))
+    table = _matrix(title, periods, (recoveries * expansions).tolist())
+    table.note += " A cell is its recoveries × marked / recovered × examined / recaptured."
+    return table
 
 
 def in_fish(result: dict[str, Any]) -> str:
@@ -120,7 +138,10 @@ def _by_period(title: str, periods: list[dict[str, Any]]) -> Iterator[Block]:
     ]
     rows = [[row["period"], *(row[name] for name in _BY_PERIOD)] for row in periods]
     note = (
-        "Arrivals are the fish that died since the survey before. Survival is to the next period."
+        "Arrivals add up to the estimate. They are the fish that died since the survey before, "
+        "with any allowance for those that came and went unseen. Where the first period has none, "
+        "its fish are in the second's. Marked and chopped include recaptured fish. Survival is to "
+        "the next period."
     )
     yield Table(title, headings, rows, note).without_empty_columns()
 

@@ -31,6 +31,8 @@ def hatchery(subject: Subject) -> Iterator[Block]:
         return
     overall = with_limits(found.share(found.read), LEVEL)
     subject.facts["hatchery"] = overall["estimate"]
+    if (in_run := found.in_run(found.read)) is not None:
+        subject.facts["hatchery_fish"] = float(in_run[0])
     text = f"Hatchery fish were {overall['estimate']:.1%} of the carcasses examined"
     if overall["lower"] is not None:
         text += f" (90% interval {overall['lower']:.1%} to {overall['upper']:.1%})"
@@ -44,7 +46,7 @@ def hatchery(subject: Subject) -> Iterator[Block]:
         yield Text("That is over 100%, as large multipliers can give. Check the release records.")
     yield _sample(found)
     if not found.read.empty:
-        yield from _tables(found)
+        yield from _tables(subject, found)
 
 
 def _sample(found: Contribution) -> Table:
@@ -61,11 +63,11 @@ def _sample(found: Contribution) -> Table:
     return Table("The coded-wire tag sample", headings, rows, note)
 
 
-def _tables(found: Contribution) -> Iterator[Block]:
-    def figures(tags: Frame, among: Frame | None = None) -> list[Any]:
-        fish = found.in_run(tags)
+def _tables(subject: Subject, found: Contribution) -> Iterator[Block]:
+    def figures(tags: Frame, among: Contribution = found) -> list[Any]:
+        fish = among.in_run(tags)
         in_run = [None] * 3 if fish is None else with_limits(fish, LEVEL).values()
-        return [len(tags), *with_limits(found.share(tags, among), LEVEL).values(), *in_run]
+        return [len(tags), *with_limits(among.share(tags), LEVEL).values(), *in_run]
 
     def table(by: str, first: list[Heading], rows: list[list[Any]], note: str = "") -> Table:
         rows = [*rows, ["All", *[None] * (len(first) - 1), *figures(found.read)]]
@@ -95,8 +97,11 @@ def _tables(found: Contribution) -> Iterator[Block]:
         [Heading("Brood year", "id")],
         [[year or "Unknown", *figures(tags)] for year, tags in read.groupby(broods)],
     )
-    reaches = [(code, here) for code, here in found.examined.groupby("reach") if code]
-    rows = [[code, *figures(read[read["reach"] == code], here)] for code, here in reaches]
+    reaches = [(code, found.in_reach(code)) for code in sorted(set(found.examined["reach"]) - {""})]
+    rows = [
+        [code, *(figures(here.read, here) if here else [0, *[None] * 6])] for code, here in reaches
+    ]
+    subject.profiles["hatchery-by-reach"] = {row[0]: row[2] for row in rows}
     if len(rows) > 1:
         values, lower, upper = ([row[i] for row in rows] for i in (2, 3, 4))
         series = [Series("Hatchery share", values, "bar", lower, upper)]
@@ -104,12 +109,15 @@ def _tables(found: Contribution) -> Iterator[Block]:
         yield Figure(
             "Hatchery share by reach",
             "Reach",
-            "Hatchery share of carcasses (%)",
+            "Hatchery share (%)",
             names,
             series,
             "category",
             "%1",
         )
         yield table(
-            "reach", [text_column("Reach")], rows, "A share is of that reach's own carcasses."
+            "reach",
+            [text_column("Reach")],
+            rows,
+            "Each reach is worked out from its own carcasses and heads. A dash means that none was read.",
         )

@@ -1,5 +1,6 @@
 """Redds by survey and reach, their density and their timing."""
 
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import accumulate
 
@@ -21,6 +22,7 @@ from reports.document import (
 from reports.sections.subject import Subject
 from surveys.models import ReachUse, Season
 from surveys.seasons import reaches_of
+from surveys.sheets.values import tag_key
 
 _HOW = {AIR: "from the air", GROUND: "on the ground"}
 _NO_REACH = "No reach"
@@ -30,20 +32,41 @@ def redds(subject: Subject) -> Iterator[Block]:
     seen = subject.seen
     if not seen.redds:
         return
-    total = sum(each.redds for each in counted_once(seen.redds))
-    subject.facts["redds"] = total
+    once, weeks = counted_once(seen.redds), defaultdict[int, float](float)
+    subject.facts["redds"] = total = sum(each.redds for each in once)
+    for each in once:
+        weeks[(each.day - subject.season.days[0]).days // 7 + 1] += each.redds
+    every = range(min(weeks), max(weeks) + 1)
+    so_far = accumulate(weeks[week] for week in every)
+    subject.profiles["redds-by-week"] = dict(zip(map(str, every), so_far, strict=True))
+    subject.profiles["redds-by-reach"] = {code: n for code, n in by_reach(once).items() if code}
     methods = [method for method in _HOW if any(each.method == method for each in seen.redds)]
     text = f"Surveys found {total:,.0f} new redds."
     if len(methods) > 1:
-        text += " Where a reach was counted both ways, that total takes the ground count."
+        text += " Where a reach was counted both ways, that total takes the higher count."
     if visits := seen.redd_season.reddsighting_set.count():
         text += (
-            f"There were {visits:,} visits to {len(first_visits(seen.redd_season)):,} single "
+            f" There were {visits:,} visits to {len(first_visits(seen.redd_season)):,} single "
             "redds, and each redd counts once."
         )
     yield Text(text)
     for method in methods:
         yield from _one_method(subject, counted_once(seen.redds, method), _HOW[method])
+    yield from _by_mile(subject)
+
+
+def _by_mile(subject: Subject) -> Iterator[Block]:
+    visits = subject.seen.redd_season.reddsighting_set.exclude(river_mile=None).order_by("-date")
+    first = {
+        tag_key(r): (day, mile)
+        for r, day, mile in visits.values_list("redd_id", "date", "river_mile")
+    }
+    miles = Counter(int(mile or 0) for day, mile in first.values() if subject.seen.holds(day))
+    if len(miles) > 1:
+        x, series = sorted(miles), [Series("Redds", [miles[mile] for mile in sorted(miles)])]
+        yield Figure(
+            "Single redds by river mile", "River mile", "Redds", x, series, has_table=False
+        )
 
 
 def _one_method(subject: Subject, found: list[NewRedds], how: str) -> Iterator[Block]:

@@ -1,6 +1,7 @@
 """What a report is about: a season's records, and one run."""
 
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from estimates.composition.fish import Frame
 from estimates.composition.hatchery import Contribution, releases_for, with_heads
 from estimates.methods.arrays import Array
 from estimates.methods.notices import EstimateError
+from estimates.methods.river.figures import draws_within
 from estimates.methods.river.recipe import Recipe
 from estimates.models import EstimateRun
 from estimates.river.observations import Observations
@@ -29,15 +31,21 @@ class Subject:
         self.season, self.run, self.working = season, run, working or run
         self.status = status
         own = self.working and self.working.result.get("recipe")
-        self.seen = Observations(season, Recipe.from_dict(own) if own else stored_recipe(season)[0])
-        self.facts: dict[str, float | None] = {}  # which later years' reports compare with
-
-    @cached_property
-    def fish(self) -> Frame:
         try:
-            return self.seen.fish
-        except EstimateError:  # the recipe's own page says why its dates cannot be used
-            return Observations(self.season, Recipe()).fish
+            self.seen = Observations(
+                season, Recipe.from_dict(own) if own else stored_recipe(season)[0]
+            )
+            self.fish: Frame = self.seen.fish
+        except EstimateError:  # the recipe's own run says why its dates cannot be used
+            self.seen = Observations(season, Recipe())
+            self.fish = self.seen.fish
+        # What later years' reports compare with: single figures, and figures by period, reach or age.
+        self.facts: dict[str, float | None] = {}
+        self.profiles: dict[str, dict[str, float | None]] = {}
+
+    @property
+    def to_compare(self) -> dict[str, Any]:
+        return {**self.facts, **self.profiles}
 
     @cached_property
     def periods(self) -> dict[int, SurveyPeriod]:
@@ -61,8 +69,15 @@ class Subject:
         """The in-river estimate, and then its replicates."""
         if self.run is None or not (in_river := self.run.totals.get("in-river")):
             return None
-        total = np.array([self.run.estimate, *self.run.replicates], dtype=float)
-        return np.asarray(np.maximum(total - (total[0] - in_river), 0))
+        if not self.run.is_recipe:
+            return np.array([in_river, *self.run.replicates], dtype=float)
+        row = next(r for r in self.run.result["tables"]["totals"] if r["name"] == "in-river")
+        if row["lower"] is None:
+            return np.array([in_river])
+        rng = np.random.default_rng(1)
+        return np.append(
+            in_river, draws_within(in_river, row["lower"], row["upper"], self.run.level, rng, 1000)
+        )
 
     @cached_property
     def contribution(self) -> Contribution:

@@ -6,7 +6,6 @@ from typing import Any
 
 from estimates.methods.registry import METHODS
 from estimates.models import EstimateRun
-from estimates.settings import model_in_words
 from reports.document import Block, Text, day, in_words
 from reports.sections.estimate import in_fish
 from reports.sections.subject import Subject
@@ -39,19 +38,23 @@ def summary(subject: Subject) -> Iterator[Block]:
         sentences.append(
             f"There were {totals['adult']:,.0f} adults and {totals['grilse']:,.0f} grilse{rest}."
         )
+    steps = [row for row in run.result["tables"].get("steps", ()) if row["component"] == 0]
+    if steps and round(steps[0]["estimate"]) != round(steps[-1]["estimate"]):
+        sentences.append(
+            f"“{run.result['components'][0]['name']}” was expanded from a base of "
+            f"{steps[0]['estimate']:,.0f} to {steps[-1]['estimate']:,.0f}."
+        )
     if run != working:
         sentences.append(
             f"Escapement's recomputation from the season's data gives {in_fish(working.result)}."
         )
     if sentences:
         yield Text(" ".join(sentences))
-    if run.is_out_of_date:
+    working.season = season
+    if working.is_out_of_date:
         yield Text(
-            (
-                "The records changed after this estimate was made. Tables of records show them "
-                "as they stood on the report's date."
-            ),
-            "note",
+            "The records changed after this estimate was made. Tables of records show them "
+            "as they stood on the report's date, so they may not agree with its working."
         )
     if season.credit:
         yield Text(season.credit, "note")
@@ -135,8 +138,7 @@ def _base(
     if (model := result["model"]) and len(result["models"]) > 1:
         score = "QAICc" if model["qaicc"] else "AICc"
         yield (
-            f"Of {len(result['models'])} models, {score} ranked this first "
-            f"({model_in_words(model['capture'], model['survival'])}), with weight {model['weight']:.2f}."
+            f"Of {len(result['models'])} models, {score} ranked this first, with weight {model['weight']:.2f}."
         )
     if sampled := [
         f"period {row['period']} (1 in {row['sampling_rate']:g})"

@@ -63,6 +63,10 @@ class Ledger:
         """One row's values as the rows to store. Raises InputError."""
         return [values]
 
+    def is_unsurveyed(self, values: Values) -> bool:
+        """Such a row is not stored, but may take back one that is."""
+        return False
+
     def findings(self, season: Season) -> Iterator[Finding]:
         """Doubts for the review queue."""
         return iter(())

@@ -6,10 +6,12 @@ from dataclasses import dataclass, field, replace
 
 from surveys.ledgers.base import Ledger, Line, Values, digest_of
 from surveys.models import Season
-from surveys.records.matching import ADD, ASK, REPLACE
+from surveys.records.matching import ADD, ASK, CORRECT, REPLACE
 from surveys.records.placement import Reaches
 from surveys.sheets.problems import InputError, Problem
 from surveys.sheets.writing import cell
+
+_COUNTS = {"count", "up", "down", "fish", "total", "true_count", "anglers"}
 
 
 @dataclass
@@ -65,11 +67,31 @@ def match(
                 groups[key][0].append(old)
     for olds, news in groups.values():
         changes.uploads.update(old.upload_id for old in olds if old.upload_id)
-        _match_group(changes, olds, _one(changes, news) if ledger.unique else news, stated, overlap)
-    if not ledger.unique and overlap == ASK and not changes.unchanged:
+        if counted := [line for line in news if not ledger.is_unsurveyed(line.values)]:
+            _match_group(
+                changes, olds, _one(changes, counted) if ledger.unique else counted, stated, overlap
+            )
+        elif overlap in (CORRECT, REPLACE):
+            changes.removed += olds
+        elif olds and overlap == ASK:
+            message = (
+                f"This says that {ledger.describe(olds[0].values)} was not surveyed, but a count is "
+                "stored. Say whether the sheet corrects the stored rows or adds to them."
+            )
+            changes.errors.append(
+                Problem("ambiguous-overlap", message, news[0].row, ledger.needs[-1])
+            )
+    if not ledger.unique and overlap == ASK and not _mostly_the_same(changes):
         changes.errors += [_question(ledger, old, new) for old, new in changes.changed]
     changes.added.sort(key=lambda line: line.row or 0)
     return changes
+
+
+def _mostly_the_same(changes: Changes) -> bool:
+    """Then the sheet is a correction. Rows of no fish agree in any two sheets."""
+    counts = [n for n in changes.ledger.names if n in _COUNTS]
+    same = sum(any(line.values[name] for name in counts) for line in changes.unchanged)
+    return same > len(changes.changed)
 
 
 def describe_changes(ledger: Ledger, old: Values, new: Values) -> str:

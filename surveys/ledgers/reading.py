@@ -36,7 +36,11 @@ def sheet_lines(
         try:
             if season:
                 check_date(season, given.get("date"))
-            if (prepared := ledger.prepare(given, sheet.positions, file)) is not None:
+            if ledger.is_unsurveyed(given):
+                lines.append(
+                    Line({n: given.get(n, blank) for n, blank in ledger.blanks.items()}, number)
+                )
+            elif (prepared := ledger.prepare(given, sheet.positions, file)) is not None:
                 lines.extend(Line(values, number) for values in ledger.complete(prepared))
         except InputError as error:
             for problem in error.problems:

@@ -55,6 +55,9 @@ class ReddCounts(Ledger):
     def tidy(self, values: Values) -> list[Values]:
         return [values] if "new_redds" in values else []  # not surveyed
 
+    def is_unsurveyed(self, values: Values) -> bool:
+        return values.get("new_redds") is None
+
     def model_fields(self, values: Values, season: Season, journal: Journal) -> Values:
         day = {name: values[name] for name in _FLIGHT}
         if (flight := season.reddflight_set.filter(**day).first()) is None:

@@ -14,7 +14,7 @@ from surveys.sheets.values import tag_key
 _GRACE = timedelta(days=7)  # a survey may slip this far outside the periods and only be questioned
 _LONGEST_REACH = timedelta(days=200)  # from the middle of a season, when its periods are being made
 _WEEK = timedelta(days=7)
-_CREATE = "A biologist can add it under Set-up, or let the import create it."
+_CREATE = "A biologist can add it under Set-up, or upload the sheet and have it created."
 
 
 class Reaches:

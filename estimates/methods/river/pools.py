@@ -37,7 +37,8 @@ def add_grilse(pools: Pools, ratio: Array, step: Step) -> Pools:
     chosen = _of_sex(pools, step.sex)
     if {size for _, size in chosen} != {"adult"}:
         raise bad_recipe(f"It needs adult {SEXES[step.sex]} alone, with no grilse among them yet.")
-    return merged([*pools.items(), *(((step.sex, "grilse"), f * ratio) for f in chosen.values())])
+    sex = next(iter(chosen))[0] if len(chosen) == 1 else ""
+    return merged([*pools.items(), *(((sex, "grilse"), f * ratio) for f in chosen.values())])
 
 
 def add_small(pools: Pools, ratio: Array, step: Step) -> Pools:
@@ -61,6 +62,19 @@ def split_sex(pools: Pools, ratio: Array, step: Step) -> Pools:
     if not whole:
         raise bad_recipe("It needs fish that are not split by sex yet.")
     return _split(pools, {g: (("F", g[1]), ("M", g[1])) for g in whole}, ratio)
+
+
+def without(pools: Pools, group: Group, fish: Array) -> Pools:
+    """Take fish from their own group, or else in proportion from those that could hold them."""
+    fitting = [
+        g for g in pools if all(a == b or not (a and b) for a, b in zip(g, group, strict=True))
+    ]
+    if group in pools and pools[group][0] >= fish[0]:
+        fitting = [group]
+    held = sum(float(pools[g][0]) for g in fitting)
+    if fish[0] > held * (1 + 1e-9):
+        raise bad_recipe("More fish are subtracted than added.", "Check the components.")
+    return pools | {g: pools[g] - fish * pools[g][0] / held for g in fitting if held}
 
 
 def merged(parts: list[tuple[Group, Array]]) -> Pools:

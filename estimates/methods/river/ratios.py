@@ -19,6 +19,7 @@ from estimates.methods.river.steps import kind_of
 # From the records, a step's evidence is one of:
 #   {"top": Cells, "bottom": Cells}, {"flights": [[inside, all], …]}, {"repeats": [[count, …], …]},
 #   {"inside": {"redds": Cells, "repeats": …}, "outside": the same}, or {} if it needs none.
+# Any may also have "warnings".
 Cells: TypeAlias = Mapping[str, Sequence[float]]  # a cell's name: its count and its weight
 Evidence: TypeAlias = Mapping[str, Any]
 _Span: TypeAlias = tuple[float, float]

@@ -1,13 +1,17 @@
 """Every kind of step. A new one is a line here, and a way to count it in estimates.river."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Literal
 
+import numpy as np
+
 from estimates.methods.arrays import Array
+from estimates.methods.notices import EstimateError
 from estimates.methods.river import pools
 from estimates.methods.river.pools import Pools
-from estimates.methods.river.recipe import SEXES, Step, bad_recipe
+from estimates.methods.river.recipe import SEXES, Component, Step, bad_recipe
 
 # How the two counts lie: the bottom within the top, the top within the bottom, or apart.
 Nesting = Literal["bottom", "top", "apart", ""]
@@ -81,6 +85,8 @@ _KINDS = [
              is_share=False),
 ]  # fmt: skip
 STEPS = {kind.name: kind for kind in _KINDS}
+_BEYOND_THE_AREA = {"redds", "flight-ratios", "redds-detected"}
+_ONCE = (_BEYOND_THE_AREA, {"ad-clips"}, {"air-to-ground"}, {"redd-detection"}, {"recovery-rate"})
 
 
 def kind_of(step: Step) -> StepKind:
@@ -118,3 +124,24 @@ def check_step(step: Step) -> None:
             raise bad_recipe(f"“{kind.top}” is part of “{kind.bottom}”, so it cannot be more.")
     if any(not 0 <= inside <= every for inside, every in step.flights):
         raise bad_recipe("A flight's redds in the study area are part of its redds in all.")
+
+
+def check_place(component: Component, index: int) -> None:
+    """Refuse a step that would add fish that are in the total already."""
+    kind, earlier = component.steps[index].kind, {step.kind for step in component.steps[:index]}
+    if any(kind in alike and earlier & alike for alike in _ONCE):
+        raise bad_recipe("An earlier step adds these fish already.", "Remove one of the two.")
+    every_redd = component.base == "redds" and component.settings.get("area") != "inside"
+    if every_redd and kind in _BEYOND_THE_AREA:
+        raise bad_recipe(
+            "The base has redds outside the study area already.", "Limit it to those inside."
+        )
+
+
+def groups_before(component: Component, step: Step) -> set[pools.Group]:
+    """The sexes and sizes that a step will act on."""
+    found, half = {component.group: np.ones(1)}, np.full(1, 0.5)
+    for earlier in component.steps[: component.steps.index(step)]:
+        with suppress(EstimateError):  # it is refused by name when its own turn comes
+            found = kind_of(earlier).apply(found, half, earlier)
+    return set(found)

@@ -12,10 +12,10 @@ from estimates.methods.notices import EstimateError, Notice
 from estimates.methods.options import Options
 from estimates.methods.results import Result
 from estimates.methods.river.figures import counted, with_limits
-from estimates.methods.river.pools import Group, Pools, merged
+from estimates.methods.river.pools import Group, Pools, merged, without
 from estimates.methods.river.ratios import Draws, Evidence, Ratio, ratio_of, typed_evidence
 from estimates.methods.river.recipe import DESTINATIONS, Component, Recipe, Step, bad_recipe
-from estimates.methods.river.steps import STEPS, check_step, kind_of
+from estimates.methods.river.steps import STEPS, check_place, check_step, kind_of
 
 
 class Start(NamedTuple):
@@ -25,6 +25,20 @@ class Start(NamedTuple):
     label: str
     shares: Mapping[Group, float] | None = None
     is_census: bool = False  # every fish was counted, so there is no variance to leave out
+    part: Array | None = None  # where a date splits the result: this run's fish, and replicates
+    notices: tuple[Notice, ...] = ()
+
+    @property
+    def values(self) -> Array:
+        """The estimate, and then any replicates."""
+        if self.part is not None:
+            return self.part
+        has_interval = self.result.lower is not None
+        return np.append(self.result.estimate, self.result.replicates if has_interval else [])
+
+    @property
+    def title(self) -> str:
+        return self.label + ("" if self.part is None else ", divided at the date")
 
 
 @dataclass
@@ -33,6 +47,7 @@ class _Chain:
     start: Start
     base: Array
     ratios: list[Ratio]
+    doubts: list[tuple[Step, str]]
 
     def stages(self, varying: int | None = None) -> list[Pools]:
         """The fish after the base and after each step. `varying` holds all else at its estimate."""
@@ -73,15 +88,22 @@ def river_total(
     draws = Draws(np.random.default_rng(options.seed), options.replicates)
     chains = list(_chains(recipe, starts, evidence, draws))
     ends = [(chain, chain.stages()[-1]) for chain in chains]
-    split = merged([(_known_group(g), c.sign * f) for c, end in ends for g, f in end.items()])
+    split = merged([(_known_group(g), f) for c, end in ends if c.sign > 0 for g, f in end.items()])
+    for chain, end in (pair for pair in ends if pair[0].sign < 0):
+        with naming(chain.component):
+            for group, fish in end.items():
+                split = without(split, _known_group(group), fish)
     total = _sum(split)
-    if total[0] < 0:
-        raise bad_recipe("More fish are subtracted than added.", "Check the components.")
     figures = {
         name: sum(c.sign * _sum(end) for c, end in ends if c.component.destination == name)
         for name in DESTINATIONS
         if any(chain.component.destination == name for chain in chains)
     }
+    if short := [name for name, fish in figures.items() if np.asarray(fish)[0] < 0]:
+        raise bad_recipe(
+            f"More {short[0]} fish are subtracted than added.",
+            "A subtracted component counts towards the same place as the fish that it is taken from.",
+        )
     for size in {size for _, size in split}:
         figures[size or "unsized"] = _sum({g: f for g, f in split.items() if g[1] == size})
     varies = np.ptp(total) > 1e-9 * total[0]
@@ -108,8 +130,8 @@ def _chains(
     check_steps(recipe)
     typed = typed_evidence(recipe.components)
     for number, (component, start) in enumerate(zip(recipe.components, starts, strict=True)):
-        base, own = draws.exact(start.result.estimate), start.result.replicates
-        if start.result.lower is not None and len(own):
+        base, own = draws.exact(start.values[0]), start.values[1:]
+        if len(own):
             base[1:] = draws.rng.permutation(np.resize(own, draws.size))
         ratios = []
         for index, step in enumerate(component.steps):
@@ -117,21 +139,24 @@ def _chains(
                 ratios.append(
                     ratio_of(step, typed.get((number, index)) or evidence[number][index], draws)
                 )
-        yield _Chain(component, start, base, ratios)
+        counted_from = zip(component.steps, evidence[number], strict=False)
+        doubts = [(s, text) for s, found in counted_from for text in found.get("warnings", ())]
+        yield _Chain(component, start, base, ratios, doubts)
 
 
 def check_steps(recipe: Recipe) -> None:
     for component in recipe.components:
-        for step in component.steps:
+        for index, step in enumerate(component.steps):
             with naming(component, step):
                 check_step(step)
+                check_place(component, index)
 
 
 def _step_rows(chains: list[_Chain], level: float) -> list[dict[str, Any]]:
     """`share` is the row's part of the total's variance, each source varied alone."""
     rows: list[dict[str, Any]] = []
     for number, chain in enumerate(chains):
-        labels = [chain.start.label, *(kind_of(s).title(s) for s in chain.component.steps)]
+        labels = [chain.start.title, *(kind_of(s).title(s) for s in chain.component.steps)]
         for index, (label, stage) in enumerate(zip(labels, chain.stages(), strict=True)):
             ratio = chain.ratios[index - 1] if index else None
             shows_ratio = ratio is not None and chain.component.steps[index - 1].kind != "eggs"
@@ -192,11 +217,14 @@ def _notices(chains: list[_Chain], varies: bool) -> Iterator[Notice]:
     left_out = []
     for chain in chains:
         name, start = chain.component.name, chain.start
-        for notice in start.result.warnings:
+        for notice in (*start.notices, *start.result.warnings):
             yield (
                 replace(notice, message=f"{name}: {notice.message}") if len(chains) > 1 else notice
             )
-        if start.result.lower is None and not start.is_census:
+        for step, text in chain.doubts:
+            message = f"{name}, step “{kind_of(step).title(step)}”: {text}"
+            yield Notice("incomplete-redds", message, "Enter 0 where a reach had no new redds.")
+        if len(start.values) == 1 and not start.is_census:
             left_out.append(f"{name} ({start.label})")
         for step, ratio in zip(chain.component.steps, chain.ratios, strict=True):
             if ratio.is_exact and step.kind != "eggs":

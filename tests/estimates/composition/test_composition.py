@@ -32,10 +32,10 @@ def test_a_subsampled_fish_counts_k_times_but_adds_no_false_precision(season):
     season.periods.filter(number=3).update(sampling_rate=4)
     upload(season, carcass_sheet({"F,800,fresh,no,": 20}))
     upload(season, carcass_sheet({"M,900,fresh,no,": 20}, period=3))
-    size, females, lower, upper = tables(season, "sex-and-age")["Sex, size and ad-clips"][
+    found, size, females, lower, upper = tables(season, "sex-and-age")["Sex, size and ad-clips"][
         "Females, of all sexed carcasses"
     ]
-    assert (size, females) == (40, 0.2)
+    assert (found, size, females) == (20, 40, 0.2)
     assert upper - lower > 0.2  # 100 fish handled would give 0.13
     assert tables(season, "lengths")["Fork length (mm)"]["All"][:2] == [40, 880]
 

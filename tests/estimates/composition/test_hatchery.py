@@ -6,6 +6,7 @@ import pytest
 from estimates import runs
 from estimates.methods.river.recipe import Component, Recipe
 from estimates.river.recipes import save_recipe
+from reports import rmis
 from reports.seasons import build_sections
 from reports.sections.subject import Subject
 from surveys import seasons
@@ -55,7 +56,7 @@ def test_hatchery_fish_by_code_brood_year_and_reach(sampled):
     assert lower < fish < upper
     assert fish == pytest.approx(21 * 20)
     assert found["Hatchery fish by brood year"][2022][4] == pytest.approx(360)
-    assert found["Hatchery fish by reach"]["R1"][1] == pytest.approx(18 / 30)
+    assert found["Hatchery fish by reach"]["R1"][1] == pytest.approx(3 * 4 / 30)  # its own ε is 1
 
 
 def test_a_code_with_no_release_is_named_and_another_programs_is_not_used(sampled, outsider):
@@ -106,3 +107,15 @@ def test_real_release_files_import_with_their_zeros_back(season, shared, name, c
     assert {len(code) for code in releases} == {6, 10}
     known = {"0501030308": (5267, 5375), "060965": (522291, 522291 + 1174 + 4695)}
     assert len(known.items() & releases.items()) == 1
+
+
+def test_a_reach_with_clips_but_no_heads_has_no_share(sampled):
+    upload(sampled, "date,reach,action,count,ad_clip\n2025-10-07,R3,chopped,10,yes", create=True)
+    assert tables_of(sections(sampled))["Hatchery fish by reach"]["R3"][:2] == [0, None]
+
+
+def test_the_catch_samples_expansion_allows_for_subsampling(sampled):
+    sampled.periods.update(sampling_rate=4)
+    found = Subject(sampled, runs.latest_estimate(sampled)).contribution
+    (row,) = csv.DictReader(io.StringIO(rmis.catch_sample(sampled, found)))
+    assert float(row["number_estimated"]) == 1.5 * 2000 / 100

@@ -113,3 +113,14 @@ def test_a_subset_that_the_data_cannot_give_is_refused(subset, data, code):
     with pytest.raises(EstimateError) as refusal:
         subset.apply(data)
     assert refusal.value.code == code
+
+
+def test_unknown_fish_are_shared_out_by_the_sexes_weighted_for_sampling():
+    """20 of 100 are females, and then 80 of 100 at one in four: 340 of 500."""
+    data = Carcasses.build(
+        [[2, 0], [2, 0], [0, 2], [0, 2], [0, 2]],
+        counts=[20, 80, 80, 20, 500],
+        traits={"sex": [1, 0, 1, 0, np.nan]},
+        schedule=Schedule.build(2, sampling=[1, 4]),
+    )
+    assert Subset(sex="F").apply(data).handled == pytest.approx(100 + 500 * 340 / 500)

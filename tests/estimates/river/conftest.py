@@ -28,7 +28,8 @@ def river(season):
     }
     assert upload(season, carcass_sheet(fish)).imported_at
     redds = (
-        "2025-10-15,R1,30\n2025-10-15,R2,10\n2025-10-15,R3,60\n2025-10-29,R1,20\n2025-10-29,R3,20\n"
+        ""
+        "2025-10-15,R1,30\n2025-10-15,R2,10\n2025-10-15,R3,60\n2025-10-29,R1,20\n2025-10-29,R2,0\n2025-10-29,R3,20\n"
     )
     assert upload(season, f"date,reach,new_redds\n{redds}", "redd-counts").imported_at
     counts = "kind,adult_males,adult_females,jacks\ntrap,30,40,99\nbroodstock,5,7,\nharvest,9,,\n"

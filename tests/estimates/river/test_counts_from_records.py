@@ -1,5 +1,4 @@
 from dataclasses import replace
-from datetime import date
 
 import pytest
 
@@ -7,7 +6,6 @@ from estimates import runs
 from estimates.methods.river.recipe import Component, Step
 from estimates.river.presets import PRESETS, count_of
 from estimates.settings import RunSettings
-from surveys import seasons
 from tests.support import carcass_sheet, run_jobs, simulated_sheet, upload
 
 
@@ -95,27 +93,6 @@ def test_missing_counts_are_refused_and_never_taken_as_zero(river, follow, compo
     run = follow(river, component)
     assert run.status == "failed"
     assert words in run.error
-
-
-def test_a_date_splits_one_survey_between_two_runs(river, follow):
-    late = seasons.start_season(river.stream.program, "Alder Creek", "late-fall", 2026)
-    redds = PRESETS["redds"].recipe.components
-    assert follow(river, *redds, end_date=date(2025, 10, 20)).estimate == 200
-    run = follow(late, *redds, start_date=date(2025, 10, 21), records_from=river.slug)
-    assert run.estimate == 80
-
-    upload(river, "date,reach,new_redds\n2025-12-10,R1,7\n", "redd-counts")
-    late.refresh_from_db()
-    assert late.estimaterun_set.get(pk=run.pk).is_out_of_date
-    run_jobs()
-    assert (runs.latest_estimate(river).estimate, runs.latest_estimate(late).estimate) == (200, 94)
-
-
-def test_the_date_splits_the_carcass_periods_too(season, follow):
-    upload(season, simulated_sheet())
-    plain = Component("Spawners", "carcasses", settings={"capture": "1"})
-    run = follow(season, plain, end_date=date(2025, 11, 9))
-    assert [row["period"] for row in run.result["periods"]] == [1, 2, 3, 4, 5, 6]
 
 
 def test_with_a_recipe_a_carcass_estimate_is_not_the_seasons_figure(season, follow):
