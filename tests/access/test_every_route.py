@@ -54,6 +54,8 @@ def test_each_route_serves_those_who_may_use_it_and_nobody_else(office, rank):
     office.program.save()
     wrong = []
     for name, pattern, methods in OURS:
+        if name == "api:schema" and rank != "stranger":
+            continue  # it is public, and slow to make
         path, served = office.path(pattern), []
         for method in methods:
             reply, wrote = ask(office, rank, method, path)

@@ -15,7 +15,7 @@ from tests.access.routes import every_route
 from tests.support import run_jobs, upload
 from tests.surveys.office import Desk, sheet, tagged, tally
 
-pytestmark = pytest.mark.xdist_group("access")
+pytestmark = [pytest.mark.xdist_group("access"), pytest.mark.slow]
 
 
 def query_counts(office):

@@ -2,5 +2,5 @@
 
 import pytest
 
-# One pytest worker takes them all, so that one server and one browser serve them.
-MARKS = [pytest.mark.no_database, pytest.mark.xdist_group("browser")]
+# One pytest worker takes them all, with tests/processes, so that the examples are loaded once.
+MARKS = [pytest.mark.no_database, pytest.mark.xdist_group("processes")]

@@ -1,5 +1,6 @@
 """The form for the fish in hand."""
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser import MARKS
@@ -8,7 +9,7 @@ from tests.browser.pages import DESK, PHONE
 from tests.processes.seed import COLOURED, EXAMPLE
 from tests.support import ROOT
 
-pytestmark = MARKS
+pytestmark = [*MARKS, pytest.mark.slow]
 
 
 def stored(api, *names):

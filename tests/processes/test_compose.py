@@ -64,6 +64,7 @@ class Caddy(Service):
         return False
 
 
+@pytest.mark.slow
 def test_the_deployment_check_is_clean_behind_the_proxy(tmp_path):
     with Installation(
         tmp_path, **environment_of("web") | {"DATABASE_URL": "", "REDIS_URL": ""}

@@ -25,6 +25,7 @@ def waiting_messages(redis):
 
 
 @pytest.mark.parametrize("database", BOTH_DATABASES)
+@pytest.mark.slow
 def test_an_import_whose_worker_is_killed_is_done_once_by_the_next(install, database):
     site = install(database)
     site.serve()

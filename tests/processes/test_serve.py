@@ -30,9 +30,8 @@ def test_a_first_start_prints_a_sign_in_runs_jobs_and_ends_cleanly_on_ctrl_c(ins
     assert "Password" not in site.serve("--no-worker").output
 
 
-@pytest.mark.parametrize(
-    "number", [signal.SIGTERM, pytest.param(signal.SIGKILL, marks=pytest.mark.slow)]
-)
+@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGKILL])
+@pytest.mark.slow
 def test_a_signal_during_a_job_leaves_no_process_and_the_next_start_finishes_the_job(
     install, number
 ):

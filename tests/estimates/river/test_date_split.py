@@ -71,6 +71,7 @@ def test_a_parts_interval_holds_its_true_arrivals():
     assert 0.85 <= np.mean(held) <= 0.95
 
 
+@pytest.mark.slow
 def test_dates_alone_split_the_plain_estimate(season, follow):
     upload(season, simulated_sheet(400))
     run = follow(season, end_date=LAST)

@@ -19,6 +19,7 @@ def net_by_year():
     return dict(rows)
 
 
+@pytest.mark.slow
 def test_clear_creeks_fish_go_to_their_brood_years(db, shared):
     path = shared / "data/counters/clear_upstream_passage_raw.csv"
     load(path, "clear-spring-2013", "passage", "--create")

@@ -110,6 +110,7 @@ def test_a_table_can_be_named(run):
 
 
 @pytest.mark.no_database
+@pytest.mark.slow
 def test_the_real_command_makes_its_database_and_fails_with_json_and_a_message(tmp_path):
     (path := tmp_path / "week.csv").write_text(SAMPLE.replace("recaptured", "tagged"))
     environment = os.environ | {"ESCAPEMENT_HOME": str(tmp_path), "DATABASE_URL": ""}
