@@ -279,8 +279,9 @@ def _by_year(year: Year) -> Iterator[Table]:
         [_name(f), f.run_name, *map(totals.get, years), ten_year_mean(totals, year.year)[0]]
         for f in year.figures
         for totals in [year.totals[f.series]]
+        if any(totals.get(earlier) is not None for earlier in years[:-1])
     ]
-    if any(total is not None for row in rows for total in row[2:-2]):
+    if rows:
         headings = [*map(text_column, ("Stream", "Run")), *(Heading(str(y)) for y in years)]
         note = "Without harvest. A dash is a year with no estimate. The mean is of the ten years before."
         yield Table(

@@ -45,6 +45,9 @@ def _draw_across(figure: Figure, axes: "Axes") -> None:
     places, left = np.arange(len(figure.x)), np.zeros(len(figure.x))
     for series, colour in zip(figure.series, cycle(_COLOURS)):
         values = _numbers(series.values)
+        if series.kind == "points":
+            axes.plot(values, places, "D", color=colour, mec="white", label=_name(series))
+            continue
         bars: dict[str, Any] = {
             "left": left,
             "color": colour if series.lower is None else SKY,

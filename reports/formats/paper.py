@@ -73,7 +73,7 @@ def items(document: Document, image_kind: str, progress: Progress) -> Iterator[I
 
 
 def pieces(table: Table, name: str) -> Iterator[Piece]:
-    """A table that is too wide goes on below, with its first column again."""
+    """A table that is too wide goes on below, with the columns that name its rows again."""
     texts = table.texts()
     styles = [
         "total" if i in table.totals else "group" if i in table.groups else ""
@@ -86,9 +86,14 @@ def pieces(table: Table, name: str) -> Iterator[Piece]:
         word = min(max(map(len, heading.label.split()), default=0), _WRAP_AT)
         least.append(max(word, min(longest, _WRAP_AT)) * _CHARACTER + _PADDING)
         most.append(max(least[-1], min(longest, 70) * _CHARACTER + _PADDING))
-    parts = _column_runs(least)
+    naming = [0, 1] if [h.kind for h in table.headings[:2]] == ["text", "text"] else [0]
+    parts = _column_runs(least, naming)
     for number, columns in enumerate(parts):
-        kept = [i for i, row in enumerate(texts) if not number or any(row[c] for c in columns[1:])]
+        kept = [
+            i
+            for i, row in enumerate(texts)
+            if not number or any(row[c] for c in columns[len(naming) :])
+        ]
         yield Piece(
             f"{name}. {table.title}" + (", continued" if number else ""),
             [table.headings[c].label for c in columns],
@@ -100,11 +105,11 @@ def pieces(table: Table, name: str) -> Iterator[Piece]:
         )
 
 
-def _column_runs(widths: list[float]) -> list[list[int]]:
-    runs = [[0]]
-    for index in range(1, len(widths)):
+def _column_runs(widths: list[float], naming: list[int]) -> list[list[int]]:
+    runs = [list(naming)]
+    for index in range(len(naming), len(widths)):
         if sum(widths[c] for c in runs[-1]) + widths[index] > PAGE_POINTS:
-            runs.append([0])
+            runs.append(list(naming))
         runs[-1].append(index)
     return runs
 

@@ -105,3 +105,11 @@ def test_html_stands_alone_and_escapes_markup(files):
     assert "&lt;script&gt;" in page
     assert 'src="data:image/svg+xml' in page
     assert "href=" not in page.partition("</style>")[2]
+
+
+def test_a_continued_table_names_each_rows_stream_and_run():
+    headings = [text_column("Stream"), text_column("Run"), *MATRIX.headings[1:]]
+    table = Table("Wide", headings, [["Elk Creek", "fall", *range(1000, 1045)]])
+    parts = list(pieces(table, "Table 1"))
+    assert len(parts) > 1
+    assert {tuple(part.rows[0][:2]) for part in parts} == {("Elk Creek", "fall")}
