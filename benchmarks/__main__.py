@@ -4,6 +4,8 @@ import argparse
 import os
 import platform
 import re
+import subprocess
+import sys
 from importlib import import_module
 
 from benchmarks.pages import ROOT, Unavailable
@@ -25,17 +27,19 @@ def main() -> None:
         f"{os.cpu_count()} cores, {platform.system()} {platform.machine()}, "
         f"Python {platform.python_version()}"
     )
-    for name in names:
-        try:
-            page = import_module(f"benchmarks.{name}").measure()
-        except Unavailable as reason:
-            print(f"Skipped {name}: {reason}.")
-            continue
-        text = f"{page.strip()}\n\nWritten by `make benchmark ARGS={name}` on {machine}.\n"
-        path = ROOT / "docs" / "figures" / f"{name}.md"
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_text(text, encoding="utf-8")
-        print(text)
+    if len(names) > 1:  # each in a process of its own, since a child's peak memory starts from ours
+        sys.exit(max(subprocess.call([sys.executable, "-m", "benchmarks", n]) for n in names))
+    (name,) = names
+    try:
+        page = import_module(f"benchmarks.{name}").measure()
+    except Unavailable as reason:
+        print(f"Skipped {name}: {reason}.")
+        return
+    text = f"{page.strip()}\n\nWritten by `make benchmark ARGS={name}` on {machine}.\n"
+    path = ROOT / "docs" / "figures" / f"{name}.md"
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(text, encoding="utf-8")
+    print(text)
 
 
 if __name__ == "__main__":
