@@ -1,3 +1,4 @@
+import datetime
 import uuid
 
 import django.contrib.auth.models
@@ -5112,7 +5113,9 @@ class Migration(migrations.Migration):
                             "reach", 0, output_field=models.BigIntegerField()
                         ),
                         django.db.models.functions.comparison.Coalesce(
-                            "date", models.Value("0001-01-01"), output_field=models.DateField()
+                            "date",
+                            models.Value(datetime.date(1, 1, 1)),
+                            output_field=models.DateField(),
                         ),
                         models.F("crew"),
                         name="one_survey_a_crew_reach_and_day",

@@ -1,3 +1,5 @@
+import datetime
+
 from django.db import models
 from django.db.models import Q
 from django.db.models.functions import Coalesce
@@ -56,7 +58,7 @@ class Survey(Record):
             models.UniqueConstraint(
                 "period",
                 Coalesce("reach", 0, output_field=models.BigIntegerField()),
-                Coalesce("date", models.Value("0001-01-01"), output_field=models.DateField()),
+                Coalesce("date", models.Value(datetime.date.min), output_field=models.DateField()),
                 "crew",
                 name="one_survey_a_crew_reach_and_day",
                 violation_error_message="This crew already has a survey of this reach on this day.",

@@ -117,3 +117,13 @@ def test_a_final_season_takes_no_change(desk):
     ]
     assert [codes(each["errors"]) for each in refusals] == [["season-locked"]] * 3
     assert desk.send(tally(1))[0]["outcome"] == "refused"
+
+
+def test_a_surveys_conditions_are_edited_on_its_page_and_by_the_api(desk):
+    desk.load(tagged("700"))
+    survey = desk.surveys()[0]
+    path = f"surveys/{survey['id']}/"
+    desk.submit(path, seen_version=survey["version"], flow_cfs=1200)
+    assert desk.put(path, version=survey["version"] + 1, weather="rain").status_code == 200
+    saved = desk.get(path).json()
+    assert (saved["flow_cfs"], saved["weather"]) == (1200, "rain")
