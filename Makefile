@@ -4,7 +4,7 @@ BIN := .venv/bin
 PIP := $(BIN)/python -m pip --disable-pip-version-check install --quiet
 PYTEST := $(BIN)/pytest -n 2 --dist loadgroup
 
-.PHONY: install run test test-slow test-postgres check benchmark release-backup lock
+.PHONY: install run test test-slow test-postgres check benchmark release-backup release-interface lock
 
 install: .venv/installed
 
@@ -38,6 +38,13 @@ release-backup: .venv/dev-installed
 		$(BIN)/python -m tests.processes.seed && \
 		$(BIN)/escapement backup tests/processes/releases/$$($(BIN)/escapement --version).zip && \
 		rm -r "$$ESCAPEMENT_HOME"
+
+# The list of what a release offers. RELEASE is its checkout, with `make install` done.
+RELEASE ?= .
+RELEASED = tests/releases/$$($(RELEASE)/$(BIN)/escapement --version)
+release-interface: .venv/dev-installed
+	mkdir -p $(RELEASED)
+	REDIS_URL= $(RELEASE)/$(BIN)/python -m tests.releases.interface $(RELEASE) $(RELEASED)/interface.json
 
 # Needs uv. The lock files hold names and versions only.
 lock:
