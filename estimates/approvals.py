@@ -5,8 +5,8 @@ from django.dispatch import Signal
 
 from estimates.models import Approval, EstimateRun, Standing
 from surveys.access import ANALYSE, role_in
+from surveys.changes.writing import conflict, holding, writing
 from surveys.models import Season, Status, User
-from surveys.records.writing import conflict, holding, writing
 from surveys.sheets.problems import refusal
 
 approved = Signal()  # sent with the `approval`, under the season's lock

@@ -7,7 +7,7 @@ class EstimatesConfig(AppConfig):
     def ready(self) -> None:
         from estimates.river.recipes import pass_on_change
         from estimates.runs import refresh_estimate
-        from surveys.records.writing import season_changed
+        from surveys.changes.writing import season_changed
 
         season_changed.connect(refresh_estimate)
         season_changed.connect(pass_on_change)

@@ -9,7 +9,7 @@ from estimates.methods.notices import EstimateError, Notice
 from estimates.methods.schedule import Schedule
 from estimates.methods.table import RecoveryTable, SeasonData
 from surveys import models
-from surveys.records.histories import season_histories
+from surveys.carcasses.histories import season_histories
 from surveys.sheets.entries import Traits
 from surveys.sheets.histories import Histories
 from surveys.sheets.matrix import TableRow

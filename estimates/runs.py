@@ -25,8 +25,8 @@ from estimates.river.bases import carcass_settings, own_seed
 from estimates.river.recipes import recipe_in_force
 from estimates.settings import RECIPE, RunSettings, label_for
 from surveys import jobs
+from surveys.changes.writing import holding
 from surveys.models import Season, Status, User
-from surveys.records.writing import holding
 from surveys.sheets.problems import InputError
 
 # Fish from a device arrive one by one. Waiting lets one run take in many of them.

@@ -10,10 +10,10 @@ from django.db.models import QuerySet
 from django.utils.text import slugify
 
 from estimates.river.recipes import stored_recipe
+from surveys.carcasses.browsing import Records
+from surveys.changes.writing import holding
 from surveys.ledgers.kinds import LEDGERS
 from surveys.models import Season
-from surveys.records.browsing import Records
-from surveys.records.writing import holding
 from surveys.sheets.carcass_columns import CARCASS_SHEET
 from surveys.sheets.columns import Column
 from surveys.sheets.matrix import write_table

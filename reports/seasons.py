@@ -25,9 +25,9 @@ from reports.sections import (
     survey,
 )
 from reports.sections.subject import Subject
+from surveys.changes.journal import Journal
+from surveys.changes.writing import check_version, conflict, holding
 from surveys.models import AnnualFigure, Reach, Season, Status, TagRelease, User
-from surveys.records.journal import Journal
-from surveys.records.writing import check_version, conflict, holding
 
 SECTIONS: dict[str, tuple[str, Callable[[Subject], Iterator[Block]]]] = {
     "summary": ("Summary", summary.summary),

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 
 from django.db import transaction
 
+from surveys.changes.writing import log_in_bulk, save
 from surveys.models import AnnualFigure, Coverage, Program, Species, Stream, User
-from surveys.records.writing import log_in_bulk, save
 from surveys.seasons import stream_slug
 from surveys.sheets.grandtab import ALL_STREAMS, History
 

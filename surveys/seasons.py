@@ -10,6 +10,7 @@ from django.db.models import Max
 from django.db.models.base import ModelState
 from django.utils.text import slugify
 
+from surveys.changes.writing import save, writing
 from surveys.models import (
     Program,
     Reach,
@@ -21,7 +22,6 @@ from surveys.models import (
     SurveyPeriod,
     User,
 )
-from surveys.records.writing import save, writing
 from surveys.sheets.problems import refusal
 
 _PROTOCOL = ("length_unit", "shortest_mm", "longest_mm", "collects_heads")

@@ -7,9 +7,8 @@ import pytest
 from django.core.cache import cache
 from django.test import Client
 
-from surveys import people, seasons
+from surveys import people, seasons, setup
 from surveys.models import Membership, Reach, User
-from surveys.records import setup
 from tests.support import SHARED
 
 PASSWORD = "a-test-password"

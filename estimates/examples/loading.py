@@ -7,12 +7,11 @@ from estimates.methods.options import Options
 from estimates.methods.river.recipe import Recipe
 from estimates.models import EstimateRun
 from estimates.settings import RECIPE, RunSettings
-from surveys import jobs
+from surveys import jobs, setup
 from surveys.imports import uploads
 from surveys.ledgers import saving
 from surveys.ledgers.kinds import LEDGERS
 from surveys.models import Reach, Season
-from surveys.records import setup
 from surveys.sheets.escapemr import File
 from surveys.sheets.problems import InputError, Problem, refusal
 

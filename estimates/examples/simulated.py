@@ -10,9 +10,8 @@ from estimates.examples import simulated_river
 from estimates.examples.loading import SEED, add_reach, approve, estimate, import_file
 from estimates.methods.simulate import Scenario, SimulatedSeason, simulate
 from estimates.models import Standing
-from surveys import seasons
+from surveys import seasons, setup
 from surveys.models import Program, Season
-from surveys.records import setup
 from surveys.sheets.writing import to_csv
 
 Row: TypeAlias = dict[str, Any]

@@ -14,10 +14,9 @@ from estimates.methods.river.recipe import Component, Recipe, Step
 from estimates.models import Standing
 from estimates.river.counted import LEDGER_NAMES
 from estimates.river.recipes import save_recipe
-from surveys import seasons
+from surveys import seasons, setup
 from surveys.ledgers.kinds import LEDGERS
 from surveys.models import Program, Season
-from surveys.records import setup
 from surveys.sheets.writing import to_csv
 
 _YEAR = 2025

@@ -9,8 +9,8 @@ from estimates.examples.loading import add_reach, add_rows
 from estimates.methods.river.recipe import Component, Recipe, Step
 from estimates.river.presets import count_of
 from estimates.river.recipes import save_recipe
+from surveys.changes.writing import save
 from surveys.models import AnnualFigure, Season
-from surveys.records.writing import save
 
 FISH_DOWNSTREAM, FISH_AT_THE_HATCHERY = 1000, 600
 _SOURCE = "Simulated"

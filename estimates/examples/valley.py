@@ -3,8 +3,8 @@
 from typing import Any
 
 from estimates.examples.published import KANO
+from surveys.changes.writing import save
 from surveys.models import AnnualFigure, Coverage, Program, Stream
-from surveys.records.writing import save
 from surveys.seasons import stream_slug
 
 _NONE, _UNSURVEYED = Coverage.NO_ESTIMATE, Coverage.NOT_SURVEYED

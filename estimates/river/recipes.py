@@ -7,9 +7,9 @@ from estimates.methods.river.recipe import Component, Recipe, Step, bad_recipe
 from estimates.methods.river.steps import kind_of
 from estimates.models import SeasonRecipe
 from estimates.river.presets import PRESETS
+from surveys.changes.journal import Journal
+from surveys.changes.writing import check_version, mark_changed, writing
 from surveys.models import Season, User
-from surveys.records.journal import Journal
-from surveys.records.writing import check_version, mark_changed, writing
 from surveys.sheets.problems import refusal
 
 _OF_ONE_YEAR = ("redds_below", "holidays", "closed_dates")

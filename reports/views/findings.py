@@ -16,10 +16,10 @@ from reports.seasons import live_sections
 from reports.sections.carcasses import SEXES
 from reports.sections.subject import Subject
 from reports.views.charts import sections_page
+from surveys import setup
 from surveys.access import ANALYSE, ENTER, Request, role_in, season_view
+from surveys.changes.writing import check_version
 from surveys.models import Season
-from surveys.records import setup
-from surveys.records.writing import check_version
 from surveys.views.base import download, form_page, posted
 
 # name: its label, its sections, and what an empty page needs

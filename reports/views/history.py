@@ -15,10 +15,10 @@ from reports.document import Section
 from reports.forms import AnnualFigureForm, HistoryForm
 from reports.views.charts import sections_page
 from surveys.access import ANALYSE, READ, Request, find_program, programs_for
+from surveys.changes import audit
+from surveys.changes.journal import Journal
 from surveys.history import import_history
 from surveys.models import AnnualFigure, Run, Species
-from surveys.records import audit
-from surveys.records.journal import Journal
 from surveys.sheets.escapemr import File
 from surveys.sheets.grandtab import read_grandtab
 from surveys.sheets.problems import refusal

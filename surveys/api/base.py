@@ -5,7 +5,7 @@ from typing import Any
 from rest_framework import pagination, serializers, views
 from rest_framework.response import Response
 
-from surveys.records.writing import ConflictError
+from surveys.changes.writing import ConflictError
 from surveys.sheets.problems import InputError
 
 

@@ -13,10 +13,11 @@ from rest_framework.response import Response
 from surveys.access import ANALYSE
 from surveys.api.base import ProblemSerializer
 from surveys.api.scope import SeasonAPI, StrictSerializer
+from surveys.carcasses import editing, loading, submissions
+from surveys.carcasses.browsing import Records
+from surveys.changes import audit
 from surveys.forms.records import RecordFilter
 from surveys.models import Outcome
-from surveys.records import audit, editing, loading, submissions
-from surveys.records.browsing import Records
 from surveys.sheets.carcass_columns import SHEET_COLUMNS
 from surveys.sheets.entries import POSITION, Entry
 from surveys.sheets.problems import Problem

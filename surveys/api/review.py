@@ -5,8 +5,8 @@ from rest_framework.response import Response
 
 from surveys.access import ANALYSE
 from surveys.api.scope import SeasonAPI, StrictSerializer
+from surveys.carcasses import editing, submissions
 from surveys.models import Flag, FlagStatus, Submission
-from surveys.records import editing, submissions
 
 
 class FlagSerializer(serializers.ModelSerializer[Flag]):

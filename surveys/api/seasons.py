@@ -10,8 +10,8 @@ from rest_framework.response import Response
 
 from surveys.access import seasons_for
 from surveys.api.scope import SeasonAPI
+from surveys.carcasses.overview import field_kit
 from surveys.models import Season, SeasonReach, SurveyPeriod, User
-from surveys.records.overview import field_kit
 
 
 class PeriodSerializer(serializers.ModelSerializer[SurveyPeriod]):

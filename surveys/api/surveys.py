@@ -8,9 +8,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from surveys.api.scope import SeasonAPI, Strict, StrictSerializer
+from surveys.carcasses import editing
 from surveys.forms.records import SurveyForm
 from surveys.models import Survey
-from surveys.records import editing
 
 
 class SurveySerializer(Strict, serializers.ModelSerializer[Survey]):

@@ -8,8 +8,8 @@ from rest_framework.response import Response
 
 from surveys.access import ANALYSE
 from surveys.api.scope import SeasonAPI, Strict, StrictSerializer
+from surveys.carcasses import editing
 from surveys.models import RecoveryTable
-from surveys.records import editing
 from surveys.sheets.matrix import MOST_PERIODS, check_table
 
 _COUNT: dict[str, Any] = {"min_value": 0, "max_value": 10**7}

@@ -8,12 +8,12 @@ from rest_framework.response import Response
 
 from surveys.access import ANALYSE, require
 from surveys.api.scope import SeasonAPI, StrictSerializer
+from surveys.carcasses.matching import ASK, OVERLAPS
 from surveys.imports import uploads
 from surveys.imports.kinds import KINDS
 from surveys.imports.progress import catch_up
 from surveys.imports.undo import undo
 from surveys.models import Upload
-from surveys.records.matching import ASK, OVERLAPS
 from surveys.sheets.columns import Reading
 from surveys.sheets.dates import ORDERS
 from surveys.sheets.escapemr import ROLES, File

@@ -6,7 +6,7 @@ from django import forms
 from django.db.models import Model
 from django.forms.renderers import TemplatesSetting
 
-from surveys.records.writing import ConflictError, check_version
+from surveys.changes.writing import ConflictError, check_version
 from surveys.sheets.escapemr import File
 from surveys.sheets.grid import check_size
 from surveys.sheets.problems import InputError

@@ -3,10 +3,10 @@ from typing import Any
 
 from django import forms
 
+from surveys.carcasses.matching import ASK, OVERLAPS
 from surveys.forms.base import FileField, with_blank
 from surveys.imports.kinds import KINDS, ONE_FILE_KINDS
 from surveys.models import RecoveryTable, Upload
-from surveys.records.matching import ASK, OVERLAPS
 from surveys.sheets.columns import Reading
 from surveys.sheets.dates import ORDERS
 

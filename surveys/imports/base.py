@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
 from surveys.access import ENTER, Roles
+from surveys.changes.journal import Journal
 from surveys.jobs import Progress
 from surveys.models import Season, SheetMapping, Upload
-from surveys.records.journal import Journal
 from surveys.sheets.columns import Layout, Reading
 from surveys.sheets.escapemr import File
 from surveys.sheets.problems import Problem

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 from django.db.models import Exists, OuterRef
 
+from surveys.carcasses import flags, loading, store
+from surveys.carcasses.matching import ASK
+from surveys.carcasses.plan import Plan, describe_changes, plan_sheet, survey_places
+from surveys.changes.journal import Journal
+from surveys.changes.writing import delete_in_bulk
 from surveys.imports.base import MOST_SHOWN_ROWS, Importer, Report
 from surveys.models import Carcass, Encounter, Tally, Upload
-from surveys.records import flags, loading, store
-from surveys.records.journal import Journal
-from surveys.records.matching import ASK
-from surveys.records.plan import Plan, describe_changes, plan_sheet, survey_places
-from surveys.records.writing import delete_in_bulk
 from surveys.sheets.carcass_columns import CARCASS_SHEET
 from surveys.sheets.carcass_sheet import open_sheet, sheet_entries, stated_fields
 from surveys.sheets.entries import CHOPPED, NO_TRAITS, NONE_FOUND, RELEASED, TAGGED, first_sighting

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from surveys.access import ANALYSE
+from surveys.carcasses import store
+from surveys.carcasses.plan import plan_additions
+from surveys.changes.journal import Journal
 from surveys.imports.base import Importer
 from surveys.imports.carcasses import CarcassImporter, describe
 from surveys.models import Encounter, SurveyPeriod, Tally, Upload
-from surveys.records import store
-from surveys.records.journal import Journal
-from surveys.records.plan import plan_additions
 from surveys.sheets.carcass_columns import CARCASS_SHEET
 from surveys.sheets.entries import CHOPPED, NO_TRAITS, RECAPTURED, TAGGED, Entry, Place
 from surveys.sheets.escapemr import read_files

@@ -3,15 +3,15 @@
 from dataclasses import replace
 from typing import ClassVar
 
+from surveys.carcasses.matching import ASK
+from surveys.changes.journal import Journal
+from surveys.changes.writing import delete_in_bulk
 from surveys.imports.base import MOST_SHOWN_ROWS, Importer
 from surveys.ledgers import saving
 from surveys.ledgers.base import Ledger
 from surveys.ledgers.matching import describe_changes, match
 from surveys.ledgers.reading import sheet_lines
 from surveys.models import Upload
-from surveys.records.journal import Journal
-from surveys.records.matching import ASK
-from surveys.records.writing import delete_in_bulk
 from surveys.sheets.problems import some
 from surveys.sheets.writing import cell
 

@@ -3,10 +3,10 @@
 from typing import Any
 
 from surveys.access import ANALYSE
+from surveys.changes.journal import Journal
+from surveys.changes.writing import mark_changed
 from surveys.imports.base import Importer
 from surveys.models import RecoveryTable
-from surveys.records.journal import Journal
-from surveys.records.writing import mark_changed
 from surveys.sheets.matrix import read_table
 from surveys.sheets.problems import Problem
 

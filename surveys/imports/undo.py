@@ -3,11 +3,11 @@
 from django.db import IntegrityError, transaction
 from django.utils import timezone
 
+from surveys.carcasses import flags
+from surveys.changes.journal import Journal, remove_created, restore
+from surveys.changes.writing import conflict, mark_changed, writing
 from surveys.imports.kinds import KINDS
 from surveys.models import Survey, Upload, User
-from surveys.records import flags
-from surveys.records.journal import Journal, remove_created, restore
-from surveys.records.writing import conflict, mark_changed, writing
 
 
 def undo(upload: Upload, user: User | None) -> None:

@@ -10,14 +10,14 @@ from django.utils import timezone
 
 from surveys import jobs
 from surveys.access import ANALYSE, Roles
+from surveys.carcasses.matching import CORRECT, REPLACE
+from surveys.changes.journal import Journal
+from surveys.changes.writing import check_unlocked, conflict, save, writing
 from surveys.imports.base import Importer
 from surveys.imports.kinds import KINDS
 from surveys.imports.progress import noting
 from surveys.imports.undo import take_back
 from surveys.models import Season, SheetMapping, Status, Upload, UploadFile, User
-from surveys.records.journal import Journal
-from surveys.records.matching import CORRECT, REPLACE
-from surveys.records.writing import check_unlocked, conflict, save, writing
 from surveys.sheets.columns import Reading
 from surveys.sheets.escapemr import File
 from surveys.sheets.grid import check_size

@@ -11,9 +11,9 @@ from django.db import models
 from django.db.models import QuerySet
 
 from surveys.access import ENTER, Roles
+from surveys.changes.journal import Journal
 from surveys.models import Reach, Season
 from surveys.models.base import LedgerRow
-from surveys.records.journal import Journal
 from surveys.sheets.columns import Column, Layout, Reading
 from surveys.sheets.problems import InputError, Problem
 from surveys.sheets.sheet import Sheet

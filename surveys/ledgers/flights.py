@@ -3,14 +3,14 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+from surveys.changes.journal import Journal
+from surveys.changes.writing import conflict, writing
 from surveys.ledgers import saving
 from surveys.ledgers.base import Line, Values
 from surveys.ledgers.kinds import LEDGERS
 from surveys.ledgers.matching import Changes
 from surveys.ledgers.reading import check_date
 from surveys.models import ReddFlight, Season, User
-from surveys.records.journal import Journal
-from surveys.records.writing import conflict, writing
 from surveys.sheets.problems import refusal
 
 

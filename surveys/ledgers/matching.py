@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Collection, Hashable
 from dataclasses import dataclass, field, replace
 
+from surveys.carcasses.matching import ADD, ASK, CORRECT, REPLACE
+from surveys.carcasses.placement import Reaches
 from surveys.ledgers.base import Ledger, Line, Values, digest_of
 from surveys.models import Season
-from surveys.records.matching import ADD, ASK, CORRECT, REPLACE
-from surveys.records.placement import Reaches
 from surveys.sheets.problems import InputError, Problem
 from surveys.sheets.writing import cell
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from django.db.models import Count
 
+from surveys.changes.journal import Journal
 from surveys.ledgers import columns as c
 from surveys.ledgers.base import Finding, Ledger, Values
 from surveys.models import ReachUse, ReddCount, ReddFlight, ReddSighting, Season
-from surveys.records.journal import Journal
 from surveys.sheets.carcass_columns import YES_NO
 from surveys.sheets.columns import Column, codes
 from surveys.sheets.problems import refusal

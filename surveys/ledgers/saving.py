@@ -6,14 +6,14 @@ from uuid import UUID, uuid4
 
 from django.http import Http404
 
+from surveys.carcasses import flags
+from surveys.carcasses.matching import ADD
+from surveys.changes.journal import Journal
+from surveys.changes.writing import check_version, conflict, log_in_bulk, mark_changed, writing
 from surveys.ledgers.base import Ledger, Line, Values, with_reach
 from surveys.ledgers.matching import Changes, match
 from surveys.ledgers.reading import check_date
 from surveys.models import Season, User
-from surveys.records import flags
-from surveys.records.journal import Journal
-from surveys.records.matching import ADD
-from surveys.records.writing import check_version, conflict, log_in_bulk, mark_changed, writing
 from surveys.sheets.problems import InputError, refusal
 
 _BATCH = 2000

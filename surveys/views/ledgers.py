@@ -9,11 +9,11 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from surveys.access import ENTER, Request, require, role_in, season_view
+from surveys.changes import audit
 from surveys.forms.ledgers import FlightForm, RowForm
 from surveys.ledgers import flights, saving
 from surveys.ledgers.kinds import LEDGERS, find_ledger
 from surveys.models import Season
-from surveys.records import audit
 from surveys.sheets.problems import refusal
 from surveys.views.base import download, form_page, page_of, posted
 

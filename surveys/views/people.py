@@ -12,9 +12,9 @@ from django.views.decorators.http import require_POST
 
 from surveys import people
 from surveys.access import ADMINISTER, Request, find_program
+from surveys.changes.writing import save
 from surveys.forms.people import PersonForm, ProgramForm, RoleForm, TokenForm
 from surveys.models import Membership, Program, User
-from surveys.records.writing import save
 from surveys.views.base import form_page, posted, reporting
 
 

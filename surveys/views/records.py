@@ -10,13 +10,14 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 
 from surveys.access import ANALYSE, ENTER, Request, season_view
+from surveys.carcasses import editing, loading
+from surveys.carcasses.browsing import Records
+from surveys.carcasses.histories import season_histories
+from surveys.changes import audit
+from surveys.changes.writing import holding
 from surveys.forms.base import ReasonForm
 from surveys.forms.records import EntryForm, RecordFilter
 from surveys.models import Encounter, FlagStatus, Season
-from surveys.records import audit, editing, loading
-from surveys.records.browsing import Records
-from surveys.records.histories import season_histories
-from surveys.records.writing import holding
 from surveys.sheets.entries import first_sighting
 from surveys.sheets.escapemr import write_files
 from surveys.views.base import download, form_page, page_of, posted, reporting, warn

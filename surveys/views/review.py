@@ -6,11 +6,11 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from surveys.access import ANALYSE, Request, season_view
+from surveys.carcasses import editing, submissions
+from surveys.changes.writing import writing
 from surveys.checks import TITLES
 from surveys.forms.records import EntryForm
 from surveys.models import FlagStatus, Outcome, Season
-from surveys.records import editing, submissions
-from surveys.records.writing import writing
 from surveys.sheets.carcass_sheet import read_entry
 from surveys.views.base import form_page, page_of, posted, reporting, warn
 

@@ -6,8 +6,9 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
-from surveys import people, seasons
+from surveys import people, seasons, setup
 from surveys.access import ANALYSE, Request, programs_for, season_view
+from surveys.changes.writing import save
 from surveys.forms.setup import (
     NewSeasonForm,
     PeriodForm,
@@ -17,8 +18,6 @@ from surveys.forms.setup import (
     StreamForm,
 )
 from surveys.models import Reach, Season, Stream, SurveyPeriod
-from surveys.records import setup
-from surveys.records.writing import save
 from surveys.views.base import form_page, posted, reporting
 
 

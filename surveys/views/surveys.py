@@ -7,11 +7,12 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from surveys.access import ANALYSE, ENTER, Request, season_view
+from surveys.carcasses import editing, overview
+from surveys.carcasses.browsing import Records
+from surveys.changes import audit
 from surveys.forms.base import ReasonForm
 from surveys.forms.records import SurveyForm
 from surveys.models import Season, Survey
-from surveys.records import audit, editing, overview
-from surveys.records.browsing import Records
 from surveys.views.base import form_page, page_of, posted, reporting
 
 

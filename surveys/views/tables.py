@@ -7,9 +7,9 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
 from surveys.access import ANALYSE, ENTER, Request, season_view
+from surveys.carcasses import editing
 from surveys.forms.tables import TableForm
 from surveys.models import RecoveryTable, Season
-from surveys.records import editing
 from surveys.sheets.matrix import MOST_PERIODS, write_table
 from surveys.views.base import download, form_page, posted, reporting
 

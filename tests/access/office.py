@@ -12,10 +12,9 @@ from estimates.river.recipes import save_recipe
 from estimates.settings import RunSettings
 from reports import files
 from reports.seasons import approved_report
-from surveys import people, seasons
+from surveys import people, seasons, setup
 from surveys.ledgers.kinds import LEDGERS
 from surveys.models import AnnualFigure, Membership, Reach, ReddFlight, User
-from surveys.records import setup
 from tests.support import run_jobs, simulated_sheet, upload
 from tests.surveys.office import SAMPLE, Desk, tagged
 

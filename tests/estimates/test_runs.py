@@ -6,7 +6,7 @@ from estimates import approvals, runs
 from estimates.methods.registry import METHODS
 from estimates.river.presets import PRESETS
 from estimates.river.recipes import save_recipe
-from surveys.records.writing import ConflictError
+from surveys.changes.writing import ConflictError
 from tests.support import carcass_sheet, run_jobs, simulated_sheet, upload
 
 URL = "/seasons/alder-creek-fall-2025/"

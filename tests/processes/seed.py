@@ -23,9 +23,8 @@ def main():
     from django.core.management import call_command
     from django.db import connection, transaction
 
-    from surveys import people, seasons
+    from surveys import people, seasons, setup
     from surveys.models import ApiToken, Membership, Program, Reach, User
-    from surveys.records import setup
 
     call_command("examples")
     with transaction.atomic():

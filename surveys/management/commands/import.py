@@ -5,13 +5,13 @@ from django.core.management import CommandError, CommandParser
 from django.db import transaction
 
 from surveys import jobs, seasons
+from surveys.carcasses.matching import ASK, OVERLAPS
 from surveys.database import prepare_database
 from surveys.imports import uploads, years
 from surveys.imports.base import Report
 from surveys.imports.kinds import ONE_FILE_KINDS
 from surveys.management import base, reading
 from surveys.models import Season
-from surveys.records.matching import ASK, OVERLAPS
 from surveys.sheets.problems import InputError, Problem
 
 _PRINTED = (

@@ -9,7 +9,7 @@ from estimates.composition.lengths import suggested_cutoff
 from estimates.composition.shares import mean, share
 from reports.seasons import build_sections
 from reports.sections.subject import Subject
-from surveys.records import setup
+from surveys import setup
 from tests.support import carcass_sheet, simulated_sheet, tables_of, upload
 
 

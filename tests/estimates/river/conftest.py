@@ -5,9 +5,8 @@ from estimates.methods.options import Options
 from estimates.methods.river.recipe import Recipe
 from estimates.river.recipes import save_recipe, stored_recipe
 from estimates.settings import RunSettings
-from surveys import jobs
+from surveys import jobs, setup
 from surveys.models import Reach
-from surveys.records import setup
 from tests.support import carcass_sheet, upload
 
 

@@ -5,9 +5,9 @@ import io
 import openpyxl
 from django.db import connection
 
+from surveys.carcasses import flags
 from surveys.imports import uploads
 from surveys.models import Upload
-from surveys.records import flags
 from tests.support import run_jobs
 from tests.surveys import workbooks
 from tests.surveys.office import SAMPLE, Desk, codes, counts, file, seen, sheet, tagged, tally

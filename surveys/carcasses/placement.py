@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from datetime import date, timedelta
 from statistics import median_low
 
+from surveys.changes.journal import Journal
 from surveys.models import Reach, ReachUse, Season, SeasonReach, SurveyPeriod
-from surveys.records.journal import Journal
 from surveys.seasons import check_period_order, reaches_of
 from surveys.sheets.entries import TAGGED, Entry, Place
 from surveys.sheets.problems import InputError, Problem, refusal, some

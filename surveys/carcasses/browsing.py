@@ -5,8 +5,8 @@ from typing import Any
 
 from django.db.models import Q, QuerySet
 
+from surveys.carcasses import loading
 from surveys.models import Encounter, Season, Tally
-from surveys.records import loading
 from surveys.sheets.carcass_columns import SHEET_COLUMNS
 from surveys.sheets.entries import NO_TRAITS, NONE_FOUND, TALLY_TRAITS, Entry, Place
 from surveys.sheets.values import tag_key

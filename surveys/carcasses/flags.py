@@ -8,12 +8,12 @@ from django.utils import timezone
 from django.utils.text import capfirst
 
 from surveys import checks
+from surveys.carcasses import loading
+from surveys.carcasses.plan import Plan, protocol_of, survey_places
+from surveys.changes.journal import Journal
+from surveys.changes.writing import log_in_bulk, save
 from surveys.checks import coverage
 from surveys.models import Flag, FlagStatus, Season, Tally, User
-from surveys.records import loading
-from surveys.records.journal import Journal
-from surveys.records.plan import Plan, protocol_of, survey_places
-from surveys.records.writing import log_in_bulk, save
 from surveys.seasons import reaches_of
 from surveys.sheets.entries import Entry, Place
 

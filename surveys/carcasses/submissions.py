@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 from uuid import UUID
 
+from surveys.carcasses import loading, store
+from surveys.carcasses.plan import Plan, plan_additions, plan_removal
+from surveys.changes.journal import Journal
+from surveys.changes.writing import check_unlocked, conflict, holding, need_reason, writing
 from surveys.models import Encounter, Outcome, Season, Submission, Tally, User
-from surveys.records import loading, store
-from surveys.records.journal import Journal
-from surveys.records.plan import Plan, plan_additions, plan_removal
-from surveys.records.writing import check_unlocked, conflict, holding, need_reason, writing
 from surveys.sheets.carcass_sheet import read_entry
 from surveys.sheets.entries import NONE_FOUND
 from surveys.sheets.problems import InputError, Problem

@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 from uuid import uuid4
 
 from surveys import checks
+from surveys.carcasses import loading
+from surveys.carcasses.matching import ASK, Matches, differences, match
+from surveys.carcasses.placement import Placement
 from surveys.checks import coverage, tags
 from surveys.checks.findings import Protocol
 from surveys.models import Encounter, Season, Survey, Tally
-from surveys.records import loading
-from surveys.records.matching import ASK, Matches, differences, match
-from surveys.records.placement import Placement
 from surveys.sheets.entries import NONE_FOUND, Entry, Place
 from surveys.sheets.problems import Problem
 from surveys.sheets.writing import cell

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 
 from django.db.models import ProtectedError
 
+from surveys.carcasses import flags
+from surveys.changes.journal import Journal
+from surveys.changes.writing import conflict, mark_changed, writing
 from surveys.models import LengthCutoff, Reach, Season, SeasonReach, SurveyPeriod, User
-from surveys.records import flags
-from surveys.records.journal import Journal
-from surveys.records.writing import conflict, mark_changed, writing
 from surveys.seasons import check_period_order
 
 

@@ -8,9 +8,9 @@ from django.apps import apps
 from django.core import serializers
 from django.db.models import F, ProtectedError
 
+from surveys.changes.writing import conflict, save, sign
 from surveys.models import Carcass, Survey, Upload, User
 from surveys.models.base import Audited
-from surveys.records.writing import conflict, save, sign
 
 # Later sheets and people add to these as a matter of course. An undo leaves their changes be.
 _SHARED = ("surveys.survey", "surveys.surveyperiod")

@@ -6,12 +6,12 @@ from typing import Any
 
 from django.db.models import F, Max, Model
 
+from surveys.carcasses import flags
+from surveys.carcasses.plan import Plan, survey_places
+from surveys.changes.journal import Journal
+from surveys.changes.writing import insert_in_bulk, log_in_bulk, mark_changed
 from surveys.checks.findings import Fish
 from surveys.models import Carcass, Encounter, Survey, Tally
-from surveys.records import flags
-from surveys.records.journal import Journal
-from surveys.records.plan import Plan, survey_places
-from surveys.records.writing import insert_in_bulk, log_in_bulk, mark_changed
 from surveys.sheets.entries import (
     NO_TRAITS,
     NONE_FOUND,

@@ -9,8 +9,8 @@ from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from surveys.carcasses.overlap import Verdicts, batch_of, judge
 from surveys.checks import group_by_fish
-from surveys.records.overlap import Verdicts, batch_of, judge
 from surveys.sheets.entries import (
     CHOPPED,
     POSITION,

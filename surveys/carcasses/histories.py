@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 from django.db.models import Avg
 
+from surveys.carcasses import loading
 from surveys.models import Carcass, Encounter, Season, SurveyPeriod, Tally
-from surveys.records import loading
 from surveys.sheets.entries import CHOPPED, NO_TRAITS, TAGGED, Entry, Traits
 from surveys.sheets.histories import Histories
 from surveys.sheets.problems import Problem, refusal, some

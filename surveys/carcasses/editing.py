@@ -8,12 +8,10 @@ from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
 from surveys import checks
-from surveys.models import Encounter, Flag, FlagStatus, Season, Survey, Tally, User
-from surveys.models.base import Record
-from surveys.records import flags, loading, store
-from surveys.records.journal import Journal
-from surveys.records.plan import plan_edit
-from surveys.records.writing import (
+from surveys.carcasses import flags, loading, store
+from surveys.carcasses.plan import plan_edit
+from surveys.changes.journal import Journal
+from surveys.changes.writing import (
     check_version,
     conflict,
     mark_changed,
@@ -21,6 +19,8 @@ from surveys.records.writing import (
     save,
     writing,
 )
+from surveys.models import Encounter, Flag, FlagStatus, Season, Survey, Tally, User
+from surveys.models.base import Record
 from surveys.sheets.carcass_sheet import read_entry
 from surveys.sheets.entries import NO_TRAITS, NONE_FOUND, TAGGED, Entry, first_sighting
 from surveys.sheets.problems import Problem, refusal

@@ -1,0 +1,1 @@
+"""Carcass records: sightings of single fish, tallies, and the surveys that they belong to."""
