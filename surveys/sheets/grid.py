@@ -1,17 +1,17 @@
 """Any supported file as numbered rows of trimmed text. Every reader starts here."""
 
 import codecs
-import csv
-import io
 import re
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import islice
+from functools import cached_property, partial
 from typing import NamedTuple
 
-from surveys.sheets import workbook
-from surveys.sheets.problems import Problem, refusal
+from surveys.sheets import delimited, workbook
+from surveys.sheets.problems import Problem, refusal, some
+from surveys.sheets.unpacking import ERROR as ERROR
+from surveys.sheets.unpacking import Span as Span
+from surveys.sheets.unpacking import Worksheet
 
 MOST_BYTES = 50 * 2**20
 MOST_COLUMNS = 500
@@ -24,9 +24,13 @@ _MARKS = [
     (codecs.BOM_UTF8, "utf-8-sig"),
 ]
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[^\S\r\n]*(?=[\r\n])', re.IGNORECASE)
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\x1a"))
+_INVISIBLE = "\ufeff\u200b\x1a"
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _DECIMAL_COMMA = re.compile(r"-?\d+,\d+")
+# What is left of an error cell once it has been saved as CSV, or pasted as a value.
+_ERROR_TEXT = re.compile(
+    r"#(N/A|NAME\?|GETTING_DATA|(REF|DIV/0|VALUE|NUM|NULL|SPILL|CALC|FIELD|BLOCKED|ERROR)!)"
+)
 
 
 class Row(NamedTuple):
@@ -34,54 +38,78 @@ class Row(NamedTuple):
     cells: list[str]
 
 
+_row = partial(tuple.__new__, Row)  # twice as quick as Row(), and every row of every file is made
+
+
 @dataclass(frozen=True)
 class Grid:
+    """Rows are numbered as `Row.number` is, and columns are indexes into `Row.cells`."""
+
     text: str
     delimiter: str = ","
     name: str = ""  # of the worksheet
     warnings: tuple[Problem, ...] = ()
+    merged: tuple[Span, ...] = ()  # the cells are as the file has them, not filled in
+    hidden_rows: frozenset[int] = frozenset()  # hidden or filtered out, not empty, and still read
+    hidden_columns: frozenset[int] = frozenset()  # likewise
+    hidden_sheets: tuple[str, ...] = ()  # of the workbook: not empty, and not read
 
     def rows(self, most: int | None = None) -> Iterator[Row]:
         """The rows that hold anything, without their trailing empty cells."""
-        source = io.StringIO(self.text, newline="")
-        reader = csv.reader(source, delimiter=self.delimiter, skipinitialspace=True, strict=False)
-        number = kept = line = 0
-        try:
-            for number, raw in enumerate(reader, 1):
-                if reader.line_num > line + 1 and not self.name and self._swallows_rows(raw):
-                    raise _stray_quote(number)
-                line = reader.line_num
-                cells = [cell.strip() for cell in raw]
-                while cells and not cells[-1]:
-                    cells.pop()
-                if not cells:
-                    continue
-                if most is not None and (kept := kept + 1) > most:
-                    raise too_many_rows(most)
-                if len(cells) > MOST_COLUMNS:
-                    raise refusal(
-                        "too-large", f"A row may have at most {MOST_COLUMNS} columns.", number
-                    )
-                if self.delimiter == ";":  # the mark of a locale that writes 296,5
-                    cells = [
-                        c.replace(",", ".") if _DECIMAL_COMMA.fullmatch(c) else c for c in cells
-                    ]
-                yield Row(number, cells)
-        except csv.Error:
-            raise _stray_quote(number + 1) from None
+        rows = self._rows()
+        return rows if most is None else _at_most(most, rows)
 
-    def _swallows_rows(self, cells: list[str]) -> bool:
-        """A stray quotation mark, or a ditto, turns the rows below it into one cell."""
-        return any(
-            ("\n" in cell or "\r" in cell) and cell.count(self.delimiter) >= max(len(cells) - 1, 1)
-            for cell in cells
-        )
+    def _rows(self) -> Iterator[Row]:
+        delimiter, ending = self.delimiter, self.delimiter + "\r\n"
+        lines = delimited.lines(self._csv)
+        quoted = delimited.QuotedRecords(lines, delimiter, typed=not self.name)
+        for number, line in enumerate(lines, 1):
+            # Most lines need only be split, which is much quicker than parsing and trimming them.
+            if '"' in line or delimiter == " ":
+                cells = _trimmed(quoted.read(line, number))
+            else:
+                line = line.rstrip(ending)
+                cells = line.split(delimiter)
+                if " " in line or not line or not line.isprintable():
+                    cells = _trimmed(cells)
+            if len(cells) > MOST_COLUMNS:
+                raise refusal(
+                    "too-large", f"A row may have at most {MOST_COLUMNS} columns.", number
+                )
+            if self._needs_respelling:
+                cells = self._respelled(cells)
+            if cells:
+                yield _row((number, cells))
+
+    @cached_property
+    def _csv(self) -> str:
+        return self.text if self.name else delimited.with_dittos_quoted(self.text, self.delimiter)
+
+    @cached_property
+    def _needs_respelling(self) -> bool:
+        return (self.delimiter == ";" and "," in self.text) or bool(_ERROR_TEXT.search(self.text))
+
+    def _respelled(self, cells: list[str]) -> list[str]:
+        if self.delimiter == ";":  # the mark of a locale that writes 296,5
+            cells = [
+                c.replace(",", ".") if "," in c and _DECIMAL_COMMA.fullmatch(c) else c
+                for c in cells
+            ]
+        return [ERROR if "#" in c and _ERROR_TEXT.fullmatch(c) else c for c in cells]
 
 
-def _stray_quote(row: int) -> Exception:
-    return refusal(
-        "unreadable", "A quotation mark opens here and swallows later rows. Remove it.", row
-    )
+def _trimmed(raw: list[str]) -> list[str]:
+    cells = list(map(str.strip, raw))
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def _at_most(most: int, rows: Iterator[Row]) -> Iterator[Row]:
+    for count, row in enumerate(rows, 1):
+        if count > most:
+            raise too_many_rows(most)
+        yield row
 
 
 def too_many_rows(most: int) -> Exception:
@@ -100,11 +128,18 @@ def check_size(size: int) -> None:
 def read_grids(content: bytes, encoding: str = "") -> list[Grid]:
     """One grid for a text file, or one for each worksheet that holds anything."""
     check_size(len(content))
+    hidden: list[str] = []
     if workbook.is_workbook(content):
-        grids = [Grid(text, name=name) for name, text in workbook.read(content)]
+        sheets, hidden = workbook.read_book(content)
+        grids = [_sheet_grid(sheet, hidden) for sheet in sheets]
     else:
         grids = [_text_grid(content, encoding)]
     grids = [grid for grid in grids if next(grid.rows(), None)]
+    if not grids and hidden:
+        raise refusal(
+            "empty-file",
+            f"Only hidden sheets hold anything ({some(hidden)}). Unhide the one to use.",
+        )
     if not grids:
         raise refusal("empty-file", "The file is empty.")
     return grids
@@ -144,7 +179,9 @@ def decode(content: bytes, encoding: str = "") -> tuple[str, tuple[Problem, ...]
                 len(content[: start + 1].splitlines()),
             ),
         )
-    text = text.rstrip("\x00").translate(_INVISIBLE)
+    text = text.rstrip("\x00")
+    for invisible in _INVISIBLE:
+        text = text.replace(invisible, "")
     if len(_CONTROL.findall(text[:2000])) > 10 or text.startswith("%PDF"):
         raise refusal("unreadable", "This is not a spreadsheet. Use CSV, TSV, xlsx, xls or ods.")
     if stray := _CONTROL.search(text):
@@ -167,19 +204,36 @@ def _marked_encoding(content: bytes) -> str:
     return ""
 
 
+def _sheet_grid(sheet: Worksheet, hidden_sheets: list[str]) -> Grid:
+    doubts = [
+        Problem(
+            "uncalculated",
+            f"No spreadsheet has calculated this workbook, so a formula's 0 or blank may not be its "
+            f"result (rows {some(sheet.doubtful_rows)}). Open it, recalculate it and save it.",
+            row,
+        )
+        for row in sheet.doubtful_rows[:1]
+    ]
+    return Grid(
+        sheet.text,
+        name=sheet.name,
+        warnings=tuple(doubts),
+        merged=tuple(sorted(sheet.merged)),
+        hidden_rows=frozenset(sheet.hidden_rows),
+        hidden_columns=frozenset(sheet.hidden_columns),
+        hidden_sheets=tuple(hidden_sheets),
+    )
+
+
 def _text_grid(content: bytes, encoding: str) -> Grid:
     text, warnings = decode(content, encoding)
     if declared := _SEPARATOR_LINE.match(text):
         return Grid(text[declared.end() :], declared[1], warnings=warnings)
     sample = text[:20_000]
-    delimiter = max(",;\t|", key=lambda candidate: _regularity(sample, candidate))
-    if not _regularity(sample, delimiter)[0] and _regularity(sample, " ")[0] > 1:
+    delimiter = max(",;\t|", key=lambda candidate: delimited.usual_width(sample, candidate))
+    if (
+        not delimited.usual_width(sample, delimiter)[0]
+        and delimited.usual_width(sample, " ")[0] > 1
+    ):
         delimiter = " "
     return Grid(text, delimiter, warnings=warnings)
-
-
-def _regularity(sample: str, delimiter: str) -> tuple[int, int]:
-    """How many rows share the commonest width above one, and that width."""
-    rows = csv.reader(io.StringIO(sample, newline=""), delimiter=delimiter, skipinitialspace=True)
-    widths = Counter(len(row) for row in islice(rows, 60) if len(row) > 1)
-    return max(((count, width) for width, count in widths.items()), default=(0, 0))

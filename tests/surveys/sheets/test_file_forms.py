@@ -119,7 +119,7 @@ def test_a_formula_with_no_value_is_not_taken_for_a_blank(cell):
     assert (problem.row, problem.column) == (2, "count")
 
 
-@pytest.mark.parametrize("ending", ['"\n3,2,"\n3,3,', '"torn\n3,2,', '12" gash\n3,2,"\n3,3,'])
+@pytest.mark.parametrize("ending", ['"\n3,2,12"\n3,3,', '"torn\n3,2,', '12" gash\n3,2,"old\n3,3,'])
 def test_a_stray_quotation_mark_swallows_no_fish(ending):
     assert "quotation mark" in refusal("sheet", f"week,tag,comment\n3,1,{ending}".encode()).message
 
