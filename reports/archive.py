@@ -2,8 +2,10 @@
 
 import io
 import json
+import shutil
 import zipfile
 from collections.abc import Iterator, Mapping
+from itertools import chain
 from typing import Any
 
 from django.db.models import QuerySet
@@ -12,6 +14,8 @@ from django.utils.text import slugify
 from estimates.river.recipes import stored_recipe
 from surveys.carcasses.browsing import Records
 from surveys.changes.writing import holding
+from surveys.exports.carcasses import SHEET_HEADER, sheet_rows
+from surveys.exports.files import csv_file, open_member
 from surveys.ledgers.kinds import LEDGERS
 from surveys.models import Season
 from surveys.sheets.carcass_columns import CARCASS_SHEET
@@ -38,10 +42,14 @@ carcasses.csv leaves out the records in excluded.csv, as every estimate does.
 def season_archive(season: Season) -> bytes:
     output, dictionary = io.BytesIO(), [["file", "column", "meaning", "codes"]]
     with holding(season), zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, excluded in (("carcasses.csv", False), ("excluded.csv", True)):
+            if _add_sheet(archive, name, season, excluded):
+                meanings = _meanings([CARCASS_SHEET.by_name[column] for column in SHEET_HEADER])
+                dictionary += _dictionary_rows(name, meanings)
         for name, text, meanings in _files(season):
             if text.count("\n") > 1:
                 archive.writestr(name, text.encode("ascii" if text.isascii() else "utf-8-sig"))
-                dictionary += [[name, column, *meaning] for column, meaning in meanings.items()]
+                dictionary += _dictionary_rows(name, meanings)
         if (recipe := stored_recipe(season)[0]).components:
             archive.writestr("recipe.json", json.dumps(recipe.to_dict(), indent=1))
         archive.writestr("dictionary.csv", to_csv(dictionary).encode("utf-8-sig"))
@@ -50,11 +58,22 @@ def season_archive(season: Season) -> bytes:
     return output.getvalue()
 
 
+def _add_sheet(archive: zipfile.ZipFile, name: str, season: Season, excluded: bool) -> bool:
+    """The carcass sheet goes in a piece at a time, since it can be huge. False if it has no rows."""
+    rows = sheet_rows(Records(season, {"excluded": excluded or None}), with_excluded=excluded)
+    header, first = next(rows), next(rows, None)
+    if first is None:
+        return False
+    with csv_file(chain([header, first], rows)) as sheet, open_member(archive, name) as member:
+        shutil.copyfileobj(sheet, member)
+    return True
+
+
+def _dictionary_rows(name: str, meanings: _Meanings) -> list[list[str]]:
+    return [[name, column, *meaning] for column, meaning in meanings.items()]
+
+
 def _files(season: Season) -> Iterator[tuple[str, str, _Meanings]]:
-    for name, excluded in (("carcasses", None), ("excluded", True)):
-        sheet = Records(season, {"excluded": excluded}).to_sheet(with_excluded=bool(excluded))
-        columns = sheet.partition("\n")[0].split(",")
-        yield f"{name}.csv", sheet, _meanings([CARCASS_SHEET.by_name[c] for c in columns])
     for kind, ledger in LEDGERS.items():
         yield f"{kind}.csv", ledger.to_sheet(season), _meanings(list(ledger.columns))
     for number, table in enumerate(season.recoverytable_set.all(), 1):

@@ -4,6 +4,10 @@ A week's new fresh carcasses are binomial(N, p / k), and p is the rate at which 
 one period after release. Both posteriors can be drawn directly, so there is no chain to run.
 """
 
+from collections.abc import Iterator
+from copy import deepcopy
+from dataclasses import dataclass
+
 import numpy as np
 
 from estimates.methods import diagnostics
@@ -57,38 +61,83 @@ def run(data: SeasonData, options: Options, progress: Progress = no_progress) ->
         for block in np.unique(blocks)
     ]
     block_of_period = np.append(blocks[0], blocks)  # period 1 has no recaptures of its own
-
-    def draw(rng: np.random.Generator, size: int) -> tuple[Array, Array]:
-        logits = np.array([np.interp(rng.random(size), cdf, _LOGITS) for cdf in posteriors])
-        capture = 1 / (1 + np.exp(-logits[block_of_period])) / sampling[:, None]
-        # With the prior 1/N, the carcasses missed are negative binomial: a gamma-Poisson mixture.
-        fresh = _inferred_fresh(table, rng, size) if recorded is None else recorded[:, None]
-        return fresh + rng.poisson(rng.gamma(fresh, (1 - capture) / capture)), capture
+    model = _Model(table, recorded, posteriors, block_of_period)
 
     # The median has its own fixed seed, so that the estimate does not depend on the user's.
-    arrivals, capture = draw(np.random.default_rng(0), _MEDIAN_DRAWS)
+    draws = model.draw(np.random.default_rng(0), _MEDIAN_DRAWS)
+    arrivals, capture = map(np.array, zip(*draws, strict=True))
     by_period = arrivals.mean(axis=1, keepdims=True)
     by_period *= np.median(arrivals.sum(axis=0)) / by_period.sum()
     series = Series(by_period, capture=np.median(capture, axis=1, keepdims=True))
     progress(0.5, "Working out the interval")
-    replicates = draw(np.random.default_rng(options.seed), options.replicates)[0].sum(axis=0)
+    replicates = np.zeros(options.replicates)
+    for arrived, _ in model.draw(np.random.default_rng(options.seed), options.replicates):
+        replicates += arrived
     notices = [_ASSUMPTION, _NO_CONDITION] if recorded is None else [_ASSUMPTION]
     return summarise("latent", data, table, series, replicates, options, notices)
 
 
-def _inferred_fresh(table: RecoveryTable, rng: np.random.Generator, size: int) -> Array:
-    """New finds, less those that were already in the river, and overlooked, a period earlier.
+@dataclass(frozen=True)
+class _Model:
+    """Draws a period at a time, since every period of every replicate at once can take gigabytes.
 
-    For each carcass found in a period, as many more are found in the next as tags were: the
-    recaptures that came a period late or more, over those that came before the last period.
+    A seed must always give the same figures, so its numbers are spent in a fixed order: on every
+    capture rate, then the overlooked share, then every gamma, then every Poisson. A copy of the
+    generator, taken where a stage starts, gives that stage's numbers again when they are needed.
     """
-    cells, sampling = table.observed, table.schedule.sampling[:, None]
+
+    table: RecoveryTable
+    recorded: Array | None  # new fresh carcasses by period, if condition was recorded
+    posteriors: list[Array]  # one for each block of periods
+    block_of_period: Array
+
+    def draw(self, rng: np.random.Generator, size: int) -> Iterator[tuple[Array, Array]]:
+        """For each period, `size` draws of its arrivals and of its capture rate."""
+        at_captures = deepcopy(rng)
+        for _ in self.posteriors:
+            rng.random(size)
+        late = _overlooked_share(self.table, rng, size) if self.recorded is None else None
+
+        def gammas(source: np.random.Generator) -> Iterator[tuple[Array, Array, Array]]:
+            captures = self._captures(deepcopy(at_captures), size)
+            for fresh, capture in zip(self._fresh(late), captures, strict=True):
+                yield fresh, capture, source.gamma(fresh, (1 - capture) / capture)
+
+        at_gammas = deepcopy(rng)
+        for _ in gammas(rng):
+            pass  # this only moves the generator on to the Poisson stage
+        # With the prior 1/N, the carcasses missed are negative binomial: a gamma-Poisson mixture.
+        for fresh, capture, mean_missed in gammas(at_gammas):
+            yield fresh + rng.poisson(mean_missed), capture
+
+    def _captures(self, rng: np.random.Generator, size: int) -> Iterator[Array]:
+        for block, cdf in enumerate(self.posteriors):
+            rate = 1 / (1 + np.exp(-np.interp(rng.random(size), cdf, _LOGITS)))
+            for sampling in self.table.schedule.sampling[self.block_of_period == block]:
+                yield rate / sampling
+
+    def _fresh(self, late: Array | None) -> Iterator[Array]:
+        """As recorded, or else new finds less those that were overlooked a period earlier."""
+        if self.recorded is not None:
+            yield from self.recorded
+            return
+        cells, sampling = self.table.observed, self.table.schedule.sampling
+        new = np.maximum(cells.examined - cells.recaptured, 0) * sampling
+        for now, before, rate in zip(new, np.append(0, new[:-1]), sampling, strict=True):
+            yield np.maximum(now - late * before, 0) / rate
+
+
+def _overlooked_share(table: RecoveryTable, rng: np.random.Generator, size: int) -> Array:
+    """For each carcass found in a period, how many that were there too are found in the next.
+
+    It is as many as tags were: the recaptures that came a period late or more, over those that
+    came before the last period.
+    """
+    cells = table.observed
     prompt = np.trace(cells.recoveries, 1)
-    late = rng.beta(
+    return rng.beta(
         cells.recoveries.sum() - prompt + 0.5, max(prompt - cells.recaptured[-1], 0) + 0.5, size
     )
-    new = np.maximum(cells.examined - cells.recaptured, 0)[:, None] * sampling
-    return np.asarray(np.maximum(new - late * np.vstack([[0], new[:-1]]), 0) / sampling)
 
 
 def _posterior(found: Array, released: Array, sampling: Array) -> Array:

@@ -1,14 +1,16 @@
 """A stored season as capture histories, for the estimators and for export to escapeMR."""
 
+import sys
 from collections import Counter, defaultdict
 from collections.abc import Callable
+from datetime import date
 from itertools import pairwise
 from statistics import median
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from django.db.models import Avg
+from numpy.typing import NDArray
 
 from surveys.carcasses import loading
 from surveys.models import Carcass, Encounter, Season, SurveyPeriod, Tally
@@ -17,16 +19,22 @@ from surveys.sheets.histories import Histories
 from surveys.sheets.problems import Problem, refusal, some
 
 _Row = tuple[dict[int, int], Traits, str, int]  # cells by period, traits, reach, count
+# A large season has a million sightings, so each is packed into a few numbers.
+_SIGHTING = np.dtype(
+    [
+        ("fish", "i8"),
+        ("period", "i2"),
+        ("day", "i4"),
+        ("pk", "i8"),
+        ("survey", "i8"),
+        ("cell", "i1"),
+    ]
+)
 
 
 def season_histories(season: Season) -> Histories:
     """Periods that nobody surveyed are left out, and excluded records too."""
-    encounters = Encounter.objects.filter(season=season, excluded=False)
-    columns = ["carcass_id", "period__number", "action", "survey__date", "survey__reach__code"]
-    seen = pd.DataFrame.from_records(
-        encounters.values_list(*columns, "pk").iterator(20_000),
-        columns=["fish", "period", "action", "date", "reach", "pk"],
-    )
+    seen = _sightings(season)
     tallies = list(loading.tallies(Tally.objects.filter(season=season, excluded=False)))
     conditions: dict[int, Any] = {
         row["period__number"]: row
@@ -35,7 +43,11 @@ def season_histories(season: Season) -> Histories:
         .annotate(flow=Avg("flow_cfs"), clarity=Avg("secchi_m"))
     }
     every = list(season.periods.all())
-    used = {*seen["period"].unique(), *conditions, *(tally.place.period for tally in tallies)}
+    used = {
+        *np.unique(seen["period"]).tolist(),
+        *conditions,
+        *(tally.place.period for tally in tallies),
+    }
     periods = [period for period in every if period.was_surveyed or period.number in used]
     if not periods:
         raise refusal(
@@ -43,44 +55,24 @@ def season_histories(season: Season) -> Histories:
         )
     numbers = [period.number for period in periods]
 
-    first = (
-        seen.sort_values(["period", "date", "pk"])
-        .drop_duplicates("fish")
-        .set_index("fish")
-        .sort_index()
-    )
+    fish, firsts, row_of_sighting = np.unique(seen["fish"], return_index=True, return_inverse=True)
     rows = _tally_rows(tallies)
-    cells = np.zeros((len(first) + len(rows), len(periods)), dtype=np.int8)
-    at = (
-        first.index.get_indexer(seen["fish"]),
-        np.searchsorted(numbers, seen["period"].to_numpy(int)),
-    )
-    np.maximum.at(
-        cells, at, np.where(seen["action"] == CHOPPED, 2, 1).astype(np.int8)
-    )  # a chop wins
-    for index, (history, *_) in enumerate(rows, len(first)):
+    cells = np.zeros((len(fish) + len(rows), len(periods)), dtype=np.int8)
+    at = (row_of_sighting, np.searchsorted(numbers, seen["period"]))
+    np.maximum.at(cells, at, seen["cell"])  # a chop wins
+    for index, (history, *_) in enumerate(rows, len(fish)):
         cells[index, np.searchsorted(numbers, list(history))] = list(history.values())
 
-    tags, traits = [], []
-    shared: dict[Traits, Traits] = {}
-    present = set(first.index)
-    for pk, tag, *values in (
-        Carcass.objects.filter(season=season)
-        .order_by("pk")
-        .values_list("pk", "tag", *Traits._fields)
-        .iterator(20_000)
-    ):
-        if pk in present:
-            found = Traits(*values)
-            tags.append(tag)
-            traits.append(shared.setdefault(found, found))
+    tags, traits = _tags_and_traits(season, fish)
+    reach_of = dict(season.survey_set.values_list("pk", "reach__code"))
+    reaches = [reach_of.get(survey) or "" for survey in seen["survey"][firsts].tolist()]
     return Histories(
         cells=cells,
         tags=tags + [""] * len(rows),
         traits=traits + [row[1] for row in rows],
-        counts=np.array([1] * len(first) + [row[3] for row in rows]),
+        counts=np.array([1] * len(fish) + [row[3] for row in rows]),
         chops=[0] * len(periods),
-        reaches=[*first["reach"].fillna(""), *(row[2] for row in rows)],
+        reaches=reaches + [row[2] for row in rows],
         numbers=numbers,
         intervals=_intervals(every, periods),
         sampling=[period.sampling_rate for period in periods],
@@ -90,6 +82,43 @@ def season_histories(season: Season) -> Histories:
         cutoffs={(cutoff.sex, cutoff.ad_clip): cutoff.length_mm for cutoff in season.cutoffs.all()},
         warnings=_unsurveyed(every, numbers),
     )
+
+
+def _sightings(season: Season) -> NDArray[np.void]:
+    """Each fish's sightings, earliest first. One with no date is last in its period."""
+    encounters = Encounter.objects.filter(season=season, excluded=False).values_list(
+        "carcass_id", "period__number", "survey__date", "pk", "survey_id", "action"
+    )
+    packed = (
+        (
+            fish,
+            period,
+            (day or date.max).toordinal(),
+            pk,
+            survey or 0,
+            2 if action == CHOPPED else 1,
+        )
+        for fish, period, day, pk, survey, action in encounters.iterator(20_000)
+    )
+    seen = np.fromiter(packed, _SIGHTING)
+    return seen[np.lexsort((seen["pk"], seen["day"], seen["period"], seen["fish"]))]
+
+
+def _tags_and_traits(season: Season, fish: NDArray[np.int64]) -> tuple[list[str], list[Traits]]:
+    """Of the carcasses with these ids, which are in order. Equal values are held only once."""
+    tags: list[str] = []
+    traits: list[Traits] = []
+    shared: dict[Traits, Traits] = {}
+    carcasses = Carcass.objects.filter(season=season).order_by("pk")
+    for pk, tag, *values in carcasses.values_list("pk", "tag", *Traits._fields).iterator(20_000):
+        if len(tags) < len(fish) and pk == fish[len(tags)]:
+            found = shared.get(Traits(*values))
+            if found is None:
+                found = Traits._make(sys.intern(v) if isinstance(v, str) else v for v in values)
+                shared[found] = found
+            tags.append(tag)
+            traits.append(found)
+    return tags, traits
 
 
 def _intervals(every: list[SurveyPeriod], surveyed: list[SurveyPeriod]) -> list[float]:

@@ -12,12 +12,12 @@ from surveys.sheets import values
 from surveys.sheets.carcass_columns import TAG, TRAIT_COLUMNS
 from surveys.sheets.columns import Column, Layout, Reading
 from surveys.sheets.entries import NO_TRAITS, Traits
+from surveys.sheets.escapemr_writing import write_files as write_files  # its released address
 from surveys.sheets.grid import Row, read_grid
 from surveys.sheets.histories import Histories
 from surveys.sheets.problems import InputError, Problem, in_file, refusal, some
 from surveys.sheets.sheet import Sheet
 from surveys.sheets.traits import LENGTH_COLUMNS, check_adipose, length_units, read_traits
-from surveys.sheets.writing import to_csv
 
 ROLES = ("histories", "chops", "covariates", "intervals", "subsampling")
 MOST_ROWS = 1_000_000
@@ -54,35 +54,6 @@ def read_files(files: Mapping[str, File]) -> Histories:
         with _within(file):
             season.warnings += in_file(_join_covariates(season, file.content), file.name)
     return season
-
-
-def write_files(season: Histories) -> dict[str, str]:
-    """The season as escapeMR's files, by role. They hold sex and length, and no other trait."""
-    periods = list(range(1, season.periods + 1))
-    chops = np.array(season.chops)
-    taken = {values.tag_key(tag) for tag in season.tags}
-    spare = (name for n in range(1, 10**9) if values.tag_key(name := f"untagged-{n}") not in taken)
-    histories: list[list[object]] = [["DiscTag", *periods]]
-    covariates: list[list[object]] = [["DiscTag", "sex", "length"]]
-    for cells, tag, traits, count in zip(
-        season.cells, season.tags, season.traits, season.counts, strict=True
-    ):
-        if not (tag or traits.sex or traits.fork_length_mm or (cells == 1).any()):
-            chops += (cells == 2) * int(count)
-            continue
-        for _ in range(int(count)):
-            name = tag or next(spare)
-            histories.append([name, *cells.tolist()])
-            covariates.append([name, traits.sex or "NA", traits.fork_length_mm or "NA"])
-    tables: dict[str, list[list[object]]] = {
-        "histories": histories,
-        "chops": [["SurveyMetaID", *periods], [1, *chops.tolist()]],
-        "covariates": covariates,
-    }
-    for role, row in (("intervals", season.intervals), ("subsampling", season.sampling)):
-        if row and set(row) != {1}:
-            tables[role] = [list(periods[: len(row)]), list(row)]
-    return {role: to_csv(rows) for role, rows in tables.items()}
 
 
 @contextmanager

@@ -1,7 +1,5 @@
 """Browse, edit and export carcass records."""
 
-import io
-import zipfile
 from typing import Any
 from uuid import UUID
 
@@ -12,14 +10,13 @@ from django.shortcuts import redirect, render
 from surveys.access import ANALYSE, ENTER, Request, season_view
 from surveys.carcasses import editing, loading
 from surveys.carcasses.browsing import Records
-from surveys.carcasses.histories import season_histories
 from surveys.changes import audit
-from surveys.changes.writing import holding
+from surveys.exports.carcasses import escapemr_zip, sheet_rows
+from surveys.exports.files import csv_download
 from surveys.forms.base import ReasonForm
 from surveys.forms.records import EntryForm, RecordFilter
 from surveys.models import Encounter, FlagStatus, Season
 from surveys.sheets.entries import first_sighting
-from surveys.sheets.escapemr import write_files
 from surveys.views.base import download, form_page, page_of, posted, reporting, warn
 
 
@@ -51,18 +48,12 @@ def export_escapemr(request: Request, season: Season) -> HttpResponse:
 
 
 def sheet_download(season: Season, filters: dict[str, Any]) -> HttpResponse:
-    sheet = Records(season, filters).to_sheet(with_excluded=bool(filters["excluded"]))
-    return download(sheet, f"{season.slug}-carcasses.csv")
+    rows = sheet_rows(Records(season, filters), with_excluded=bool(filters["excluded"]))
+    return csv_download(rows, f"{season.slug}-carcasses.csv")
 
 
 def escapemr_download(season: Season) -> HttpResponse:
-    with holding(season):
-        histories = season_histories(season)
-    archive = io.BytesIO()
-    with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED) as folder:
-        for role, text in write_files(histories).items():
-            folder.writestr(f"{season.slug}-{role}.csv", text)
-    return download(archive.getvalue(), f"{season.slug}-escapemr.zip", "application/zip")
+    return download(escapemr_zip(season), f"{season.slug}-escapemr.zip", "application/zip")
 
 
 @season_view(ENTER)
