@@ -147,6 +147,8 @@ AXES_FAILURE_LIMIT = 8
 AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_LOCKOUT_TEMPLATE = "accounts/locked_out.html"
+AXES_LOCKOUT_CALLABLE = "escapement_site.lockout.locked_out"
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False  # or a crew that keeps trying never gets in
 AXES_RESET_ON_SUCCESS = True
 
 BEHIND_HTTPS_PROXY = env.bool("ESCAPEMENT_HTTPS", False)

@@ -9,6 +9,7 @@ _program = [
     path("people/<int:pk>/", people.member, name="member"),
     path("people/<int:pk>/remove/", people.remove_member, name="remove-member"),
     path("people/<int:pk>/reset/", people.reset_password, name="reset-password"),
+    path("invitations/<int:pk>/withdraw/", people.withdraw_invitation, name="withdraw-invitation"),
 ]
 
 _season = [
@@ -69,6 +70,14 @@ urlpatterns = [
     path("account/", people.account, name="account"),
     path("account/password/", people.change_password, name="change-password"),
     path("account/tokens/<int:pk>/revoke/", people.revoke_token, name="revoke-token"),
+    path(
+        "account/invitations/<int:pk>/accept/", people.accept_invitation, name="accept-invitation"
+    ),
+    path(
+        "account/invitations/<int:pk>/decline/",
+        people.decline_invitation,
+        name="decline-invitation",
+    ),
     path("entry-worker.js", entry.service_worker, name="entry-worker"),
     path("new-program/", people.new_program, name="new-program"),
     path("new-season/", setup.new_season, name="new-season"),

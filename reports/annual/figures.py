@@ -64,6 +64,10 @@ class YearFigure(NamedTuple):
         return rest if rest > len(known) // 2 else None
 
     @property
+    def awaits_approval(self) -> bool:
+        return self.season is not None and not self.status
+
+    @property
     def is_simulated(self) -> bool:
         return bool(self.season and self.season.is_simulated)
 

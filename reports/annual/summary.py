@@ -45,11 +45,16 @@ _EVERY_FIGURE = "Every stream and run"
 
 
 class Year:
-    """The figures of one year, with each one's earlier years."""
+    """The figures of one year, with each one's earlier years.
 
-    def __init__(self, programs: Iterable[Program], year: int) -> None:
+    The public's year leaves out each season that has no approved figure, and even its name.
+    """
+
+    def __init__(self, programs: Iterable[Program], year: int, is_public: bool = False) -> None:
         self.programs, self.year = list(programs), year
         stored = program_figures(self.programs, year - 10, year)
+        if is_public:
+            stored = [figure for figure in stored if not figure.awaits_approval]
         found = [figure for figure in stored if not figure.stream.is_total]
         self.imported_totals = [
             f for f in stored if f.stream.is_total and f.year == year and f.total

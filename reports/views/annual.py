@@ -12,7 +12,7 @@ from reports.annual.summary import Year, annual_summary, total_of
 from reports.annual.trends import sparkline
 from reports.document import shown
 from reports.formats import FORMATS
-from reports.views.charts import sections_page
+from reports.views.charts import own_figure, sections_page
 from surveys.access import Request, programs_for
 from surveys.models import AnnualFigure, Program, Season
 from surveys.views.base import download
@@ -82,9 +82,11 @@ def public(
 ) -> HttpResponse:
     found = get_object_or_404(Program, slug=program, is_published=True)
     years = _years([found], only_approved=True)
-    if year is not None and year not in years:
+    is_chosen = year is not None or bool(request.GET.get("year"))
+    year = _chosen_year(request, years) if year is None else year
+    if is_chosen and year not in years:
         raise Http404("Nothing is published for that year.")
-    return _summary(request, [found], year or _chosen_year(request, years), kind, years, found)
+    return _summary(request, [found], year, kind, years, found)
 
 
 def _summary(
@@ -97,7 +99,7 @@ def _summary(
 ) -> HttpResponse:
     if not 1850 <= year <= 2200 or (kind and kind not in FORMATS):
         raise Http404("There is no such summary.")
-    document = annual_summary(Year(programs, year))
+    document = annual_summary(Year(programs, year, is_public=publisher is not None))
     if kind:
         return download(
             formats.render(document, kind), f"escapement-{year}.{kind}", FORMATS[kind].content_type
@@ -109,6 +111,8 @@ def _summary(
         "publisher": publisher,
         "formats": FORMATS,
     }
+    if publisher and request.GET.get("chart"):
+        return own_figure(request, document.sections)
     return sections_page(
         request, "reports/annual.html", lambda: document.sections, lambda: dict(context)
     )

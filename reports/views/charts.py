@@ -42,8 +42,23 @@ def sections_page(
 
 
 @gzip_page
+def own_figure(request: HttpRequest, sections: list[Section]) -> HttpResponse:
+    """For a public page, which must not draw the figures that are kept for other pages."""
+    key = request.GET.get("chart", "")
+    return _drawn(request, _find(sections, key), key)
+
+
+@gzip_page
 def _figure(request: HttpRequest, key: str, sections: Callable[[], list[Section]]) -> HttpResponse:
     if not key.isalnum() or (figure := kept_figure(key)) is None:
-        blocks = (block for section in sections() for block in section.blocks)
-        figure = next((b for b in blocks if isinstance(b, Figure) and figure_key(b) == key), None)
+        figure = _find(sections(), key)
+    return _drawn(request, figure, key)
+
+
+def _find(sections: list[Section], key: str) -> Figure | None:
+    blocks = (block for section in sections for block in section.blocks)
+    return next((b for b in blocks if isinstance(b, Figure) and figure_key(b) == key), None)
+
+
+def _drawn(request: HttpRequest, figure: Figure | None, key: str) -> HttpResponse:
     return chart_response(chart_of(figure) if figure else None, request.GET.get("size", ""), key)

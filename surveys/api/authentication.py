@@ -13,7 +13,9 @@ class TokenAuthentication(authentication.TokenAuthentication):
         tokens = ApiToken.objects.select_related("user").filter(user__is_active=True)
         if token := tokens.filter(digest=ApiToken.digest_of(key)).first():
             return token.user, token
-        raise exceptions.AuthenticationFailed("This token is unknown, or has been revoked.")
+        raise exceptions.AuthenticationFailed(
+            "This token is unknown, has been revoked, or ended when the password changed."
+        )
 
 
 class TokenScheme(OpenApiAuthenticationExtension):  # type: ignore[no-untyped-call]

@@ -29,7 +29,9 @@ class PersonForm(RoleForm):
     first_name = forms.CharField(max_length=150, required=False)
     last_name = forms.CharField(max_length=150, required=False)
     has_account = forms.BooleanField(
-        label="They already sign in here, for another program", required=False
+        label="They already have an account here",
+        help_text="They get an invitation, and join once they accept it.",
+        required=False,
     )
 
     def __init__(self, program: Program, *args: Any) -> None:
@@ -46,7 +48,8 @@ class PersonForm(RoleForm):
             self.add_error("username", "This person is in the program already.")
         elif self.person and not self.cleaned_data["has_account"]:
             self.add_error(
-                "username", "This username is taken. If it is the same person, tick the box below."
+                "username",
+                "This username is taken. If it is the same person, tick the box below to invite them.",
             )
         elif not self.person and self.cleaned_data["has_account"]:
             self.add_error("username", "Nobody has this username.")

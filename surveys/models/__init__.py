@@ -14,7 +14,7 @@ from surveys.models.counts import CountKind, DailyFlow, Destination, FishCount, 
 from surveys.models.history import AnnualFigure, Coverage
 from surveys.models.jobs import Job, Status
 from surveys.models.passage import CounterLog, CounterTrial, PassageCount, ReaderTest, SpeciesCheck
-from surveys.models.people import ApiToken, Membership, Program, Role, User
+from surveys.models.people import ApiToken, Invitation, Membership, Program, Role, User
 from surveys.models.places import Reach, Stream
 from surveys.models.redds import ReddCount, ReddFlight, ReddMethod, ReddSighting
 from surveys.models.review import Flag, FlagStatus, Outcome, Submission
@@ -37,6 +37,7 @@ __all__ = [
     "Action", "AdClip", "AnglerCount", "AnglerInterview", "AnnualFigure", "ApiToken", "Carcass",
     "Condition", "CountKind", "CounterLog", "CounterTrial", "Coverage", "DailyFlow", "Destination",
     "EffortShare", "Encounter", "FishCount", "Flag", "FlagStatus", "HeadReading", "HeadStatus",
+    "Invitation",
     "Job", "LengthCutoff", "Membership", "Outcome", "PassageCount", "Program", "Reach", "ReachUse",
     "ReaderTest", "RecoveryTable", "ReddCount", "ReddFlight", "ReddMethod", "ReddSighting",
     "ReportedFigure", "Role", "Run", "ScaleReading", "Season", "SeasonReach", "SectionOpening",

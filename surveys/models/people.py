@@ -1,7 +1,9 @@
 import hashlib
+from collections.abc import Iterable
+from typing import Any
 
 from django.contrib.auth.models import AbstractUser
-from django.db import models
+from django.db import models, transaction
 
 from surveys.models.base import Audited, one_of
 
@@ -9,6 +11,22 @@ from surveys.models.base import Audited, one_of
 class User(AbstractUser):
     def __str__(self) -> str:
         return self.get_full_name() or self.username
+
+    def save(self, *args: Any, **options: Any) -> None:
+        """Every way of changing a password comes through here, so here its API tokens end."""
+        with transaction.atomic():
+            if self._has_new_password(options.get("update_fields")):
+                self.tokens.all().delete()
+            super().save(*args, **options)
+
+    def _has_new_password(self, fields: Iterable[str] | None) -> bool:
+        if self.pk is None or (fields is not None and "password" not in fields):
+            return False
+        # At a sign-in, Django may store a stronger hash of the same password, in just this way.
+        was_set = getattr(self, "_password", None) is not None
+        if fields == ["password"] and not was_set and self.has_usable_password():
+            return False
+        return not User.objects.filter(pk=self.pk, password=self.password).exists()
 
 
 class Role(models.TextChoices):
@@ -49,6 +67,23 @@ class Membership(Audited):
 
     def __str__(self) -> str:
         return f"{self.user}, {self.role} in {self.program}"
+
+
+class Invitation(models.Model):
+    """An offer of a role to someone who has an account. It gives nothing until they accept."""
+
+    program = models.ForeignKey(Program, models.CASCADE, related_name="invitations")
+    user = models.ForeignKey(User, models.CASCADE, related_name="invitations")
+    role = models.CharField(max_length=10, choices=Role)
+    invited_by = models.ForeignKey(User, models.CASCADE, related_name="+")
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [
+            models.UniqueConstraint(fields=["program", "user"], name="one_invitation_to_a_program"),
+            one_of("role", Role),
+        ]
 
 
 class ApiToken(models.Model):

@@ -17,6 +17,11 @@ from surveys.forms.people import PersonForm, ProgramForm, RoleForm, TokenForm
 from surveys.models import Membership, Program, User
 from surveys.views.base import form_page, posted, reporting
 
+_NOT_YOURS_TO_RESET = (
+    "You can give a new password only to an account that your program made, that has never left "
+    "it, and that is in no one else's program. Ask the site's administrator."
+)
+
 
 @never_cache
 def account(request: Request) -> HttpResponse:
@@ -56,10 +61,29 @@ def change_password(request: Request) -> HttpResponse:
 
     def act() -> HttpResponse:
         update_session_auth_hash(request, form.save())
-        messages.success(request, "Your password is changed.")
+        messages.success(
+            request, "Your password is changed. Any API tokens that you had no longer work."
+        )
         return redirect("account")
 
-    return form_page(request, form, act, "Change your password", "Change password")
+    intro = "This signs you out on other devices, and ends all your API tokens."
+    return form_page(request, form, act, "Change your password", "Change password", intro=intro)
+
+
+@require_POST
+def accept_invitation(request: Request, pk: int) -> HttpResponse:
+    invitation = get_object_or_404(request.user.invitations, pk=pk)
+    with reporting(request, f"You have joined {invitation.program}."):
+        people.accept(invitation)
+    return redirect("home")
+
+
+@require_POST
+def decline_invitation(request: Request, pk: int) -> HttpResponse:
+    invitation = get_object_or_404(request.user.invitations, pk=pk)
+    invitation.delete()
+    messages.success(request, f"You have declined to join {invitation.program}.")
+    return redirect("home")
 
 
 def new_program(request: Request) -> HttpResponse:
@@ -91,6 +115,7 @@ def program(request: Request, program: str) -> HttpResponse:
         template="accounts/program.html",
         program=found,
         members=members,
+        invitations=found.invitations.select_related("user"),
     )
 
 
@@ -101,16 +126,25 @@ def add_person(request: Request, program: str) -> HttpResponse:
 
     @transaction.atomic
     def act() -> HttpResponse:
+        role = form.cleaned_data["role"]
+        if form.person:
+            people.invite(found, form.person, role, request.user)
+            messages.success(
+                request, f"{form.person.username} is invited, and can accept on signing in."
+            )
+            return redirect("program", found.slug)
         names = {name: form.cleaned_data[name] for name in ("username", "first_name", "last_name")}
-        person = form.person or User.objects.create_user(**names)
-        Membership.objects.create(program=found, user=person, role=form.cleaned_data["role"])
-        return (
-            redirect("program", found.slug)
-            if form.person
-            else _new_password(request, found, person)
-        )
+        person = people.make_account(found, role, request.user, **names)
+        return _new_password(request, found, person)
 
     return form_page(request, form, act, f"Add a person to {found}", "Add")
+
+
+@require_POST
+def withdraw_invitation(request: Request, program: str, pk: int) -> HttpResponse:
+    get_object_or_404(find_program(request.user, program, ADMINISTER).invitations, pk=pk).delete()
+    messages.success(request, "The invitation is withdrawn.")
+    return redirect("program", program)
 
 
 def member(request: Request, program: str, pk: int) -> HttpResponse:
@@ -130,6 +164,7 @@ def member(request: Request, program: str, pk: int) -> HttpResponse:
         template="accounts/member.html",
         membership=membership,
         may_reset=may_reset,
+        why_not="" if membership.user == request.user else _NOT_YOURS_TO_RESET,
     )
 
 
@@ -146,20 +181,20 @@ def remove_member(request: Request, program: str, pk: int) -> HttpResponse:
 def reset_password(request: Request, program: str, pk: int) -> HttpResponse:
     membership = _membership(request, program, pk)
     if not people.may_reset_password(request.user, membership.user):
-        raise PermissionDenied(
-            "This account reaches beyond your programs. Ask the site's administrator."
-        )
-    return _new_password(request, membership.program, membership.user)
+        raise PermissionDenied(_NOT_YOURS_TO_RESET)
+    note = "Their old password, and any API tokens that they had, no longer work."
+    return _new_password(request, membership.program, membership.user, note)
 
 
 def _membership(request: Request, program: str, pk: int) -> Membership:
     return get_object_or_404(find_program(request.user, program, ADMINISTER).memberships, pk=pk)
 
 
-def _new_password(request: Request, program: Program, person: User) -> HttpResponse:
+def _new_password(request: Request, program: Program, person: User, note: str = "") -> HttpResponse:
     context = {
         "title": f"Password for {person.username}",
         "secret": people.reset_password(person),
+        "note": note,
         "back": f"/programs/{program.slug}/",
     }
     return render(request, "accounts/secret.html", context)

@@ -54,6 +54,11 @@ class Office:
         self.users["site-admin"] = self._member(
             self.program, "site-admin", "admin", is_superuser=True, is_staff=True
         )
+        # One that the admin has been sent, and one that the admin has sent.
+        people.invite(
+            people.make_program("Bay Office"), self.users["admin"], "crew", self.users["site-admin"]
+        )
+        people.invite(self.program, User.objects.create_user("guest"), "crew", self.users["admin"])
         self.elsewhere = seasons.start_season(coast, "Elk Creek", "fall", 2025)
         self.season = seasons.start_season(self.program, "Alder Creek", "fall", 2025)
         self._fill(self.season, self.users["crew"])
@@ -106,6 +111,7 @@ class Office:
         ids = {
             "people": self.users["crew"].memberships.get().pk,
             "tokens": self.users["admin"].tokens.get().pk,
+            "invitations": self.program.invitations.get().pk,
             "reaches": season.stream.reaches.first().pk,
             "periods": season.periods.last().pk,
             "records": season.encounter_set.first().uuid,
@@ -130,6 +136,8 @@ class Office:
                 "slug": self.earlier.slug,
                 "pk": self.earlier.approvals.get().run_id,
             } | changed
+        if pattern.startswith("account/invitations/"):
+            changed = {"pk": self.users["admin"].invitations.get().pk} | changed
         values = {
             "slug": self.season.slug,
             "program": self.program.slug,

@@ -27,7 +27,8 @@ _NAMES = {
         new-recipe-component recipe-component new-recipe-step recipe-step cutoffs draft-report
         draft-file report-text reissue import-history new-figure figure api:exclusion api:decision
         api:settlement api:approve api:recipe api:reopen""",
-    "admin": "program add-person member remove-member reset-password revoke-token",
+    "admin": """program add-person member remove-member reset-password revoke-token
+        withdraw-invitation accept-invitation decline-invitation""",
     "site-admin": "new-program",
 }
 # For each route, the least rank that reads and the least that writes.

@@ -1,8 +1,10 @@
 import pytest
 from django.test import Client
 
+from surveys import people
 from surveys.models import Membership
 from tests.conftest import PASSWORD
+from tests.surveys.office import Desk
 
 PEOPLE = "/programs/river-office/people/"
 
@@ -31,6 +33,7 @@ def test_a_taken_username_adds_no_stranger_and_gives_no_hold_on_their_password(a
     form = {"username": "Outsider", "role": "manager"}
     assert b"is taken" in admin.post(f"{PEOPLE}new/", form).content
     admin.post(f"{PEOPLE}new/", form | {"has_account": "on"})
+    people.accept(outsider.invitations.get())
     membership = outsider.memberships.get(role="manager")
     assert admin.post(f"{PEOPLE}{membership.pk}/reset/").status_code == 403
 
@@ -40,6 +43,9 @@ def test_an_admin_changes_a_role_resets_a_password_and_removes_a_person(admin, c
     admin.post(path, {"role": "biologist"})
     assert boat.page("review/").status_code == 200
     assert sign_in("crew", admin.post(f"{path}reset/").context["secret"])
+    crew.refresh_from_db()
+    boat = Desk(boat.season, crew)  # the reset ended the token that it had
+    assert boat.get("records/").status_code == 200
     admin.post(f"{path}remove/")
     assert boat.get("records/").status_code == 404
     changes = Membership.history.filter(user=crew).exclude(history_type="+")
