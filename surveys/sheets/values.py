@@ -95,12 +95,12 @@ def words(most: int) -> Callable[[str], str]:
             raise ValueError(FORMULA_FAILED)
         if "\x00" in text or (not text.isascii() and any("\ud800" <= c <= "\udfff" for c in text)):
             raise ValueError("The text holds characters that cannot be stored.")
-        if len(text) > most:
-            raise ValueError(f"The text is longer than {most:,} characters.")
         # Our own exports put an apostrophe before text that a spreadsheet would run.
-        return unicodedata.normalize(
-            "NFC", text[1:] if text[:2] in ("'=", "'+", "'-", "'@") else text
-        )
+        plain = text[1:] if text[:2] in ("'=", "'+", "'-", "'@") else text
+        # Normalising can lengthen text, so the length is that of what will be stored.
+        if len(stored := unicodedata.normalize("NFC", plain)) > most:
+            raise ValueError(f"The text is longer than {most:,} characters.")
+        return stored
 
     return parse
 
