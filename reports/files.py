@@ -7,7 +7,7 @@ from datetime import timedelta
 from django.db import transaction
 from django.utils import timezone
 
-from reports import formats
+from reports import fonts, formats
 from reports.document import Document
 from reports.models import ReportFile
 from surveys import jobs
@@ -26,7 +26,9 @@ def request_file(
 ) -> ReportFile:
     """The same document is made only once."""
     content = document.to_dict()
-    digest = hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
+    # A file that lacked a font is made again once the font is installed.
+    made_from = json.dumps(content, sort_keys=True) + fonts.cover(document).missing
+    digest = hashlib.sha256(made_from.encode(errors="replace")).hexdigest()
     files = ReportFile.objects.filter(season=season).defer("document", "content")
     if made := files.filter(digest=digest, format=kind).exclude(status=Status.FAILED).first():
         return made

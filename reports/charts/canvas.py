@@ -7,6 +7,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from reports import fonts
+from surveys.sheets.problems import some
+
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
@@ -53,19 +56,38 @@ class Chart:
     height: float = 3.0
 
     def render(self, width: float, kind: str = "svg") -> bytes:
+        image, text = self._drawn(width, kind, fonts.Cover())
+        # A chart's text is known only once it is drawn. Few need a second font, and a second try.
+        cover = fonts.cover(text)
+        return self._drawn(width, kind, cover)[0] if cover.fonts or cover.missing else image
+
+    def _drawn(self, width: float, kind: str, cover: fonts.Cover) -> tuple[bytes, list[str]]:
         # Imported here, so that commands which draw nothing start quickly.
         from matplotlib import rc_context
         from matplotlib.figure import Figure
+        from matplotlib.text import Text
 
         output = io.BytesIO()
-        with _drawing, rc_context(_STYLE), warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Glyph .* missing")
+        with _drawing, rc_context(_style(cover)), warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not")
             figure = Figure((width, self.height), layout="constrained")
             self.draw(figure.subplots())
+            if cover.missing:
+                codes = some((f"U+{ord(character):04X}" for character in cover.missing), 2)
+                figure.supxlabel(f"Install a font on the server for {codes}.", size=7)
             figure.savefig(
                 output, format=kind, dpi=160, metadata={"Date": None} if kind == "svg" else None
             )
-        return output.getvalue()
+        return output.getvalue(), [text.get_text() for text in figure.findobj(Text)]
+
+
+def _style(cover: fonts.Cover) -> dict[Any, Any]:
+    from matplotlib.font_manager import fontManager
+
+    # matplotlib lists the system's fonts only once, when it is first used.
+    for path in {str(font.path) for font in cover.fonts} - {f.fname for f in fontManager.ttflist}:
+        fontManager.addfont(path)
+    return _STYLE | {"font.family": [fonts.USUAL_FAMILY, *(font.family for font in cover.fonts)]}
 
 
 def is_narrow(axes: "Axes") -> bool:

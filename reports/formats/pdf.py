@@ -5,9 +5,9 @@ import re
 from pathlib import Path
 from typing import Any
 
-import matplotlib
 import typst
 
+from reports import fonts
 from reports.document import Document, Text
 from reports.formats import Progress
 from reports.formats.paper import Picture, clean, items
@@ -24,10 +24,13 @@ def render(document: Document, progress: Progress) -> bytes:
         image = {"image": item.image.decode()} if isinstance(item, Picture) else {}
         content.append({"type": type(item).__name__.lower(), **shown, **image})
     data = {"title": _breakable(document.title), "details": _breakable(document.details)}
+    cover = fonts.cover(document)
+    data["fonts"] = [font.family for font in cover.fonts]
+    data["warning"] = cover.warning(show_characters=False)
     pdf = typst.compile(
         str(_TEMPLATE),
         root=str(_TEMPLATE.parent),
-        font_paths=[str(Path(matplotlib.get_data_path()) / "fonts" / "ttf")],
+        font_paths=[str(fonts.usual_folder()), *(str(font.path.parent) for font in cover.fonts)],
         sys_inputs={"report": json.dumps(data | {"items": content})},
     )
     assert isinstance(pdf, bytes)

@@ -4,7 +4,7 @@
 #let quiet = rgb("#52646a")
 
 #set document(title: report.title)
-#set text(font: ("Libertinus Serif", "DejaVu Sans"), size: 11pt, lang: "en", hyphenate: false)
+#set text(font: ("Libertinus Serif", "DejaVu Sans", ..report.fonts), size: 11pt, lang: "en", hyphenate: false)
 #set page(paper: "us-letter", margin: (x: 54pt, y: 62pt), footer: context {
   set text(size: 8.5pt, fill: quiet)
   grid(
@@ -42,6 +42,7 @@
 #block(below: 9pt, text(size: 21pt, weight: "bold", fill: brand, report.title))
 #text(fill: quiet, report.details.join(" · "))
 #line(length: 100%, stroke: 1.2pt + brand)
+#if report.warning != "" { note(report.warning) }
 
 #for item in report.items {
   if item.type == "title" {

@@ -3,7 +3,7 @@ from typing import Any
 
 from django.core.management import CommandError, CommandParser
 
-from reports import formats, seasons
+from reports import fonts, formats, seasons
 from reports.annual.summary import Year, annual_summary
 from reports.archive import season_archive
 from reports.document import Document
@@ -41,6 +41,8 @@ class Command(base.Command):
             content, what = season_archive(base.find_season(options["season"])), "the raw data"
         else:
             document = _season_report(options) if options["season"] else _summary(options)
+            if warning := fonts.warning_for(document, kind):
+                self.stderr.write(f"Warning: {warning}")
             content, what = (
                 formats.render(document, kind),
                 f"{document.title} ({document.details[0].lower()})",
