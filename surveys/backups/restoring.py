@@ -1,6 +1,8 @@
 """Replace the database with a backup, in one transaction, at the backup's own migrations."""
 
-from collections.abc import Iterator
+import json
+import logging
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -8,12 +10,15 @@ from django.apps import apps
 from django.core.exceptions import ValidationError
 from django.db import DataError, IntegrityError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
+from django.db.models import Model
 
 from surveys.backups import archive, rows, schema
 from surveys.backups.schema import BackupError
 
 _MADE_BY_MIGRATING = {"django_migrations", "django_content_type", "auth_permission"}
 _BAD_ROW = (DataError, IntegrityError, ValidationError, LookupError, TypeError, ValueError)
+
+logger = logging.getLogger(__name__)
 
 
 def holds_data() -> bool:
@@ -32,7 +37,11 @@ def check(path: Path) -> archive.Manifest:
         raise BackupError(archive.LATER_VERSION)
     models = schema.tables_after(manifest.migrations)
     expected = {name: set(rows.columns_of(model)) for name, model in models.items()}
-    if not expected or expected != {n: set(table.columns) for n, table in manifest.tables.items()}:
+    found = {name: set(table.columns) for name, table in manifest.tables.items()}
+    # A later release of a library may have changed its own tables.
+    excused = tuple(f"{app}_" for app in schema.apps_ahead(manifest.migrations))
+    compared = (name for name in expected.keys() | found.keys() if not name.startswith(excused))
+    if not expected or any(expected.get(name) != found.get(name) for name in compared):
         raise BackupError(f"The tables in {path} are not those of Escapement {manifest.version}.")
     return manifest
 
@@ -53,16 +62,33 @@ def restore(path: Path, manifest: archive.Manifest) -> None:
                 )
             executor = MigrationExecutor(connection)
             executor.migrate(_latest(executor, manifest.migrations))
-            with _keys_checked_last(list(manifest.tables)):
-                for name, model in schema.tables_after(manifest.migrations).items():
+            models = schema.tables_after(manifest.migrations)
+            with _keys_checked_last(list(models)):
+                for name, model in models.items():
                     cursor.execute(f"DELETE FROM {quote(name)}")  # rows that a migration made
-                    saved = manifest.tables[name]
-                    rows.write_rows(model, saved.columns, archive.read_table(path, name))
-                    rows.set_last_id(model, saved.last_id)
+                    _fill(model, manifest.tables.get(name), archive.read_table(path, name))
     except OSError as error:
         raise BackupError(f"Cannot read {path}: {error.strerror or error}.") from None
     except _BAD_ROW as error:
         raise BackupError(f"The database refused a row of {path}: {error}.") from None
+
+
+def _fill(model: type[Model], saved: archive.Table | None, lines: Iterable[str]) -> None:
+    """The columns differ only in a library's table, saved under a later release of that library.
+
+    Its new columns are dropped. If it lacks one that is needed here, the table starts empty.
+    """
+    columns = list(rows.columns_of(model))
+    if saved is None or not set(columns) <= set(saved.columns):
+        logger.warning("%s was saved by a later library, and is left empty.", model._meta.db_table)
+        return
+    if len(columns) == len(saved.columns):
+        rows.write_rows(model, saved.columns, lines)
+    else:
+        places = [saved.columns.index(column) for column in columns]
+        narrowed = ([row[place] for place in places] for row in map(json.loads, lines))
+        rows.write_rows(model, columns, map(json.dumps, narrowed))
+    rows.set_last_id(model, saved.last_id)
 
 
 def _our_tables() -> list[str]:

@@ -9,6 +9,8 @@ from django.db.models import Model
 
 Migration: TypeAlias = tuple[str, str]  # app and name
 
+_OUR_APPS = ("escapement_site", "surveys", "estimates", "reports")
+
 
 class BackupError(Exception):
     """The text is for the administrator."""
@@ -19,10 +21,16 @@ def applied_migrations() -> list[Migration]:
 
 
 def is_from_later_version(migrations: Iterable[Migration]) -> bool:
+    """Only our own migrations say so: one version of Escapement runs on many of each library."""
+    return not apps_ahead(migrations).isdisjoint(_OUR_APPS)
+
+
+def apps_ahead(migrations: Iterable[Migration]) -> set[str]:
+    """The installed apps that have had a migration which this installation does not know."""
     loader = MigrationLoader(None)
     known = set(loader.disk_migrations)
     known.update(old for each in loader.disk_migrations.values() for old in each.replaces)
-    return any(app in loader.migrated_apps and (app, name) not in known for app, name in migrations)
+    return {app for app, name in set(migrations) - known if app in loader.migrated_apps}
 
 
 def tables_after(migrations: Iterable[Migration]) -> dict[str, type[Model]]:
