@@ -4,7 +4,7 @@ BIN := .venv/bin
 PIP := $(BIN)/python -m pip --disable-pip-version-check install --quiet
 PYTEST := $(BIN)/pytest -n 2 --dist loadgroup
 
-.PHONY: install run test test-slow test-postgres check benchmark release-backup release-interface lock
+.PHONY: install run test test-slow test-postgres check benchmark release-backup release-interface release-data lock
 
 install: .venv/installed
 
@@ -39,12 +39,16 @@ release-backup: .venv/dev-installed
 		$(BIN)/escapement backup tests/processes/releases/$$($(BIN)/escapement --version).zip && \
 		rm -r "$$ESCAPEMENT_HOME"
 
-# The list of what a release offers. RELEASE is its checkout, with `make install` done.
+# What a release offers, and what it stores. RELEASE is its checkout, with `make install` done.
 RELEASE ?= .
 RELEASED = tests/releases/$$($(RELEASE)/$(BIN)/escapement --version)
 release-interface: .venv/dev-installed
 	mkdir -p $(RELEASED)
 	REDIS_URL= $(RELEASE)/$(BIN)/python -m tests.releases.interface $(RELEASE) $(RELEASED)/interface.json
+
+release-data: .venv/dev-installed
+	mkdir -p $(RELEASED)
+	$(BIN)/python -m tests.releases.stored $(RELEASE) $(RELEASED)
 
 # Needs uv. The lock files hold names and versions only.
 lock:
@@ -53,9 +57,14 @@ lock:
 	uv pip compile --quiet --universal --no-header --no-annotate --python-version 3.11 \
 		pyproject.toml --extra dev --constraint requirements.lock -o requirements-dev.lock
 
-.venv/installed: pyproject.toml requirements.lock
+# If the Python that made .venv has since been removed, the link to it leads nowhere.
+$(BIN)/python: ;
+
+.venv/installed: pyproject.toml requirements.lock $(if $(realpath $(BIN)/python),,$(BIN)/python)
 	@test -n "$(PYTHON)" || { echo "Escapement needs Python 3.11 or later."; exit 1; }
-	test -x $(BIN)/python || $(PYTHON) -m venv .venv
+	@# A failed attempt leaves a .venv with a python and no pip. That one is made afresh.
+	$(BIN)/python -m pip --version >/dev/null 2>&1 || { rm -rf .venv && $(PYTHON) -m venv .venv; } || \
+		{ echo "Python could not make .venv. On Debian or Ubuntu, install python3-venv. Then try again."; exit 1; }
 	$(PIP) -r requirements.lock
 	$(PIP) --no-deps --editable .
 	touch $@

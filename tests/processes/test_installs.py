@@ -80,3 +80,45 @@ def test_a_pip_install_from_a_git_address_serves_the_examples(tmp_path):
     run(programs / "pip", "install", "--no-compile", *pins, f"git+{ROOT.as_uri()}")
     check_serves_the_examples(programs, tmp_path / "home")
     shutil.rmtree(programs.parent)  # it is large
+
+
+def test_the_readmes_pip_commands_install_the_locked_versions():
+    commands = re.findall(r"pip install (.*)", (ROOT / "README.md").read_text())
+    assert commands == ["-r requirements.lock", "--no-deps ."]
+    assert re.search(r"^pywin32==.*win32", (ROOT / "requirements.lock").read_text(), re.MULTILINE)
+
+
+@pytest.fixture
+def tiny_project(tmp_path):
+    """Our Makefile, around a project with nothing to install."""
+    find_program("make")
+    shutil.copy(ROOT / "Makefile", tmp_path)
+    for name in ("pyproject.toml", "requirements.lock"):
+        (tmp_path / name).touch()
+    return tmp_path
+
+
+def make_install(project, python=sys.executable):
+    command = ["make", "install", f"PYTHON={python}", "PIP=true"]
+    return subprocess.run(command, cwd=project, capture_output=True, text=True)
+
+
+def test_make_recovers_from_a_failed_venv(tiny_project):
+    # Debian's Python does this until python3-venv is installed.
+    failing = tiny_project / "failing-python"
+    failing.write_text(f'#!/bin/sh\n"{sys.executable}" "$@" --without-pip\nexit 1\n')
+    failing.chmod(0o755)
+    first = make_install(tiny_project, failing)
+    assert first.returncode != 0
+    assert (tiny_project / ".venv/bin/python").exists()
+    assert make_install(tiny_project).returncode == 0
+    run(tiny_project / ".venv/bin/python", "-m", "pip", "--version")
+
+
+def test_make_recovers_when_the_python_of_its_venv_is_removed(tiny_project):
+    (tiny_project / ".venv/bin").mkdir(parents=True)
+    (tiny_project / ".venv/bin/python").symlink_to(tiny_project / "removed")
+    (tiny_project / ".venv/installed").touch()
+    assert make_install(tiny_project).returncode == 0
+    run(tiny_project / ".venv/bin/python", "-m", "pip", "--version")
+    assert "Nothing to be done" in make_install(tiny_project).stdout
