@@ -15,6 +15,7 @@ from django.db.models import QuerySet
 from estimates import inputs
 from estimates.comparison import compare
 from estimates.methods.notices import EstimateError
+from estimates.methods.options import no_progress
 from estimates.methods.registry import METHODS
 from estimates.methods.results import Result
 from estimates.methods.river.figures import limits
@@ -120,24 +121,46 @@ def read_season(season: Season, settings: RunSettings) -> dict[str, Any]:
     return dict(json.loads(json.dumps(frozen, sort_keys=True)))
 
 
-def work_out(settings: RunSettings, frozen: dict[str, Any]) -> tuple[str, dict[str, Any]]:
+def work_out(
+    settings: RunSettings, frozen: dict[str, Any], progress: jobs.Progress = no_progress
+) -> tuple[str, dict[str, Any]]:
     """The label and result, with nothing stored."""
     if settings.follows_recipe:
-        followed = following.compute(frozen, settings.options)
+        followed = following.compute(frozen, settings.options, progress)
         return followed.label, followed.to_dict()
-    result = settings.apply(inputs.thaw(frozen)).to_dict()
+    result = settings.apply(inputs.thaw(frozen), progress).to_dict()
     return label_for(settings, result), result
 
 
 def recompute(run: EstimateRun, replicates: int | None = None) -> Result:
     """The run again, from its own stored input and seed."""
-    assert run.input is not None
-    settings, frozen = run.run_settings, run.input.data()
+    settings, frozen = _as_it_ran(run)
     if replicates is not None:
         settings = replace(settings, options=replace(settings.options, replicates=replicates))
     if settings.follows_recipe:
         return following.compute(frozen, settings.options).result
     return settings.apply(inputs.thaw(frozen))
+
+
+def work_out_again(run: EstimateRun, progress: jobs.Progress) -> dict[str, Any]:
+    """The same, in the form in which a run stores its result."""
+    return work_out(*_as_it_ran(run), progress)[1]
+
+
+def _as_it_ran(run: EstimateRun) -> tuple[RunSettings, dict[str, Any]]:
+    """Where it left the method to the default, it keeps the one that it got. Defaults change."""
+    assert run.input is not None
+    settings, frozen = run.run_settings, run.input.data()
+    if not settings.follows_recipe:
+        return replace(settings, method=settings.method or run.result["method"]), frozen
+    for base, component in zip(frozen["bases"], run.result["components"], strict=True):
+        if component["base"] == "carcasses" and not base["settings"].get("method"):
+            base["settings"]["method"] = component["result"]["method"]
+    return settings, frozen
+
+
+def software() -> str:
+    return f"Escapement {site.VERSION}, NumPy {numpy.__version__}, SciPy {scipy.__version__}"
 
 
 def perform(run: EstimateRun, progress: jobs.Progress) -> None:
@@ -154,7 +177,7 @@ def perform(run: EstimateRun, progress: jobs.Progress) -> None:
     with transaction.atomic():
         jobs.finish(
             run,
-            software=f"Escapement {site.VERSION}, NumPy {numpy.__version__}, SciPy {scipy.__version__}",
+            software=software(),
             revision=season.revision,
             input=RunInput.keep(season, frozen),
             estimate=result.estimate,

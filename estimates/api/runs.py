@@ -1,12 +1,14 @@
 from typing import Any
 
 from django.db.models import QuerySet
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import generics, serializers, views
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from estimates import approvals, runs
+from estimates.corrections import Correction
+from estimates.differences import Outcome, Verdict, verdict_on
 from estimates.methods.notices import EstimateError
 from estimates.methods.options import INTERVALS, STRATA
 from estimates.methods.registry import METHODS
@@ -67,11 +69,35 @@ class RunSerializer(serializers.ModelSerializer[EstimateRun]):
         ]  # fmt: skip
 
 
+class CorrectionSerializer(serializers.Serializer[Correction]):
+    version = serializers.CharField()
+    description = serializers.CharField()
+
+
+class VerdictSerializer(serializers.Serializer[Verdict]):
+    outcome = serializers.ChoiceField([outcome.value for outcome in Outcome])
+    estimate = serializers.FloatField(source="now.estimate", allow_null=True)
+    lower = serializers.FloatField(source="now.lower", allow_null=True)
+    upper = serializers.FloatField(source="now.upper", allow_null=True)
+    refusal = serializers.CharField()
+    corrections = CorrectionSerializer(many=True)
+    software = serializers.CharField()
+
+
 class RunDetailSerializer(RunSerializer):
     fingerprint = serializers.CharField(source="input.fingerprint", allow_null=True)
+    recomputed = serializers.SerializerMethodField()
 
     class Meta(RunSerializer.Meta):
-        fields = [*RunSerializer.Meta.fields, "fingerprint", "result", "replicates", "comparison"]
+        fields = [
+            *RunSerializer.Meta.fields,
+            "fingerprint", "result", "replicates", "comparison", "recomputed",
+        ]  # fmt: skip
+
+    @extend_schema_field(VerdictSerializer(allow_null=True))
+    def get_recomputed(self, run: EstimateRun) -> object:
+        verdict = verdict_on(run)
+        return verdict and VerdictSerializer(verdict).data
 
 
 class ApprovalSerializer(serializers.ModelSerializer[Approval]):

@@ -1,13 +1,11 @@
 """Start, watch and approve runs. What they found is shown by `reports`."""
 
-import math
-
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
-from estimates import approvals, inputs, runs
+from estimates import approvals, inputs, recomputing, runs
 from estimates.forms.runs import ApprovalForm, RunForm
 from estimates.methods.notices import EstimateError
 from estimates.models import EstimateRun
@@ -49,26 +47,17 @@ def index(request: Request, season: Season) -> HttpResponse:
 @season_view(ANALYSE)
 def progress(request: Request, season: Season, pk: int) -> HttpResponse:
     run = runs.runs_of(season).filter(pk=pk).first()  # a waiting automatic run may be superseded
-    if run is None or not run.is_pending:
+    job = run and (run if run.is_pending else recomputing.pending(run))
+    if job is None:
         return reload_page()
-    return render(request, "parts/progress.html", {"job": run, "url": request.path})
+    return render(request, "parts/progress.html", {"job": job, "url": request.path})
 
 
 @require_POST
 @season_view(ANALYSE)
 def recompute(request: Request, season: Season, pk: int) -> HttpResponse:
     run = get_object_or_404(season.estimaterun_set, pk=pk, status=Status.DONE)
-    try:
-        again = runs.recompute(run, replicates=0).estimate
-    except EstimateError as error:
-        messages.error(request, f"This version gives no estimate from the run's input. {error}")
-        return redirect(run)
-    if math.isclose(again, run.estimate or 0, rel_tol=1e-6):
-        messages.success(
-            request, f"Recomputed from the run's own input: {again:,.0f} fish, as before."
-        )
-    else:
-        messages.warning(request, f"This version gives {again:,.1f} fish from the run's input.")
+    recomputing.start(run, request.user)
     return redirect(run)
 
 
@@ -94,6 +83,8 @@ def approve(request: Request, season: Season, pk: int) -> HttpResponse:
         act,
         f"Approve {run.estimate:,.0f} fish",
         "Approve",
+        "estimates/approve.html",
+        run=run,
         tab="estimates",
         intro=intro,
     )

@@ -106,7 +106,9 @@ def test_an_approved_run_recomputes_to_the_same_numbers_after_records_change(
     again = runs.recompute(run)
     assert (again.estimate, again.lower, again.upper) == (run.estimate, run.lower, run.upper)
     assert runs.latest_estimate(surveyed).estimate > run.estimate
-    assert "as before" in client.post(f"{run.get_absolute_url()}recompute/", follow=True).text
+    client.post(f"{run.get_absolute_url()}recompute/")
+    run_jobs()
+    assert "as before" in client.get(run.get_absolute_url()).text
 
 
 def test_final_locks_the_data_and_reopening_is_on_record(client, surveyed):

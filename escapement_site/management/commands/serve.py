@@ -10,6 +10,7 @@ from django.core.wsgi import get_wsgi_application
 from waitress import create_server
 
 from escapement_site.supervisor import ChildWorker, supervise
+from estimates import recomputing
 from surveys import people
 from surveys.database import prepare_database
 from surveys.sheets.grid import MOST_BYTES
@@ -35,6 +36,7 @@ class Command(BaseCommand):
         host = options["host"]
         server = self._listen(host, options["port"])
         prepare_database(migrate=True)
+        recomputing.queue_after_upgrade()
         if options["examples"]:
             call_command("examples", verbosity=0)
         password = people.make_first_admin()  # last, so that no failure can hide the password
