@@ -13,6 +13,8 @@ import pytest
 
 from tests.processes import BOTH_DATABASES, MARKS
 from tests.processes.installation import sign_in, web_session
+from tests.releases.stored.checks import TEXT_OF, is_in_report
+from tests.releases.stored.visitor import Visitor
 
 pytestmark = [*MARKS, pytest.mark.slow]
 
@@ -68,3 +70,26 @@ def test_a_releases_backup_restores_whole_and_works(install, release, database):
         slug = slugs[run["season_id"]]
         assert site.api(slug).get(f"runs/{run['id']}/")["estimate"] == run["estimate"]
         assert web.get(f"{site.url}/seasons/{slug}/").ok
+
+
+@pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.stem)
+def test_the_approved_examples_of_a_release_recompute_and_render(install, release):
+    """They have the kinds of recipe that the small office in tests/releases lacks."""
+    site = install(seeded=False)
+    site.run("restore", release)
+    then = tables_in(release)
+    slugs = {season["id"]: season["slug"] for season in then["surveys_season"]}
+    estimates = {run["id"]: run["estimate"] for run in then["estimates_estimaterun"]}
+    approved = {
+        slugs[approval["season_id"]]: f"{estimates[approval['run_id']]:,.0f}"
+        for approval in then["estimates_approval"]
+    }
+    printed = site.run("recompute", "--approved")  # fails if a difference is unexplained
+    assert approved
+    assert [slug for slug in approved if f"{slug}, run " not in printed] == []
+
+    site.serve()
+    for slug, figure in approved.items():
+        manager = Visitor(site, slug, "manager")
+        for kind in TEXT_OF:
+            assert is_in_report(figure, manager.report_file(kind).content, kind), (slug, kind)
