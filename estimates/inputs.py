@@ -1,5 +1,7 @@
 """From the surveys' records and files to the arrays that the methods take."""
 
+from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,7 +15,7 @@ from surveys.carcasses.histories import season_histories
 from surveys.sheets.entries import Traits
 from surveys.sheets.histories import Histories
 from surveys.sheets.matrix import TableRow
-from surveys.sheets.problems import some
+from surveys.sheets.problems import Problem, some
 
 _YES_OR_NO = {
     "F": 1,
@@ -63,10 +65,7 @@ def from_histories(found: Histories) -> Carcasses:
         tags=found.tags,
         schedule=Schedule.build(found.periods, **by_period),
         reaches=reaches,
-        notices=[
-            Notice(p.code, str(p), level="note" if p.code in _NOTES else "warning")
-            for p in found.warnings
-        ],
+        notices=_notices(found.warnings),
     )
 
 
@@ -93,17 +92,24 @@ def _numbers(traits: Traits, cutoffs: dict[tuple[str, str], float]) -> list[floa
     ]
 
 
-def from_table(rows: list[TableRow]) -> RecoveryTable:
+def from_table(rows: list[TableRow], warnings: Iterable[Problem] = ()) -> RecoveryTable:
     recoveries = np.zeros((len(rows), len(rows)))
     for index, row in enumerate(rows):
         recoveries[:index, index] = row["recovered"]
     numbers = [row["period"] for row in rows]
-    return RecoveryTable.build(
+    table = RecoveryTable.build(
         np.array([row["examined"] for row in rows], dtype=float),
         [row["marked"] for row in rows],
         recoveries,
         Schedule.build(len(rows), numbers=numbers, intervals=np.diff(numbers)),
     )
+    return replace(table, notices=(*_notices(warnings), *table.notices))
+
+
+def _notices(warnings: Iterable[Problem]) -> list[Notice]:
+    return [
+        Notice(p.code, str(p), level="note" if p.code in _NOTES else "warning") for p in warnings
+    ]
 
 
 def has_records(season: models.Season) -> bool:

@@ -2,32 +2,24 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from itertools import dropwhile
 from typing import NamedTuple
 
-from surveys.sheets.grid import Row, read_grid
-from surveys.sheets.problems import InputError, Problem, refusal
-from surveys.sheets.values import is_unknown, simplified, whole, words
+import numpy as np
 
-ALL_STREAMS = "Central Valley"
-RUNS = ("late-fall", "fall", "winter", "spring", "summer")
-_FOOTNOTE = re.compile(r"\s*\b\d{1,2}/|\.\.\.\d+$")
-_RUN_PREFIX = re.compile(rf"({'|'.join(RUNS)})_(.*)", re.IGNORECASE)
-_RUN_TOTAL = re.compile(rf"total ({'|'.join(RUNS)}) run", re.IGNORECASE)
-_PARTS = [
-    ("total", re.compile(r"\s*\btotal$", re.IGNORECASE)),
-    ("in_river", re.compile(r"\s*\b(in-river|(up|down)str\..*)$", re.IGNORECASE)),
-    ("hatchery", re.compile(r"\s*\b(hatchery|hatcheries|(trans\. to )?cnfh)$", re.IGNORECASE)),
-]
-_NAMES = {
-    "sacramentorivermainstem": "Sacramento River",
-    "nimbus": "American River",
-    "feather": "Feather River",
-    "cottonwood": "Cottonwood Creek",
-    "stillwater": "Stillwater Creek",
-    "other": "Other streams",
-}
+from surveys.sheets import summaries
+from surveys.sheets.account import ColumnFate, RowGroup, Use
+from surveys.sheets.bookkeeping import Books, cell, check_written, settle_summary_row
+from surveys.sheets.grandtab_columns import ALL_STREAMS as ALL_STREAMS
+from surveys.sheets.grandtab_columns import RUNS as RUNS
+from surveys.sheets.grandtab_columns import Stream, find_streams, is_year, name_streams
+from surveys.sheets.grandtab_sums import Sums
+from surveys.sheets.grid import Row, read_grid
+from surveys.sheets.problems import InputError, Problem, refusal, some
+from surveys.sheets.values import is_unknown, whole
+
+_YEAR = re.compile(r"(?<!\d)(?:18[5-9]|19\d|2[01]\d)\d(?!\d)")
+_SHORT_RANGE = re.compile(r"(\d\d)(\d\d) ?[-–] ?(\d\d)(?![\d/-])")
+_OPEN_RANGE = re.compile(r"\d'?s\b|\b(since|before|after|pre|post|present)\b", re.IGNORECASE)
 _fish = whole(0, 100_000_000)
 
 
@@ -45,146 +37,127 @@ class History(NamedTuple):
     figures: list[PastFigure]
     ignored: list[str]
     warnings: list[Problem]
-
-
-@dataclass
-class _Stream:
-    name: str = ""
-    run: str = ""
-    columns: list[tuple[str, int]] = field(default_factory=list)  # part and position
+    rows: tuple[RowGroup, ...] = ()
+    columns: tuple[ColumnFate, ...] = ()
 
 
 def read_grandtab(content: bytes, run: str = "") -> History:
     """Most of the tables do not name their run. Raises InputError."""
     grid = read_grid(content)
-    rows = list(dropwhile(lambda row: _year_column(row) is None, grid.rows(1000)))
-    if len(rows) < 2:
+    rows = list(grid.rows(1000))
+    header = next((r for r in rows[:-1] if len(r.cells) > 1 and any(map(is_year, r.cells))), None)
+    if header is None:
         raise refusal("bad-layout", "Expected a header with a YEAR column, and then a row a year.")
-    header, *body = rows
-    streams, ignored = _streams(header, run)
-    found = History([], ignored, list(grid.warnings))
-    problems: list[Problem] = []
-    years: dict[int, int] = {}
-    for row in (row for row in body if row.cells != header.cells):
-        try:
-            year, is_preliminary = _year(row, header)
-            if years.setdefault(year, row.number) != row.number:
-                raise refusal("repeated-row", f"{year} is in row {years[year]} too.", row.number)
-            for stream in streams:
-                found.figures.extend(
-                    _figure(stream, row, header, year, is_preliminary, found.warnings)
-                )
-        except InputError as error:
-            problems += error.problems
-    if problems or not found.figures:
-        raise InputError(*problems or [Problem("empty-file", "The table has no figures.")])
-    return found
+    books = Books(grid, header)
+    table = _Table(books, list(books.body(rows)), run)
+    figures = table.read()
+    books.close()
+    ignored = [c.header for c in books.columns if c.use is Use.IGNORED and c.header in header.cells]
+    ignored = [header for header in ignored if not is_year(header)]
+    return History(figures, ignored, [*grid.warnings, *books.warnings], books.rows, books.columns)
 
 
-def _year_column(row: Row) -> int | None:
-    names = [simplified(_FOOTNOTE.sub("", text)) for text in row.cells]
-    found = [i for i, name in enumerate(names) if name == "year" or name.endswith("spawnperiod")]
-    return found[0] if found and len(names) > 1 else None
+def _years_named(label: str) -> range:
+    """The years from the first that a label names to the last."""
+    years = [int(year) for year in _YEAR.findall(label.replace(",", ""))]
+    if len(years) == 1 and (short := _SHORT_RANGE.search(label)) and short[3] > short[2]:
+        years.append(int(short[1] + short[3]))
+    return range(min(years), max(years) + 1) if years else range(0)
 
 
-def _year(row: Row, header: Row) -> tuple[int, bool]:
-    """A spawning period belongs to the year in which it ends."""
-    column = _year_column(header) or 0
-    text = row.cells[column] if column < len(row.cells) else ""
-    years = re.findall(r"(?<!\d)(?:18[5-9]|19\d|2[01]\d)\d(?!\d)", text.replace(",", ""))
-    if not years or len(text) > 30 or len(row.cells) > len(header.cells):
-        message = "The row has more cells than the header." if years else f"“{text}” is not a year."
-        raise refusal("bad-value", message, row.number, header.cells[column])
-    return int(years[-1]), "[" in text
+def _year(label: str) -> int | None:
+    """None for a label that is not one year's. A spawning period belongs to the year of its end."""
+    is_one = len(_years_named(label)) in (1, 2) and not _OPEN_RANGE.search(label)
+    if not is_one or len(label) > 30 or summaries.kind_named(label):
+        return None
+    return int(_YEAR.findall(label.replace(",", ""))[-1])
 
 
-def _streams(header: Row, run: str) -> tuple[list[_Stream], list[str]]:
-    streams: list[_Stream] = []
-    ignored, is_open = [], False
-    for index, text in enumerate(header.cells):
-        name, own_run = " ".join(_FOOTNOTE.sub("", text).split()), ""
-        if prefix := _RUN_PREFIX.fullmatch(name):
-            name, own_run = f"{ALL_STREAMS} {prefix[2]}", prefix[1].lower()
-        if named := _RUN_TOTAL.fullmatch(name):
-            if run not in ("", named[1].lower()):
-                raise refusal(
-                    "which-run", f"This table is of the {named[1].lower()} run.", header.number
-                )
-            run = named[1].lower()
-        if simplified(name) in ("", "year") or simplified(name).endswith("spawnperiod"):
-            continue
-        if (
-            named
-            or name.lower().endswith(" spawn")
-            or name.lower() == f"{ALL_STREAMS} rbdd".lower()
-        ):
-            ignored.append(text)  # a sum of the others, or a second count of the same fish
-            continue
-        part, name = _part(name, header, text)
-        last = streams[-1] if is_open and part else None
-        if last is None or last.run != own_run or (name and last.name not in ("", name)):
-            streams.append(last := _Stream(run=own_run))
-        last.name = last.name or name
-        last.columns.append((part or "alone", index))
-        is_open = part in ("in_river", "hatchery")
-    _settle(streams, run, header)
-    return streams, ignored
+class _Table:
+    def __init__(self, books: Books, body: list[Row], run: str) -> None:
+        self.books, self.problems = books, list[Problem]()
+        self.year_column = next(i for i, text in enumerate(books.header.cells) if is_year(text))
+        self.years: dict[int, Row] = {}
+        self.others: list[Row] = []
+        self.dashes: list[int] = []
+        for row in body:
+            year = _year(self._label(row))
+            if year is None or self.years.setdefault(year, row) is not row:
+                self.others.append(row)
+        found, run = find_streams(books, list(self.years.values()), run)
+        self.columns = sorted(index for stream in found for _, index in stream.columns)
+        self.streams = Sums(books, self.years, found).true_streams()
+        name_streams(self.streams, run, books)
+        books.use(self.year_column, "Year")
 
+    def _label(self, row: Row) -> str:
+        return cell(row, self.year_column)
 
-def _part(name: str, header: Row, text: str) -> tuple[str, str]:
-    part = next((part for part, pattern in _PARTS if pattern.search(name)), "")
-    name = re.sub(
-        r"\bCk\b\.?",
-        "Creek",
-        dict(_PARTS)[part].sub("", name) if part else name,
-        flags=re.IGNORECASE,
-    )
-    try:
-        name = words(80)(name.title() if name.isupper() or name.islower() else name)
-    except ValueError as error:
-        raise refusal("bad-value", str(error), header.number, text[:40]) from None
-    return part, _NAMES.get(simplified(name), name)
+    def read(self) -> list[PastFigure]:
+        figures = []
+        for year, row in self.years.items():
+            try:
+                figures += self._read_year(year, row)
+            except InputError as error:
+                self.problems += error.problems
+        self._settle_others()
+        if self.problems or not figures:
+            empty = Problem("empty-file", "The table has no figures.")
+            raise InputError(*sorted(self.problems, key=lambda p: p.row or 0) or [empty])
+        if rows := sorted(set(self.dashes)):
+            message = f"A dash was read as no estimate, and not as zero: rows {some(rows)}."
+            self.books.warnings.append(Problem("blank-value", message))
+        return figures
 
+    def _read_year(self, year: int, row: Row) -> list[PastFigure]:
+        found = [figure for stream in self.streams for figure in self._figure(stream, row, year)]
+        if found:
+            self.books.take(row.number)
+        else:
+            self.books.leave_out(row.number, "no figures")
+        return found
 
-def _settle(streams: list[_Stream], run: str, header: Row) -> None:
-    names = [stream.name for stream in streams]
-    for index, stream in enumerate(streams):
-        column = header.cells[stream.columns[0][1]]
-        if not stream.name and names[max(index - 1, 0) : index + 2] == [
-            "Butte Creek",
-            "",
-            "Yuba River",
-        ]:
-            stream.name = "Feather River"  # GrandTab prints its name above the columns
-        if not stream.name:
+    def _settle_others(self) -> None:
+        """Rows with no year of their own are notes, summaries or mistakes."""
+        rows = list(self.years.values())
+        table = np.array([summaries.figures(cell(r, i) for i in self.columns) for r in rows])
+        places = [row.number for row in self.others]
+        for row in self.others:
+            label = self._label(row) or next((t for t in row.cells if summaries.kind_named(t)), "")
+            around = summaries.groups_around(row.number, [r.number for r in rows], places)
+            groups = [table[self._named_by(label)], *(table[part] for part in around)]
+            try:
+                self._check_not_repeated(row, groups)
+                settle_summary_row(self.books, row, label, self.columns, groups, "year")
+            except InputError as error:
+                self.problems += error.problems
+
+    def _named_by(self, label: str) -> list[int]:
+        """The places of the years that a label covers, as “2010–2020” or “5-year average” do."""
+        span = _years_named(label)
+        if len(span) == 1 and re.search(r"0'?s\b", label):
+            span = range(span[0], span[0] + 10)
+        elif not span and (count := re.search(r"\b(\d\d?)[ -]?(y|a)", label.casefold())):
+            last = max(self.years, default=0)
+            span = range(last - int(count[1]) + 1, last + 1)
+        return [place for place, year in enumerate(self.years) if year in span]
+
+    def _check_not_repeated(self, row: Row, groups: list[summaries.Figures]) -> None:
+        """“Gesamt 2019” may be a total, but a second “2019” is not."""
+        label = self._label(row)
+        given = summaries.figures(cell(row, index) for index in self.columns)
+        if (year := _year(label)) is None or np.isnan(given).all():
+            return
+        fit = summaries.best_fit(given, groups)
+        if fit.differs.any() or not fit.evidence or not any(map(str.isalpha, label)):
             raise refusal(
-                "ambiguous-column",
-                "Which stream is this? Put its name in the header.",
-                header.number,
-                column,
-            )
-        if not (run or stream.run):
-            raise refusal("which-run", "The table does not say which run it is. Choose the run.")
-        stream.run = stream.run or run
-        if any((other.name, other.run) == (stream.name, stream.run) for other in streams[:index]):
-            raise refusal(
-                "ambiguous-column", f"{stream.name} has two sets of columns.", header.number, column
+                "repeated-row", f"{year} is in row {self.years[year].number} too.", row.number
             )
 
-
-def _figure(
-    stream: _Stream, row: Row, header: Row, year: int, is_preliminary: bool, warnings: list[Problem]
-) -> Iterator[PastFigure]:
-    parts: dict[str, int] = {}
-    for part, index in stream.columns:
-        text = row.cells[index] if index < len(row.cells) else ""
-        try:
-            if not is_unknown(text):
-                parts[part] = parts.get(part, 0) + _fish(text.strip("[]"))
-                is_preliminary |= "[" in text
-        except ValueError as error:
-            raise refusal("bad-value", str(error), row.number, header.cells[index]) from None
-    if parts:
+    def _figure(self, stream: Stream, row: Row, year: int) -> Iterator[PastFigure]:
+        parts = self._parts(stream, row)
+        if not parts:
+            return
         in_river, hatchery = parts.get("in_river", parts.get("alone")), parts.get("hatchery")
         added = (in_river or 0) + (hatchery or 0)
         total = parts.get("total", added)
@@ -193,5 +166,20 @@ def _figure(
                 f"{stream.name} {stream.run} {year}: the parts add to {added:,}, but the total, "
                 f"which is used, is {total:,}."
             )
-            warnings.append(Problem("parts-differ", message, row.number))
+            self.books.warnings.append(Problem("parts-differ", message, row.number))
+        texts = [self._label(row), *(cell(row, index) for _, index in stream.columns)]
+        is_preliminary = any("[" in text for text in texts)
         yield PastFigure(stream.name, stream.run, year, is_preliminary, total, in_river, hatchery)
+
+    def _parts(self, stream: Stream, row: Row) -> dict[str, int]:
+        parts: dict[str, int] = {}
+        for part, index in stream.columns:
+            text = cell(row, index)
+            try:
+                if not is_unknown(text):
+                    parts[part] = parts.get(part, 0) + _fish(check_written(text).strip("[]"))
+                elif text and not text.strip("-–—"):
+                    self.dashes.append(row.number)
+            except ValueError as error:
+                raise refusal("bad-value", str(error), row.number, self.books.name(index)) from None
+        return parts

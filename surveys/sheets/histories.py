@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from surveys.sheets.account import ColumnFate, RowGroup
 from surveys.sheets.entries import Traits
 from surveys.sheets.problems import Problem
 
@@ -31,6 +32,8 @@ class Histories:
     clarity: list[float | None] | None = None
     cutoffs: dict[tuple[str, str], float] = field(default_factory=dict)  # by sex and ad-clip
     warnings: list[Problem] = field(default_factory=list)
+    rows: tuple[RowGroup, ...] = ()  # the account of the files, if it came from files
+    columns: tuple[ColumnFate, ...] = ()
 
     @property
     def periods(self) -> int:

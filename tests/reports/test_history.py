@@ -121,3 +121,20 @@ def test_a_trend_has_gaps_intervals_and_changes_of_method(reported):
     assert figure.series[0].values == [500, 500, None, None, 900]
     assert figure.series[0].upper[-1] == pytest.approx(1000, rel=0.03)
     assert figure.marks == [(2024.5, "Reported figure")]
+
+
+def test_the_command_and_the_preview_show_the_account(signed_in, biologist, program, tmp_path):
+    content = b"Fall run\nYEAR,Alder Ck,Birch Ck,Total\n2022,10,90,100\nAverage,10,80,100\n"
+    (path := tmp_path / "table.csv").write_bytes(content)
+    call_command("history", path, "--run=fall", stdout=(out := io.StringIO()))
+    assert out.getvalue().splitlines()[1:6] == [
+        "Rows: 1 read, 2 left out.",
+        "  Left out (above the header): 1",
+        "  Left out (an average): 4",
+        "Columns: 3 used, 1 ignored.",
+        "  Ignored “Total”: A total of other columns",
+    ]
+    given = {"run": "fall", "species": "chinook", "sheet": SimpleUploadedFile("t.csv", content)}
+    page = signed_in(biologist).post(f"/history/{program.slug}/import/", given).text
+    for words in ("Left out: an average", "A total of other columns", "Birch Ck has 80 against 90"):
+        assert words in page

@@ -16,7 +16,7 @@ from estimates.settings import RunSettings, label_for
 from surveys.database import prepare_database
 from surveys.management import base
 from surveys.sheets import escapemr
-from surveys.sheets.matrix import read_table
+from surveys.sheets.matrix import read_matrix
 from surveys.sheets.problems import InputError
 
 _COMPANIONS = {
@@ -124,6 +124,7 @@ def _data(options: dict[str, Any]) -> SeasonData:
         return inputs.from_histories(escapemr.read_files(files))
     file = base.read_file(options["matrix"])
     try:
-        return inputs.from_table(read_table(file.content))
+        matrix = read_matrix(file.content)
     except InputError as error:
         raise error.within(file.name) from None
+    return inputs.from_table(matrix.periods, matrix.warnings)

@@ -7,8 +7,9 @@ from surveys.database import prepare_database
 from surveys.history import import_history
 from surveys.management import base
 from surveys.models import Run, Species
-from surveys.sheets.grandtab import read_grandtab
-from surveys.sheets.problems import InputError
+from surveys.sheets.account import Fate, Use
+from surveys.sheets.grandtab import History, read_grandtab
+from surveys.sheets.problems import InputError, some
 
 
 class Command(base.Command):
@@ -37,10 +38,23 @@ class Command(base.Command):
             transaction.set_rollback(options["dry_run"])
         lines = [f"Warning: {problem}" for problem in history.warnings]
         lines += [f"Differs: {difference}" for difference in outcome.differences]
-        lines += [f"Ignored columns: {', '.join(history.ignored)}"] * bool(history.ignored)
+        lines += _account(history)
         lines += [f"New streams: {', '.join(outcome.new_streams)}"] * bool(outcome.new_streams)
         lines.append(
             f"{'Dry run, nothing saved' if options['dry_run'] else 'Imported'}. Figures: {outcome.added:,} added, "
             f"{outcome.unchanged:,} unchanged, {len(outcome.differences):,} changed."
         )
         self.stdout.write("\n".join(lines))
+
+
+def _account(history: History) -> list[str]:
+    left_out = [group for group in history.rows if group.fate is Fate.LEFT_OUT]
+    ignored = [column for column in history.columns if column.use is Use.IGNORED]
+    rows, left = (sum(len(g.rows) for g in groups) for groups in (history.rows, left_out))
+    used = len(history.columns) - len(ignored)
+    return [
+        f"Rows: {rows - left:,} read, {left:,} left out.",
+        *(f"  Left out ({group.reason}): {some(group.rows)}" for group in left_out),
+        f"Columns: {used:,} used, {len(ignored):,} ignored.",
+        *(f"  Ignored “{column.header}”: {column.note}" for column in ignored),
+    ]
