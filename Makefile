@@ -3,8 +3,23 @@ PYTHON ?= $(shell for p in python3.11 python3 python; do \
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip --disable-pip-version-check install --quiet
 PYTEST := $(BIN)/pytest -n 2 --dist loadgroup
+PYTEST_UNLOCKED := bin/pytest -n 2 --dist loadgroup -m "not slow"
+READER_TESTS := tests/surveys/sheets tests/reports/test_formats.py tests/reports/test_fonts.py
+# Between them, these put each of the other dependencies to work.
+LIBRARY_TESTS := tests/estimates/methods/cjs/test_reference.py tests/estimates/test_passage_command.py \
+	tests/reports/test_season_report.py tests/surveys/records/test_browsing.py \
+	tests/surveys/setup/test_signing_in.py tests/processes/test_serve.py
 
-.PHONY: install run test test-slow test-postgres check benchmark release-backup release-interface release-data lock
+# A new environment, $(1), resolved by uv's strategy $(2). The tests' tools may change no version.
+define environment
+$(BIN)/uv venv --quiet --clear --python $(BIN)/python $(1)
+$(BIN)/uv pip install --quiet --python $(1) --resolution $(2) --editable .
+$(BIN)/uv pip freeze --quiet --python $(1) --exclude-editable > $(1)/versions.txt
+$(BIN)/uv pip install --quiet --python $(1) --constraint $(1)/versions.txt \
+	hypothesis odfpy openpyxl pypdf pytest pytest-django pytest-xdist requests xlwt
+endef
+
+.PHONY: install run test test-slow test-postgres test-lowest test-newest check benchmark release-backup release-interface release-data lock
 
 install: .venv/installed
 
@@ -20,6 +35,15 @@ test-slow: .venv/dev-installed
 # On a PostgreSQL that is started for the purpose.
 test-postgres: .venv/dev-installed
 	$(BIN)/python -m tests.processes.services $(PYTEST) -m "not no_database" $(ARGS)
+
+# Past the lock: on the lowest version of each dependency that pyproject.toml allows, and the newest.
+test-lowest: .venv/dev-installed
+	$(call environment,.venv-lowest,lowest-direct)
+	.venv-lowest/$(PYTEST_UNLOCKED) $(READER_TESTS) $(LIBRARY_TESTS) $(ARGS)
+
+test-newest: .venv/dev-installed
+	$(call environment,.venv-newest,highest)
+	.venv-newest/$(PYTEST_UNLOCKED) $(READER_TESTS) $(ARGS)
 
 check: .venv/dev-installed
 	$(BIN)/ruff check .
