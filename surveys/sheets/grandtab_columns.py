@@ -32,7 +32,7 @@ _REGION = re.compile(
 _NOT_FISH = re.compile(r"%|\b(percent|notes?|comments?|remarks?|sources?)\b", re.IGNORECASE)
 _PARTS = [
     ("total", re.compile(r"\s*\btotal$", re.IGNORECASE)),
-    ("in_river", re.compile(r"\s*\b(in-river|(up|down)str\..*)$", re.IGNORECASE)),
+    ("in_river", re.compile(r"\s*\b(in[- ]?river|(up|down)str\..*)$", re.IGNORECASE)),
     ("hatchery", re.compile(r"\s*\b(hatchery|hatcheries|(trans\. to )?cnfh)$", re.IGNORECASE)),
 ]
 _NAMES = {
@@ -72,6 +72,7 @@ def find_streams(books: Books, body: list[Row], run: str) -> tuple[list[Stream],
         own_run = ""
         if prefix := _RUN_PREFIX.fullmatch(name):
             name, own_run = f"{ALL_STREAMS} {prefix[2]}", prefix[1].lower()
+        name = name.replace("_", " ")
         if named := _RUN_TOTAL.fullmatch(name):
             run = _same_run(run, named[1].lower(), books.header)
         if not _holds_no_stream(books, index, name, [cell(row, index) for row in body]):
@@ -106,6 +107,9 @@ def _holds_no_stream(books: Books, index: int, name: str, texts: list[str]) -> b
 def _add_column(streams: list[Stream], run: str, index: int, part: str, name: str) -> None:
     is_open = streams and streams[-1].columns[-1][0] in ("in_river", "hatchery")
     last = streams[-1] if is_open and part else None
+    # A part that names its stream may stand anywhere.
+    named = (s for s in streams if (s.name, s.run) == (name, run) and not s.parts & {part, "alone"})
+    last = next(named, last) if name and part else last
     if last is None or last.run != run or (name and last.name not in ("", name)):
         streams.append(last := Stream(run=run))
     last.name = last.name or name
@@ -115,12 +119,13 @@ def _add_column(streams: list[Stream], run: str, index: int, part: str, name: st
 def _part(name: str, books: Books, index: int) -> tuple[str, str]:
     part = next((part for part, pattern in _PARTS if pattern.search(name)), "")
     name = dict(_PARTS)[part].sub("", name) if part else name
+    name = name.title() if name.isupper() or name.islower() else name
     name = re.sub(r"\bCk\b\.?", "Creek", name, flags=re.IGNORECASE)
     if part and is_ditto(name):
         return part, ""  # the stream to its left
     try:
         check_written(name)
-        name = words(80)(name.title() if name.isupper() or name.islower() else name)
+        name = words(80)(name)
         if not part and not any(map(str.isalpha, name)) and not summaries.kind_named(name):
             raise ValueError("Which stream is this? Put its name in the header.")
     except ValueError as error:

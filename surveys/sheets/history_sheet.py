@@ -12,6 +12,7 @@ from surveys.sheets.bookkeeping import (
     Books,
     cell,
     check_written,
+    is_ditto,
     may_number_rows,
     numbers_rows,
     settle_summary_row,
@@ -19,7 +20,7 @@ from surveys.sheets.bookkeeping import (
 from surveys.sheets.carcass_columns import TAG
 from surveys.sheets.columns import Column, Reading
 from surveys.sheets.entries import NO_TRAITS
-from surveys.sheets.grid import Grid, Row, read_grid
+from surveys.sheets.grid import ERROR, Grid, Row, read_grid
 from surveys.sheets.histories import Histories
 from surveys.sheets.period_columns import find_periods, names_no_period
 from surveys.sheets.problems import InputError, Problem, refusal, some
@@ -249,13 +250,19 @@ class HistorySheet:
             raise self._doubt(
                 index, "This column stands among the periods, but is not numbered so."
             )
-        elif _DIGIT.search(name) and not names_no_period(name) and _CODES.issuperset(texts):
+        elif _CODES.issuperset(texts) and self._may_be_a_period(index, name):
             raise self._doubt(
                 index,
                 "Is this a period? Then head it like the others. If not, head it with a word.",
             )
         else:
             books.ignore(index, "It is not headed as a period. Traits go in the covariates' file")
+
+    def _may_be_a_period(self, index: int, name: str) -> bool:
+        """Its header has a number or is spoilt, or it stands where period 1 is missing."""
+        is_spoilt = name == ERROR or is_ditto(name) or values.is_unknown(name)
+        fills_gap = self.numbers[:1] == [2] and index == min(self.periods) - 1
+        return not names_no_period(name) and (is_spoilt or fills_gap or bool(_DIGIT.search(name)))
 
     def _fit_column(
         self, index: int, texts: list[str], cells: NDArray[np.int8], kind: str

@@ -70,6 +70,8 @@ def read_matrix(content: bytes) -> Matrix:
     lines, others = _lines(sheet, books)
     _settle_columns(sheet, books, [line.row for line in lines])
     _settle_other_rows(sheet, books, [line.row for line in lines], others)
+    if sheet.errors:
+        raise InputError(*sheet.errors)
     lines.sort(key=lambda line: line.period)
     periods = [_table_row(sheet, line, lines[:place]) for place, line in enumerate(lines)]
     if sheet.errors:

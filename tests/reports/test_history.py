@@ -136,5 +136,9 @@ def test_the_command_and_the_preview_show_the_account(signed_in, biologist, prog
     ]
     given = {"run": "fall", "species": "chinook", "sheet": SimpleUploadedFile("t.csv", content)}
     page = signed_in(biologist).post(f"/history/{program.slug}/import/", given).text
-    for words in ("Left out: an average", "A total of other columns", "Birch Ck has 80 against 90"):
+    for words in (
+        "1 left out: an average",
+        "A total of other columns",
+        "Birch Ck has 80 against 90",
+    ):
         assert words in page

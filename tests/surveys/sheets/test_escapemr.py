@@ -77,6 +77,11 @@ def test_columns_with_no_evidence_are_refused(header):
     assert refused(read, "\n".join([header, *ROWS])).code == "bad-layout"
 
 
+@pytest.mark.parametrize("header", ["Tag,first,2,3", "Tag,1,2,#REF!", 'Tag,1,2,"', "Tag,1,2,NA"])
+def test_a_period_whose_header_is_spoilt_is_not_dropped(header):
+    assert "Is this a period?" in refused(read, "\n".join([header, *ROWS])).message
+
+
 def test_periods_are_put_in_order_and_a_gap_is_named():
     assert read("Tag,10,11,9\n7,0,2,1").cells.tolist() == [[1, 0, 2]]
     assert "period-gap" in said(read("Tag,1,2,4\n7,1,0,2"))

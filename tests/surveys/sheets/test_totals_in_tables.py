@@ -132,6 +132,12 @@ def test_a_bare_total_is_the_last_streams_or_the_tables_as_its_figures_show():
         assert (by_stream(found), said(found)) == ({"Clear Creek": [410], "Mill Creek": [90]}, {})
 
 
+def test_a_streams_parts_are_joined_in_any_order_and_spelling():
+    header = "YEAR,MILL CK TOTAL,Clear Creek,Mill_Ck_In_River,Mill Ck Hatchery"
+    found = grandtab(header, "2018,90,410,70,20")
+    assert (found.figures[0], said(found)) == (("Mill Creek", "fall", 2018, False, 90, 70, 20), {})
+
+
 def test_a_creek_that_equals_the_others_in_one_year_is_kept_with_a_warning():
     found = grandtab("YEAR,Clear Creek,Mill Creek,Deer Creek", "2018,100,200,300")
     assert (len(found.figures), list(said(found))) == (3, ["possible-total"])
