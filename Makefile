@@ -37,13 +37,14 @@ test-postgres: .venv/dev-installed
 	$(BIN)/python -m tests.processes.services $(PYTEST) -m "not no_database" $(ARGS)
 
 # Past the lock: on the lowest version of each dependency that pyproject.toml allows, and the newest.
+# uv compiles nothing as it installs, so Python must keep what it compiles.
 test-lowest: .venv/dev-installed
 	$(call environment,.venv-lowest,lowest-direct)
-	.venv-lowest/$(PYTEST_UNLOCKED) $(READER_TESTS) $(LIBRARY_TESTS) $(ARGS)
+	PYTHONDONTWRITEBYTECODE= .venv-lowest/$(PYTEST_UNLOCKED) $(READER_TESTS) $(LIBRARY_TESTS) $(ARGS)
 
 test-newest: .venv/dev-installed
 	$(call environment,.venv-newest,highest)
-	.venv-newest/$(PYTEST_UNLOCKED) $(READER_TESTS) $(ARGS)
+	PYTHONDONTWRITEBYTECODE= .venv-newest/$(PYTEST_UNLOCKED) $(READER_TESTS) $(ARGS)
 
 check: .venv/dev-installed
 	$(BIN)/ruff check .
