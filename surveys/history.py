@@ -8,6 +8,7 @@ from surveys.changes.writing import log_in_bulk, save
 from surveys.models import AnnualFigure, Coverage, Program, Species, Stream, User
 from surveys.seasons import stream_slug
 from surveys.sheets.grandtab import ALL_STREAMS, History
+from surveys.sheets.problems import refusal
 
 _COMPARED = ("total", "in_river", "hatchery", "is_preliminary")
 
@@ -29,6 +30,7 @@ def import_history(
     species: str = Species.CHINOOK,
 ) -> Outcome:
     """All or nothing. A dry run rehearses the real write."""
+    _check_names(history)
     outcome, reason = Outcome(), f"Imported from {source}"
     with transaction.atomic():
         Program.objects.select_for_update().get(pk=program.pk)
@@ -74,3 +76,15 @@ def import_history(
         outcome.added = len(made)
         transaction.set_rollback(dry_run)
     return outcome
+
+
+def _check_names(history: History) -> None:
+    """“Yuba” and “Yuba River” are one stream here, and a stream has one figure a year."""
+    names: dict[tuple[str, str], str] = {}
+    for past in history.figures:
+        first = names.setdefault((stream_slug(past.stream), past.run), past.stream)
+        if first != past.stream:
+            raise refusal(
+                "ambiguous-column",
+                f"“{first}” and “{past.stream}” would be stored as one stream. Rename one of them.",
+            )

@@ -23,7 +23,7 @@ _MONTH = re.compile(
 )
 _NOT_TIME = re.compile(
     r"(disc|floy)?tag|id$|sex|age|clip|adclip|len|fork|fl$|cond|mark$|reach|section|boat|crew|flag"
-    r"|trait|cov|note|comment|count|freq|year|unnamed"
+    r"|trait|cov|note|comment|year|unnamed"
 )
 _SERIES_OF_WORDS = (
     "a b c d e f g h i j k l m n o p q r s t u v w x y z",
@@ -31,6 +31,8 @@ _SERIES_OF_WORDS = (
     "one two three four five six seven eight nine ten eleven twelve",
     "first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth",
 )
+_NUMBER_MARK = "\0"
+_BY_MONTH = f"{_NUMBER_MARK} of a month"
 _LAST_WEEK = 50  # a calendar's weeks start again after this, or a little later
 _FAR = 10  # a number this far from the others is not the next period's
 
@@ -51,7 +53,7 @@ def find_periods(header: Row) -> Periods:
     """Raises InputError for a series that is out of order."""
     series: dict[str, list[int]] = defaultdict(list)
     for index, text in enumerate(header.cells):
-        if "\0" in (shape := _shape(text)) and not names_no_period(text):
+        if _NUMBER_MARK in (shape := _shape(text)) and not names_no_period(text):
             series[shape].append(index)
     # Of two series as long, the later is taken, since ids come first.
     columns = max(reversed(series.values()), key=len, default=[])
@@ -60,7 +62,7 @@ def find_periods(header: Row) -> Periods:
     texts = [_plain(header.cells[index]) for index in columns]
     if _are_dates(texts, header):
         return Periods(columns, [], [])
-    parts = zip(*([int(n[:9]) for n in re.findall(r"\d+", text)] for text in texts), strict=True)
+    parts = zip(*([int(n[:9]) for n in re.findall(r"\d+", text)] for text in texts), strict=False)
     varying = [list(part) for part in parts if len(set(part)) > 1 or len(part) == 1]
     if len(varying) != 1 or _MONTH.search(texts[0]):
         _check_distinct(texts, columns, header)
@@ -74,9 +76,11 @@ def _plain(text: str) -> str:
 
 
 def _shape(text: str) -> str:
-    """A header with a mark in place of each number and month, and without its punctuation."""
-    marked = re.sub(r"\d+(st|nd|rd|th)?", "\0", _MONTH.sub("\0\1", _plain(text)))
-    return re.sub(r"[^\w\0\1]|_", "", marked)
+    """A header with a mark in place of each number, and no punctuation. Dates in words are alike."""
+    if _MONTH.search(plain := _plain(text)):
+        return _BY_MONTH
+    marked = re.sub(r"\d+(st|nd|rd|th)?", _NUMBER_MARK, plain)
+    return re.sub(rf"[^\w{_NUMBER_MARK}]|_", "", marked)
 
 
 def _named_in_words(names: list[str]) -> list[int]:

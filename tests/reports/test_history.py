@@ -9,6 +9,7 @@ from reports.annual.figures import stream_figures
 from reports.annual.grandtab import grandtab_sheet
 from reports.annual.summary import Year
 from reports.annual.trends import trend_figure
+from surveys.history import import_history
 from surveys.models import AnnualFigure
 from surveys.sheets.grandtab import read_grandtab
 from surveys.sheets.problems import InputError
@@ -142,3 +143,9 @@ def test_the_command_and_the_preview_show_the_account(signed_in, biologist, prog
         "Birch Ck has 80 against 90",
     ):
         assert words in page
+
+
+def test_two_names_for_one_stream_are_refused(program):
+    history = read_grandtab(b"YEAR,Yuba,Yuba River\n2022,10,90\n", "fall")
+    with pytest.raises(InputError, match="one stream"):
+        import_history(program, history, "table.csv", None, dry_run=False)

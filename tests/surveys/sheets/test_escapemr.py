@@ -40,6 +40,7 @@ def with_column(name, cells, header="DiscTag,1,2,3", place=4):
         "Tag,10/14/2025,10/21/2025,10/28/2025",
         "Tag,X10.14.2025,X10.21.2025,X10.28.2025",
         "Tag,21-Oct,28-Oct,4-Nov",
+        "Tag,Oct 21-23,Oct 30-Nov 1,Tue 4 Nov",
         "Tag,1st,2nd,3rd",
         "Tag,A,B,C",
         "Tag,0,1,2",
