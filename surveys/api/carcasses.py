@@ -12,10 +12,12 @@ from rest_framework.response import Response
 
 from surveys.access import ANALYSE
 from surveys.api.base import ProblemSerializer
+from surveys.api.conditions import submit_correction
 from surveys.api.scope import SeasonAPI, StrictSerializer
 from surveys.carcasses import editing, loading, submissions
 from surveys.carcasses.browsing import Records
 from surveys.changes import audit
+from surveys.changes.writing import conflict
 from surveys.forms.records import RecordFilter
 from surveys.models import Outcome
 from surveys.sheets.carcass_columns import SHEET_COLUMNS
@@ -61,8 +63,14 @@ class BatchSerializer(StrictSerializer):
         max_length=MOST_IN_A_BATCH,
         help_text=(
             "Objects with an `id` (a UUID that you make) and the sheet's columns, or with an "
-            "`id` and `undo: true`."
+            "`id` and `undo: true`. One that gives conditions may have `corrects`: the values "
+            "that they replace."
         ),
+    )
+    entered_by = serializers.CharField(
+        required=False,
+        allow_blank=True,
+        help_text="The username of whoever entered them. If that is not you, the reply is 409.",
     )
 
 
@@ -115,9 +123,11 @@ class RecordList(SeasonAPI[Any]):
     )
     def post(self, request: Request, slug: str) -> Response:
         """Add records. Each stands or falls alone, and sending one again is harmless."""
-        return Response(
-            {"receipts": [self._receive(item) for item in self.valid(BatchSerializer)["records"]]}
-        )
+        batch = self.valid(BatchSerializer)
+        if batch.get("entered_by") not in (None, "", self.user.username):
+            message = f"Someone else entered these records. You are {self.user.username}."
+            raise conflict("other-user", message)
+        return Response({"receipts": [self._receive(item) for item in batch["records"]]})
 
     def _receive(self, item: Any) -> dict[str, Any]:
         fields = dict(item) if isinstance(item, dict) else {}
@@ -131,6 +141,10 @@ class RecordList(SeasonAPI[Any]):
             }
         if fields == {"undo": True}:
             return {"id": uuid, **submissions.withdraw(self.season, uuid, self.user)._asdict()}
+        if "corrects" in fields:
+            corrects = fields.pop("corrects")
+            receipt = submit_correction(self.season, uuid, fields, corrects, self.user)
+            return {"id": uuid, **receipt._asdict()}
         return {"id": uuid, **submissions.submit(self.season, uuid, fields, self.user)._asdict()}
 
 
