@@ -12,6 +12,7 @@ from tzlocal import get_localzone_name
 
 from escapement_site import __version__
 from escapement_site.home import secret_key
+from escapement_site.static_headers import keep_from_old_phones
 
 django_stubs_ext.monkeypatch()  # lets ModelForm[Season] and its kin be written at run time
 env = environ.Env()
@@ -60,6 +61,7 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "escapement_site.sessions.keep_signed_in",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
@@ -87,6 +89,7 @@ TEMPLATES = [
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [_ASSETS / "static"]
 WHITENOISE_USE_FINDERS = True  # so there is no collectstatic step
+WHITENOISE_ADD_HEADERS_FUNCTION = keep_from_old_phones
 
 DATABASES: dict[str, dict[str, Any]] = {
     "default": env.db_url_config(url)
@@ -143,6 +146,7 @@ AUTH_PASSWORD_VALIDATORS = [
 ]
 LOGIN_URL = LOGOUT_REDIRECT_URL = "sign-in"
 LOGIN_REDIRECT_URL = "home"
+SESSION_COOKIE_AGE = 14 * 24 * 3600  # from the last day of use: see sessions.py
 AXES_FAILURE_LIMIT = 8
 AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]

@@ -79,6 +79,7 @@ urlpatterns = [
         name="decline-invitation",
     ),
     path("entry-worker.js", entry.service_worker, name="entry-worker"),
+    path("static/entry/<str:digest>/<str:file>", entry.page_file, name="entry-file"),
     path("new-program/", people.new_program, name="new-program"),
     path("new-season/", setup.new_season, name="new-season"),
     path("programs/<slug:program>/", include(_program)),

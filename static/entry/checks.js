@@ -1,62 +1,73 @@
-// The cheap checks, while the fish is still in hand. The server runs them all again: see surveys/checks.
-import { counts, isUnsent } from "./storage.js";
+// The cheap checks, while the fish is still in hand. The server runs them again, under the same
+// codes: see surveys/checks, and tests/browser/cases.json.
+//
+// A finding's level is "error" (cannot be saved), "question" (needs a second tap) or "warning".
+import { isTagging } from "./known.js";
+import { tagKey } from "./values.js";
 
-export const tagKey = (tag) => (/^\d+$/.test(tag) ? tag.replace(/^0+(?=\d)/, "") : tag.toUpperCase());
+const MOST_TALLY_UNASKED = 200;
+const LETTER_FOR_ZERO = /^(?=.*\d)(?=.*O)[\dO]+$|^[A-Z]*\d+O[\dO]*$/i;
 
-export function periodOf(kit, date) {
-  return kit.periods.find((period) => period.start_date <= date && date <= period.end_date);
+export const error = (code, message) => ({ level: "error", code, message });
+export const question = (code, message) => ({ level: "question", code, message });
+export const warning = (code, message) => ({ level: "warning", code, message });
+
+// `fish` is from knownFish, and `period` is the number of the survey's period.
+export function check(fields, { kit, fish, period }) {
+  const known = (fields.tag && fish.get(tagKey(fields.tag))) || { sightings: [] };
+  return [...checkPeriod(period), ...checkTag(fields, known, period), ...checkBiology(fields, kit), ...checkTally(fields)];
 }
 
-// What the server knew when the kit was fetched, and what this device has entered since.
-export function knownFish(kit, records) {
-  const fish = new Map(kit.fish.map((each) => [tagKey(each.tag), { ...each, sightings: [...each.sightings] }]));
-  const isNews = (record) => isUnsent(record) || record.sentAt >= kit.askedAt;
-  for (const record of records.filter((each) => each.fields.tag && isNews(each))) {
-    const { tag, action, sex, ad_clip, fork_length_mm, date } = record.fields;
-    const period = Number(record.fields.period ?? periodOf(kit, date)?.number);
-    const known = fish.get(tagKey(tag)) ?? { tag, sightings: [] };
-    const inKit = known.sightings.findIndex((s) => !s.local && s.period === period && s.action === action);
-    if (counts(record) && inKit < 0) known.sightings.push({ period, action, local: true });
-    if (counts(record) && action === "tagged" && !known.sex) Object.assign(known, { sex, ad_clip, fork_length_mm });
-    if (!counts(record) && inKit >= 0 && record.wasSaved) known.sightings.splice(inKit, 1);
-    if (known.sightings.length) fish.set(tagKey(tag), known);
-    else fish.delete(tagKey(tag));
-  }
-  return fish;
+function* checkPeriod(period) {
+  if (Number.isNaN(period)) yield warning("unknown-period", "The survey's date is in none of the season's periods. Check it.");
 }
 
-export function nextTag(last, fish) {
-  const [, prefix, digits] = last?.match(/^(.*?)(\d{1,15})$/) ?? [];
-  if (!digits) return "";
-  for (let number = Number(digits) + 1; ; number += 1) {
-    const tag = prefix + String(number).padStart(digits.length, "0");
-    if (!fish.has(tagKey(tag))) return tag;
+function* checkTag({ tag, action }, known, period) {
+  if (!tag) return;
+  if (LETTER_FOR_ZERO.test(tag)) yield warning("letter-o", "The tag has the letter O. Is it a zero?");
+  const tagging = known.sightings.find(isTagging);
+  if (action === "tagged" && tagging) {
+    yield question("reused-tag", `Tag ${tag} is on another fish already, from period ${tagging.period}. Is this a recapture?`);
+    return;
+  }
+  if (action !== "tagged" && !tagging && !wasMeasuredAndChopped(known)) {
+    yield warning("unknown-tag", "This device does not know this tag. Read it again; its tagging may just not be uploaded yet.");
+  }
+  yield* checkSequence(action, known.sightings, period);
+}
+
+// Such a fish may have a number of its own, though it was never tagged.
+const wasMeasuredAndChopped = (known) => known.sightings[0]?.action === "chopped" && Boolean(known.sex || known.fork_length_mm);
+
+function* checkSequence(action, sightings, period) {
+  const tagging = sightings.find(isTagging);
+  const earlier = sightings.find((each) => each.period < period);
+  const later = sightings.find((each) => each.period > period);
+  if (tagging?.period > period) {
+    yield warning("recaptured-before-tagging", `This tag was not put on until period ${tagging.period}.`);
+  } else if (action === "tagged" && earlier) {
+    yield warning("recaptured-before-tagging", `This tag was ${earlier.action} in period ${earlier.period}, before this tagging.`);
+  }
+  if (sightings.some((each) => each.action === "chopped" && each.period <= period)) {
+    yield warning("seen-after-chop", "This fish was chopped already.");
+  } else if (action === "chopped" && later) {
+    yield warning("seen-after-chop", `This fish was seen in period ${later.period}, after this chop.`);
+  }
+  if (sightings.some((each) => each.period === period)) {
+    yield warning("twice-in-period", "This fish has been seen already in this period.");
   }
 }
 
-// "error" cannot be saved. "clash" needs a second tap, and goes to the biologist. "warning" informs.
-export function* check(fields, { kit, fish, period }) {
-  const { tag, action, fork_length_mm: length } = fields;
-  const sightings = fish.get(tagKey(tag ?? ""))?.sightings ?? [];
-  const tagging = sightings.find((each) => ["tagged", "released"].includes(each.action));
-  if (tag && !/^[\p{L}\p{N}]/u.test(tag)) yield ["error", "A tag starts with a letter or a digit."];
-  if (Number.isNaN(period)) yield ["warning", "The survey's date is in none of the season's periods. Check it."];
-  if (/^0+$/.test(tag)) yield ["error", "0 is not a tag number."];
-  if (tag && /^(?=.*\d)(?=.*O)[\dO]+$|^[A-Z]*\d+O[\dO]*$/i.test(tag)) yield ["warning", "The tag has the letter O. Is it a zero?"];
-  if (tag && action === "tagged" && tagging) {
-    yield ["clash", `Tag ${tag} is on another fish already, from period ${tagging.period}. Is this a recapture?`];
-  } else if (tag && action !== "tagged") {
-    if (!tagging) yield ["warning", "This device does not know this tag. Read it again; its tagging may just not be uploaded yet."];
-    if (tagging?.period > period) yield ["warning", `This tag was not put on until period ${tagging.period}.`];
-    if (sightings.some((each) => each.action === "chopped" && each.period <= period)) yield ["warning", "This fish was chopped already."];
-    if (sightings.some((each) => each.period === period)) yield ["warning", "This fish has been seen already in this period."];
+function* checkBiology(fields, kit) {
+  if (fields.fork_length_mm < kit.shortest_mm || fields.fork_length_mm > kit.longest_mm) {
+    yield warning("implausible-length", `That is an unusual length in ${kit.length_unit}. Measure again.`);
   }
-  if (length !== undefined && !(length > 0 && length <= 2000)) {
-    yield ["error", `That is not a possible fork length in ${kit.length_unit}.`];
-  } else if (length < kit.shortest_mm || length > kit.longest_mm) {
-    yield ["warning", `That is an unusual length in ${kit.length_unit}. Measure again.`];
+  if (kit.collects_heads && fields.ad_clip === "yes" && !fields.head_tag && !fields.count) {
+    yield warning("no-head-tag", "An ad-clipped fish needs a head tag.");
   }
-  if (fields.river_mile !== undefined && !(fields.river_mile <= 5000)) yield ["error", "That is not a possible river mile."];
-  if (fields.count !== undefined && !(Number.isInteger(fields.count) && fields.count > 0)) yield ["error", "The count must be a whole number."];
-  if (kit.collects_heads && fields.ad_clip === "yes" && !fields.head_tag && !fields.count) yield ["warning", "An ad-clipped fish needs a head tag."];
+}
+
+// 2525 is more often 25 typed twice than a pile of fish.
+function* checkTally({ count }) {
+  if (count > MOST_TALLY_UNASKED) yield question("large-tally", `${count.toLocaleString("en")} fish is a very large tally.`);
 }

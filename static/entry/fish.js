@@ -1,197 +1,178 @@
-// The form for the fish in hand, by touch or by keyboard.
-import { check, nextTag, tagKey } from "./checks.js";
-import { byId, element, fill } from "./dom.js";
-import { lengthIn } from "./outbox.js";
-import { currentPosition } from "./position.js";
-import { counts } from "./storage.js";
-import { showTallies } from "./tallies.js";
+// The fish in hand: shows what is known and doubtful about it, and decides when it may be saved.
+import { check, error, question, warning } from "./checks.js";
+import { all, byId, element, fill, hasMouse, say, setText } from "./dom.js";
+import * as drafts from "./drafts.js";
+import { focusAfter, form, hasTrait, inputsInPlay, mode, readForm, revealLinesThatFollow, showPartsThatApply, tag } from "./form.js";
+import { labelOf } from "./inputs.js";
+import { listenToKeys } from "./keys.js";
+import { lastTagPutOn, nextTag } from "./known.js";
+import { recall, remember } from "./memory.js";
+import { isSamePlace } from "./places.js";
+import { currentPosition, positionTrouble, startPosition, wantsPosition } from "./position.js";
+import { onTally, showTallies } from "./tallies.js";
+import { tagKey } from "./values.js";
+import { describeKnown, describePlace } from "./words.js";
 
-const form = byId("fish");
-const { mode, tag } = form.elements;
-const KEPT_BETWEEN_FISH = ["mode", "river_mile"];
-const DEFAULT_ACTION = { tag: "tagged", recapture: "recaptured", chop: "chopped", tally: "chopped" };
+const USUAL_ACTION = { tag: "tagged", recapture: "recaptured", chop: "chopped", tally: "chopped" };
+const HOW_TO_ANSWER = {
+  "reused-tag": "If the tag is right, save again. The biologist will sort it out.",
+  "large-tally": "If the count is right, tap the same button again.",
+};
 
-let state; // kit, fish, period, records and place, from main.js
-let touched = false; // whether anything has been entered for this fish
-let typedTag = "";
-let objections = null; // to the last attempt to save, shown until something changes
+let view; // kit, fish, period, records and place, from main.js
+let saveRecord; // from main.js too: resolves to whether the fish is on the device
+let stopped = null; // the last attempt to save and what stopped it, until something changes
 
-const toNumber = (text) => (/^\d+([.,]\d+)?$/.test(text) ? Number(text.replace(",", ".")) : NaN);
-const allInputs = () => [...form.querySelectorAll("input[name]")];
-const inputs = () => allInputs().filter((input) => input.name !== "mode" && !input.closest("#fish [hidden]") && (input.type !== "radio" || input.checked));
-const hasMouse = () => matchMedia("(pointer: fine)").matches;
-
-function read(action = DEFAULT_ACTION[mode.value]) {
-  const given = inputs().map((input) => [input.name, input.value.trim()]).filter(([, value]) => value);
-  const { length, count, river_mile, ...fields } = Object.fromEntries(given);
-  if (length) fields.fork_length_mm = Math.round(toNumber(length) * (state.kit.length_unit === "cm" ? 100 : 10)) / 10;
-  if (mode.value === "tally") fields.count = toNumber(count ?? "");
-  if (river_mile) fields.river_mile = toNumber(river_mile);
-  return { action, ...fields, ...currentPosition() };
-}
-
-function describe(known) {
-  const traits = [{ F: "Female", M: "Male" }[known.sex], lengthIn(state.kit, known), { yes: "ad-clipped", no: "not clipped" }[known.ad_clip]];
-  return [...traits, ...known.sightings.map((each) => `${each.action} in period ${each.period}`)].filter(Boolean).join(", ");
+export function showFish(next) {
+  view = next;
+  setText(byId("unit"), view.kit.length_unit);
+  showTallies(view);
+  update();
 }
 
 function update() {
-  const irrelevant = { spawn_status: form.elements.sex.value !== "F", head_tag: form.elements.ad_clip.value !== "yes" };
-  for (const part of form.querySelectorAll("[data-modes]")) {
-    part.hidden = !part.dataset.modes.split(" ").includes(mode.value) || Boolean(irrelevant[part.dataset.field]);
-  }
-  const known = state.fish.get(tagKey(tag.value.trim()));
-  byId("known").textContent = known ? describe(known) : "";
-  const hint = ([level, text]) => element("li", { className: `notice ${level === "error" ? "error" : "warning"}` }, text);
-  fill(byId("hints"), (objections ?? [...check(read(), state)]).map(hint));
+  showPartsThatApply();
+  const { fields, errors } = readForm(view.kit);
+  const known = fields.tag && view.fish.get(tagKey(fields.tag));
+  setText(byId("known"), known ? describeKnown(view.kit, known) : "");
+  // A tag such as 0412 or a length such as 1,020 is unreadable until its last digit.
+  const settled = errors.filter(({ input }) => input !== document.activeElement || input.dataset.kind === "length");
+  showHints(stopped?.findings ?? [...settled, ...check({ action: USUAL_ACTION[mode.value], ...fields }, view)]);
+  showReminder();
+  showFoldedAnswers();
 }
 
-function changed() {
-  touched = true;
-  objections = null;
-  update();
+function showHints(findings) {
+  const gps = positionTrouble() ? [warning("no-position", positionTrouble())] : [];
+  const hint = ({ level, message }) => element("li", { className: `notice ${level === "error" ? "error" : "warning"}` }, message);
+  fill(byId("hints"), [...findings, ...gps].map(hint));
 }
 
-export function show(next) {
-  state = next;
-  byId("unit").textContent = state.kit.length_unit;
-  showTallies(state);
-  update();
+// A draft that was left must not pass for the next fish.
+function showReminder() {
+  const draft = mode.value === "tally" ? null : drafts.currentDraft();
+  const isFromElsewhere = Boolean(draft?.place && view.place) && !isSamePlace(draft.place, view.place);
+  const unsaved = isFromElsewhere ? `Not saved yet. Begun in ${describePlace(draft.place)}.` : "This fish is not saved yet.";
+  const wasCleared = drafts.canPutBack();
+  byId("reminder").hidden = !draft?.wasLeft && !isFromElsewhere && !wasCleared;
+  byId("clear").hidden = wasCleared;
+  byId("put-back").hidden = !wasCleared;
+  setText(byId("reminder-text"), wasCleared ? "The fish was cleared." : unsaved);
+  say("fish-kept", form.hidden && drafts.hasFishInHand() ? "The fish in hand is kept. Choose its survey to finish it." : "");
 }
 
-// This device's own string of tags, or else the one that the season has reached.
-function lastTagPutOn() {
-  const own = state.records.findLast((record) => counts(record) && record.fields.action === "tagged" && record.fields.tag);
-  return own?.fields.tag ?? state.kit.fish.findLast(({ sightings }) => ["tagged", "released"].includes(sightings[0].action))?.tag;
+// Nothing is saved unseen, so the folded panel lists what it holds.
+function showFoldedAnswers() {
+  const given = inputsInPlay().filter((input) => input.closest("#more") && input.value.trim());
+  const answers = given.map((input) => `${labelOf(input)} ${input.value.trim()}`);
+  setText(byId("more-answers"), [...answers, ...(wantsPosition() ? ["GPS on"] : [])].join(" · "));
 }
 
-// Ready for the next fish. `lastTag` is the last one put on, if this device has not stored it yet.
-export function clear(lastTag) {
-  for (const input of allInputs().filter(({ name }) => !KEPT_BETWEEN_FISH.includes(name))) {
-    if (input.type === "radio") input.checked = input.defaultChecked;
-    else input.value = input.defaultValue;
-  }
-  if (mode.value === "tag") tag.value = nextTag(lastTag ?? lastTagPutOn(), state.fish);
-  [touched, typedTag, objections] = [false, "", null];
-  update();
-  // On a touch screen, a focused field raises the keyboard. Only a recapture wants that at once.
-  if (mode.value === "recapture" || hasMouse()) focusAfter(null);
-}
-
-export function suggestAgain() {
-  if (touched || mode.value !== "tag") return;
-  tag.value = nextTag(lastTagPutOn(), state.fish);
+// `lastTag` is the last one put on, where this device has not stored it yet.
+export function suggestTag(lastTag = lastTagPutOn(view.kit, view.records)) {
+  if (drafts.currentDraft() || mode.value === "recapture") return;
+  tag.value = nextTag(lastTag, view.fish);
   if (document.activeElement === tag) tag.select();
   update();
 }
 
-// A tag typed as new that turns out to be a recapture need not be typed again.
-function switchMode() {
-  const carried = mode.value === "recapture" ? typedTag : "";
-  clear();
-  if (carried) {
-    tag.value = carried;
-    changed();
-  }
+// On a touch screen, a focused field raises the keyboard. Only a recapture wants that at once.
+export function readyForFish(lastTag) {
+  stopped = null;
+  suggestTag(lastTag);
+  update();
+  if (mode.value === "recapture" || hasMouse()) focusAfter(null);
 }
 
-// The head tag's line appears late, and on a small screen would do so behind the dock.
-function revealLastLine() {
-  const last = [...form.querySelectorAll(":scope > .line:not([hidden])")].at(-1);
-  scrollBy(0, Math.max(0, last.getBoundingClientRect().bottom - form.querySelector(".dock").getBoundingClientRect().top));
+function whatIsMissing(fields) {
+  if (["tag", "recapture"].includes(mode.value) && !tag.value.trim()) return [error("missing-tag", "Type the tag number.")];
+  if (mode.value === "chop" && !hasTrait(fields)) return [error("no-traits", "Record something about this fish, or use Tally.")];
+  return [];
 }
 
-function focusAfter(input) {
-  const stops = inputs().filter((each) => !each.closest("details:not([open])"));
-  const next = stops[stops.findIndex((each) => each.name === input?.name) + 1];
-  next?.focus();
-  if (next && next.type !== "radio") next.select();
-  return next;
-}
-
-function objectionsTo(fields) {
-  const findings = [...check(fields, state)];
-  if (["tag", "recapture"].includes(mode.value) && !fields.tag) findings.unshift(["error", "Type the tag number."]);
-  if (mode.value === "chop" && !["sex", "fork_length_mm", "condition", "ad_clip"].some((name) => name in fields)) {
-    findings.unshift(["error", "Record something about this fish, or use Tally."]);
-  }
-  const has = (wanted) => findings.some(([level]) => level === wanted);
-  if (has("error")) return findings;
-  if (objections) return null; // the crew has read them, and saves again
-  if (has("clash")) return [...findings, ["clash", "If the tag is right, save again. The biologist will sort it out."]];
+// What stops a fish from being saved, or null. A question is answered by saving the same again.
+function objectionsTo(fields, errors) {
+  const findings = [...(errors.length ? errors : whatIsMissing(fields)), ...check(fields, view)];
+  if (findings.some(({ level }) => level === "error")) return findings;
+  if (stopped?.attempt === JSON.stringify(fields)) return null;
+  const asked = findings.find(({ level }) => level === "question");
+  if (asked) return [...findings, question(asked.code, HOW_TO_ANSWER[asked.code])];
   // A stray tap on a cleared form must not save the suggested tag as a fish.
-  if (mode.value === "tag" && !touched) return [["clash", `Nothing is entered for ${fields.tag}. To keep only its tag, save again.`]];
+  if (mode.value === "tag" && !drafts.currentDraft()) {
+    return [question("only-a-tag", `Nothing is entered for ${fields.tag}. To keep only its tag, save again.`)];
+  }
   return null;
 }
 
-// `save` resolves to whether the fish is on the device. If it is not, the form keeps it.
-async function submit(fields, save) {
-  objections = objectionsTo(fields);
-  if (objections) return update();
-  if (mode.value === "tally") {
-    form.elements.count.value = "1";
-    return save(fields); // every tap is a fish, however fast they come
+// `added` holds the fields that the tapped button gives. Returns whether the fish is being saved.
+function submit(added) {
+  const { fields: typed, errors } = readForm(view.kit);
+  const fields = { ...added, ...typed };
+  const findings = objectionsTo(fields, errors);
+  stopped = findings && { attempt: JSON.stringify(fields), findings };
+  if (stopped) update();
+  else save({ ...fields, ...currentPosition() });
+  return !findings;
+}
+
+async function save(fields) {
+  drafts.noteDraft(view.place);
+  const saving = drafts.saveDraft(fields.tag, (draft) => saveRecord(fields, draft));
+  if (mode.value === "tally") update();
+  else readyForFish(fields.action === "tagged" ? fields.tag : undefined);
+  if (!(await saving)) update();
+}
+
+function onInput({ target }) {
+  if (!target.name) return; // the GPS box belongs to no one fish
+  if (target.name === "mode") {
+    drafts.switchDraft();
+    say("double-tap", "");
+    readyForFish();
+    return;
   }
-  const before = allInputs().map((input) => [input, input.value, input.checked]);
-  const saved = save(fields);
-  clear(fields.action === "tagged" ? fields.tag : undefined); // at once, so that no keystroke is lost
-  if (await saved) return;
-  for (const [input, value, checked] of before) Object.assign(input, { value, checked });
-  changed();
+  drafts.noteDraft(view.place, target === tag ? { offersTag: Boolean(tag.value.trim()) } : {});
+  stopped = null;
+  update();
+  revealLinesThatFollow(target);
 }
 
-function onEnter({ target, shiftKey }, save) {
-  // A touch keyboard's Enter only puts the keyboard away: it cannot say released or chopped.
-  const movesOn = mode.value === "tally" || (target.type !== "radio" && !hasMouse()) || target.name === "length" || (target === tag && mode.value === "tag");
-  if (!movesOn) submit(read(shiftKey && mode.value === "recapture" ? "chopped" : undefined), save);
-  else if (!focusAfter(target) && !hasMouse()) target.blur();
+// The number pad has no letters, which some tags need.
+function offerLetters(wanted) {
+  tag.inputMode = wanted ? "text" : "numeric";
+  byId("letters").setAttribute("aria-pressed", String(wanted));
 }
 
-function onLetter(event) {
-  const choice = [...form.elements[event.target.name]].find((input) => input.dataset.key === event.key.toLowerCase());
-  if (!choice) return;
-  event.preventDefault();
-  choice.checked = true;
-  choice.focus();
-  changed();
-  focusAfter(choice);
+function switchLetters() {
+  offerLetters(tag.inputMode === "numeric");
+  remember("letters", tag.inputMode === "text");
+  tag.focus();
 }
 
-export function onSave(save) {
-  form.addEventListener("submit", (event) => {
-    event.preventDefault();
-    if (!event.submitter.isDoubleTap) submit(read(event.submitter.value), save);
+export function startFish(onSave) {
+  saveRecord = onSave;
+  const submitAs = (action = USUAL_ACTION[mode.value]) => submit({ action });
+  form.addEventListener("submit", (event) => event.preventDefault());
+  form.addEventListener("input", onInput);
+  for (const button of all(".save button", form)) button.addEventListener("click", () => submitAs(button.value));
+  byId("letters").addEventListener("click", switchLetters);
+  byId("clear").addEventListener("click", () => {
+    drafts.clearDraft();
+    readyForFish();
   });
-  form.addEventListener("click", ({ target, detail }) => {
-    const button = target.closest("button");
-    if (button) button.isDoubleTap = detail > 1;
-    if (button?.tally) submit({ ...read(), ...button.tally }, save);
+  byId("put-back").addEventListener("click", () => {
+    drafts.putBack();
+    readyForFish();
   });
-  form.addEventListener("keydown", (event) => {
-    if (event.key === "Enter" && event.target.matches("input")) {
-      event.preventDefault();
-      if (!event.repeat) onEnter(event, save);
-    } else if (event.target.type === "radio" && !event.altKey && !event.ctrlKey && !event.metaKey) {
-      onLetter(event);
-    }
+  onTally(submit);
+  listenToKeys(submitAs);
+  offerLetters(Boolean(recall("letters")));
+  drafts.resumeDrafts(view.records);
+  drafts.followOtherTabs(() => {
+    stopped = null;
+    suggestTag();
+    update();
   });
-  document.addEventListener("keydown", (event) => {
-    if (!event.altKey || event.ctrlKey || event.repeat || form.hidden) return;
-    const wanted = mode[event.code.match(/^Digit([1-4])$/)?.[1] - 1];
-    if (!wanted && event.code !== "KeyZ") return;
-    event.preventDefault();
-    if (wanted?.checked) focusAfter(null);
-    else (wanted ?? form.querySelector("#undo:not([hidden])"))?.click();
-  });
-  form.addEventListener("input", ({ target }) => {
-    if (target === tag) typedTag = tag.value;
-    if (target.name === "mode") switchMode();
-    else changed();
-    if (target.name === "ad_clip") revealLastLine();
-  });
-  byId("letters").addEventListener("click", ({ target }) => {
-    tag.inputMode = tag.inputMode === "numeric" ? "text" : "numeric";
-    target.ariaPressed = String(tag.inputMode === "text");
-    tag.focus();
-  });
+  startPosition(update);
+  readyForFish();
 }

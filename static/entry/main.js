@@ -1,147 +1,190 @@
 // Ties the entry page together: every change goes to the device first, and is then drawn and sent.
-import { knownFish } from "./checks.js";
+//
+// Keep to what Safari on iOS 14.5 has: no Array.at, findLast, AbortSignal.timeout or event.submitter.
+import { currentUser, isMine } from "./account.js";
 import { byId, showAlert } from "./dom.js";
-import * as fishForm from "./fish.js";
-import * as outbox from "./outbox.js";
-import * as storage from "./storage.js";
-import * as surveyForm from "./survey.js";
-import { refreshKit, send } from "./sync.js";
+import { readyForFish, showFish, startFish, suggestTag } from "./fish.js";
+import { refreshKit, storedKit } from "./kit.js";
+import { knownFish } from "./known.js";
+import { noteLast, showLast } from "./last.js";
+import { askToKeepPage, askToKeepRecords } from "./offline.js";
+import { holdingStill, showOutbox } from "./outbox.js";
+import { isSamePlace, periodNumber, withoutPlace } from "./places.js";
+import { positionTrouble } from "./position.js";
+import { isRefused, isUnsent, newRecord, NO_FISH, redone, undone } from "./records.js";
+import { exportSheet } from "./sheet.js";
+import { canTakeOver, showStatus } from "./status.js";
+import { addRecord, allRecords, changeRecords } from "./storage.js";
+import { currentSurvey, endYesterdaysSurvey, listenToSurvey, resumeSurvey, showSurvey } from "./survey.js";
+import { send } from "./sync.js";
+import { ignoreBounces } from "./taps.js";
 
-const { season, api, worker } = document.body.dataset;
+const { season, api } = document.body.dataset;
 const RETRY_MS = 5_000;
 const REFRESH_MS = 120_000;
 
-let kit, survey, surveySetOn, lastSaved, syncing, again;
-let records = [];
-let trouble = "";
+let kit;
+let records = []; // this season's
+let elsewhere = []; // other seasons' that are not sent yet
+let trouble = ""; // what stopped the last sync: see server.js
+let isSyncing = false;
+let nextSync = null;
 
-async function draw() {
-  const all = await storage.allRecords();
-  records = all.filter((record) => record.season === season);
-  const place = survey && surveyForm.placeOf(survey);
-  fishForm.show({ kit, records, place, fish: knownFish(kit, records), period: survey && surveyForm.periodNumber(kit, survey) });
-  outbox.show(kit, records, all.filter((record) => record.season !== season && storage.isUnsent(record)).length, trouble, { undo, move });
-  const last = records.find((record) => record.order === lastSaved);
-  byId("last").textContent = last ? `${storage.counts(last) ? "Saved" : "Undone"}: ${outbox.describe(kit, last.fields)}` : "";
-  byId("undo").hidden = !last || !outbox.canUndo(last);
-  byId("last").className = last && !storage.counts(last) ? "undone" : "";
-  byId("locked").hidden = !kit.is_locked;
+// Drawing
+
+function draw() {
+  const place = currentSurvey();
+  const period = place && periodNumber(kit, place);
+  const view = { kit, records, elsewhere, trouble, place, period, user: currentUser(), fish: knownFish(kit, records) };
+  holdingStill(() => {
+    showSurvey(view);
+    showFish(view);
+    showLast(view, { undo, redo });
+    showStatus(view);
+    showOutbox(view, { undo, redo, move });
+  });
 }
 
-async function sync(thorough = false) {
-  again = { thorough: thorough || again?.thorough };
-  if (syncing) return;
-  syncing = true;
-  try {
-    while (again) {
-      ({ thorough } = again);
-      again = null;
-      trouble = await send(season, thorough, draw);
-      if (thorough && !trouble && !(trouble = await refreshKit(season, api))) await loadKit();
-      await draw();
-    }
-  } finally {
-    syncing = false;
+async function readAndDraw() {
+  const stored = await allRecords();
+  records = stored.filter((record) => record.season === season);
+  elsewhere = stored.filter((record) => record.season !== season && isUnsent(record));
+  draw();
+}
+
+function showStorageFailure(error) {
+  showAlert(`This device's storage failed (${error?.name}). Reload the page, and check the outbox.`);
+}
+
+// Sending
+
+// A thorough sync also tries refused records again, and fetches a new kit.
+async function syncOnce(isThorough) {
+  trouble = await send(season, isThorough, readAndDraw);
+  if (isThorough && !trouble) {
+    trouble = await refreshKit(season, api);
+    kit = (await storedKit(season)) ?? kit;
+    askToKeepPage();
   }
+  await readAndDraw();
 }
 
-async function loadKit() {
-  kit = await storage.readNote(`kit:${season}`);
-  if (kit) surveyForm.offerChoices(kit);
+// One runs at a time. A call that comes meanwhile makes it go round again.
+async function sync(isThorough = false) {
+  nextSync = { isThorough: isThorough || nextSync?.isThorough };
+  if (isSyncing) return;
+  isSyncing = true;
+  while (nextSync) {
+    const wanted = nextSync;
+    nextSync = null;
+    await syncOnce(wanted.isThorough).catch(showStorageFailure);
+  }
+  isSyncing = false;
 }
 
-async function save(fields) {
+function retry() {
+  const user = currentUser();
+  const isDue = (record) => isUnsent(record) && !isRefused(record) && isMine(record, user);
+  if (trouble || records.some(isDue)) sync(Boolean(trouble));
+}
+
+// What the crew does
+
+// Resolves to whether the record is on the device. A quiet save leaves the top bar as it is.
+async function save(fields, { draft, quietly = false } = {}) {
+  const lacksPosition = fields.action !== NO_FISH && Boolean(positionTrouble());
   try {
-    lastSaved = await storage.addRecord(season, api, fields);
+    const order = await addRecord(newRecord({ season, api, fields, draft, user: currentUser() }));
+    if (!quietly) noteLast(order, { lacksPosition });
   } catch (error) {
-    showAlert(`NOT SAVED: this device's storage failed (${error?.name}). Write this fish on paper.`);
+    showAlert(`NOT SAVED: this device's storage failed (${error?.name}). Write this on paper.`);
     return false;
   }
   showAlert("");
   navigator.vibrate?.(40);
-  await draw();
+  await readAndDraw().catch(showStorageFailure);
   sync();
   return true;
 }
 
-// Even a waiting or refused record may have reached the server, by a lost reply or an exported
-// sheet, so the undo is always sent.
-async function undo({ order }) {
-  await storage.changeRecords([[order, ({ state }) => ({ state: "undoing", wasSaved: state === "saved", problems: [] })]]);
-  await draw();
-  fishForm.suggestAgain();
+async function change(chosen, changesOf) {
+  try {
+    await changeRecords(chosen, changesOf);
+    await readAndDraw();
+  } catch (error) {
+    showStorageFailure(error);
+  }
+  holdingStill(suggestTag);
   sync();
+}
+
+function undo(record) {
+  change([record], (now) => {
+    noteLast(now.order, { wasUndo: true });
+    return undone(now);
+  });
+}
+
+function redo(record) {
+  change([record], (now) => {
+    noteLast(now.order);
+    return redone(now);
+  });
 }
 
 // Moves every refused record of a mistaken date or reach. The server kept none of them.
-async function move(mistaken) {
-  if (!survey) return;
-  const where = (record) => JSON.stringify(surveyForm.placeOf(record.fields));
-  const alike = records.filter((record) => record.state === "refused" && where(record) === where(mistaken));
-  const moved = ({ fields }) => ({ fields: { ...surveyForm.withoutPlace(fields), ...surveyForm.placeOf(survey) }, state: "waiting", problems: [] });
-  await storage.changeRecords(alike.map(({ order }) => [order, moved]));
-  await draw();
-  sync();
+function move(mistaken) {
+  const survey = currentSurvey();
+  if (!survey) return showAlert("Choose the right survey first, and then move the records to it.");
+  const alike = records.filter((record) => isRefused(record) && isSamePlace(record.fields, mistaken.fields));
+  change(alike, ({ fields }) => ({ fields: { ...withoutPlace(fields), ...survey }, state: "waiting", problems: [] }));
 }
 
-async function chooseSurvey(chosen, noFish) {
-  const hasNews = Object.keys(surveyForm.withoutPlace(chosen)).length && JSON.stringify(chosen) !== JSON.stringify(survey);
-  [survey, surveySetOn] = [chosen, surveyForm.today()];
-  await storage.writeNote(`survey:${season}`, { survey, setOn: surveySetOn });
-  if (noFish || hasNews) await save({ ...chosen, action: "no fish" }); // a row with no fish still records its survey
-  await draw();
-  surveyForm.show(kit, survey);
-  fishForm.clear();
+// For fish that were entered before the last person's sign-in was replaced.
+function takeOver() {
+  const user = currentUser();
+  change(records.filter((record) => canTakeOver(record, user)), () => ({ user }));
 }
 
-function resumeSurvey(saved) {
-  [survey, surveySetOn] = [surveyForm.restore(saved), saved?.setOn];
-  surveyForm.show(kit, survey);
+function surveyChosen() {
+  draw();
+  readyForFish();
 }
 
-// An installed page can stay open for days.
-function endYesterdaysSurvey() {
-  if (survey && surveySetOn !== surveyForm.today()) resumeSurvey({ survey, setOn: surveySetOn });
-}
+// Starting
 
-async function keepOffline() {
-  navigator.storage?.persist?.();
-  if (!navigator.serviceWorker) {
-    showAlert("This address is not HTTPS, so the page cannot reopen with no signal. Fish are still kept on the device; do not close it.");
-    return;
-  }
-  navigator.serviceWorker.addEventListener("message", () => (document.body.dataset.offlineReady = "yes"));
-  navigator.serviceWorker.register(worker).catch(() => {});
-  (await navigator.serviceWorker.ready).active.postMessage(location.pathname);
-}
-
-async function start() {
-  await loadKit();
-  if (!kit) {
-    await refreshKit(season, api);
-    await loadKit();
-  }
-  if (!kit) return showAlert("Open this page once with a connection, so that the device can learn the season.");
-  resumeSurvey(await storage.readNote(`survey:${season}`));
-  surveyForm.onChosen(chooseSurvey);
-  fishForm.onSave((fields) => save({ ...surveyForm.placeOf(survey), ...fields }));
-  byId("undo").onclick = () => undo({ order: lastSaved });
+function listen() {
   byId("send").onclick = () => sync(true);
-  byId("export").onclick = () => outbox.exportSheet(season, records);
-  await draw();
-  fishForm.clear();
-  addEventListener("online", () => sync(true));
-  setInterval(() => (trouble || records.some(({ state }) => ["waiting", "undoing"].includes(state))) && sync(Boolean(trouble)), RETRY_MS);
-  setInterval(() => sync(true), REFRESH_MS);
+  byId("export").onclick = () => exportSheet(season, records);
+  byId("take-over").onclick = takeOver;
+  setInterval(retry, RETRY_MS);
   setInterval(endYesterdaysSurvey, RETRY_MS);
+  setInterval(() => sync(true), REFRESH_MS);
+  addEventListener("online", () => sync(true));
+  // A page that Back brings out of the browser's memory may hold a fish that has since been saved.
+  addEventListener("pageshow", ({ persisted }) => persisted && location.reload());
   document.addEventListener("visibilitychange", () => {
     endYesterdaysSurvey();
     if (!document.hidden) sync(true);
   });
+}
+
+async function start() {
+  if (!(await storedKit(season))) await refreshKit(season, api);
+  kit = await storedKit(season);
+  if (!kit) return showAlert("Open this page once with a connection, so that the device can learn the season.");
+  await resumeSurvey(kit);
+  await readAndDraw();
+  listenToSurvey({ save, draw, chosen: surveyChosen });
+  startFish((fields, draft) => save({ ...currentSurvey(), ...fields }, { draft }));
+  listen();
+  askToKeepRecords().then(draw);
   await sync(true);
-  fishForm.suggestAgain(); // the kit on the device may have been a week old
+  suggestTag(); // the kit on the device may have been a week old
   document.body.dataset.ready = "yes";
 }
 
-keepOffline();
+byId("loading").hidden = true;
+ignoreBounces();
+askToKeepPage();
 start().catch((error) => showAlert(`This browser cannot store fish on the device (${error?.name}). Use paper, or another browser.`));

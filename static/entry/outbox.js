@@ -1,70 +1,76 @@
-// What is on this device, why it is waiting, and the same as a sheet.
+// The list of this device's records, newest first. No row moves because one was undone or sent.
+import { isMine } from "./account.js";
 import { byId, element, fill } from "./dom.js";
-import { counts, isUnsent } from "./storage.js";
+import { canRedo, canUndo, isRefused, isUnsent } from "./records.js";
+import { describePlace, describeRecord } from "./words.js";
 
 const SENT_SHOWN = 15;
-const TROUBLES = {
-  offline: "There is no connection. The records are safe on this device, and will be sent when there is one.",
-  "signed-out": "Your sign-in has expired. The records are safe on this device, and will be sent once you sign in.",
-  forbidden: "The server will not take the records from this account. Sign in again, or export them for the biologist.",
-  server: "The server is not answering properly. The records are safe on this device, and will be sent again.",
+const HOLD_MS = 5_000;
+const STATES = {
+  waiting: "Waiting",
+  redoing: "Waiting",
+  refused: "Not accepted",
+  undoing: "Undo waiting",
+  saved: "Sent",
+  held: "With the biologist",
+  withdrawn: "Undone",
+  discarded: "Discarded",
 };
-const STATES = { waiting: "Waiting", refused: "Not accepted", undoing: "Undo waiting", saved: "Sent", held: "With the biologist", withdrawn: "Undone", discarded: "Discarded" };
 
-export function lengthIn({ length_unit: unit }, { fork_length_mm: length }) {
-  return length && `${Math.round(length * 10) / (unit === "cm" ? 100 : 10)} ${unit}`;
+const tappedHeights = new Map(); // by order: a row that was tapped stays in the list, and never shrinks
+let lastTap = null;
+
+const rowOf = (order) => byId(`record-${order}`);
+const isHolding = () => lastTap !== null && performance.now() - lastTap.at < HOLD_MS;
+
+// An undo changes the notes above the list too. While `draw` runs, the tapped row is held in place.
+export function holdingStill(draw) {
+  const topOfRow = () => rowOf(lastTap.order)?.getBoundingClientRect().top ?? 0;
+  const before = isHolding() ? topOfRow() : null;
+  draw();
+  if (before !== null) scrollBy(0, topOfRow() - before);
 }
 
-export function describe(kit, fields) {
-  const { tag, action, count, colour, ad_clip, sex } = fields;
-  if (action === "no fish") return "Survey recorded";
-  const clip = { yes: "ad-clipped", no: "not clipped" }[ad_clip];
-  const parts = [tag ? `${tag} ${action}` : `${count ?? 1} ${action}`, colour, sex, lengthIn(kit, fields), clip];
-  return parts.filter(Boolean).join(", ");
+function button(text, record, act, description) {
+  const onclick = () => {
+    tappedHeights.set(record.order, rowOf(record.order).getBoundingClientRect().height);
+    lastTap = { order: record.order, at: performance.now() };
+    act(record);
+  };
+  const made = element("button", { onclick }, text);
+  if (description) made.setAttribute("aria-label", `${text} ${description}`);
+  return made;
 }
 
-// The server keeps a survey once it has heard of it.
-export const canUndo = (record) => counts(record) && (record.fields.action !== "no fish" || record.state === "refused");
-
-export function show(kit, records, elsewhere, trouble, actions) {
-  const unsent = records.filter(isUnsent);
-  const refused = unsent.filter((record) => record.state === "refused").length;
-  const lead = { offline: "Offline · ", "signed-out": "Signed out · " }[trouble] ?? "";
-  byId("status").textContent = lead + (unsent.length ? `${unsent.length} waiting` : "All sent");
-  byId("status").className = `badge ${refused ? "refused" : unsent.length ? "waiting" : "saved"}`;
-  byId("sign-in").hidden = !["signed-out", "forbidden"].includes(trouble);
-  byId("export").hidden = !unsent.some(counts);
-  byId("why").textContent = [
-    unsent.length ? (TROUBLES[trouble] ?? (refused ? "" : "Sending…")) : "Everything from this device is on the server.",
-    refused ? `The server did not accept ${refused}, for the reasons below. They stay here, and are tried again.` : "",
-    elsewhere ? `${elsewhere} more are waiting in other seasons.` : "",
-  ].join(" ");
-  const sent = records.filter((record) => !isUnsent(record)).filter((record, index, all) => record.state === "held" || index >= all.length - SENT_SHOWN);
-  fill(byId("records"), [...sent, ...unsent].reverse().map((record) => row(kit, record, actions)));
-}
-
-function row(kit, record, { undo, move }) {
-  const { fields, state, problems } = record;
-  const notes = [[fields.reach, fields.date].filter(Boolean).join(", "), ...problems.map((problem) => problem.message)];
-  const misplaced = state === "refused" && problems.some((problem) => ["date", "period", "reach"].includes(problem.column));
-  const buttons = [
-    misplaced && element("button", { onclick: () => move(record) }, "Move to this survey"),
-    canUndo(record) && element("button", { onclick: () => undo(record), ariaLabel: `Undo ${describe(kit, fields)}` }, "Undo"),
-  ];
-  return element(
-    "li",
-    { id: `record-${record.order}` },
-    element("span", {}, element("strong", {}, describe(kit, fields)), element("p", { className: "help" }, notes.join(". "))),
-    element("span", { className: "actions" }, element("span", { className: `badge ${state}` }, STATES[state]), ...buttons.filter(Boolean)),
+// Redo is on the left and Undo on the right, so neither takes the other's place under a finger.
+function row(record, { kit, user }, { undo, redo, move }) {
+  const { fields, state, problems, order } = record;
+  const description = describeRecord(kit, fields);
+  const notes = [...(isMine(record, user) ? [] : [`Entered by ${record.user}.`]), ...problems.map(({ message }) => message)];
+  const isMisplaced = isRefused(record) && problems.some(({ column }) => ["date", "period", "reach"].includes(column));
+  const text = element(
+    "div",
+    {},
+    element("strong", {}, description),
+    element("p", { className: "help" }, element("span", { className: `badge ${state}` }, STATES[state]), ` ${describePlace(fields)}`),
+    notes.length ? element("p", { className: "help" }, notes.join(" ")) : "",
+    isMisplaced ? button("Move to this survey", record, move) : "",
   );
+  const made = element(
+    "li",
+    { id: `record-${order}` },
+    canRedo(record, user) ? button("Redo", record, redo, description) : "",
+    text,
+    canUndo(record, user) ? button("Undo", record, undo, description) : "",
+  );
+  if (tappedHeights.has(order)) made.style.minHeight = `${tappedHeights.get(order)}px`;
+  return made;
 }
 
-// Each row keeps its id, so uploading the sheet and then syncing doubles nothing.
-export function exportSheet(season, records) {
-  const rows = records.filter((record) => isUnsent(record) && counts(record)).map(({ id, fields }) => ({ ...fields, record_id: id }));
-  const columns = [...new Set(["date", "period", "reach", "tag", "action", "count", ...rows.flatMap(Object.keys)])];
-  const cell = (value = "") => (typeof value === "string" ? `"${value.replace(/^(?=[=+@]|-\D)/, "'").replaceAll('"', '""')}"` : value);
-  const lines = [columns, ...rows.map((each) => columns.map((name) => each[name]))].map((cells) => cells.map((value) => cell(value)).join(","));
-  const sheet = new Blob(["\ufeff", lines.join("\r\n"), "\r\n"], { type: "text/csv" });
-  element("a", { href: URL.createObjectURL(sheet), download: `${season}-outbox.csv` }).click();
+export function showOutbox(view, actions) {
+  const firstRecent = view.records.length - SENT_SHOWN;
+  const needsAttention = (record) => isUnsent(record) || record.state === "held";
+  const mustStay = ({ order }) => tappedHeights.has(order) || (isHolding() && rowOf(order));
+  const shown = view.records.filter((record, index) => index >= firstRecent || needsAttention(record) || mustStay(record));
+  fill(byId("records"), shown.reverse().map((record) => row(record, view, actions)));
 }

@@ -15,6 +15,7 @@ from reports.seasons import approved_report
 from surveys import people, seasons, setup
 from surveys.ledgers.kinds import LEDGERS
 from surveys.models import AnnualFigure, Membership, Reach, ReddFlight, User
+from surveys.views.entry import page_files
 from tests.support import run_jobs, simulated_sheet, upload
 from tests.surveys.office import SAMPLE, Desk, tagged
 
@@ -157,6 +158,8 @@ class Office:
             "size": "narrow",
             "page": "redds",
             "section": "summary",
+            "digest": page_files().version,
+            "file": "main.js",
         } | changed
 
         def fill(found):

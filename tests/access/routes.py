@@ -8,7 +8,7 @@ from surveys.ledgers.kinds import LEDGERS
 RANKS = ("stranger", "outsider", "manager", "crew", "biologist", "admin", "site-admin")
 
 _NAMES = {
-    "stranger": """health sign-in sign-out entry-worker api:schema admin:login
+    "stranger": """health sign-in sign-out entry-worker entry-file api:schema admin:login
         public public-summary public-file""",
     "outsider": """home seasons rivers history plan summary summary-file account change-password
         new-season api:seasons api:methods""",

@@ -9,6 +9,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.device import Device
+from tests.browser.network import Network
 from tests.browser.pages import DESK, PHONE, find_chromium
 from tests.processes import seed
 from tests.processes.installation import Installation, sign_in, web_session
@@ -61,6 +62,7 @@ def cookies_of(site, admin_password):
 def open_page(chromium, site, cookies_of):
     """`open_page("biologist", "/", PHONE)`, in a browser of its own. None is a stranger.
 
+    `first_script` runs before the page's own, to stand in for another browser.
     An error in a script, or anything that the Content-Security-Policy blocks, fails the test.
     """
     errors = []
@@ -71,10 +73,11 @@ def open_page(chromium, site, cookies_of):
 
     with ExitStack() as stack:
 
-        def open_(user, path="/", screen=DESK, **options):
+        def open_(user, path="/", screen=DESK, first_script="", **options):
             context = chromium.new_context(base_url=site.url, **screen, **options)
             stack.enter_context(context).set_default_timeout(_TIMEOUT_MS)
             context.add_cookies(cookies_of(user) if user else [])
+            context.add_init_script(first_script)
             page = context.new_page()
             page.on("pageerror", errors.append)
             page.on("console", note_violation)
@@ -85,19 +88,39 @@ def open_page(chromium, site, cookies_of):
     assert errors == []
 
 
+@pytest.fixture(scope="package")
+def empty_seasons(site):
+    """Each has reaches R1 and R2, and four weeks from Monday 29 September 2025."""
+
+    def slugs():
+        yield from seed.SEASONS
+        while True:
+            yield from site.run("-m", "tests.browser.more_seasons", program="python").split()
+
+    return slugs()
+
+
 @pytest.fixture
-def api(site):
+def api(site, empty_seasons):
     """A season with no records, as its biologist sees it."""
-    return site.api(site.unused_season())
+    return site.api(next(empty_seasons))
+
+
+@pytest.fixture
+def network(site):
+    """Another address for the site, at which a test can answer in its place."""
+    with Network(site.url) as network:
+        yield network
 
 
 @pytest.fixture
 def open_device(open_page, api):
-    """The entry page of `api`'s season, with a survey chosen."""
+    """The entry page of `api`'s season, with a survey chosen unless `reach` is None."""
 
-    def open_(user="crew", screen=PHONE, date="2025-10-07", reach="R1", **options):
-        device = Device(open_page(user, f"/seasons/{api.season}/entry/", screen, **options))
-        device.choose_survey(date, reach)
+    def open_(user="crew", screen=PHONE, date="2025-10-07", reach="R1", at="", **options):
+        device = Device(open_page(user, f"{at}/seasons/{api.season}/entry/", screen, **options))
+        if reach:
+            device.choose_survey(date, reach)
         return device
 
     return open_

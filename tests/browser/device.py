@@ -1,8 +1,14 @@
 """The entry page, as a crew uses it."""
 
+import math
+import time
+from datetime import datetime, timedelta
+
 from playwright.sync_api import expect
 
 from tests.browser.pages import press
+
+LONGER_THAN_A_BOUNCE_MS = 800
 
 
 class Device:
@@ -10,6 +16,7 @@ class Device:
         self.page = page
         self.status, self.hints, self.last = map(page.locator, ("#status", "#hints", "#last"))
         self.tag, self.length = page.get_by_label("Tag number"), page.get_by_label("Fork length")
+        self._last_tap = (math.inf, math.inf)
         self.wait_until_ready()
 
     def wait_until_ready(self):
@@ -39,6 +46,61 @@ class Device:
 
     def press(self, name):
         press(self.page, name)
+
+    def button(self, name):
+        return self.page.get_by_role("button", name=name, exact=True)
+
+    def field(self, label):
+        return self.page.get_by_label(label)
+
+    def choice(self, name):
+        return self.page.get_by_role("radio", name=name, exact=True)
+
+    def tap(self, target):
+        """One tap that is meant, on a locator or a button's name."""
+        self.tap_quickly(target)
+
+    def tap_quickly(self, target, *gaps_ms, drift=0):
+        """A tap, and one more after each gap, on the same spot whatever has come to lie there.
+
+        Each touch carries its own time, so a busy machine does not stretch the gaps.
+        """
+        x, y = self._aim_at(self.button(target) if isinstance(target, str) else target)
+        touchscreen, moment = self.page.context.new_cdp_session(self.page), time.time()
+        for gap in (0, *gaps_ms):
+            moment += gap / 1000
+            self.page.wait_for_timeout(max(0, moment - time.time()) * 1000)
+            finger = {"x": x, "y": y + (drift if gap else 0)}
+            for kind, fingers in (("touchStart", [finger]), ("touchEnd", [])):
+                touch = {"type": kind, "touchPoints": fingers, "timestamp": moment}
+                touchscreen.send("Input.dispatchTouchEvent", touch)
+        self.page.evaluate("new Promise(requestAnimationFrame)")
+        return x, y
+
+    def _aim_at(self, target):
+        target.tap(trial=True)  # scrolls to it, and waits until nothing covers it
+        box = target.bounding_box()
+        spot = (box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+        if abs(spot[0] - self._last_tap[0]) < 60:
+            self.page.wait_for_timeout(LONGER_THAN_A_BOUNCE_MS)
+        self._last_tap = spot
+        return spot
+
+    def text_at(self, spot):
+        return self.page.evaluate("([x, y]) => document.elementFromPoint(x, y).textContent", spot)
+
+    def unfold(self, summary):
+        self.tap(self.page.get_by_text(summary, exact=True))
+
+    def leave_and_go_back(self):
+        self.page.goto("/account/")
+        self.page.go_back()
+        self.wait_until_ready()
+
+    def set_clock(self, **ahead):
+        """As if the page had slept, or the device's clock had been changed."""
+        self.page.clock.set_system_time(datetime.now() + timedelta(**ahead))
+        self.page.evaluate("document.dispatchEvent(new Event('visibilitychange'))")
 
     def pick(self, *names):
         for name in names:

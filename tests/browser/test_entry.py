@@ -59,8 +59,8 @@ def test_every_tap_of_a_tally_counts_and_the_last_can_be_undone(open_device, api
     device.pick("Tally")
     device.tally("Not clipped").click(click_count=3)
     device.page.get_by_label("Next tap adds").fill("12")
-    device.tally("Ad-clipped").tap()
-    device.tally("Ad-clipped").tap()
+    device.tap(device.tally("Ad-clipped"))
+    device.tap(device.tally("Ad-clipped"))
     expect(device.tally("Ad-clipped")).to_have_text("Ad-clipped13")
     device.press("Undo")
     expect(device.tally("Ad-clipped")).to_have_text("Ad-clipped12")
@@ -223,7 +223,7 @@ def test_a_simulated_season_says_so_and_every_file_is_kept_for_offline(open_page
     expect(device.page.get_by_text("Simulated", exact=True)).to_be_visible()
     device.lose_signal()
     kept = device.page.evaluate(
-        "caches.open('entry').then(cache => cache.keys()).then(all => all.map(each => each.url))"
+        "async () => (await (await caches.open((await caches.keys())[0])).keys()).map(each => each.url)"
     )
     files = {path.name for path in (ROOT / "static/entry").iterdir()} - {"worker.js"}
     assert files <= {url.rsplit("/", 1)[1] for url in kept}
