@@ -19,7 +19,9 @@ def main() -> None:
         book = convert(sys.stdin.buffer.read())
     except MemoryError:
         raise
-    except BaseException:  # the parser's panics are not Exceptions
+    except BaseException as error:  # the parser's panics are not Exceptions
+        if "limit exceeded" in str(error).lower():  # newer parsers refuse a far-off cell themselves
+            raise
         sys.exit(UNREADABLE)
     json.dump(book, sys.stdout)
 
