@@ -16,8 +16,12 @@ class Timing(NamedTuple):
 
 
 def escapement(home: Path, *arguments: object) -> Timing:
+    return python(home, "-m", "escapement_site", *arguments)
+
+
+def python(home: Path, *arguments: object) -> Timing:
     env = os.environ | {"ESCAPEMENT_HOME": str(home), "DATABASE_URL": "", "REDIS_URL": ""}
-    command = [sys.executable, "-m", "escapement_site", *map(str, arguments)]
+    command = [sys.executable, *map(str, arguments)]
     started = time.monotonic()
     process = subprocess.Popen(command, env=env, stdout=subprocess.PIPE, text=True)
     assert process.stdout is not None

@@ -1,6 +1,5 @@
 """A stored season as capture histories, for the estimators and for export to escapeMR."""
 
-import sys
 from collections import Counter, defaultdict
 from collections.abc import Callable
 from datetime import date
@@ -9,6 +8,7 @@ from statistics import median
 from typing import Any
 
 import numpy as np
+from django.db import connection
 from django.db.models import Avg
 from numpy.typing import NDArray
 
@@ -19,6 +19,8 @@ from surveys.sheets.histories import Histories
 from surveys.sheets.problems import Problem, refusal, some
 
 _Row = tuple[dict[int, int], Traits, str, int]  # cells by period, traits, reach, count
+_ROWS_AT_ONCE = 2000
+_SAMPLES = [i for i, name in enumerate(Traits._fields) if name.endswith(("_sample", "_tag"))]
 # A large season has a million sightings, so each is packed into a few numbers.
 _SIGHTING = np.dtype(
     [
@@ -32,8 +34,11 @@ _SIGHTING = np.dtype(
 )
 
 
-def season_histories(season: Season) -> Histories:
-    """Periods that nobody surveyed are left out, and excluded records too."""
+def season_histories(season: Season, sample_numbers: bool = True) -> Histories:
+    """Periods that nobody surveyed are left out, and excluded records too.
+
+    Without `sample_numbers`, a sample is only "taken" or blank. That saves much memory.
+    """
     seen = _sightings(season)
     tallies = list(loading.tallies(Tally.objects.filter(season=season, excluded=False)))
     conditions: dict[int, Any] = {
@@ -63,9 +68,10 @@ def season_histories(season: Season) -> Histories:
     for index, (history, *_) in enumerate(rows, len(fish)):
         cells[index, np.searchsorted(numbers, list(history))] = list(history.values())
 
-    tags, traits = _tags_and_traits(season, fish)
+    tags, traits = _tags_and_traits(season, fish, sample_numbers)
     reach_of = dict(season.survey_set.values_list("pk", "reach__code"))
     reaches = [reach_of.get(survey) or "" for survey in seen["survey"][firsts].tolist()]
+    _empty_page_cache()
     return Histories(
         cells=cells,
         tags=tags + [""] * len(rows),
@@ -98,27 +104,41 @@ def _sightings(season: Season) -> NDArray[np.void]:
             survey or 0,
             2 if action == CHOPPED else 1,
         )
-        for fish, period, day, pk, survey, action in encounters.iterator(20_000)
+        for fish, period, day, pk, survey, action in encounters.iterator(_ROWS_AT_ONCE)
     )
     seen = np.fromiter(packed, _SIGHTING)
     return seen[np.lexsort((seen["pk"], seen["day"], seen["period"], seen["fish"]))]
 
 
-def _tags_and_traits(season: Season, fish: NDArray[np.int64]) -> tuple[list[str], list[Traits]]:
+def _tags_and_traits(
+    season: Season, fish: NDArray[np.int64], sample_numbers: bool
+) -> tuple[list[str], list[Traits]]:
     """Of the carcasses with these ids, which are in order. Equal values are held only once."""
     tags: list[str] = []
     traits: list[Traits] = []
-    shared: dict[Traits, Traits] = {}
+    kinds: dict[Traits, Traits] = {}
+    values: dict[object, object] = {}
     carcasses = Carcass.objects.filter(season=season).order_by("pk")
-    for pk, tag, *values in carcasses.values_list("pk", "tag", *Traits._fields).iterator(20_000):
+    for pk, tag, *row in carcasses.values_list("pk", "tag", *Traits._fields).iterator(
+        _ROWS_AT_ONCE
+    ):
         if len(tags) < len(fish) and pk == fish[len(tags)]:
-            found = shared.get(Traits(*values))
-            if found is None:
-                found = Traits._make(sys.intern(v) if isinstance(v, str) else v for v in values)
-                shared[found] = found
+            if not sample_numbers:
+                for index in _SAMPLES:
+                    row[index] = row[index] and "taken"
+            if (kind := kinds.get(Traits(*row))) is None:
+                kind = Traits._make(values.setdefault(value, value) for value in row)
+                kinds[kind] = kind
             tags.append(tag)
-            traits.append(found)
+            traits.append(kind)
     return tags, traits
+
+
+def _empty_page_cache() -> None:
+    """Reading a large season fills SQLite's cache, and whoever asked is about to need that memory."""
+    if connection.vendor == "sqlite":
+        with connection.cursor() as cursor:
+            cursor.execute("PRAGMA shrink_memory")
 
 
 def _intervals(every: list[SurveyPeriod], surveyed: list[SurveyPeriod]) -> list[float]:

@@ -37,7 +37,7 @@ SHEET_HEADER = (*SHEET_COLUMNS, *_CONDITIONS, "record_id")
 
 def escapemr_zip(season: Season) -> bytes:
     with holding(season):
-        histories = season_histories(season)
+        histories = season_histories(season, sample_numbers=False)
     output = io.BytesIO()
     with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as archive:
         for role, rows in file_rows(histories).items():
