@@ -2,6 +2,7 @@
 
 import os
 import sys
+from contextlib import suppress
 
 from escapement_site import __version__
 
@@ -20,10 +21,18 @@ def main() -> None:
             stream.reconfigure(errors="replace")  # a legacy Windows code page has no ĉ
     from django.core.management import execute_from_command_line
 
+    from surveys.management.errors import DiskFullError, naming_full_disk
+
     try:
-        execute_from_command_line(["escapement", *sys.argv[1:]])
+        with naming_full_disk():  # here too, for Django's own commands
+            execute_from_command_line(["escapement", *sys.argv[1:]])
+            sys.stdout.flush()
     except KeyboardInterrupt:
         sys.exit(130)
+    except DiskFullError as error:
+        with suppress(OSError):  # if it is what is full, Python would fail on it again as it exits
+            sys.stdout.close()
+        sys.exit(f"CommandError: {error}")
 
 
 USAGE = """Escapement: salmon spawner surveys, from the data sheet to the approved estimate.

@@ -15,12 +15,20 @@ def secret_key(home: Path) -> str:
     if not path.exists():
         home.mkdir(parents=True, exist_ok=True, mode=0o700)
         handle, draft = tempfile.mkstemp(dir=home)
-        with os.fdopen(handle, "w") as file:
-            file.write(secrets.token_urlsafe(50))
         try:
-            with suppress(FileExistsError):
-                os.link(draft, path)
-        except OSError:  # this file system has no hard links
-            os.replace(draft, path)
-        Path(draft).unlink(missing_ok=True)
+            with os.fdopen(handle, "w") as file:
+                file.write(secrets.token_urlsafe(50))
+                file.flush()
+                os.fsync(file.fileno())
+            _name_unless_taken(draft, path)
+        finally:
+            Path(draft).unlink(missing_ok=True)
     return path.read_text().strip()
+
+
+def _name_unless_taken(draft: str, path: Path) -> None:
+    try:
+        with suppress(FileExistsError):
+            os.link(draft, path)
+    except OSError:  # this file system has no hard links
+        os.replace(draft, path)

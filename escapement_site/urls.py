@@ -4,7 +4,9 @@ from drf_spectacular.views import SpectacularAPIView
 
 import estimates.api.urls
 import surveys.api.urls
-from escapement_site import views
+from escapement_site import outages, views
+
+handler400, handler500 = outages.bad_request, outages.server_error
 
 api: list[URLPattern | URLResolver] = [
     path("schema/", SpectacularAPIView.as_view(), name="schema"),

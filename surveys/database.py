@@ -3,14 +3,15 @@
 import sqlite3
 import sys
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 
 from django.conf import settings
 from django.core.management import CommandError, call_command
-from django.db import DatabaseError, connection
+from django.db import DatabaseError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 
 from surveys.backups import saving, schema
+from surveys.management.errors import naming_full_disk
 
 _MIGRATION_LOCK = 7_414_112  # any number that no other application uses
 
@@ -25,15 +26,31 @@ def prepare_database(migrate: bool = False) -> None:
                 return
             if schema.applied_migrations():
                 _before_upgrade(migrate)
-            call_command("migrate", interactive=False, verbosity=0)
+            apply_migrations()
+
+
+def apply_migrations() -> None:
+    with ExitStack() as stack:
+        if connection.vendor == "sqlite":
+            # Django notes a migration after it commits. If the disk filled between the two, the
+            # migration could never run again. The key checks must be off before the transaction.
+            stack.enter_context(connection.constraint_checks_disabled())
+            stack.enter_context(transaction.atomic())
+        call_command("migrate", interactive=False, verbosity=0)
 
 
 @contextmanager
 def reaching_database() -> Iterator[None]:
     """Make the data folder, and put failures in an administrator's words."""
-    try:
+    with naming_full_disk(), _in_plain_words():
         settings.HOME.mkdir(parents=True, exist_ok=True, mode=0o700)
         settings.QUEUE_FOLDER.mkdir(exist_ok=True)
+        yield
+
+
+@contextmanager
+def _in_plain_words() -> Iterator[None]:
+    try:
         yield
     except OSError as error:
         raise CommandError(

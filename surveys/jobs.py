@@ -19,6 +19,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.module_loading import import_string
 
+from surveys import disk
 from surveys.models import Job, Status
 
 Progress: TypeAlias = Callable[[float, str], None]
@@ -26,6 +27,7 @@ Progress: TypeAlias = Callable[[float, str], None]
 MOST_ATTEMPTS = 3
 LAST_CHANCE_SECONDS = 2.0
 _BEAT_SECONDS = 0.2
+_RETRY_SECONDS = LAST_CHANCE_SECONDS / 4
 _GRACE_SECONDS = 3  # between each way of stopping a job and the next, harsher one
 
 _TOO_LONG = "This ran past the time limit and was stopped. Try fewer replicates or a smaller file."
@@ -55,23 +57,26 @@ def enqueue(job: Job) -> None:
 
 
 def _send(job: Job) -> bool:
-    """With the broker down the job stays queued, and the sweep sends it later."""
+    """With the broker down or its disk full, the job stays queued, and the sweep sends it later."""
     try:
         run_job.delay(job._meta.label, job.pk)
+        _rows(job).filter(status=Status.QUEUED).update(**later(settings.JOB_SILENCE_LIMIT))
     except Exception as error:
         logger.warning("Could not reach the job queue: %s", error)
         return False
-    _rows(job).filter(status=Status.QUEUED).update(
-        send_at=timezone.now() + settings.JOB_SILENCE_LIMIT
-    )
     return True
 
 
 @shared_task(name="surveys.run_job")  # type: ignore[untyped-decorator]
 def run_job(label: str, pk: int) -> None:
-    job = apps.get_model(label)._default_manager.filter(pk=pk).first()
-    if job is not None:
-        execute(job, in_worker=True)
+    try:
+        job = apps.get_model(label)._default_manager.filter(pk=pk).first()
+        if job is not None:
+            execute(job, in_worker=True)
+    except Exception as error:
+        if not disk.is_full(error):
+            raise
+        logger.error("The disk is full, so %s %s could not be done.", label, pk)
 
 
 def execute(job: Job, in_worker: bool = False) -> None:
@@ -102,11 +107,30 @@ def _perform(job: Job, in_worker: bool) -> None:
         _fail(pending.filter(attempts=job.attempts), _TOO_LONG)  # even if just requeued
     except JobError as error:
         _fail(_mine(job), str(error))
-    except (OperationalError, InterfaceError):
-        raise  # the database went away: the sweep requeues the job once it is back
-    except Exception:
+    except Exception as error:
+        if disk.is_full(error):
+            _fail_for_room(job, keep_trying=in_worker)
+            raise  # so that a request or a command says so too
+        if isinstance(error, OperationalError | InterfaceError):
+            raise  # the database went away: the sweep requeues the job once it is back
         logger.exception("%s %s failed", job._meta.label, job.pk)
         _fail(_mine(job), _OUR_FAULT)
+
+
+def _fail_for_room(job: Job, keep_trying: bool) -> None:
+    """Even saying so takes room. A worker waits for it, or the sweep would think that it had died."""
+    if connection.in_atomic_block:  # the caller's transaction is lost, and the job with it
+        return
+    while True:
+        disk.give_back_room()
+        try:
+            _fail(_mine(job), disk.FULL)
+            return
+        except Error:
+            connection.close()  # PostgreSQL restarts when its log has no room
+        if not keep_trying:
+            return
+        time.sleep(_RETRY_SECONDS)
 
 
 def finish(job: Job, **results: Any) -> None:

@@ -2,8 +2,6 @@
 
 import io
 import json
-import os
-import tempfile
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
@@ -11,6 +9,7 @@ from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
+from surveys import disk
 from surveys.backups.schema import BackupError, Migration
 
 FORMAT = 1
@@ -42,16 +41,11 @@ class Manifest:
 @contextmanager
 def creating(path: Path) -> Iterator[zipfile.ZipFile]:
     """The file takes its name only once it is whole and on disk. Only its owner can read it."""
-    handle, draft = tempfile.mkstemp(prefix=f"{path.name}.", suffix=".partial", dir=path.parent)
-    try:
-        with os.fdopen(handle, "wb") as file:
-            with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
-                yield archive
-            file.flush()
-            os.fsync(file.fileno())
-        os.replace(draft, path)
-    finally:
-        Path(draft).unlink(missing_ok=True)
+    with (
+        disk.whole_file(path, mode=0o600) as file,
+        zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive,
+    ):
+        yield archive
 
 
 def write_table(archive: zipfile.ZipFile, name: str, lines: Iterable[str]) -> int:

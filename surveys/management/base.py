@@ -5,7 +5,8 @@ from typing import Any
 
 from django.core.management import BaseCommand, CommandError
 
-from surveys import people
+from surveys import disk, people
+from surveys.management.errors import naming_full_disk
 from surveys.models import Program, Season
 from surveys.sheets.escapemr import File
 from surveys.sheets.grid import check_size
@@ -17,7 +18,8 @@ class Command(BaseCommand):
 
     def execute(self, *args: Any, **options: Any) -> Any:
         try:
-            return super().execute(*args, **options)
+            with naming_full_disk():
+                return super().execute(*args, **options)
         except InputError as error:
             raise CommandError(str(error)) from None
 
@@ -31,6 +33,15 @@ def read_file(name: str) -> File:
         raise error.within(path.name) from None
     except OSError as error:
         raise refusal("unreadable", f"Cannot read {name}: {error.strerror}.") from None
+
+
+def write_file(path: Path, content: bytes) -> None:
+    """If it cannot be written whole, what had that name before is left as it was."""
+    try:
+        with disk.whole_file(path) as file:
+            file.write(content)
+    except OSError as error:
+        raise CommandError(f"Cannot write {path}: {error.strerror}.") from None
 
 
 def find_season(slug: str, remedy: str = "") -> Season:

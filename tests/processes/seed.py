@@ -1,5 +1,6 @@
 """Run as a script: the examples, a program with each role, and empty seasons for tests to take."""
 
+import sys
 from datetime import date
 
 PASSWORD = "a-test-password"
@@ -26,7 +27,7 @@ def main():
     from surveys import people, seasons, setup
     from surveys.models import ApiToken, Membership, Program, Reach, User
 
-    call_command("examples")
+    call_command("migrate" if "--no-examples" in sys.argv else "examples")
     with transaction.atomic():
         office, password = people.make_program("River Office"), make_password(PASSWORD)
         for name, role in ROLES.items():

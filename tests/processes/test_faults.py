@@ -113,7 +113,7 @@ def test_postgres_restarting_during_an_import_loses_and_doubles_nothing(install,
     postgres.stop()
     try:
         assert web_session().get(f"{site.url}/healthz").status_code == 503
-        assert api.request("GET", "records/").status_code >= 500  # a device keeps its records
+        assert api.request("GET", "records/").status_code == 503  # a device keeps its records
         site.server.printed("could not reach the database")
     finally:
         postgres.start()

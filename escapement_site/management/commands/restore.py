@@ -1,12 +1,12 @@
 from pathlib import Path
 from typing import Any
 
-from django.core.management import BaseCommand, CommandError, CommandParser, call_command
+from django.core.management import BaseCommand, CommandError, CommandParser
 from django.db import connection
 
 from surveys.backups import restoring, saving
 from surveys.backups.schema import BackupError
-from surveys.database import reaching_database
+from surveys.database import apply_migrations, reaching_database
 
 
 class Command(BaseCommand):
@@ -29,7 +29,7 @@ class Command(BaseCommand):
                 restoring.restore(path, manifest)
             except BackupError as error:
                 raise CommandError(f"{error} Nothing was changed.") from None
-            call_command("migrate", interactive=False, verbosity=0)
+            apply_migrations()
         self.stdout.write(f"Restored {manifest.rows:,} rows, as they were at {manifest.made_at}.")
 
     def _make_way(self, overwrite: bool) -> None:

@@ -7,9 +7,9 @@ from typing import Any
 from django.conf import settings
 from django.core.management import BaseCommand, CommandError, CommandParser, call_command
 from django.core.wsgi import get_wsgi_application
-from waitress import create_server
 
 from escapement_site.supervisor import ChildWorker, supervise
+from escapement_site.web_server import make_server
 from estimates import recomputing
 from surveys import people
 from surveys.database import prepare_database
@@ -36,6 +36,7 @@ class Command(BaseCommand):
         host = options["host"]
         server = self._listen(host, options["port"])
         prepare_database(migrate=True)
+        str(settings.SECRET_KEY)  # made now, while a failure can still be told to someone
         recomputing.queue_after_upgrade()
         if options["examples"]:
             call_command("examples", verbosity=0)
@@ -56,7 +57,7 @@ class Command(BaseCommand):
     def _listen(self, host: str, port: int) -> Any:
         proxy = {"trusted_proxy": "*", "trusted_proxy_headers": "x-forwarded-for x-forwarded-proto"}
         try:
-            return create_server(
+            return make_server(
                 get_wsgi_application(),
                 host=host,
                 port=port,

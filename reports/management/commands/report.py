@@ -47,10 +47,7 @@ class Command(base.Command):
                 formats.render(document, kind),
                 f"{document.title} ({document.details[0].lower()})",
             )
-        try:
-            output.write_bytes(content)
-        except OSError as error:
-            raise CommandError(f"Cannot write {output}: {error.strerror}.") from None
+        base.write_file(output, content)
         self.stdout.write(f"Wrote {output}: {what}")
 
 
