@@ -135,7 +135,9 @@ def find_table(season: models.Season, name: str = "") -> models.RecoveryTable | 
 
 def from_season(season: models.Season, table: str = "") -> SeasonData:
     found = find_table(season, table)
-    return from_histories(season_histories(season)) if found is None else from_table(found.rows)
+    if found is not None:
+        return from_table(found.rows)
+    return from_histories(season_histories(season, sample_numbers=False))
 
 
 def freeze(data: SeasonData) -> dict[str, Any]:

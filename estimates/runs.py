@@ -2,7 +2,7 @@
 
 import json
 import secrets
-from dataclasses import replace
+from dataclasses import asdict, replace
 from datetime import timedelta
 from typing import Any
 
@@ -14,7 +14,7 @@ from django.db.models import QuerySet
 
 from estimates import inputs
 from estimates.comparison import compare
-from estimates.methods.notices import EstimateError
+from estimates.methods.notices import EstimateError, Notice
 from estimates.methods.options import no_progress
 from estimates.methods.registry import METHODS
 from estimates.methods.results import Result
@@ -28,7 +28,8 @@ from estimates.settings import RECIPE, RunSettings, label_for
 from surveys import jobs
 from surveys.changes.writing import holding
 from surveys.models import Season, Status, User
-from surveys.sheets.problems import InputError
+from surveys.review import count_held
+from surveys.sheets.problems import InputError, counted
 
 # Fish from a device arrive one by one. Waiting lets one run take in many of them.
 SETTLING_TIME = timedelta(seconds=60)
@@ -114,11 +115,24 @@ def _has_carcasses(season: Season, settings: RunSettings) -> bool:
 def read_season(season: Season, settings: RunSettings) -> dict[str, Any]:
     """All that the run needs, exactly as a recomputation will get it."""
     with holding(season):
+        held = {"held": count} if (count := count_held(season)) else {}
         if not settings.follows_recipe:
-            return inputs.freeze(inputs.from_season(season, settings.table))
+            return inputs.freeze(inputs.from_season(season, settings.table)) | held
         recipe = Recipe.from_dict(settings.recipe) if settings.recipe else recipe_in_force(season)
-        frozen = following.gather(season, recipe)
+        frozen = following.gather(season, recipe) | held
     return dict(json.loads(json.dumps(frozen, sort_keys=True)))
+
+
+def _with_held_rows(result: dict[str, Any], frozen: dict[str, Any]) -> dict[str, Any]:
+    """The stored result, saying first how many rows were waiting in the review queue."""
+    if not (count := frozen.get("held")):
+        return result
+    notice = Notice(
+        "held-rows",
+        f"This estimate leaves out {counted(count, 'row')} that {'is' if count == 1 else 'are'} held for review.",
+        "Mend or discard them in the review queue.",
+    )
+    return result | {"warnings": [asdict(notice), *result["warnings"]]}
 
 
 def work_out(
@@ -127,9 +141,9 @@ def work_out(
     """The label and result, with nothing stored."""
     if settings.follows_recipe:
         followed = following.compute(frozen, settings.options, progress)
-        return followed.label, followed.to_dict()
+        return followed.label, _with_held_rows(followed.to_dict(), frozen)
     result = settings.apply(inputs.thaw(frozen), progress).to_dict()
-    return label_for(settings, result), result
+    return label_for(settings, result), _with_held_rows(result, frozen)
 
 
 def recompute(run: EstimateRun, replicates: int | None = None) -> Result:
@@ -171,7 +185,10 @@ def perform(run: EstimateRun, progress: jobs.Progress) -> None:
         method = _by_recipe if settings.follows_recipe else _by_method
         result, fields = method(settings, frozen, progress)
         fields["totals"]["interval"] = _summary_interval(result)
-        fields["totals"]["warnings"] = sorted({notice.code for notice in result.warnings})
+        fields["result"] = _with_held_rows(fields["result"], frozen)
+        fields["totals"]["warnings"] = sorted(
+            {each["code"] for each in fields["result"]["warnings"]}
+        )
     except (EstimateError, InputError) as error:
         raise jobs.JobError(str(error)) from None
     with transaction.atomic():

@@ -26,7 +26,8 @@ from surveys.sheets.problems import refusal
 
 _PROTOCOL = ("length_unit", "shortest_mm", "longest_mm", "collects_heads")
 _SLUG = re.compile(
-    r"(?P<stream>[a-z0-9-]+?)-(?P<run>late-fall|fall|winter|spring|summer)-(?P<year>\d{4})"
+    r"(?P<stream>[a-z0-9-]+?)(-(?P<species>coho|steelhead|chum|pink|sockeye))?"
+    r"-(?P<run>late-fall|fall|winter|spring|summer)-(?P<year>\d{4})"
 )
 
 
@@ -82,7 +83,8 @@ def make_season(program: Program, slug: str) -> Season:
             f"Name a season like sacramento-fall-2003. The runs are: {', '.join(Run.values)}.",
         )
     name = parts["stream"].replace("-", " ").title()
-    return start_season(program, name, parts["run"], int(parts["year"]), slug=slug)
+    species = parts["species"] or Species.CHINOOK
+    return start_season(program, name, parts["run"], int(parts["year"]), species=species, slug=slug)
 
 
 def reaches_of(season: Season, use: str = ReachUse.CARCASSES) -> list[Reach]:

@@ -52,6 +52,7 @@ _season = [
     path("review/<int:pk>/", review.decide, name="decide"),
     path("review/accept/<slug:code>/<int:last>/", review.accept_all, name="accept-all"),
     path("review/held/<int:pk>/", review.held, name="held"),
+    path("review/rows/<int:pk>/", review.held_row, name="held-row"),
     path("uploads/", uploads.index, name="uploads"),
     path("uploads/escapemr/", uploads.escapemr, name="upload-escapemr"),
     path("uploads/template.xlsx", uploads.template, name="template"),
@@ -60,6 +61,8 @@ _season = [
     path("uploads/<int:pk>/confirm/", uploads.act_on, {"action": "confirm"}, name="confirm-upload"),
     path("uploads/<int:pk>/undo/", uploads.act_on, {"action": "undo"}, name="undo-upload"),
     path("uploads/<int:pk>/discard/", uploads.act_on, {"action": "discard"}, name="discard-upload"),
+    path("uploads/<int:pk>/recheck/", uploads.recheck, name="recheck-upload"),
+    path("uploads/<int:pk>/rows/<int:line>/", uploads.rows, name="upload-rows"),
     path("uploads/<int:pk>/problems.csv", uploads.problems, name="upload-problems"),
     path("uploads/<int:pk>/files/<slug:role>/", uploads.original, name="upload-file"),
 ]

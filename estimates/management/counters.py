@@ -10,15 +10,26 @@ from estimates.methods.options import no_progress
 from estimates.methods.passage.records import FILLS, PART_DAYS
 from estimates.river import counted
 from estimates.settings import RunSettings
+from surveys.intake.records import read_records
+from surveys.intake.rows import shape_rows
 from surveys.ledgers.base import Values
 from surveys.ledgers.kinds import LEDGERS
-from surveys.ledgers.reading import sheet_lines
 from surveys.management import base, reading
 from surveys.sheets.columns import Reading
-from surveys.sheets.problems import InputError
+from surveys.sheets.problems import InputError, one_for_each_habit
 
 _SETTINGS = ("fill", "part_days", "species", "run")
-FLAGS = ("trials", *_SETTINGS, "map", "code", "date_order", "encoding", "sheet")
+FLAGS = (
+    "trials",
+    *_SETTINGS,
+    "map",
+    "code",
+    "date_order",
+    "encoding",
+    "sheet",
+    "only",
+    "bare_totals",
+)
 _ORIGINS = {None: "all", "yes": "clipped", "no": "unclipped"}
 
 
@@ -58,12 +69,14 @@ def _read_rows(kind: str, name: str, answers: Reading, notices: list[Notice]) ->
     file, ledger = base.read_file(name), LEDGERS[kind]
     try:
         sheet = ledger.open(file.content, answers)
-        lines = sheet_lines(ledger, sheet, file.name)
+        lines = read_records(ledger, sheet, shape_rows(ledger, sheet), file.name)
         if sheet.errors:
             raise InputError(*sheet.errors)
     except InputError as error:
         raise CommandError(reading.explain(error.within(file.name).problems)) from None
-    notices += [Notice(problem.code, str(problem), "") for problem in sheet.warnings]
+    notices += [
+        Notice(problem.code, str(problem), "") for problem in one_for_each_habit(sheet.warnings)
+    ]
     if sheet.ignored:
         message = f"These columns of {file.name} were ignored: {', '.join(sheet.ignored)}."
         notices.append(

@@ -30,6 +30,9 @@ def notes(imported_totals: list[YearFigure], figures: list[YearFigure]) -> Itera
         "These are too low, since some places or days were not surveyed": _named(
             f for f in counted if _PARTIAL & set(f.caveats)
         ),
+        "These leave out rows that were held for review": _named(
+            f for f in counted if "held-rows" in f.caveats
+        ),
         "Not in the totals": [
             f"{f.stream} {f.run} ({f.words})" for f in figures if f.total is None
         ],

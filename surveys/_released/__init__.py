@@ -13,6 +13,8 @@ from types import ModuleType
 
 _REMOVED_PACKAGES = {"surveys.records"}
 MOVED = {
+    "surveys.ledgers.matching": "surveys._released.ledgers_matching",
+    "surveys.ledgers.reading": "surveys._released.ledgers_reading",
     "surveys.records.audit": "surveys.changes.audit",
     "surveys.records.browsing": "surveys.carcasses.browsing",
     "surveys.records.editing": "surveys.carcasses.editing",
@@ -20,14 +22,15 @@ MOVED = {
     "surveys.records.histories": "surveys.carcasses.histories",
     "surveys.records.journal": "surveys.changes.journal",
     "surveys.records.loading": "surveys.carcasses.loading",
-    "surveys.records.matching": "surveys.carcasses.matching",
+    "surveys.records.matching": "surveys.intake.plan.types",
     "surveys.records.overview": "surveys.carcasses.overview",
-    "surveys.records.placement": "surveys.carcasses.placement",
-    "surveys.records.plan": "surveys.carcasses.plan",
+    "surveys.records.placement": "surveys.intake.checks",
+    "surveys.records.plan": "surveys._released.records_plan",
     "surveys.records.setup": "surveys.setup",
-    "surveys.records.store": "surveys.carcasses.store",
+    "surveys.records.store": "surveys._released.records_store",
     "surveys.records.submissions": "surveys.carcasses.submissions",
     "surveys.records.writing": "surveys.changes.writing",
+    "surveys.sheets.carcass_sheet": "surveys.carcasses.sheet",
 }
 
 

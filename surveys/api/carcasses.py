@@ -23,6 +23,7 @@ from surveys.models import Outcome
 from surveys.sheets.carcass_columns import SHEET_COLUMNS
 from surveys.sheets.entries import POSITION, Entry
 from surveys.sheets.problems import Problem
+from surveys.sheets.traits import TRAITS
 from surveys.sheets.values import identifier
 from surveys.views.records import escapemr_download, sheet_download
 
@@ -30,8 +31,9 @@ MOST_IN_A_BATCH = 200
 _NOT_FILTERS = ("page", "page_size", "format", "download")
 _DOWNLOADS = ["sheet", "escapemr"]
 
+_MEASUREMENTS = [name for name, trait in TRAITS.items() if trait.is_number]
 _KINDS: dict[str, Any] = dict.fromkeys(("period", "count", "tagged_in"), serializers.IntegerField)
-_KINDS |= dict.fromkeys(("fork_length_mm", *POSITION), serializers.FloatField) | {
+_KINDS |= dict.fromkeys((*_MEASUREMENTS, *POSITION), serializers.FloatField) | {
     "date": serializers.DateField
 }
 

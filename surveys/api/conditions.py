@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from uuid import UUID
 
 from surveys.carcasses import editing, submissions
-from surveys.carcasses.placement import Placement
+from surveys.carcasses.placement import PeriodPlacement
+from surveys.carcasses.reading import read_entry
 from surveys.carcasses.submissions import Receipt
 from surveys.changes.writing import holding
 from surveys.forms.records import SurveyForm
 from surveys.models import Outcome, Season, Survey, User
 from surveys.sheets.carcass_columns import CARCASS_SHEET
-from surveys.sheets.carcass_sheet import read_entry
 from surveys.sheets.problems import InputError, Problem, refusal
 
 # A record's comment is its own, and not the survey's.
@@ -51,7 +51,7 @@ def _values(fields: Mapping[str, object], names: Mapping[str, object]) -> dict[s
 
 def _survey_of(season: Season, fields: Mapping[str, object]) -> Survey | None:
     """None where a biologist has since removed it."""
-    for entry in Placement(season).place([read_entry(fields)]):
+    for entry in PeriodPlacement(season).place([read_entry(fields)]):
         place = entry.place
         surveys = season.survey_set.filter(
             period__number=place.period or 0, date=place.date, crew=place.crew

@@ -6,7 +6,8 @@ from rest_framework.response import Response
 from surveys.access import ANALYSE
 from surveys.api.scope import SeasonAPI, StrictSerializer
 from surveys.carcasses import editing, submissions
-from surveys.models import Flag, FlagStatus, Submission
+from surveys.imports import mending
+from surveys.models import Flag, FlagStatus, HeldRow, Submission
 
 
 class FlagSerializer(serializers.ModelSerializer[Flag]):
@@ -76,3 +77,39 @@ class Settlement(_Submissions):
         submission, given = self.get_object(), self.valid(SettlementSerializer)
         submissions.settle(submission, given["record"], self.user, given["reason"])
         return Response(SubmissionSerializer(submission).data)
+
+
+class HeldRowSerializer(serializers.ModelSerializer[HeldRow]):
+    class Meta:
+        model = HeldRow
+        fields = ["id", "upload", "row", "cells", "problems", "outcome", "mended", "reason"]
+
+
+class MendSerializer(StrictSerializer):
+    cells = serializers.DictField(
+        child=serializers.CharField(allow_blank=True),
+        allow_null=True,
+        help_text="The cells to change, by the column that each is read as, or null to discard the row.",
+    )
+    reason = serializers.CharField(max_length=2000)
+
+
+class _HeldRows(SeasonAPI[HeldRow]):
+    queryset = HeldRow.objects.all()
+    serializer_class = HeldRowSerializer
+    write_roles = ANALYSE
+
+
+class HeldRowList(_HeldRows, generics.ListAPIView[HeldRow]):
+    """Rows that an import with `hold` could not save."""
+
+    filterset_fields = ["outcome"]
+
+
+class HeldRowSettlement(_HeldRows):
+    @extend_schema(request=MendSerializer)
+    def post(self, request: Request, slug: str, pk: int) -> Response:
+        """Save a held row with corrections, or discard it."""
+        held, given = self.get_object(), self.valid(MendSerializer)
+        mending.settle(held, given["cells"], self.user, given["reason"])
+        return Response(HeldRowSerializer(held).data)

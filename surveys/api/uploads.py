@@ -8,20 +8,20 @@ from rest_framework.response import Response
 
 from surveys.access import ANALYSE, require
 from surveys.api.scope import SeasonAPI, StrictSerializer
-from surveys.carcasses.matching import ASK, OVERLAPS
 from surveys.imports import uploads
 from surveys.imports.kinds import KINDS
 from surveys.imports.progress import catch_up
 from surveys.imports.undo import undo
+from surveys.intake.plan.types import ASK, OVERLAPS
 from surveys.models import Upload
-from surveys.sheets.columns import Reading
+from surveys.sheets.columns import BARE_TOTALS, Reading
 from surveys.sheets.dates import ORDERS
 from surveys.sheets.escapemr import ROLES, File
 from surveys.sheets.grid import check_size
 from surveys.sheets.problems import refusal
 from surveys.views.base import download
 
-_OPTIONS = ("create", "replace", "overlap", "name", "is_whole_run")
+_OPTIONS = ("create", "replace", "overlap", "hold", "name", "is_whole_run")
 
 
 class UploadSerializer(serializers.ModelSerializer[Upload]):
@@ -52,6 +52,10 @@ class ReadingSerializer(StrictSerializer):
     length_unit = serializers.ChoiceField(["mm", "cm"], required=False)
     encoding = serializers.CharField(required=False, max_length=30)
     sheet = serializers.CharField(required=False, max_length=100)
+    only = serializers.DictField(
+        child=serializers.ListField(child=serializers.CharField(allow_blank=True)), required=False
+    )
+    bare_totals = serializers.ChoiceField(list(BARE_TOTALS), required=False)
 
 
 class NewUploadSerializer(StrictSerializer):
@@ -73,6 +77,14 @@ class NewUploadSerializer(StrictSerializer):
         default=None, allow_null=True, help_text="False for a table of one sex, size or reach."
     )
     overlap = serializers.ChoiceField(list(OVERLAPS), default=ASK)
+    replaces = serializers.CharField(
+        required=False,
+        max_length=300,
+        help_text="The ID or file name of the upload that it replaces.",
+    )
+    hold = serializers.BooleanField(
+        default=False, help_text="Import the good rows, and hold the rest for review."
+    )
     reading = serializers.JSONField(
         binary=True, required=False, help_text="What headers and codes mean, as JSON."
     )
@@ -114,13 +126,16 @@ class UploadList(_Uploads, generics.ListAPIView[Upload]):
             raise refusal("bad-value", "This file goes with kind=escapemr.", column=extra[0])
         for file in sent.values():
             check_size(file.size)
+        options = {name: given[name] for name in _OPTIONS if given.get(name) is not None}
+        if named := given.get("replaces"):
+            options["replaces"] = uploads.find_replaced(self.season, given["kind"], named).pk
         upload = uploads.receive(
             self.season,
             given["kind"],
             {role: File(file.name, file.read()) for role, file in sent.items()},
             self.user,
             reading=given.get("reading"),
-            options={name: given[name] for name in _OPTIONS if given.get(name) is not None},
+            options=options,
             confirmed=given["confirm"],
         )
         uploads.start(upload)

@@ -1,14 +1,13 @@
 """Filter, page and export a season's records, for the pages and the API alike."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from django.db.models import Q, QuerySet
 
 from surveys.carcasses import loading
 from surveys.models import Encounter, Season, Tally
-from surveys.sheets.carcass_columns import SHEET_COLUMNS
-from surveys.sheets.entries import NO_TRAITS, NONE_FOUND, TALLY_TRAITS, Entry, Place
+from surveys.sheets.entries import TALLY_TRAITS, Entry
 from surveys.sheets.values import tag_key
 from surveys.sheets.writing import to_csv
 
@@ -22,15 +21,6 @@ _SHARED = {
     "excluded": "excluded",
     "upload": "upload_id",
 }
-_CONDITIONS = (
-    "weather",
-    "flow_cfs",
-    "water_temp_c",
-    "secchi_m",
-    "start_time",
-    "end_time",
-    "recorder",
-)
 
 
 class Records:
@@ -73,38 +63,6 @@ class Records:
 
     def to_sheet(self, with_excluded: bool = False) -> str:
         """The carcass sheet, which imports again unchanged. A fish's traits stand on its first row."""
-        return to_csv(self._sheet_rows(with_excluded))
+        from surveys.exports.carcasses import sheet_rows  # which is built on this class
 
-    def _sheet_rows(self, with_excluded: bool) -> Iterator[list[object]]:
-        kept = Q() if with_excluded else Q(excluded=False)
-        entries = [
-            *loading.sightings(self.encounters.filter(kept).order_by("pk")),
-            *loading.tallies(self.tallies.filter(kept).order_by("pk")),
-        ]
-        described = set()
-        for entry in sorted(entries, key=lambda entry: (entry.action != "tagged", entry.order)):
-            if entry.tag and entry.key in described:
-                entry.traits = NO_TRAITS
-            described.add(entry.key)
-        surveys = self.season.survey_set.values_list(
-            "period__number", "date", "reach__code", "crew", *_CONDITIONS
-        )
-        conditions = {
-            Place(period, day, reach or "", crew): rest
-            for period, day, reach, crew, *rest in surveys
-        }
-        if not self.filtered:
-            entries += [
-                Entry(place, NONE_FOUND, count=0)
-                for place in conditions.keys() - {e.place for e in entries}
-            ]
-        yield [*SHEET_COLUMNS, *_CONDITIONS, "record_id"]
-        for entry in sorted(entries, key=lambda entry: (*entry.order[:2], entry.place.reach)):
-            values = entry.values() | ({"action": "no fish"} if entry.action == NONE_FOUND else {})
-            if not entry.is_tally:
-                values["count"] = None
-            yield [
-                *(values[name] for name in SHEET_COLUMNS),
-                *conditions.get(entry.place, [None] * len(_CONDITIONS)),
-                entry.uuid,
-            ]
+        return to_csv(sheet_rows(self, with_excluded))

@@ -7,9 +7,10 @@ from django.core.exceptions import ValidationError
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
-from surveys import checks
+from surveys import checks, review
 from surveys.carcasses import flags, loading, store
-from surveys.carcasses.plan import plan_edit
+from surveys.carcasses.plans import plan_edit
+from surveys.carcasses.reading import read_entry
 from surveys.changes.journal import Journal
 from surveys.changes.writing import (
     check_version,
@@ -19,9 +20,9 @@ from surveys.changes.writing import (
     save,
     writing,
 )
+from surveys.intake.commit import commit
 from surveys.models import Encounter, Flag, FlagStatus, Season, Survey, Tally, User
 from surveys.models.base import Record
-from surveys.sheets.carcass_sheet import read_entry
 from surveys.sheets.entries import NO_TRAITS, NONE_FOUND, TAGGED, Entry, first_sighting
 from surveys.sheets.problems import Problem, refusal
 
@@ -61,7 +62,7 @@ def edit(
         ):
             new.traits = NO_TRAITS  # those were the other fish's
         plan = plan_edit(season, old, new)
-        store.commit(plan, Journal(user, reason))
+        commit(plan, Journal(user, reason))
         return plan.warnings
 
 
@@ -92,7 +93,7 @@ def set_excluded(season: Season, uuid: UUID, excluded: bool, user: User, reason:
         for flag in season.flags.filter(
             record__in=[record.uuid for record in records], status=FlagStatus.OPEN
         ):
-            flags.resolve(flag, FlagStatus.EXCLUDED, reason, user)
+            review.resolve(flag, FlagStatus.EXCLUDED, reason, user)
         if records:
             store.unproof((record.survey_id for record in records), journal)
             flags.refresh_fish(season, entry, journal)
@@ -107,7 +108,7 @@ def decide(flag: Flag, decision: str, user: User, reason: str) -> None:
         if flag.status != FlagStatus.OPEN:
             raise conflict("already-decided", f"This warning is already {flag.status}.")
         if decision == FlagStatus.ACCEPTED:
-            flags.resolve(flag, decision, reason, user)
+            review.resolve(flag, decision, reason, user)
         elif flag.record is None:
             raise refusal("bad-value", f"“{checks.TITLES[flag.code]}” has no record to exclude.")
         else:

@@ -1,29 +1,31 @@
-"""Keep the review queue in step with the records."""
+"""Keep the review queue in step with the carcass records."""
 
 from collections.abc import Iterable
 from uuid import UUID
 
 from django.db.models import Q, QuerySet
-from django.utils import timezone
 from django.utils.text import capfirst
 
 from surveys import checks
 from surveys.carcasses import loading
-from surveys.carcasses.plan import Plan, protocol_of, survey_places
+from surveys.carcasses.checking import protocol_of
+from surveys.carcasses.loading import survey_places
 from surveys.changes.journal import Journal
-from surveys.changes.writing import log_in_bulk, save
 from surveys.checks import coverage
-from surveys.models import Flag, FlagStatus, Season, Tally, User
+from surveys.intake.plan.types import Plan
+from surveys.models import Flag, FlagStatus, Season, Tally
+from surveys.review import refresh_findings as refresh_findings
+from surveys.review import resolve, sync
 from surveys.seasons import reaches_of
 from surveys.sheets.entries import Entry, Place
 
 _MOST_LISTED = 500
 
 
-def refresh(plan: Plan, journal: Journal) -> None:
+def refresh(plan: Plan[Entry], journal: Journal) -> None:
     """After a plan is saved: check again the fish that it touched, and the season."""
     season, matches = plan.season, plan.matches
-    incoming = [*matches.added, *(new for _, new in matches.changed)]
+    incoming = plan.incoming
     gone = {entry.uuid for entry in matches.removed if entry.uuid}
     if matches.changed or matches.removed:
         keys = {key for key in plan.fish if isinstance(key, str)}
@@ -52,8 +54,11 @@ def refresh(plan: Plan, journal: Journal) -> None:
         for problem in plan.warnings
         if problem.code in checks.READING_CODES and (entry := by_row.get(problem.row))
     }
+    for old in matches.dropped:
+        message = f"{capfirst(old.describe())}: a later version of its sheet does not have it."
+        doubts["left-out-of-sheet", str(old.uuid)] = (old.uuid, message)
     known = _about(season, {uuid for uuid, _ in doubts.values() if uuid})
-    _sync(season, doubts, [flag for flag in known if (flag.code, flag.subject) in doubts], journal)
+    sync(season, doubts, [flag for flag in known if (flag.code, flag.subject) in doubts], journal)
     refresh_season(season, journal)
 
 
@@ -96,24 +101,6 @@ def refresh_season(season: Season, journal: Journal) -> None:
     refresh_findings(season, checks.SEASON_CODES, findings, journal)
 
 
-def refresh_findings(
-    season: Season, codes: Iterable[str], findings: Iterable[tuple[str, str, str]], journal: Journal
-) -> None:
-    """For checks on no single carcass. Each finding is a code, a subject and a message."""
-    found = {(code, subject): (None, message) for code, subject, message in findings}
-    _sync(season, dict(found), season.flags.filter(code__in=codes), journal)
-
-
-def resolve(flag: Flag, status: str, reason: str, user: User | None) -> None:
-    flag.status, flag.reason, flag.resolved_by, flag.resolved_at = (
-        status,
-        reason,
-        user,
-        timezone.now(),
-    )
-    save(flag, user, reason)
-
-
 def _about(season: Season, records: set[UUID]) -> QuerySet[Flag]:
     """At least the flags on these records."""
     flags = season.flags.exclude(record=None)
@@ -132,38 +119,9 @@ def _check(season: Season, fish: Iterable[list[Entry]], gone: set[UUID], journal
     stale = [flag.pk for flag in flags if flag.record in gone]
     for start in range(0, len(stale), _MOST_LISTED):
         Flag.objects.filter(pk__in=stale[start : start + _MOST_LISTED]).delete()
-    _sync(
+    sync(
         season,
         found,
         [f for f in flags if f.code in checks.CHECKS and f.record not in gone],
         journal,
     )
-
-
-def _sync(
-    season: Season,
-    found: dict[tuple[str, str], tuple[UUID | None, str]],
-    flags: Iterable[Flag],
-    journal: Journal,
-) -> None:
-    """Close flags that no longer hold, and open new ones. A decision lasts while the facts do."""
-    for flag in flags:
-        finding = found.pop((flag.code, flag.subject), None)
-        if finding is None:
-            if flag.status == FlagStatus.OPEN:
-                resolve(
-                    flag,
-                    FlagStatus.FIXED,
-                    journal.reason or "Later records settled it.",
-                    journal.user,
-                )
-        elif finding[1] != flag.message or flag.status in (FlagStatus.FIXED, FlagStatus.EXCLUDED):
-            flag.message, flag.status, flag.reason = finding[1], FlagStatus.OPEN, ""
-            flag.resolved_by = flag.resolved_at = None
-            save(flag, journal.user, journal.reason)
-    new = [
-        Flag(season=season, code=code, subject=subject, record=record, message=message)
-        for (code, subject), (record, message) in found.items()
-    ]
-    if made := Flag.objects.bulk_create(new, batch_size=2000):
-        log_in_bulk(season.flags.filter(pk__gte=made[0].pk), "+", journal.user, journal.reason)

@@ -97,3 +97,8 @@ def _entry(row: tuple, carcass_id: int | None, places: dict[object, Place]) -> E
         uuid=uuid,
         stored=Stored(pk, carcass_id, *state),
     )
+
+
+def survey_places(season: Season) -> dict[Place, int]:
+    rows = season.survey_set.values_list("period__number", "date", "reach__code", "crew", "pk")
+    return {Place(period, day, reach or "", crew): pk for period, day, reach, crew, pk in rows}

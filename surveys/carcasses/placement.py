@@ -2,106 +2,81 @@
 
 from collections.abc import Iterable
 from datetime import date, timedelta
+from functools import cached_property
 from statistics import median_low
 
 from surveys.changes.journal import Journal
-from surveys.models import Reach, ReachUse, Season, SeasonReach, SurveyPeriod
-from surveys.seasons import check_period_order, reaches_of
+from surveys.intake.checks import HOW_TO_CREATE, Placement, Spellings
+from surveys.models import Encounter, ReachUse, Season, SurveyPeriod, Tally
+from surveys.seasons import check_period_order
 from surveys.sheets.entries import TAGGED, Entry, Place
 from surveys.sheets.problems import InputError, Problem, refusal, some
-from surveys.sheets.values import tag_key
 
 _GRACE = timedelta(days=7)  # a survey may slip this far outside the periods and only be questioned
 _LONGEST_REACH = timedelta(days=200)  # from the middle of a season, when its periods are being made
 _WEEK = timedelta(days=7)
-_CREATE = "A biologist can add it under Set-up, or upload the sheet and have it created."
 
 
-class Reaches:
-    """A season's reaches for one use, found by code or name."""
-
-    def __init__(self, season: Season, use: str = ReachUse.CARCASSES, create: bool = False) -> None:
-        self.season, self.use, self.create = season, use, create
-        self.known = {reach.code: reach for reach in reaches_of(season, use)}
-        self.new: list[Reach] = []
-
-    def find(self, text: str) -> Reach:
-        key = tag_key(text)
-        for field in ("code", "name"):
-            for reach in self.known.values():
-                if tag_key(getattr(reach, field)) == key:
-                    return reach
-        if not self.create:
-            known = f" It has: {some(self.known)}." if self.known else ""
-            raise refusal(
-                "unknown-reach",
-                f"The season has no reach “{text}”.{known} {_CREATE}",
-                column="reach",
-            )
-        if len(self.known) >= 200:
-            raise refusal(
-                "unknown-reach",
-                "That makes over 200 reaches. Is this the right column?",
-                column="reach",
-            )
-        stream = self.season.stream
-        reach = stream.reaches.filter(code__iexact=text).last() or Reach(stream=stream, code=text)
-        self.known[reach.code] = reach
-        self.new.append(reach)
-        return reach
-
-    def save(self, journal: Journal) -> None:
-        for reach in self.new:
-            if reach.pk is None:
-                journal.save(reach)
-            journal.save(SeasonReach(season=self.season, reach=reach, use=self.use))
-
-
-class Placement:
+class PeriodPlacement(Placement[Entry]):
     def __init__(self, season: Season, create: bool = False) -> None:
-        self.season = season
-        self.create = create
+        super().__init__(season, ReachUse.CARCASSES, create)
         self.periods = {period.number: period for period in season.periods.all()}
-        self.reaches = Reaches(season, create=create)
-        self.errors: list[Problem] = []
-        self.warnings: list[Problem] = []
         self._changed: dict[int, SurveyPeriod] = {}
 
     @property
-    def new_periods(self) -> list[int]:
-        return sorted(number for number, period in self._changed.items() if period.pk is None)
+    def creates(self) -> list[str]:
+        new = sorted(number for number, period in self._changed.items() if period.pk is None)
+        return [f"periods {some(new)}"] * bool(new) + super().creates
 
-    def place(self, entries: list[Entry]) -> list[Entry]:
+    def place(self, records: list[Entry]) -> list[Entry]:
         """The entries that fit, each with its period's number and its reach's own code."""
         if self.create:
-            self._make_periods(entries)
+            self._make_periods(records)
         outcomes: dict[Place, tuple[Place, str] | InputError] = {}
         placed = []
-        for entry in entries:
-            try:
-                if entry.place not in outcomes:
-                    outcomes[entry.place] = self._resolve(entry.place)
-                outcome = outcomes[entry.place]
-                if isinstance(outcome, InputError):
-                    raise InputError(*outcome.problems)
-            except InputError as error:
-                outcomes[entry.place] = error
-                self._note(error, entry)
+        for entry in records:
+            if (outcome := outcomes.get(entry.place)) is None:
+                try:
+                    outcome = self._resolve(entry.place)
+                except InputError as error:
+                    outcome = error
+                outcomes[entry.place] = outcome
+            if isinstance(outcome, InputError):
+                self.refuse(outcome, [entry.row])
                 continue
             entry.place, doubt = outcome
             if doubt:
                 self.warnings.append(Problem("date-outside-period", doubt, entry.row, "date"))
             placed.append(entry)
         self._check_sampling(placed)
+        self._drop_foreign_ids(placed)
         return self._match_colours(placed)
 
     def save(self, journal: Journal) -> None:
-        self.reaches.save(journal)
+        super().save(journal)
         for number in sorted(self._changed):
             journal.save(self._changed[number])
 
-    def _note(self, error: InputError, entry: Entry) -> None:
-        self.errors += [Problem(p.code, p.message, entry.row, p.column) for p in error.problems]
+    @cached_property
+    def _crews(self) -> Spellings:
+        return Spellings(
+            self.season.survey_set.order_by().values_list("crew", flat=True).distinct()
+        )
+
+    def _drop_foreign_ids(self, entries: list[Entry]) -> None:
+        """An ID that is another season's came with an export, and says nothing here."""
+        given = [entry.uuid for entry in entries if entry.uuid]
+        taken = {
+            uuid
+            for start in range(0, len(given), 500)
+            for model in (Encounter, Tally)
+            for uuid in model.objects.filter(uuid__in=given[start : start + 500])
+            .exclude(season=self.season)
+            .values_list("uuid", flat=True)
+        }
+        for entry in entries if taken else ():
+            if entry.uuid in taken:
+                entry.uuid = None
 
     def _spans(self) -> list[tuple[int, date, date]]:
         return [
@@ -124,19 +99,21 @@ class Placement:
                 cause = (
                     "falls in two periods. Give the period's number."
                     if holding
-                    else f"is in no period. {_CREATE}"
+                    else f"is in no period. {HOW_TO_CREATE}"
                 )
                 raise refusal("unknown-period", f"{day} {cause}", column="date")
             number = holding[0]
         if number not in self.periods:
             raise refusal(
-                "unknown-period", f"The season has no period {number}. {_CREATE}", column="period"
+                "unknown-period",
+                f"The season has no period {number}. {HOW_TO_CREATE}",
+                column="period",
             )
         first, last = self.periods[number].start_date, self.periods[number].end_date
         if day and first and last and not first <= day <= last:
             doubt = f"{day} is outside period {number} ({first} to {last})."
         reach = self.reaches.find(place.reach).code if place.reach else ""
-        return Place(number, day, reach, place.crew), doubt
+        return Place(number, day, reach, place.crew and self._crews.of(place.crew)), doubt
 
     def _in_season(
         self, day: date, number: int | None, spans: list[tuple[int, date, date]]

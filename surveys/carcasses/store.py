@@ -1,77 +1,90 @@
-"""Carry out a Plan. The caller holds the season's lock."""
+"""Carcass records as database rows: surveys, carcasses, their sightings, and tallies."""
 
-from collections.abc import Callable, Iterable, Iterator
-from itertools import islice
+from collections.abc import Iterable
 from typing import Any
 
-from django.db.models import F, Max, Model
+from django.db.models import F
 
 from surveys.carcasses import flags
-from surveys.carcasses.plan import Plan, survey_places
+from surveys.carcasses.loading import survey_places
+from surveys.carcasses.placement import PeriodPlacement
 from surveys.changes.journal import Journal
-from surveys.changes.writing import insert_in_bulk, log_in_bulk, mark_changed
 from surveys.checks.findings import Fish
+from surveys.intake.commit import Fields, Store, batches
+from surveys.intake.plan.types import Plan
 from surveys.models import Carcass, Encounter, Survey, Tally
 from surveys.sheets.entries import (
     NO_TRAITS,
     NONE_FOUND,
-    POSITION,
     TALLY_TRAITS,
     Entry,
     Place,
     Traits,
     first_sighting,
 )
-from surveys.sheets.problems import InputError
-
-_BATCH = 2000
-
-
-def commit(
-    plan: Plan, journal: Journal, progress: Callable[[float], None] = lambda share: None
-) -> None:
-    if plan.errors:
-        raise InputError(*plan.errors)
-    if _Store(plan, journal, progress).run():
-        flags.refresh(plan, journal)
-        upload = journal.upload
-        mark_changed(
-            plan.season, upload is not None, upload.options.get("estimate") if upload else None
-        )
 
 
 def unproof(survey_ids: Iterable[int | None], journal: Journal) -> None:
     """A survey whose records change has to be proofed again."""
-    for batch in _batches(set(survey_ids) - {None}):
+    for batch in batches({pk for pk in survey_ids if pk}):
         for survey in Survey.objects.filter(pk__in=batch, proofed_at__isnull=False):
             survey.proofed_at = survey.proofed_by = None
             journal.save(survey)
 
 
-class _Store:
-    def __init__(self, plan: Plan, journal: Journal, progress: Callable[[float], None]) -> None:
-        self.plan, self.season, self.journal, self.progress = plan, plan.season, journal, progress
+class CarcassStore(Store[Entry]):
+    def __init__(self, plan: Plan[Entry], journal: Journal) -> None:
+        super().__init__(plan, journal)
+        assert isinstance(plan.placement, PeriodPlacement)
+        self.periods = plan.placement.periods
         self.surveys = survey_places(plan.season)
         self.carcasses: dict[object, int] = {}
 
-    def run(self) -> bool:
-        """Whether anything changed."""
-        matches = self.plan.matches
-        self.plan.placement.save(self.journal)
+    def row_of(self, stored: Entry) -> Encounter | Tally:
+        assert stored.stored is not None
+        return (Tally if stored.is_tally else Encounter).objects.get(pk=stored.stored.pk)
+
+    def model_of(self, record: Entry) -> type[Encounter | Tally]:
+        return Encounter if (record.key or record) in self.carcasses else Tally
+
+    def fields_of(self, record: Entry) -> Fields:
+        fields = {
+            "action": record.action,
+            "comment": record.comment,
+            "uuid": record.uuid,
+            "river_mile": record.river_mile,
+            "latitude": record.latitude,
+            "longitude": record.longitude,
+            "period_id": self.periods[record.place.period or 0].pk,
+            "survey_id": self.surveys.get(record.place),
+        }
+        if (carcass_id := self.carcasses.get(record.key or record)) is not None:
+            return fields | {"carcass_id": carcass_id}
+        fields |= {name: getattr(record.traits, name) for name in TALLY_TRAITS}
+        origin = None if record.tagged_in is None else self.periods[record.tagged_in].pk
+        return fields | {"count": record.count, "colour": record.colour, "tagged_in_id": origin}
+
+    def prepare(self) -> bool:
         surveys_changed = self._save_surveys()
-        outgoing = [*matches.removed, *(old for old, _ in matches.changed)]
-        incoming = [*matches.added, *(new for _, new in matches.changed)]
-        for entry in matches.removed:
-            self.journal.delete(_record(entry))
         self._save_carcasses()
+        return surveys_changed or bool(self.plan.matches.dropped)
+
+    def amend_all(self) -> None:
         # A tagging that leaves a carcass must go before another takes its place.
-        for old, new in sorted(matches.changed, key=lambda pair: pair[0].action != "tagged"):
-            self._amend(old, new)
-        self._add(matches.added)
+        for old, new in sorted(self.plan.changed, key=lambda pair: pair[0].action != "tagged"):
+            row, model = self.row_of(old), self.model_of(new)
+            if not isinstance(row, model):  # a tally has become a fish
+                self.journal.delete(row)
+                kept = {name: getattr(row, name) for name in ("excluded", "upload_id", "digest")}
+                row = model(season=self.season, version=row.version + 1, **kept)
+            self.amend(row, new)
+
+    def finish(self) -> None:
+        outgoing = self.plan.outgoing
         self._tidy(outgoing)
         touched = [entry.stored.survey_id for entry in outgoing if entry.stored]
-        unproof([*touched, *(self.surveys.get(entry.place) for entry in incoming)], self.journal)
-        return bool(surveys_changed or incoming or outgoing)
+        unproof([*touched, *(self.surveys.get(e.place) for e in self.plan.incoming)], self.journal)
+        flags.refresh(self.plan, self.journal)
 
     def _save_surveys(self) -> bool:
         """Make the surveys that the rows imply. Conditions fill blanks, and overwrite nothing."""
@@ -114,11 +127,10 @@ class _Store:
         return changed
 
     def _new_survey(self, place: Place) -> Survey:
-        placement = self.plan.placement
         return Survey(
             season=self.season,
-            period=placement.periods[place.period or 0],
-            reach=placement.reaches.known.get(place.reach),
+            period=self.periods[place.period or 0],
+            reach=self.plan.placement.reaches.known.get(place.reach),
             date=place.date,
             crew=place.crew,
         )
@@ -165,9 +177,11 @@ class _Store:
             | f.traits._asdict()
             for _, f in fresh
         )
-        self.carcasses |= zip(
-            (key for key, _ in fresh), self._create(Carcass, rows, len(fresh), 0, 0.4), strict=True
-        )
+        if fresh:
+            self.to_make += len(fresh)
+            self.carcasses |= zip(
+                (key for key, _ in fresh), self.create(Carcass, rows), strict=True
+            )
 
     def _describe(
         self, carcass_id: int, stored: Entry, fish: Fish, origins: dict[Entry, Entry]
@@ -198,64 +212,6 @@ class _Store:
             # Every sighting shows these traits, so an open form for any of them is now stale.
             carcass.encounters.update(version=F("version") + 1)
 
-    def _fields(self, entry: Entry) -> tuple[type[Encounter] | type[Tally], dict[str, Any]]:
-        periods = self.plan.placement.periods
-        fields = {name: getattr(entry, name) for name in ("action", "comment", "uuid", *POSITION)}
-        fields |= {
-            "period_id": periods[entry.place.period or 0].pk,
-            "survey_id": self.surveys.get(entry.place),
-        }
-        if (carcass_id := self.carcasses.get(entry.key or entry)) is not None:
-            return Encounter, fields | {"carcass_id": carcass_id}
-        fields |= {name: getattr(entry.traits, name) for name in TALLY_TRAITS}
-        origin = None if entry.tagged_in is None else periods[entry.tagged_in].pk
-        return Tally, fields | {
-            "count": entry.count,
-            "colour": entry.colour,
-            "tagged_in_id": origin,
-        }
-
-    def _amend(self, old: Entry, new: Entry) -> None:
-        record = _record(old)
-        model, fields = self._fields(new)
-        fields["digest"] = self.plan.matches.digests.get(new, record.digest)
-        if not isinstance(record, model):  # a tally has become a fish
-            self.journal.delete(record)
-            kept = {name: getattr(record, name) for name in ("excluded", "upload_id")}
-            record = model(season=self.season, version=record.version + 1, **kept)
-        vars(record).update(fields)
-        self.journal.save(record)
-
-    def _add(self, entries: list[Entry]) -> None:
-        upload = self.journal.upload
-        shared = {"season_id": self.season.pk, "upload_id": upload.pk if upload else None}
-        for wanted, start, share in ((Encounter, 0.4, 0.55), (Tally, 0.95, 0.05)):
-            chosen = [entry for entry in entries if entry.is_tally == (wanted is Tally)]
-            rows = (
-                self._fields(entry)[1] | shared | {"digest": entry.digest()} for entry in chosen
-            )
-            self._create(wanted, rows, len(chosen), start, share)
-
-    def _create(
-        self,
-        model: type[Model],
-        rows: Iterable[dict[str, Any]],
-        size: int,
-        start: float,
-        share: float,
-    ) -> list[int]:
-        """The new rows' keys, in order. Under the season's lock, they are its highest."""
-        if not size:
-            return []
-        table = model._default_manager
-        last = table.aggregate(last=Max("pk"))["last"] or 0
-        for done, batch in enumerate(_batches(rows)):
-            insert_in_bulk(model, batch)
-            self.progress(start + share * (done * _BATCH + len(batch)) / size)
-        made = table.filter(season=self.season, pk__gt=last)
-        log_in_bulk(made, "+", self.journal.user, self.journal.reason)
-        return list(made.order_by("pk").values_list("pk", flat=True))
-
     def _tidy(self, outgoing: list[Entry]) -> None:
         """Drop carcasses and surveys that lost their last record, and traits that lost their source."""
         staying = {new.uuid: new for _, new in self.plan.matches.changed}
@@ -275,14 +231,3 @@ class _Store:
             survey = Survey.objects.filter(pk=pk or 0, encounter=None, tally=None).first()
             if survey and not survey.has_conditions:
                 self.journal.delete(survey)
-
-
-def _record(entry: Entry) -> Encounter | Tally:
-    assert entry.stored is not None
-    return (Tally if entry.stored.carcass_id is None else Encounter).objects.get(pk=entry.stored.pk)
-
-
-def _batches(items: Iterable[Any]) -> Iterator[list[Any]]:
-    source = iter(items)
-    while batch := list(islice(source, _BATCH)):
-        yield batch

@@ -4,13 +4,15 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 from uuid import UUID
 
-from surveys.carcasses import loading, store
-from surveys.carcasses.plan import Plan, plan_additions, plan_removal
+from surveys.carcasses import loading
+from surveys.carcasses.plans import plan_additions, plan_removal
+from surveys.carcasses.reading import read_entry
 from surveys.changes.journal import Journal
 from surveys.changes.writing import check_unlocked, conflict, holding, need_reason, writing
+from surveys.intake.commit import commit
+from surveys.intake.plan.types import Plan
 from surveys.models import Encounter, Outcome, Season, Submission, Tally, User
-from surveys.sheets.carcass_sheet import read_entry
-from surveys.sheets.entries import NONE_FOUND
+from surveys.sheets.entries import NONE_FOUND, Entry
 from surveys.sheets.problems import InputError, Problem
 
 REFUSED = "refused"  # not stored: the sender keeps it
@@ -45,7 +47,7 @@ def submit(season: Season, uuid: UUID, fields: Mapping[str, object], user: User)
                 if plan.errors and {problem.code for problem in plan.errors} <= _CLASHES:
                     outcome, problems = Outcome.HELD, plan.errors
                 else:
-                    store.commit(plan, Journal(user))
+                    commit(plan, Journal(user))
                     problems = plan.warnings
             notes = [problem.to_dict() for problem in problems]
             Submission.objects.create(
@@ -77,7 +79,7 @@ def withdraw(season: Season, uuid: UUID, user: User) -> Receipt:
                         "stale-edit",
                         "The record has changed since, so it was not undone. Tell the biologist.",
                     )
-                store.commit(plan_removal(season, entry), Journal(user, "Undone on the device"))
+                commit(plan_removal(season, entry), Journal(user, "Undone on the device"))
             submission.outcome, submission.problems = Outcome.WITHDRAWN, []
             submission.save()
             return Receipt(Outcome.WITHDRAWN, [])
@@ -97,7 +99,7 @@ def settle(
         warnings = []
         if fields is not None:
             plan = _plan(submission.season, submission.uuid, fields)
-            store.commit(plan, Journal(user, reason))
+            commit(plan, Journal(user, reason))
             warnings = plan.warnings
         submission.outcome = Outcome.DISCARDED if fields is None else Outcome.SAVED
         submission.reason, submission.resolved_by = reason, user
@@ -112,7 +114,7 @@ def _is_bare_survey(submission: Submission) -> bool:
     )
 
 
-def _plan(season: Season, uuid: UUID, fields: Mapping[str, object]) -> Plan:
+def _plan(season: Season, uuid: UUID, fields: Mapping[str, object]) -> Plan[Entry]:
     entry = read_entry(fields)
     entry.uuid = uuid
     return plan_additions(season, [entry])

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from datetime import datetime
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import Any, NamedTuple
 
 from django.db.models import QuerySet
@@ -11,6 +11,7 @@ from surveys.models import Carcass, Encounter, Tally
 from surveys.sheets.entries import Entry
 from surveys.sheets.writing import cell
 
+IMPORTED, UNDID = "Imported from ", "Undid the import of "  # how such changes' reasons start
 _UNSHOWN = {"id", "version", "season", "uuid", "upload", "digest", "tag_key", "proofed_by"}
 _ACTS = {"+": "Added", "~": "Changed", "-": "Removed"}
 
@@ -79,3 +80,26 @@ def _words(row: Any, field: Any) -> str:
     if isinstance(value, datetime):
         return f"{value:%Y-%m-%d}"
     return (value if isinstance(value, str) else cell(value)) or "blank"
+
+
+def edited_away(model: Any, pks: Iterable[int]) -> dict[int, dict[str, set[Any]]]:
+    """By record and field, the values that a person replaced with the one that still stands."""
+    found: dict[int, dict[str, set[Any]]] = {}
+    names, keys = [field.attname for field in model._meta.concrete_fields], list(pks)
+    for start in range(0, len(keys), 500):
+        rows = model.history.filter(id__in=keys[start : start + 500]).order_by("id", "history_id")
+        for before, row in pairwise(rows.values("history_change_reason", *names)):
+            by_import = (row["history_change_reason"] or "").startswith((IMPORTED, UNDID))
+            for name in names if before["id"] == row["id"] else ():
+                if before[name] != row[name]:
+                    values = found.setdefault(row["id"], {}).setdefault(name, set())
+                    values.add(before[name])
+                    values -= set(values) if by_import else {row[name]}
+    return found
+
+
+def makers(model: Any, pks: Iterable[int]) -> set[int | None]:
+    """The users who first saved these records. None is the command line."""
+    keys, made = list(pks), model.history.filter(history_type="+")
+    batches = (made.filter(id__in=keys[start : start + 500]) for start in range(0, len(keys), 500))
+    return {user for batch in batches for user in batch.values_list("history_user", flat=True)}

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from django.db import connection, transaction
-from django.db.models import F, Model, QuerySet, UUIDField
+from django.db.models import DateField, F, Model, QuerySet, TimeField, UUIDField
 from django.dispatch import Signal
 from django.utils import timezone
 
@@ -95,6 +95,9 @@ def insert_in_bulk(model: type[Model], rows: list[dict[str, Any]]) -> None:
     for index in uuids:
         for line in values:
             line[index] = line[index].hex  # both databases read this form
+    for index in (i for i, field in enumerate(fields) if isinstance(field, DateField | TimeField)):
+        for line in values:
+            line[index] = line[index] and line[index].isoformat()
     quote = connection.ops.quote_name
     with connection.cursor() as cursor:
         cursor.executemany(

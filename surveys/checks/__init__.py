@@ -27,6 +27,10 @@ READING_CODES = {
     "length-unit": "Length in the wrong unit",
     "another-fish": "Tag on what seems another fish",
     "date-outside-period": "Date outside its period",
+    "made-a-date": "Tag that a spreadsheet made a date",
+    "east-longitude": "Longitude with no minus sign",
+    "no-position": "Position with no fix",
+    "left-out-of-sheet": "Left out of a later version of its sheet",
 }
 # Raised by the ledgers, about records other than carcasses.
 LEDGER_CODES = {
@@ -37,6 +41,16 @@ LEDGER_CODES = {
     "counted-twice": "Passage that may be counted twice",
     "possible-outlier": "Snorkel count far from the others",
     "interviews-uncounted": "Interviews with no roving count",
+}
+# A program may do these on purpose, so they can be accepted once for a whole season.
+HABITS = {
+    "male-spawn-status",
+    "no-head-tag",
+    "letter-o",
+    "length-unit",
+    "date-outside-period",
+    "twice-in-period",
+    "east-longitude",
 }
 TITLES = (
     {code: title for code, (title, _) in CHECKS.items()}

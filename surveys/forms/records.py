@@ -3,18 +3,12 @@ from typing import Any
 from django import forms
 
 from surveys.forms.base import DateInput, ModelForm, Notes, TimeInput, with_blank
-from surveys.models import Action, AdClip, Condition, Season, Sex, Size, SpawnStatus, Survey
+from surveys.models import Action, AdClip, Condition, Season, Sex, Survey
 from surveys.seasons import reaches_of
 from surveys.sheets.carcass_columns import CARCASS_SHEET, SHEET_COLUMNS
+from surveys.sheets.traits import TALLY_TRAITS, TRAITS
 from surveys.sheets.writing import cell
 
-_TRAITS = {
-    "sex": Sex,
-    "condition": Condition,
-    "ad_clip": AdClip,
-    "spawn_status": SpawnStatus,
-    "size": Size,
-}
 _LABELS = {"action": "Action", "ad_clip": "Ad-clip", "tagged_in": "Colour put on in period"}
 _TALLY_ONLY = ("count", "colour", "tagged_in")
 
@@ -41,7 +35,7 @@ class EntryForm(forms.Form):
         super().__init__(
             data, initial={name: v if isinstance(v, str) else cell(v) for name, v in values.items()}
         )
-        choices = {name: with_blank(kind.choices) for name, kind in _TRAITS.items()}
+        choices = {name: with_blank(TRAITS[name].options) for name in TALLY_TRAITS}
         choices["reach"] = _reach_choices(season, "Not recorded")
         choices["action"] = [
             c for c in Action.choices if c[0] != Action.RELEASED or values.get("action") == c[0]

@@ -1,15 +1,19 @@
 """escapeMR's files, stored as ordinary records that have periods but no dates or reaches."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
 
 from surveys.access import ANALYSE
-from surveys.carcasses import store
-from surveys.carcasses.plan import plan_additions
+from surveys.carcasses.kind import CARCASSES
+from surveys.carcasses.plans import plan_additions
 from surveys.changes.journal import Journal
 from surveys.imports.base import Importer
-from surveys.imports.carcasses import CarcassImporter, describe
+from surveys.imports.carcasses import show_new_fish
+from surveys.imports.report import as_unchanged
+from surveys.intake.commit import commit
+from surveys.intake.plan.effect import effect_of
 from surveys.models import Encounter, SurveyPeriod, Tally, Upload
 from surveys.sheets.carcass_columns import CARCASS_SHEET
 from surveys.sheets.entries import CHOPPED, NO_TRAITS, RECAPTURED, TAGGED, Entry, Place
@@ -24,6 +28,7 @@ class EscapeMRImporter(Importer):
     kind = "escapemr"
     label = "escapeMR files"
     roles = ANALYSE
+    is_unchanged = False
 
     def read(self) -> None:
         self.progress(0.05, "Reading the files")
@@ -35,6 +40,7 @@ class EscapeMRImporter(Importer):
                 f"An upload may have {limits}. `escapement estimate` takes more histories.",
             )
         self.report.warnings += found.warnings
+        self.report.rows, self.report.columns = list(found.rows), list(found.columns)
         if empty := [found.tags[row] for row in np.flatnonzero(~found.cells.any(axis=1))]:
             self.report.warnings.append(
                 Problem(
@@ -48,7 +54,10 @@ class EscapeMRImporter(Importer):
         uploads = self.season.upload_set.filter(
             kind=self.kind, imported_at__isnull=False, undone_at=None
         )
-        self.replaces = list(uploads) if self.upload.options.get("replace") else []
+        options = self.upload.options
+        self.replaces = list(uploads) if options.get("replace") or options.get("rereads") else []
+        if options.get("rereads") and self._is_as_stored():
+            return
         for model in (Encounter, Tally):
             if model.objects.filter(season=self.season).exclude(upload__in=self.replaces).exists():
                 remedy = (
@@ -66,11 +75,45 @@ class EscapeMRImporter(Importer):
                 "escapeMR numbers its periods from 1, and this season has a period 0.",
             )
         plan = plan_additions(self.season, list(_entries(self.histories)), create=True, alone=True)
-        describe(plan, self.report)
+        self.report.added, self.report.creates = len(plan.added), plan.placement.creates
+        plan.stored = CARCASSES.stored(self.season) if self.replaces else []
+        plan.matches.removed = plan.stored
+        self.report.effect = effect_of(plan)
+        show_new_fish(plan, self.report)
         self.report.warnings += plan.warnings
         self.report.errors += plan.errors
 
+    def _is_as_stored(self) -> bool:
+        """Whether the files, read again, give just what they gave. If not, list the differences."""
+        stored = [e for e in CARCASSES.stored(self.season) if e.stored and e.stored.upload_id]
+        entries = list(_entries(self.histories))
+        now = Counter(entry.digest() for entry in entries)
+        then = Counter(entry.stored.digest for entry in stored if entry.stored)
+        gone, new = then - now, now - then
+        self.report.differences = [
+            *(
+                {"row": None, "record": e.describe(), "change": "removed"}
+                for e in stored
+                if e.stored and e.stored.digest in gone
+            ),
+            *(
+                {"row": None, "record": e.describe(), "change": "added"}
+                for e in entries
+                if e.digest() in new
+            ),
+        ]
+        if gone or new:
+            message = "Accepting this replaces the whole import, with any edits made to it since."
+            self.report.warnings.append(Problem("replaces-all", message))
+            self.report.removed = len(stored)
+            return False
+        self.replaces, self.is_unchanged, self.report.unchanged = [], True, len(entries)
+        self.report.rows = as_unchanged(self.report.rows)
+        return True
+
     def save(self, journal: Journal) -> None:
+        if self.is_unchanged:
+            return
         found = self.histories
         periods = {period.number: period for period in self.season.periods.all()}
         for index in range(found.periods):
@@ -82,11 +125,11 @@ class EscapeMRImporter(Importer):
                 period.interval = found.intervals[index]
             journal.save(period)
         plan = plan_additions(self.season, list(_entries(found)))
-        store.commit(plan, journal, lambda share: self.progress(0.45 + 0.5 * share, "Saving"))
+        commit(plan, journal, lambda share: self.progress(0.45 + 0.5 * share, "Saving"))
 
     @classmethod
     def take_back(cls, upload: Upload, journal: Journal) -> None:
-        CarcassImporter.take_back(upload, journal)
+        CARCASSES.take_back(upload, journal)
 
 
 def _entries(found: Histories) -> Iterator[Entry]:

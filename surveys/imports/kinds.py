@@ -3,7 +3,7 @@
 from surveys.imports.base import Importer
 from surveys.imports.carcasses import CarcassImporter
 from surveys.imports.escapemr import EscapeMRImporter
-from surveys.imports.ledgers import importer_for
+from surveys.imports.sheets import importer_for
 from surveys.imports.tables import TableImporter
 from surveys.ledgers.kinds import LEDGERS
 

@@ -4,8 +4,9 @@ from django.db import IntegrityError, transaction
 from django.utils import timezone
 
 from surveys.carcasses import flags
+from surveys.changes.audit import UNDID
 from surveys.changes.journal import Journal, remove_created, restore
-from surveys.changes.writing import conflict, mark_changed, writing
+from surveys.changes.writing import conflict, delete_in_bulk, mark_changed, writing
 from surveys.imports.kinds import KINDS
 from surveys.models import Survey, Upload, User
 
@@ -29,7 +30,7 @@ def undo(upload: Upload, user: User | None) -> None:
 
 
 def did_anything(upload: Upload) -> bool:
-    counts = (upload.report.get(name) for name in ("added", "changed", "removed"))
+    counts = (upload.report.get(name) for name in ("added", "changed", "removed", "newly_held"))
     return any(counts) or bool(upload.journal.get("rows"))
 
 
@@ -42,13 +43,14 @@ def take_back(upload: Upload, user: User | None) -> None:
         take_back(later, user)  # a mere repeat goes with it, or it would still claim the rows
     upload.undone_at, upload.undone_by = timezone.now(), user
     upload.save(update_fields=["undone_at", "undone_by"])
-    journal = Journal(user, f"Undid the import of {upload.name}")
+    journal = Journal(user, f"{UNDID}{upload.name}")
     restore(upload.journal, user, journal.reason)
     surveys = {
         *upload.encounter_set.values_list("survey", flat=True).distinct(),
         *upload.tally_set.values_list("survey", flat=True).distinct(),
     }
     KINDS[upload.kind].take_back(upload, journal)
+    delete_in_bulk(upload.held_rows.all(), user, journal.reason)
     _remove_unused(upload, surveys, journal)
     flags.refresh_season(upload.season, journal)
 

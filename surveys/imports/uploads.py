@@ -1,27 +1,30 @@
 """An upload's life: stored, previewed, answered, confirmed, imported, and perhaps undone."""
 
 import hashlib
+import re
 from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
 
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from surveys import jobs
 from surveys.access import ANALYSE, Roles
-from surveys.carcasses.matching import CORRECT, REPLACE
+from surveys.changes.audit import IMPORTED
 from surveys.changes.journal import Journal
 from surveys.changes.writing import check_unlocked, conflict, save, writing
 from surveys.imports.base import Importer
 from surveys.imports.kinds import KINDS
 from surveys.imports.progress import noting
+from surveys.imports.repeats import report_repeat
 from surveys.imports.undo import take_back
 from surveys.models import Season, SheetMapping, Status, Upload, UploadFile, User
 from surveys.sheets.columns import Reading
 from surveys.sheets.escapemr import File
 from surveys.sheets.grid import check_size
-from surveys.sheets.problems import InputError, Problem
+from surveys.sheets.problems import InputError, Problem, refusal, some
 from surveys.sheets.workbook import is_workbook
 
 # A crew's week is read on the spot, so it needs no worker. Workbooks are compressed.
@@ -40,7 +43,8 @@ def receive(
     confirmed: bool = False,
 ) -> Upload:
     """Store the files. With `confirmed`, a sound upload is imported with no preview."""
-    check_unlocked(season)
+    if not (options or {}).get("rereads"):  # a final season's files can still be checked
+        check_unlocked(season)
     for file in files.values():
         check_size(len(file.content))
     upload = Upload.objects.create(
@@ -70,9 +74,30 @@ def start(upload: Upload) -> None:
 
 
 def roles_to_handle(upload: Upload, user: User) -> Roles:
-    """A crew member confirms, discards or undoes only their own uploads."""
-    own = upload.created_by == user and not upload.options.get("create")
+    """A crew member confirms, discards or undoes only their own uploads, of their own records."""
+    is_biologists = any(map(upload.options.get, ("create", "by_biologist", "rereads")))
+    own = upload.created_by == user and not is_biologists
     return KINDS[upload.kind].roles if own else ANALYSE
+
+
+def standing(season: Season, kind: str) -> QuerySet[Upload]:
+    """The imports of one kind that have not been undone, newest first."""
+    return season.upload_set.filter(kind=kind, imported_at__isnull=False, undone_at=None)
+
+
+def find_replaced(season: Season, kind: str, named: str) -> Upload:
+    """An import that still stands, by its number or its file's name."""
+    imports = standing(season, kind).defer("report", "journal")
+    found = list(
+        imports.filter(pk=int(named))
+        if re.fullmatch(r"[0-9]{1,15}", named)
+        else imports.filter(name=named)
+    )
+    if len(found) != 1:
+        listed = some(f"{each.pk} ({each.name})" for each in found or imports) or "there is none"
+        message = f"Name the upload to replace by its number: {listed}."
+        raise refusal("unknown-upload", message, column="replaces")
+    return found[0]
 
 
 def answer(upload: Upload, reading: Reading, options: Mapping[str, Any]) -> None:
@@ -118,7 +143,7 @@ def perform(upload: Upload, progress: jobs.Progress) -> None:
 def _run(importer: Importer) -> None:
     upload = importer.upload
     try:
-        repeated = _repeats_earlier(importer)
+        repeated = report_repeat(importer)
         if not repeated:
             importer.read()
         if upload.confirmed:
@@ -131,33 +156,6 @@ def _run(importer: Importer) -> None:
     except InputError as error:
         importer.report.errors += error.problems
     jobs.finish(upload, report=importer.report.to_dict(), confirmed=False)
-
-
-def _repeats_earlier(importer: Importer) -> bool:
-    """The same file again adds nothing, and does not take back corrections made since."""
-    upload = importer.upload
-    if upload.options.get("overlap") in (CORRECT, REPLACE) or not importer.skips_repeats:
-        return False
-    digests = set(upload.files.values_list("role", "sha256"))
-    imported = upload.season.upload_set.filter(
-        kind=upload.kind, imported_at__isnull=False, undone_at=None
-    )
-    for earlier in imported.filter(files__sha256__in=[digest for _, digest in digests]).order_by(
-        "pk"
-    ):
-        if (
-            upload.reading in (earlier.reading, asdict(Reading()))
-            and not earlier.reading["sheet"]
-            and set(earlier.files.values_list("role", "sha256")) == digests
-        ):
-            importer.report.unchanged = sum(
-                earlier.report[name] for name in ("added", "changed", "unchanged")
-            )
-            importer.report.builds_on = {earlier.pk}
-            message = f"This is the same as “{earlier.name}”, which is imported already."
-            importer.report.warnings.append(Problem("same-file", message))
-            return True
-    return False
 
 
 def _planned(importer: Importer) -> bool:
@@ -179,7 +177,7 @@ def _planned(importer: Importer) -> bool:
 
 def _import(importer: Importer, save_records: bool) -> None:
     upload = importer.upload
-    journal = Journal(upload.created_by, f"Imported from {upload.name}", upload)
+    journal = Journal(upload.created_by, f"{IMPORTED}{upload.name}", upload)
     if save_records:
         for earlier in importer.replaces:
             take_back(earlier, upload.created_by)

@@ -2,18 +2,19 @@
 
 from collections.abc import Iterator
 
+from surveys.intake.tables.signs import count_sign, further_count_sign
 from surveys.ledgers import columns as c
 from surveys.ledgers.base import Finding, Ledger, Values
 from surveys.models import AnglerCount, AnglerInterview, EffortShare, Season, SectionOpening
 from surveys.sheets.carcass_columns import YES_NO
-from surveys.sheets.columns import Column, codes
+from surveys.sheets.columns import Column, codes, name_column
 from surveys.sheets.dates import parse_date
 from surveys.sheets.problems import refusal, some
 from surveys.sheets.values import between, whole
 from surveys.sheets.values import label as short_text
 
 _GROUP = "Anglers"
-_SECTION = Column("section", "Section", short_text, "reach riversection")
+_SECTION = name_column("section", "Section", short_text, "reach riversection")
 
 
 class AnglerCounts(Ledger):
@@ -33,6 +34,9 @@ class AnglerCounts(Ledger):
     needs = ("date", "section", "anglers")
     key = ("date", "section", "time")
     unique = False
+    total_of, total_label, amounts = "anglers", "Anglers counted", ("anglers",)
+    written_once = ("date", "section")
+    signs = (count_sign("anglers", (), "angler anglers"), further_count_sign("angler anglers"))
     many_seasons = True
     checks = ("interviews-uncounted",)
 
@@ -72,6 +76,8 @@ class AnglerInterviews(Ledger):
     needs = ("date", "section", "kind", "hours", "kept")
     key = ("date", "section", "time")
     unique = False
+    total_of, total_label, amounts = "hours", "Hours fished", ("hours", "kept")
+    written_once = ("date", "section")
     many_seasons = True
     checks = AnglerCounts.checks
     findings = AnglerCounts.findings
@@ -98,6 +104,7 @@ class EffortShares(Ledger):
     )
     needs = ("hour", "share")
     key = ("section", "month", "day_type", "hour")
+    belongs_by = ("stream",)
 
 
 class SectionOpenings(Ledger):
@@ -117,6 +124,7 @@ class SectionOpenings(Ledger):
     )
     needs = ("section", "first_day", "last_day")
     key = ("section", "first_day")
+    belongs_by = ("stream",)
 
     def tidy(self, values: Values) -> list[Values]:
         first, last = values.get("first_day"), values.get("last_day")

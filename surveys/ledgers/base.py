@@ -1,8 +1,7 @@
 """What a kind of flat record must say about itself."""
 
-import hashlib
-from collections.abc import Collection, Hashable, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
+from datetime import date
 from functools import cached_property
 from typing import Any, ClassVar, TypeAlias
 from uuid import UUID
@@ -11,34 +10,32 @@ from django.db import models
 from django.db.models import QuerySet
 
 from surveys.access import ENTER, Roles
+from surveys.changes.audit import edited_away, makers
 from surveys.changes.journal import Journal
-from surveys.models import Reach, Season
+from surveys.changes.writing import delete_in_bulk
+from surveys.intake.kind import Identity, Kind, RowReader, Spot
+from surveys.intake.kind import Values as Values
+from surveys.intake.plan.types import Plan
+from surveys.intake.tables import open_table
+from surveys.ledgers import checking, sheet_rows
+from surveys.ledgers.lines import Line as Line
+from surveys.ledgers.store import LineStore, settle
+from surveys.models import Season, Upload
 from surveys.models.base import LedgerRow
+from surveys.sheets import belonging, digests
 from surveys.sheets.columns import Column, Layout, Reading
 from surveys.sheets.problems import InputError, Problem
 from surveys.sheets.sheet import Sheet
 from surveys.sheets.values import tag_key
 from surveys.sheets.writing import cell, to_csv
 
-Values: TypeAlias = dict[str, Any]
 Finding: TypeAlias = tuple[str, str, str]  # code, subject and message
+_WHO = ("observer", "counter", "reader", "station")
 
 
-@dataclass(slots=True, eq=False)
-class Line:
-    """A row on its way in, or with `pk` a stored one."""
+class Ledger(Kind[Line]):
+    """A subclass declares the attributes, and overrides any of the hooks that follow them."""
 
-    values: Values
-    row: int | None = None
-    uuid: UUID | None = None
-    pk: int | None = None
-    upload_id: int | None = None
-    digest: str = ""
-    version: int = 0
-
-
-class Ledger:
-    kind: ClassVar[str]
     label: ClassVar[str]
     group: ClassVar[str]  # the heading that it stands under
     intro: ClassVar[str]
@@ -49,14 +46,15 @@ class Ledger:
     required: ClassVar[tuple[tuple[str, ...], ...]] = ()  # of a sheet, if not simply `needs`
     key: ClassVar[tuple[str, ...]]  # rows that agree in these are about the same thing
     unique: ClassVar[bool] = True  # whether there is only one row for a key
+    total_of: ClassVar[str] = ""  # the column that counts. If `unique`, a sheet's rows are added up
     paths: ClassVar[Mapping[str, str]] = {}  # of columns that are not the model's own fields
     reach_use: ClassVar[str] = ""
     roles: ClassVar[Roles] = ENTER
-    many_seasons: ClassVar[bool] = False  # whether its files often hold other years too
     checks: ClassVar[tuple[str, ...]] = ()  # its findings' codes, from surveys.checks
+    total_label = "Rows"
 
     def prepare(self, values: Values, stated: Collection[str], file: str) -> Values | None:
-        """A sheet's row, in the light of which columns it has. None skips it. Raises InputError."""
+        """A sheet's row, in the light of which columns it has. Raises InputError or LeftOut."""
         return values
 
     def tidy(self, values: Values) -> list[Values]:
@@ -72,7 +70,8 @@ class Ledger:
         return iter(())
 
     def open(self, content: bytes, reading: Reading) -> Sheet:
-        return Sheet(content, self.layout, reading)
+        """The ledger's sheet on its own, with no season to go by."""
+        return open_table(self, content, reading)
 
     def model_fields(self, values: Values, season: Season, journal: Journal) -> Values:
         """The model's fields for a row, whose reach has been found."""
@@ -81,10 +80,14 @@ class Ledger:
     def clear_up(self, season: Season, journal: Journal) -> None:
         """Remove what `model_fields` made, where no row uses it any more."""
 
+    # Columns.
+
     @cached_property
     def layout(self) -> Layout:
         required = self.required or tuple((name,) for name in self.needs)
-        return Layout((*self.columns, *self.sheet_columns), required)
+        own = (*self.columns, *self.sheet_columns)
+        unlisted = set(self.belongs_by) - {column.name for column in own}
+        return Layout((*own, *(c for c in belonging.COLUMNS if c.name in unlisted)), required)
 
     @cached_property
     def names(self) -> list[str]:
@@ -171,16 +174,126 @@ class Ledger:
     def title(self, name: str) -> str:
         return self.layout.by_name[name].label.split(" (")[0]
 
+    def is_export(self, sheet: Sheet) -> bool:
+        return sheet.header.cells == self.names
+
+    def row_reader(self, sheet: Sheet, file: str) -> RowReader[Line]:
+        return sheet_rows.RowReader(self, sheet, file)
+
+    def stated(self, sheet: Sheet, records: list[Line]) -> dict[str, str]:
+        """A column that `tidy` fills from others is stated too."""
+        return {
+            name: name
+            for name, blank in self.blanks.items()
+            if name in sheet.positions or any(line.values[name] != blank for line in records)
+        }
+
+    def combined(self, records: list[Line], sheet: Sheet) -> list[Line]:
+        return sheet_rows.one_for_each_key(self, records, sheet) if self.unique else records
+
+    # Identity.
+
+    @cached_property
+    def identity(self) -> Identity:  # type: ignore[override]
+        when = ("date",) if "date" in self.key else ()
+        return Identity(
+            survey=(*when, *(name for name in self.key if name not in when)),
+            when=when,
+            who=next((name for name in _WHO if name in self.key), ""),
+            name=self.key[-1] if self.unique and not self.total_of else "",
+            one_a_survey=self.unique and bool(self.total_of),
+        )
+
     def key_of(self, values: Values) -> Hashable:
         return tuple(tag_key(v) if isinstance(v := values[name], str) else v for name in self.key)
 
     def describe(self, values: Values) -> str:
         return ", ".join(cell(values[name]) for name in self.key if values[name] not in (None, ""))
 
+    def values_of(self, record: Line) -> Values:
+        return record.values
 
-def digest_of(values: Values) -> str:
-    return hashlib.blake2b(repr(tuple(values.values())).encode(), digest_size=10).hexdigest()
+    def place_of(self, record: Line) -> tuple[Any, ...]:
+        return tuple(map(record.values.__getitem__, self.identity.survey))
 
+    def name_of(self, record: Line) -> Hashable:
+        return self.key_of(record.values) if self.identity.name else None
 
-def with_reach(values: Values, reaches: Mapping[str, Reach]) -> Values:
-    return values | {"reach": reaches.get(values["reach"])}
+    def amount_of(self, record: Line) -> float | None:
+        return abs(record.values[self.total_of] or 0) if self.total_of else None
+
+    def says_nothing_found(self, record: Line) -> bool:
+        return self.is_unsurveyed(record.values)
+
+    def rows_of(self, record: Line) -> Sequence[int]:
+        return record.summed_rows or super().rows_of(record)
+
+    def digests_of(self, record: Line) -> tuple[str, ...]:
+        return digests.both(self.kind, record.values)
+
+    def origin_of(self, record: Line) -> Line:
+        return record
+
+    def corrected(self, old: Line, new: Line, given: Values) -> Line:
+        return Line(old.values | given, new.row, old.uuid, summed_rows=new.summed_rows)
+
+    def describe_record(self, record: Line) -> str:
+        count = f" ({cell(record.values[self.total_of]) or 'no count'})" if self.total_of else ""
+        return self.describe(record.values) + count
+
+    def describe_changes(self, old: Line, new: Line) -> str:
+        return "; ".join(
+            f"{self.title(name).lower()} {cell(was) or 'blank'} → {cell(new.values[name]) or 'blank'}"
+            for name, was in old.values.items()
+            if was != new.values[name]
+        )
+
+    def counted(self, records: Iterable[Line], season: Season) -> Iterator[tuple[Spot, float]]:
+        for line in records:
+            yield self.spot_of(line), (line.values[self.total_of] or 0) if self.total_of else 1
+
+    def spot_of(self, line: Line) -> Spot:
+        return Spot(None, line.values.get("date"), line.values.get(self._where, ""))
+
+    @cached_property
+    def _where(self) -> str:
+        places = ("reach", "section", "counter", "place", "station")
+        return next((name for name in places if name in self.names), "")
+
+    # Checks and storage.
+
+    def placement(self, season: Season, create: bool) -> checking.LinePlacement:
+        return checking.LinePlacement(self, season, create)
+
+    def check(self, plan: Plan[Line]) -> None:
+        if self.identity.one_a_survey:
+            checking.add_to_stored_totals(self, plan)
+
+    def stored(self, season: Season) -> list[Line]:
+        return list(self.lines(self.rows(season).order_by("pk")))
+
+    def known_dates(self, season: Season) -> set[date]:
+        if "date" not in self.names:
+            return set()
+        days = self.rows(season).order_by().values_list(self.path("date"), flat=True).distinct()
+        return set(filter(None, days))
+
+    def edited_by_hand(self, records: Sequence[Line]) -> dict[UUID | None, dict[str, set[Any]]]:
+        edits = edited_away(self.model, (line.pk or 0 for line in records))
+        return {line.uuid: edits.get(line.pk or 0, {}) for line in records}
+
+    def removed_by_hand(self, season: Season) -> Iterable[tuple[UUID, int, str]]:
+        gone = self.model.history.filter(season=season, history_type="-", upload__undone_at=None)
+        return list(gone.exclude(upload=None).values_list("uuid", "upload_id", "digest"))
+
+    def entered_by(self, records: Sequence[Line]) -> set[int | None]:
+        return makers(self.model, (line.pk or 0 for line in records))
+
+    def store(self, plan: Plan[Line], journal: Journal) -> LineStore:
+        return LineStore(self, plan, journal)
+
+    def take_back(self, upload: Upload, journal: Journal) -> None:
+        delete_in_bulk(
+            self.model._default_manager.filter(upload=upload), journal.user, journal.reason
+        )
+        settle(self, upload.season, journal)

@@ -4,34 +4,23 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 
+from surveys.sheets import belonging
 from surveys.sheets.carcass_columns import CARCASS_SHEET
-from surveys.sheets.columns import Column, codes
-from surveys.sheets.values import between, clock, number, whole, words
+from surveys.sheets.columns import Column, name_column
+from surveys.sheets.values import between, clock, number, words
 
 DATE, REACH, SEX, SIZE, AD_CLIP, COMMENT, RIVER_MILE, LATITUDE, LONGITUDE = (
     CARCASS_SHEET.by_name[name]
     for name in "date reach sex size ad_clip comment river_mile latitude longitude".split()  # noqa: SIM905
 )
 REACH = replace(REACH, aliases=f"{REACH.aliases} reachcode")
-OBSERVER = Column("observer", "Observer", words(80), "observers surveyor diver pass")
+OBSERVER = name_column("observer", "Observer", words(80), "observers surveyor diver pass")
 TIME = Column("time", "Time", clock)
 SOURCE = Column("source", "Source", words(300), "citation reference")
 
-# These two say which season a row belongs to, in a file of many. Only passage stores its run.
-YEAR = Column("year", "Year of the season", whole(0, 2200), "biologicalyear broodyear runyear")
-RUN = Column(
-    "run",
-    "Run",
-    aliases="race runtype",
-    codes=codes(
-        **{"late-fall": "late fall|latefall|lf"},
-        fall="f|fall run",
-        winter="w|winter run",
-        spring="s|spring run|early spring|late spring",
-        summer="summer run",
-        unknown="u|no run differentiation",
-    ),
-)
+# In a counter's files, the brood year is the year in which the fish will spawn: the season's.
+YEAR = replace(belonging.YEAR, aliases=f"{belonging.YEAR.aliases} broodyear")
+RUN = belonging.RUN
 
 
 def amount(least: float = 0) -> Callable[[str], float]:

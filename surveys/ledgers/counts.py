@@ -3,10 +3,12 @@
 from collections.abc import Collection, Iterator
 
 from surveys.access import ANALYSE
+from surveys.intake.kind import LeftOut
+from surveys.intake.tables.signs import count_sign, filter_sign, further_count_sign
 from surveys.ledgers import columns as c
 from surveys.ledgers.base import Finding, Ledger, Values
 from surveys.models import FishCount, ReportedFigure, Season
-from surveys.sheets.columns import Column, codes
+from surveys.sheets.columns import Column, codes, name_column
 from surveys.sheets.problems import refusal
 from surveys.sheets.values import number, whole, words
 
@@ -54,7 +56,7 @@ class FishCounts(Ledger):
                 carcasses="carcass",
             ),
         ),
-        Column("place", "Place", words(80), "location site facility"),
+        name_column("place", "Place", words(80), "location site facility"),
         c.DATE,
         c.SEX,
         c.SIZE,
@@ -68,12 +70,20 @@ class FishCounts(Ledger):
             Column(name, name.replace("_", " ").capitalize(), whole(), _ALIASES.get(name, ""))
             for name in _WIDE
         ),
-        c.RUN,
     )
     needs = ("kind", "count")
     required = (("kind",), ("count", *_WIDE))
     key = ("kind", "place", "date", "sex", "size", "ad_clip")
     unique = False
+    total_of, total_label, amounts = "count", "Fish counted", ("count", *_WIDE)
+    written_once = ("date", "kind", "place")
+    signs = (
+        count_sign("count", _WIDE, "fish salmon"),
+        further_count_sign(
+            "fish male males female females jack jacks jills grilse adult adults unknown"
+        ),
+        filter_sign,
+    )
     checks = ("total-and-days",)
 
     def tidy(self, values: Values) -> list[Values]:
@@ -123,14 +133,14 @@ class ReportedFigures(Ledger):
     )
     needs = ("name", "estimate", "source")
     required = (("estimate",),)
-    sheet_columns = (c.YEAR, c.RUN)
-    key = ("name",)
+    sheet_columns = (c.YEAR,)
+    key = titles = ("name",)
     roles = ANALYSE
 
     def prepare(self, values: Values, stated: Collection[str], file: str) -> Values | None:
         """An agency's list of yearly figures has no names, and is its own source."""
         if "name" not in stated and "estimate" not in values:
-            return None
+            raise LeftOut("no estimate")
         unstated = {"name": "Reported figure", "source": f"the file {file}"[:300]}
         return values | {name: text for name, text in unstated.items() if name not in stated}
 

@@ -7,9 +7,8 @@ from surveys.changes.journal import Journal
 from surveys.changes.writing import conflict, writing
 from surveys.ledgers import saving
 from surveys.ledgers.base import Line, Values
+from surveys.ledgers.checking import check_date
 from surveys.ledgers.kinds import LEDGERS
-from surveys.ledgers.matching import Changes
-from surveys.ledgers.reading import check_date
 from surveys.models import ReddFlight, Season, User
 from surveys.sheets.problems import refusal
 
@@ -41,14 +40,14 @@ def save_flight(
             raise conflict("already-stored", "This day has such a survey already. Edit that one.")
         rows = ledger.rows(season).filter(flight=flight.pk if flight else 0)
         stored = {line.values["reach"]: line for line in ledger.lines(rows)}
-        changes = Changes.none(ledger, season)
+        plan = saving.empty_plan(ledger, season)
         for code, count in counts.items():
             old = stored.pop(code, None)
             values = (old.values if old else ledger.blanks) | details
             values |= {"reach": code, "new_redds": count}
             if old is None:
-                changes.added += changes.place([Line(values)])
+                plan.added.extend(plan.placement.place([Line(values)]))
             elif values != old.values:
-                changes.changed.append((old, replace(old, values=values)))
-        changes.removed += stored.values()
-        saving.commit(changes, Journal(user))
+                plan.changed.append((old, replace(old, values=values)))
+        plan.removed.extend(stored.values())
+        saving.commit(plan, Journal(user))

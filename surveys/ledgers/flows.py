@@ -3,9 +3,10 @@
 from surveys.ledgers import columns as c
 from surveys.ledgers.base import Ledger, Values
 from surveys.models import DailyFlow
-from surveys.sheets.columns import Column, Reading
+from surveys.sheets.columns import Column, name_column
 from surveys.sheets.gauges import daily_flows
-from surveys.sheets.sheet import Sheet
+from surveys.sheets.gauges.readings import NO_DATA
+from surveys.sheets.problems import Problem
 from surveys.sheets.values import between
 from surveys.sheets.values import label as short_text
 
@@ -18,20 +19,20 @@ class DailyFlows(Ledger):
     model = DailyFlow
     columns = (
         c.DATE,
-        Column("station", "Station", short_text, "gauge gage site siteno"),
+        name_column("station", "Station", short_text, "gauge gage site siteno"),
         Column("flow_cfs", "Mean flow (cfs)", between(-100_000, 1e6), "flow dischargecfs cfs"),
         c.COMMENT,
     )
     needs = ("date", "flow_cfs")
     key = ("date", "station")
+    total_label = "Days of flow"
+    belongs_by = ("year",)
     many_seasons = True
 
     def tidy(self, values: Values) -> list[Values]:
-        return [values] if "flow_cfs" in values else []
+        has_reading = "flow_cfs" in values and values["flow_cfs"] not in NO_DATA
+        return [values] if has_reading else []
 
-    def open(self, content: bytes, reading: Reading) -> Sheet:
-        if (found := daily_flows(content)) is None:
-            return super().open(content, reading)
-        sheet = Sheet(found.sheet, self.layout)
-        sheet.warnings += found.warnings
-        return sheet
+    def as_sheet(self, content: bytes) -> tuple[bytes, list[Problem]] | None:
+        found = daily_flows(content)
+        return found and (found.sheet, found.warnings)

@@ -1,21 +1,26 @@
 """Fish counters: passage, the operating log, and the trials that validate them."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from typing import Any
 
 from django.db.models import Count, Q
 
+from surveys.intake.kind import Spot
+from surveys.intake.tables.signs import Guess, Unread, count_sign, filter_sign
 from surveys.ledgers import columns as c
-from surveys.ledgers.base import Finding, Ledger, Values
+from surveys.ledgers.base import Finding, Ledger, Line, Values
 from surveys.models import CounterLog, CounterTrial, PassageCount, ReaderTest, Season, SpeciesCheck
-from surveys.sheets.columns import Column, codes
+from surveys.sheets.belonging import SPECIES_CODES
+from surveys.sheets.columns import Column, codes, name_column
 from surveys.sheets.problems import refusal, some
 from surveys.sheets.values import between, whole, words
 from surveys.sheets.values import label as short_text
 
 _GROUP = "Fish counter"
-_COUNTER = Column("counter", "Counter or ladder", short_text, "ladder device fishway camera chute")
-_READER = Column("reader", "Reader", words(80), "reviewer viewer")
+_COUNTER = name_column(
+    "counter", "Counter or ladder", short_text, "ladder device fishway camera chute"
+)
+_READER = name_column("reader", "Reader", words(80), "reviewer viewer")
 _WATER = (
     Column("flow_cfs", "Flow (cfs)", between(0, 1e6), "flow dischargecfs"),
     Column("turbidity", "Turbidity (NTU)", between(0, 10_000), "ntu turbidityntu"),
@@ -32,15 +37,9 @@ _WATCH = (
     ),
     Column("viewing", "Viewing condition", words(40), "viewingcondition visibility"),
 )
-_SPECIES = codes(
-    chinook="chinook salmon|chn|king|cs",
-    coho="coho salmon",
-    steelhead="sth|o. mykiss|rainbow trout",
-    chum="chum salmon",
-    pink="pink salmon",
-    sockeye="sockeye salmon",
-    other="other fish|pikeminnow|sucker|lamprey|hardhead|bass",
-) | dict.fromkeys(("unknown", "unk", "unidentified"), "unknown")  # a fish, of doubtful species
+_DIRECTIONS = codes(up="upstream|u|us", down="downstream|d|ds")
+# A fish of doubtful species is still a fish.
+_SPECIES = SPECIES_CODES | dict.fromkeys(("unknown", "unk", "unidentified"), "unknown")
 
 
 def _check_watch(values: Values) -> None:
@@ -50,6 +49,13 @@ def _check_watch(values: Values) -> None:
             raise refusal(
                 "bad-value", "The hours and the fraction operated disagree.", column="hours"
             )
+
+
+def _direction(column: Unread) -> Guess | None:
+    if column.has_column("direction", "down") or column.share_in(_DIRECTIONS) < 0.9:
+        return None
+    goes_down = any(_DIRECTIONS.get(text) == "down" for text in column.texts)
+    return Guess("direction", "say which way the fish went") if goes_down else None
 
 
 class Passage(Ledger):
@@ -87,7 +93,7 @@ class Passage(Ledger):
             "direction",
             "Direction",
             aliases="passagedirection",
-            codes=codes(up="upstream|u|us", down="downstream|d|ds"),
+            codes=_DIRECTIONS,
         ),
         c.YEAR,
     )
@@ -95,6 +101,10 @@ class Passage(Ledger):
     required = (("date",), ("count", "up", "direction"))
     key = ("date", "counter", "time")
     unique = False
+    total_of, total_label, amounts = "up", "Net passage", ("count", "up", "down")
+    written_once = ("date", "counter")
+    belongs_by = ("year", "stream")  # every species and run is kept, and the estimate chooses
+    signs = (_direction, count_sign("count", ("up",), "fish salmon net passage"), filter_sign)
     many_seasons = True
     checks = ("counted-twice",)
 
@@ -108,6 +118,13 @@ class Passage(Ledger):
             raise refusal(
                 "missing-value", "Say whether the fish went up or down.", column="direction"
             )
+        if (
+            "up" in stated
+            and "up" not in values
+            and "count" not in values
+            and not values.get("down")
+        ):
+            values.pop("down", None)  # the counter was off, and "none down" does not say otherwise
         return (
             values | {"count": 1.0}
             if "direction" in values and {"count", "up"}.isdisjoint(stated)
@@ -141,6 +158,19 @@ class Passage(Ledger):
             raise refusal("bad-value", message, column="hours")
         _check_watch(values)
         return [{"up": 0.0} | values if "down" in values else values]
+
+    def amount_of(self, record: Line) -> float:
+        return float(abs(record.values["up"] or 0) + record.values["down"])
+
+    def shape_of(self, record: Line) -> bool:
+        """A day's total is never a correction of one timed row."""
+        return record.values["time"] is None
+
+    def counted(self, records: Iterable[Line], season: Season) -> Iterator[tuple[Spot, float]]:
+        for line in records:
+            values = line.values
+            if values["species"] in ("", "unknown", season.species) and values["up"] is not None:
+                yield self.spot_of(line), values["up"] - values["down"]
 
     def findings(self, season: Season) -> Iterator[Finding]:
         """A day's total beside its own details would count each fish twice."""
@@ -176,7 +206,8 @@ class CounterLogs(Ledger):
     sheet_columns = (c.YEAR,)
     needs = ("date",)
     required = (("date",), ("hours", "fraction_operated", "viewing", "closed_hours"))
-    key = ("date", "counter")
+    key = written_once = ("date", "counter")
+    belongs_by = ("year", "stream")
     many_seasons = True
 
     def tidy(self, values: Values) -> list[Values]:
@@ -208,6 +239,10 @@ class CounterTrials(Ledger):
     needs = ("device_count", "true_count")
     key = ("kind", "date", "counter", "reader")
     unique = False
+    total_of, total_label = "true_count", "Fish in the trials"
+    amounts = ("device_count", "true_count")
+    written_once = ("date", "counter", "reader")
+    belongs_by = ("species", "stream")  # a device's trials hold from year to year
 
 
 class SpeciesChecks(Ledger):
@@ -225,6 +260,8 @@ class SpeciesChecks(Ledger):
     needs = ("date", "target", "total")
     key = ("date",)
     unique = False
+    total_of, total_label, amounts = "total", "Fish checked", ("target", "total")
+    belongs_by = ("year", "stream")
 
     def tidy(self, values: Values) -> list[Values]:
         if values.get("target", 0) > values.get("total", 10**10):
@@ -249,5 +286,7 @@ class ReaderTests(Ledger):
         c.COMMENT,
     )
     needs = ("file", "reader", "fish")
-    key = ("file", "reader")
+    key = written_once = ("file", "reader")
     unique = False
+    total_of, total_label, amounts = "fish", "Fish counted in the tests", ("fish",)
+    belongs_by = ()

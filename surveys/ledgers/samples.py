@@ -7,6 +7,7 @@ from surveys.access import ANALYSE
 from surveys.ledgers import columns as c
 from surveys.ledgers.base import Finding, Ledger, Values
 from surveys.models import HeadReading, HeadStatus, ScaleReading, Season, TagRelease
+from surveys.sheets import slips
 from surveys.sheets.carcass_columns import CARCASS_SHEET
 from surveys.sheets.columns import Column, codes
 from surveys.sheets.problems import refusal
@@ -73,6 +74,7 @@ class ScaleReadings(Ledger):
             "Scale sample",
             short_text,
             f"{CARCASS_SHEET.by_name['scale_sample'].aliases} sample sampleid samplenumber",
+            doubt=slips.name_as_date,
         ),
         Column(
             "age",
@@ -87,6 +89,8 @@ class ScaleReadings(Ledger):
     )
     needs = key = ("scale_sample",)
     required = (("scale_sample",), ("age",))
+    total_label = "Scales read"
+    belongs_by = ("species", "year")
     checks = ("unknown-scale",)
 
     def findings(self, season: Season) -> Iterator[Finding]:
@@ -105,15 +109,17 @@ class HeadReadings(Ledger):
             "Head tag",
             short_text,
             f"{CARCASS_SHEET.by_name['head_tag'].aliases} recoveryid",
+            doubt=slips.name_as_date,
         ),
         Column("tag_code", "Tag code", _code_or_status, "cwt cwtcode code"),
         Column("status", "Status", aliases="tagstatus result", codes=_STATUS),
         c.COMMENT,
     )
-    sheet_columns = (c.YEAR,)
     needs = ("head_tag", "status")
     required = (("head_tag",), ("tag_code",))
     key = ("head_tag",)
+    total_label = "Heads read"
+    belongs_by = ("year",)  # the run and the brood year are the hatchery's, and not the season's
     checks = ("unknown-head",)
 
     def tidy(self, values: Values) -> list[Values]:
@@ -157,6 +163,8 @@ class TagReleases(Ledger):
         ("non_cwt_1st_mark_count", "released"),
     )
     key = ("tag_code",)
+    total_label = "Tag codes"
+    belongs_by = ()
     roles = ANALYSE
 
     def tidy(self, values: Values) -> list[Values]:

@@ -1,69 +1,38 @@
-"""Every write to a ledger: from an upload, a form or the API."""
+"""Add, edit and remove a ledger's rows, for a form or the API."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from uuid import UUID, uuid4
+from uuid import UUID
 
 from django.http import Http404
 
-from surveys.carcasses import flags
-from surveys.carcasses.matching import ADD
 from surveys.changes.journal import Journal
-from surveys.changes.writing import check_version, conflict, log_in_bulk, mark_changed, writing
-from surveys.ledgers.base import Ledger, Line, Values, with_reach
-from surveys.ledgers.matching import Changes, match
-from surveys.ledgers.reading import check_date
+from surveys.changes.writing import check_version, conflict, writing
+from surveys.intake import commit as committing
+from surveys.intake.plan.sheets import identify
+from surveys.intake.plan.types import Matches, Plan
+from surveys.ledgers.base import Ledger, Line, Values
+from surveys.ledgers.checking import check_date
+from surveys.ledgers.store import settle as settle
 from surveys.models import Season, User
 from surveys.sheets.problems import InputError, refusal
 
-_BATCH = 2000
-
 
 def commit(
-    changes: Changes, journal: Journal, progress: Callable[[float], None] = lambda share: None
+    changes: Plan[Line], journal: Journal, progress: Callable[[float], None] = lambda share: None
 ) -> None:
-    """The caller holds the season's lock."""
-    if changes.errors:
-        raise InputError(*changes.errors)
-    if not (changes.added or changes.changed or changes.removed):
-        return
-    ledger, season = changes.ledger, changes.season
-    rows = ledger.model._default_manager.filter(season=season)
-
-    def fields(line: Line) -> Values:
-        values = with_reach(line.values, changes.reaches.known) if ledger.reach_use else line.values
-        return ledger.model_fields(values, season, journal) | {"digest": line.digest}
-
-    changes.reaches.save(journal)
-    for old in changes.removed:
-        journal.delete(rows.get(pk=old.pk or 0))
-    for old, new in changes.changed:
-        record = rows.get(pk=old.pk or 0)
-        for name, value in fields(new).items():
-            setattr(record, name, value)
-        journal.save(record)
-    owners = {"season_id": season.pk, "upload_id": journal.upload and journal.upload.pk}
-    for start in range(0, len(changes.added), _BATCH):
-        made = rows.bulk_create(
-            ledger.model(uuid=line.uuid or uuid4(), **owners, **fields(line))
-            for line in changes.added[start : start + _BATCH]
-        )
-        log_in_bulk(rows.filter(pk__gte=made[0].pk), "+", journal.user, journal.reason)
-        progress(start / len(changes.added))
-    settle(ledger, season, journal)
-    mark_changed(season, batch=journal.upload is not None)
+    """Save rows that needed no matching. The caller holds the season's lock."""
+    changes.errors += [*changes.placement.errors, *identify(changes)]
+    committing.commit(changes, journal, progress)
 
 
-def settle(ledger: Ledger, season: Season, journal: Journal) -> None:
-    """Bring the review queue into step with the ledger."""
-    ledger.clear_up(season, journal)
-    if ledger.checks:
-        flags.refresh_findings(season, ledger.checks, ledger.findings(season), journal)
+def empty_plan(ledger: Ledger, season: Season) -> Plan[Line]:
+    return Plan(ledger, season, ledger.placement(season, False), Matches())
 
 
 def add(
     ledger: Ledger, season: Season, records: Sequence[Mapping[str, object]], user: User | None
-) -> Changes:
+) -> Plan[Line]:
     """All or nothing. A record may have an `id`. Sending one again is harmless."""
     lines, problems = [], []
     for number, record in enumerate(records, 1):
@@ -76,16 +45,12 @@ def add(
     if problems:
         raise InputError(*problems)
     with writing(season):
-        fresh = _unseen(ledger, season, lines)
-        changes = match(ledger, season, fresh, (), overlap=ADD)
-        for old, _ in changes.changed:
-            raise conflict(
-                "already-stored",
-                f"There is a row for {ledger.describe(old.values)} already. Edit that one.",
-            )
-        changes.unchanged += set(lines) - set(fresh)
-        commit(changes, Journal(user))
-    return changes
+        plan = empty_plan(ledger, season)
+        placed = plan.placement.place(lines)
+        plan.matches.added = _unstored(ledger, season, _unseen(ledger, season, placed))
+        plan.matches.unchanged = list(set(placed) - set(plan.added))
+        commit(plan, Journal(user))
+    return plan
 
 
 def find(ledger: Ledger, season: Season, uuid: UUID) -> Line:
@@ -106,11 +71,11 @@ def edit(
     with writing(season):
         old = find(ledger, season, uuid)
         check_version(old.version, version)
-        changes = Changes.none(ledger, season)
+        plan = empty_plan(ledger, season)
         rows = _read(ledger, season, old.values | dict(fields))
         if len(rows) != 1:
             raise refusal("bad-value", "That leaves nothing to keep. Remove the row instead.")
-        for new in changes.place([Line(rows[0])]):
+        for new in plan.placement.place([Line(rows[0])]):
             key = ledger.key_of(new.values)
             if ledger.unique and key != ledger.key_of(old.values):
                 stored = ledger.lines(ledger.rows(season))
@@ -118,8 +83,8 @@ def edit(
                     taken = f"There is a row for {ledger.describe(new.values)} already."
                     raise conflict("already-stored", taken)
             if new.values != old.values:
-                changes.changed.append((old, replace(new, digest=old.digest)))
-        commit(changes, Journal(user, reason))
+                plan.changed.append((old, new))
+        commit(plan, Journal(user, reason))
 
 
 def remove(
@@ -131,7 +96,9 @@ def remove(
     with writing(season):
         old = find(ledger, season, uuid)
         check_version(old.version, version)
-        commit(replace(Changes.none(ledger, season), removed=[old]), Journal(user, reason))
+        plan = empty_plan(ledger, season)
+        plan.removed.append(old)
+        commit(plan, Journal(user, reason))
 
 
 def _read(ledger: Ledger, season: Season, fields: Mapping[str, object]) -> list[Values]:
@@ -157,7 +124,34 @@ def _unseen(ledger: Ledger, season: Season, lines: list[Line]) -> list[Line]:
         raise conflict("id-in-use", "Another record has this ID. Send a new ID.")
     arrived = ledger.model.history.filter(uuid__in=uuids, season=season, history_type="+")
     digests = dict(arrived.values_list("uuid", "digest")) if uuids else {}
-    for line in Changes.none(ledger, season).place([x for x in lines if x.uuid in digests]):
-        if line.digest != digests[line.uuid]:
+    for line in lines:
+        if line.uuid in digests and digests[line.uuid] not in ledger.digests_of(line):
             raise conflict("id-in-use", "Another record has this ID. Edit it, or send a new ID.")
     return [line for line in lines if line.uuid not in digests]
+
+
+def _unstored(ledger: Ledger, season: Season, lines: list[Line]) -> list[Line]:
+    """Where a key has one row, the same row again is harmless, and another is refused."""
+    if not ledger.unique or not lines:
+        return lines
+    known = {ledger.key_of(line.values): line for line in ledger.stored(season)}
+    fresh = []
+    for line in lines:
+        if (old := known.setdefault(ledger.key_of(line.values), line)) is line:
+            fresh.append(line)
+        elif old.pk is None and ledger.total_of:
+            message = (
+                f"Record {old.row} counts {ledger.describe(old.values)} too. Send their total."
+            )
+            raise refusal("repeated-row", message, line.row, ledger.total_of)
+        elif not _says_nothing_new(ledger, old, line):
+            taken = f"There is a row for {ledger.describe(old.values)} already. Edit that one."
+            raise conflict("already-stored", taken)
+    return fresh
+
+
+def _says_nothing_new(ledger: Ledger, old: Line, new: Line) -> bool:
+    return old.digest in ledger.digests_of(new) or all(
+        name in ledger.key or value in (ledger.blanks[name], old.values[name])
+        for name, value in new.values.items()
+    )

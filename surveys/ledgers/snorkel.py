@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from datetime import date
 from statistics import median
 
+from surveys.intake.tables.signs import count_sign, filter_sign, further_count_sign
 from surveys.ledgers import columns as c
 from surveys.ledgers.base import Finding, Ledger
 from surveys.models import ReachUse, Season, SnorkelCount
@@ -27,10 +28,16 @@ class SnorkelCounts(Ledger):
         Column("outlier", "Outlier", aliases="isoutlier exclude", codes=YES_NO),
         c.COMMENT,
     )
-    sheet_columns = (c.RUN,)
     needs = ("date", "reach", "observer", "fish")
     key = ("date", "reach", "observer")
     reach_use = ReachUse.SNORKEL
+    total_of, total_label, amounts = "fish", "Fish seen, by all observers", ("fish",)
+    written_once = ("date", "reach", "observer")
+    signs = (
+        count_sign("fish", (), "fish salmon live adults"),
+        further_count_sign("jacks grilse"),
+        filter_sign,
+    )
     many_seasons = True
     checks = ("possible-outlier",)
 

@@ -17,7 +17,7 @@ from surveys.models.passage import CounterLog, CounterTrial, PassageCount, Reade
 from surveys.models.people import ApiToken, Invitation, Membership, Program, Role, User
 from surveys.models.places import Reach, Stream
 from surveys.models.redds import ReddCount, ReddFlight, ReddMethod, ReddSighting
-from surveys.models.review import Flag, FlagStatus, Outcome, Submission
+from surveys.models.review import Flag, FlagStatus, HeldRow, Outcome, Submission
 from surveys.models.samples import HeadReading, HeadStatus, ScaleReading, TagRelease
 from surveys.models.seasons import (
     AdClip,
@@ -36,7 +36,7 @@ from surveys.models.uploads import SheetMapping, Upload, UploadFile
 __all__ = [
     "Action", "AdClip", "AnglerCount", "AnglerInterview", "AnnualFigure", "ApiToken", "Carcass",
     "Condition", "CountKind", "CounterLog", "CounterTrial", "Coverage", "DailyFlow", "Destination",
-    "EffortShare", "Encounter", "FishCount", "Flag", "FlagStatus", "HeadReading", "HeadStatus",
+    "EffortShare", "Encounter", "FishCount", "Flag", "FlagStatus", "HeadReading", "HeadStatus", "HeldRow",
     "Invitation",
     "Job", "LengthCutoff", "Membership", "Outcome", "PassageCount", "Program", "Reach", "ReachUse",
     "ReaderTest", "RecoveryTable", "ReddCount", "ReddFlight", "ReddMethod", "ReddSighting",

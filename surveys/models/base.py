@@ -1,16 +1,15 @@
 """What field records have in common."""
 
 import uuid
+from collections.abc import Iterable
 from typing import Any
 
 from django.db import models
 from simple_history.models import HistoricalRecords
 
 
-def one_of(
-    field: str, choices: type[models.TextChoices], blank: bool = False
-) -> models.CheckConstraint:
-    allowed = [*choices.values, ""] if blank else list(choices.values)
+def one_of(field: str, choices: Iterable[str], blank: bool = False) -> models.CheckConstraint:
+    allowed = [*map(str, choices), *[""] * blank]
     return models.CheckConstraint(
         condition=models.Q(**{f"{field}__in": allowed}), name=f"%(class)s_{field}_valid"
     )

@@ -1,4 +1,6 @@
 import datetime
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar
 
 from django.db import models
 from django.db.models import Q
@@ -7,7 +9,11 @@ from django.db.models.functions import Coalesce
 from surveys.models.base import Audited, Position, Record, one_of, within
 from surveys.models.people import User
 from surveys.models.places import Reach
-from surveys.models.seasons import AdClip, Season, Sex, SurveyPeriod
+from surveys.models.seasons import Season, SurveyPeriod
+from surveys.sheets.trait_types import Trait
+from surveys.sheets.traits import TALLY_TRAITS, TRAITS
+
+M = TypeVar("M", bound=models.Model)
 
 
 class Condition(models.TextChoices):
@@ -84,27 +90,44 @@ class Survey(Record):
         return "proofed" if self.proofed_at else "entered"
 
 
+def _with_traits(names: Iterable[str]) -> Callable[[type[M]], type[M]]:
+    """Give an abstract model a field for each of these traits, from surveys.sheets.traits."""
+
+    def add_fields(model: type[M]) -> type[M]:
+        for name in names:
+            _trait_field(name, TRAITS[name]).contribute_to_class(model, name)
+        return model
+
+    return add_fields
+
+
+def _trait_field(name: str, trait: Trait) -> "models.Field[Any, Any]":
+    label = None if trait.label.lower() == name.replace("_", " ") else trait.label.lower()
+    if trait.is_number:
+        return models.FloatField(label, null=True, blank=True)
+    return models.CharField(
+        label, max_length=trait.width, choices=trait.options or None, blank=True
+    )
+
+
+@_with_traits(TALLY_TRAITS)
 class Described(models.Model):
     """Traits that both a carcass and a tally can have. Blank is unknown."""
 
-    sex = models.CharField(max_length=1, choices=Sex, blank=True)
-    condition = models.CharField(max_length=10, choices=Condition, blank=True)
-    ad_clip = models.CharField("ad-clip", max_length=3, choices=AdClip, blank=True)
-    spawn_status = models.CharField(max_length=10, choices=SpawnStatus, blank=True)
-    size = models.CharField(max_length=6, choices=Size, blank=True)
+    class Meta:
+        abstract = True
+        constraints = [one_of(name, TRAITS[name].choices, blank=True) for name in TALLY_TRAITS]
+
+
+@_with_traits(name for name in TRAITS if name not in TALLY_TRAITS)
+class Measured(models.Model):
+    """Traits that only one fish can have."""
 
     class Meta:
         abstract = True
-        constraints = [
-            one_of("sex", Sex, blank=True),
-            one_of("condition", Condition, blank=True),
-            one_of("ad_clip", AdClip, blank=True),
-            one_of("spawn_status", SpawnStatus, blank=True),
-            one_of("size", Size, blank=True),
-        ]
 
 
-class Carcass(Described, Audited):
+class Carcass(Described, Measured, Audited):
     """One fish. It has no tag if it was measured and chopped at first sight."""
 
     season = models.ForeignKey(Season, models.PROTECT)
@@ -112,12 +135,6 @@ class Carcass(Described, Audited):
     tag_key = models.CharField(
         max_length=40, blank=True, editable=False
     )  # 0412 and 412 are one fish
-    fork_length_mm = models.FloatField("fork length (mm)", null=True, blank=True)
-    head_tag = models.CharField(max_length=40, blank=True)
-    scale_sample = models.CharField(max_length=40, blank=True)
-    otolith_sample = models.CharField(max_length=40, blank=True)
-    tissue_sample = models.CharField(max_length=40, blank=True)
-    other_tag = models.CharField(max_length=40, blank=True)
 
     class Meta:
         verbose_name_plural = "carcasses"

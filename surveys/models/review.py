@@ -4,6 +4,7 @@ from django.db.models import Q
 from surveys.models.base import Audited, one_of
 from surveys.models.people import User
 from surveys.models.seasons import Season
+from surveys.models.uploads import Upload
 
 
 class FlagStatus(models.TextChoices):
@@ -56,6 +57,24 @@ class Submission(models.Model):
     fields = models.JSONField()
     outcome = models.CharField(max_length=10, choices=Outcome)
     problems = models.JSONField(default=list)
+    reason = models.TextField(blank=True)
+    resolved_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [one_of("outcome", Outcome)]
+
+
+class HeldRow(Audited):
+    """A row of an imported sheet that could not be saved. It is in no estimate until it is mended."""
+
+    season = models.ForeignKey(Season, models.PROTECT, related_name="held_rows")
+    upload = models.ForeignKey(Upload, models.PROTECT, related_name="held_rows")
+    row = models.PositiveIntegerField()
+    cells = models.JSONField()  # each is a header, the column that it was read as, and its text
+    problems = models.JSONField()
+    outcome = models.CharField(max_length=10, choices=Outcome, default=Outcome.HELD)
+    mended = models.JSONField(default=dict)  # by column, the text that a biologist gave instead
     reason = models.TextField(blank=True)
     resolved_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
 

@@ -1,5 +1,6 @@
 """The account of a file: what became of each of its rows and columns."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -34,3 +35,38 @@ class ColumnFate:
     use: Use
     note: str  # what it was read as, or why it was ignored
     file: str = ""
+
+
+class UnbalancedError(RuntimeError):
+    """A row has no fate, or has two. That is a fault of ours, and nothing may be saved."""
+
+
+class Account:
+    """The fate of each row of one file. A row is entered once, and never again."""
+
+    def __init__(self, rows_read: Iterable[int]) -> None:
+        self.unsettled = set(rows_read)
+        self.rows_read = len(self.unsettled)
+        self._groups: dict[tuple[Fate, str], list[int]] = {}
+
+    def enter(self, rows: Iterable[int], fate: Fate, reason: str = "") -> None:
+        numbers, before = list(rows), len(self.unsettled)
+        self.unsettled.difference_update(numbers)
+        if before - len(self.unsettled) != len(numbers):
+            raise UnbalancedError(f"A row was given a second fate: {fate} {reason}")
+        if numbers:
+            self._groups.setdefault((fate, reason), []).extend(numbers)
+
+    def leave_out(self, rows: Iterable[int], reason: str) -> None:
+        self.enter(rows, Fate.LEFT_OUT, reason)
+
+    def count(self, fate: Fate) -> int:
+        return sum(len(rows) for (each, _), rows in self._groups.items() if each is fate)
+
+    def check(self) -> None:
+        if self.unsettled:
+            raise UnbalancedError(f"These rows have no fate: {sorted(self.unsettled)[:20]}")
+
+    def groups(self) -> list[RowGroup]:
+        ordered = sorted(self._groups.items(), key=lambda item: list(Fate).index(item[0][0]))
+        return [RowGroup(fate, reason, tuple(sorted(rows))) for (fate, reason), rows in ordered]

@@ -1,14 +1,17 @@
 """What a kind of sheet may hold, and how a user says what their own headers and codes mean."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 from surveys.sheets.dates import parse_date
-from surveys.sheets.values import FORMULA_FAILED, UNKNOWN, simplified, words
+from surveys.sheets.values import FORMULA_FAILED, NO_NAME, UNKNOWN, simplified, words
 
 _ANY_TEXT = words(200)
+
+LEAVE_OUT, COUNT = "leave-out", "count"
+BARE_TOTALS = {LEAVE_OUT: "They are totals: leave them out", COUNT: "They are records: count them"}
 
 
 class UnknownCodeError(ValueError):
@@ -26,7 +29,10 @@ def codes(**spellings: str) -> dict[str, str]:
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """`aliases` are other headers for it, simplified and joined by spaces."""
+    """`aliases` are other headers for it, simplified and joined by spaces.
+
+    `doubt` gives a warning's code and words for a cell that can be read, but looks like a slip.
+    """
 
     name: str
     label: str
@@ -34,6 +40,7 @@ class Column:
     aliases: str = ""
     codes: Mapping[str, str] | None = None
     unknown: frozenset[str] = UNKNOWN
+    doubt: Callable[[str], tuple[str, str] | None] | None = None
 
     @property
     def is_date(self) -> bool:
@@ -59,6 +66,11 @@ class Column:
         if self.codes is not None:
             raise UnknownCodeError(f"“{text}” is not a known code. Use: {', '.join(self.choices)}.")
         return parse_date(text, reading.date_order or "mdy") if self.is_date else self.parse(text)
+
+
+def name_column(name: str, label: str, parse: Callable[[str], str], aliases: str = "") -> Column:
+    """A column of people's own names for things, such as reaches, boats and observers."""
+    return Column(name, label, parse, aliases, unknown=NO_NAME)
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,10 +101,13 @@ class Reading:
     length_unit: str = ""
     encoding: str = ""
     sheet: str = ""
+    only: Mapping[str, Sequence[str]] = field(default_factory=dict)  # header: the values to take
+    bare_totals: str = ""  # what rows are that add up others, with no label to say so
 
     def over(self, earlier: "Reading") -> "Reading":
         """These answers, with `earlier` ones wherever these are silent."""
         names = {*earlier.codes, *self.codes}
+        only = {header_key(h): wanted for h, wanted in (*earlier.only.items(), *self.only.items())}
         return Reading(
             columns={
                 header_key(h): c for h, c in (*earlier.columns.items(), *self.columns.items())
@@ -111,11 +126,13 @@ class Reading:
             length_unit=self.length_unit or earlier.length_unit,
             encoding=self.encoding or earlier.encoding,
             sheet=self.sheet or earlier.sheet,
+            only={header: list(wanted) for header, wanted in only.items() if wanted},
+            bare_totals=self.bare_totals or earlier.bare_totals,
         )
 
     def lasting(self) -> "Reading":
-        """The answers that hold for a program's other files too."""
-        return Reading(self.columns, self.codes, self.date_order)
+        """The answers that hold for a program's other files too. Crews differ in date order."""
+        return Reading(self.columns, self.codes)
 
 
 def header_key(header: str) -> str:

@@ -14,7 +14,7 @@ from surveys.sheets.histories import Histories
 from surveys.sheets.history_sheet import ID, MOST_ROWS, says_summary
 from surveys.sheets.problems import InputError, Problem, some
 from surveys.sheets.sheet import Sheet
-from surveys.sheets.traits import LENGTH_COLUMNS, check_adipose, length_units, read_traits
+from surveys.sheets.trait_cells import LENGTH_COLUMNS, check_adipose, length_units, read_traits
 
 _COVARIATES = Layout((ID, *TRAIT_COLUMNS), (("tag",), ("sex", *LENGTH_COLUMNS)), MOST_ROWS)
 

@@ -20,19 +20,25 @@ _MONTHS = {
 _MONTHS["sept"] = 9
 
 
+def order_shown(text: str) -> str | None:
+    """The one order in which a date can be read, "" if both differ, or None if it is no matter."""
+    if not (match := _YEAR_LAST.fullmatch(_without_time(text))):
+        return None
+    first, second = int(match[1]), int(match[2])
+    if first == second or min(first, second) > 12:
+        return None
+    return "dmy" if first > 12 else "mdy" if second > 12 else ""
+
+
 def orders_that_fit(texts: Iterable[str]) -> tuple[set[str], str]:
     """The orders of day and month that suit a whole column, and a date that depends on the order."""
-    orders, example = set(ORDERS), ""
-    for text in texts:
-        if match := _YEAR_LAST.fullmatch(_without_time(text)):
-            first, second = int(match[1]), int(match[2])
-            if first > 12 >= second:
-                orders.discard("mdy")
-            elif second > 12 >= first:
-                orders.discard("dmy")
-            if first != second:
-                example = example or text
-    return orders, example
+    shown = {text: order for text in texts if (order := order_shown(text)) is not None}
+    proved = set(shown.values()) - {""}
+    return set() if len(proved) > 1 else proved or set(ORDERS), next(iter(shown), "")
+
+
+def in_words(day: date) -> str:
+    return f"{day.day} {day:%B %Y}"
 
 
 def parse_date(text: str, order: str = "mdy") -> date:
@@ -49,6 +55,8 @@ def parse_date(text: str, order: str = "mdy") -> date:
         first, second = re.findall(r"\d{1,4}", plain)
         return _date(first, named, second) if len(first) == 4 else _date(second, named, first)
     except ValueError:
+        if order_shown(text) not in (None, "", order):
+            raise ValueError(f"“{text}” is not a date with the {ORDERS[order]}.") from None
         raise ValueError(f"“{text}” is not a date. Write it as 2025-10-14.") from None
 
 

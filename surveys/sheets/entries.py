@@ -1,11 +1,15 @@
 """An Entry is one handled fish or one tally: a row of the carcass sheet, or one save on a device."""
 
 import datetime
-import hashlib
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import Any, NamedTuple
 from uuid import UUID
 
+from surveys.sheets import digests
+from surveys.sheets.traits import NO_TRAITS as NO_TRAITS
+from surveys.sheets.traits import TALLY_TRAITS as TALLY_TRAITS
+from surveys.sheets.traits import Traits as Traits
 from surveys.sheets.values import tag_key
 
 TAGGED, RECAPTURED, CHOPPED = "tagged", "recaptured", "chopped"
@@ -34,33 +38,10 @@ class Place(NamedTuple):
         return ", ".join(str(part) for part in parts if part)
 
 
-class Traits(NamedTuple):
-    """Blank or None is unknown."""
-
-    sex: str = ""
-    fork_length_mm: float | None = None
-    condition: str = ""
-    ad_clip: str = ""
-    spawn_status: str = ""
-    size: str = ""
-    head_tag: str = ""
-    scale_sample: str = ""
-    otolith_sample: str = ""
-    tissue_sample: str = ""
-    other_tag: str = ""
-
-    @property
-    def individual(self) -> bool:
-        """Whether these describe one fish, and not a tally."""
-        return self.fork_length_mm is not None or any(self[6:])
-
-    def filled_from(self, other: "Traits") -> "Traits":
-        return Traits._make((mine or theirs for mine, theirs in zip(self, other, strict=True)))
-
-
-NO_TRAITS = Traits()
-TALLY_TRAITS = ("sex", "condition", "ad_clip", "spawn_status", "size")
 POSITION = ("river_mile", "latitude", "longitude")
+_OWN = ("tag", "action", "count", "colour", "tagged_in", *POSITION, "comment")
+ENTRY_COLUMNS = (*Place._fields, *Traits._fields, *_OWN)
+_own_values = attrgetter(*_OWN)
 
 
 class Stored(NamedTuple):
@@ -92,6 +73,8 @@ class Entry:
     uuid: UUID | None = None
     row: int | None = None
     stored: Stored | None = None
+    # A stored sighting shows its carcass's traits, though only the first sighting gave them.
+    has_borrowed_traits: bool = False
 
     @property
     def key(self) -> str:
@@ -111,21 +94,14 @@ class Entry:
 
     def values(self) -> dict[str, Any]:
         """The entry as a row of the carcass sheet."""
-        own = ("tag", "action", "count", "colour", "tagged_in", *POSITION, "comment")
-        return (
-            self.place._asdict()
-            | self.traits._asdict()
-            | {name: getattr(self, name) for name in own}
-        )
+        values = (*self.place, *self.traits, *_own_values(self))
+        return dict(zip(ENTRY_COLUMNS, values, strict=True))
 
     def digest(self) -> str:
         """Identifies the row as it arrived, so a later edit is not undone by the same row again."""
-        traits = self.traits
-        parts = (*self.place, self.key, self.action, self.count, self.colour, self.tagged_in)
-        text = repr(
-            (parts, tuple(traits), self.river_mile, self.latitude, self.longitude, self.comment)
-        )
-        return hashlib.blake2b(text.encode(), digest_size=10).hexdigest()
+        values = self.values()
+        values["tag"] = self.key
+        return digests.digest("carcasses", values)
 
     def describe(self) -> str:
         what = (

@@ -33,10 +33,15 @@ class PastFigure(NamedTuple):
     hatchery: int | None
 
 
-class History(NamedTuple):
+class _Found(NamedTuple):
     figures: list[PastFigure]
     ignored: list[str]
     warnings: list[Problem]
+
+
+class History(_Found):
+    """It unpacks into three names. The file's account is in the attributes below."""
+
     rows: tuple[RowGroup, ...] = ()
     columns: tuple[ColumnFate, ...] = ()
 
@@ -54,7 +59,9 @@ def read_grandtab(content: bytes, run: str = "") -> History:
     books.close()
     ignored = [c.header for c in books.columns if c.use is Use.IGNORED and c.header in header.cells]
     ignored = [header for header in ignored if not is_year(header)]
-    return History(figures, ignored, [*grid.warnings, *books.warnings], books.rows, books.columns)
+    history = History(figures, ignored, [*grid.warnings, *books.warnings])
+    history.rows, history.columns = books.rows, books.columns
+    return history
 
 
 def _years_named(label: str) -> range:

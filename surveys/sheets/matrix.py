@@ -50,6 +50,7 @@ _LAYOUT = Layout(
 class Matrix(NamedTuple):
     periods: list[TableRow]
     warnings: list[Problem]
+    row_numbers: dict[int, int]  # by period
     rows: tuple[RowGroup, ...] = ()
     columns: tuple[ColumnFate, ...] = ()
 
@@ -79,7 +80,8 @@ def read_matrix(content: bytes) -> Matrix:
     books.close()
     check_table(periods, [line.row.number for line in lines])
     warnings = [*sheet.warnings, *books.warnings, *_blanks_read_as_zero(lines)]
-    return Matrix(periods, warnings, books.rows, books.columns)
+    numbers = {line.period: line.row.number for line in lines}
+    return Matrix(periods, warnings, numbers, books.rows, books.columns)
 
 
 class _Line(NamedTuple):

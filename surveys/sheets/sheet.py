@@ -3,11 +3,14 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import islice
+from functools import cached_property
+from itertools import islice, zip_longest
 from typing import Any
 
+from surveys.sheets import date_order
+from surveys.sheets.account import Account, ColumnFate, Use
 from surveys.sheets.columns import Layout, Reading, UnknownCodeError, header_key
-from surveys.sheets.dates import ORDERS, orders_that_fit
+from surveys.sheets.date_order import Calendar
 from surveys.sheets.grid import Grid, Row, read_grids, too_many_rows
 from surveys.sheets.problems import InputError, Problem
 from surveys.sheets.values import simplified
@@ -17,32 +20,86 @@ _FAILED = object()
 
 
 class Sheet:
-    """Problems gather in `errors` and `warnings`, so that the user hears of them all at once."""
+    """Problems gather in `errors` and `warnings`, so that the user hears of them all at once.
 
-    def __init__(self, content: bytes, layout: Layout, reading: Reading | None = None) -> None:
+    A caller that will `claim` more columns passes `settled=False`, and calls `settle` afterwards.
+    """
+
+    def __init__(
+        self, content: bytes, layout: Layout, reading: Reading | None = None, settled: bool = True
+    ) -> None:
         self.layout = layout
         self.reading = (reading or Reading()).over(Reading())
         self.errors: list[Problem] = []
         self.warnings: list[Problem] = []
         self.unknown_codes: dict[str, dict[str, None]] = {}
+        self.notes: dict[int, str] = {}  # by column index: why it is read so, or is ignored
         grids = read_grids(content, self.reading.encoding)
         self.worksheets = [grid.name for grid in grids if grid.name]
         self.grid = self._choose(grids)
         self.warnings += self.grid.warnings
         self.header = self._header(self.grid)
         self.positions = self._match_columns()
-        self.size = 0
-        self.texts = self._survey_cells()
-        self._settle_date_order()
+        self._body: list[Row] | None = None
+        self._take_stock()
+        if settled:
+            self.settle()
+
+    def claim(self, name: str, index: int, note: str) -> None:
+        """Read a column whose header was not recognised."""
+        self.positions[name], self.notes[index] = index, note
+
+    def settle(self, calendar: Calendar | None = None) -> None:
+        """Check that the needed columns are there, and find the order of day and month."""
+        for group in self.layout.required:
+            if not self.positions.keys() & set(group):
+                message = f"No column was recognised as {' or '.join(group[:3])}. Say which it is, or add one."
+                self.errors.append(Problem("missing-column", message, self.header.number, group[0]))
+        if not self.size and not self.errors:
+            raise InputError(Problem("empty-file", "The file has a header but no rows."))
+        self._settle_date_order(calendar)
 
     def heading(self, column: str | None) -> str | None:
         """The file's own header for one of our columns."""
-        return self.header.cells[self.positions[column]] if column in self.positions else column
+        return self.headers[self.positions[column]] if column in self.positions else column
+
+    @cached_property
+    def headers(self) -> list[str]:
+        """A column that has cells and no header is named by its place."""
+        return [
+            text or (f"column {index + 1}" if any(self.cells[index]) else "")
+            for index, text in enumerate(self.header.cells)
+        ]
+
+    @property
+    def texts(self) -> dict[str, Counter[str]]:
+        """What each column that is read holds: units and date orders are judged on whole columns."""
+        return {name: self.cells[index] for name, index in self.positions.items()}
 
     @property
     def ignored(self) -> list[str]:
-        used = set(self.positions.values())
-        return [text for index, text in enumerate(self.header.cells) if text and index not in used]
+        unused = (fate.header for fate in self.column_fates() if fate.use is Use.IGNORED)
+        return [header for header in unused if header in self.header.cells]
+
+    def column_fates(self) -> list[ColumnFate]:
+        names = {index: name for name, index in self.positions.items()}
+        return [
+            self._column_fate(index, header, names.get(index, ""))
+            for index, header in enumerate(self.headers)
+            if header
+        ]
+
+    def _column_fate(self, index: int, header: str, name: str) -> ColumnFate:
+        note = self.notes.get(index, "")
+        if name:
+            label = self.layout.by_name[name].label
+            return ColumnFate(header, Use.USED, f"{label}, {note}" if note else label)
+        if header_key(header) in self.reading.only:
+            return ColumnFate(header, Use.USED, "Chooses the rows")
+        if header_key(header) in self.reading.columns:
+            return ColumnFate(header, Use.IGNORED, "As you said")
+        unused = "There is no field for it" if any(self.cells[index]) else "It is empty"
+        return ColumnFate(header, Use.IGNORED, note or unused)
 
     def error(
         self, code: str, message: str, row: int | None = None, column: str | None = None
@@ -56,35 +113,64 @@ class Sheet:
 
     def rows(self) -> Iterator[Row]:
         """The rows below the header, without repeats of it."""
-        for row in self.grid.rows():
-            if row.number > self.header.number and row.cells != self.header.cells:
-                yield row
+        if self._body is not None:
+            return iter(self._body)
+        return (row for row in self.grid.rows() if self._is_body(row))
+
+    def hand_over(self) -> list[Row]:
+        """The rows, for the caller to change. The sheet forgets them, so that they can be freed."""
+        if self._body is None:
+            self._take_stock()  # a second reading starts a new account
+        rows, self._body = list(self.rows()), None
+        return rows
 
     def records(self) -> Iterator[tuple[int, dict[str, Any]]]:
         """Each sound row's number and values. Blank and unknown cells are left out."""
-        readers: list[tuple[str, int, dict[str, Any]]] = [
-            (n, i, {}) for n, i in self.positions.items()
-        ]
-        width = len(self.header.cells)
-        for number, cells in self.rows():
-            if len(cells) > width:
-                self.error(
-                    "extra-cells",
-                    "This row has more cells than the header. Is a comma astray?",
-                    number,
-                )
-                continue
-            values, sound = {}, True
-            for name, index, known in readers:
-                if index < len(cells) and (text := cells[index]):
-                    if (value := known.get(text, _FAILED)) is _FAILED:
-                        value = known[text] = self._read(name, text, number)
-                    if value is _FAILED:
-                        sound = False
-                    elif value is not None:
-                        values[name] = value
-            if sound and values:
-                yield number, values
+        for row in self.rows():
+            if values := self.values_of(row):
+                yield row.number, values
+
+    def values_of(self, row: Row) -> dict[str, Any] | None:
+        """The row's known values by column name, or None after noting its errors."""
+        number, cells = row
+        width = len(cells)
+        if width > len(self.header.cells):
+            message = "This row has more cells than the header. Is a comma astray?"
+            self.error("extra-cells", message, number)
+            return None
+        values, sound = {}, True
+        for name, index, known in self._readers:
+            if index < width and (text := cells[index]):
+                if (value := known.get(text, _FAILED)) is _FAILED:
+                    value = known[text] = self._read(name, text, number)
+                if value is _FAILED:
+                    sound = False
+                elif value is not None:
+                    values[name] = value
+        return values if sound else None
+
+    @cached_property
+    def _readers(self) -> list[tuple[str, int, dict[str, Any]]]:
+        """Each column, with the texts that have been parsed already."""
+        return [(name, index, {}) for name, index in self.positions.items()]
+
+    def value_of(self, column: str, text: str) -> Any:
+        """What a cell comes to, or None if it is unknown or cannot be read. No error is noted."""
+        try:
+            return self.layout.by_name[column].read(text, self.reading) if text else None
+        except ValueError:
+            return None
+
+    def can_read(self, column: str, text: str) -> bool:
+        try:
+            self.layout.by_name[column].read(text, self.reading)
+        except ValueError:
+            return False
+        return True
+
+    def text_of(self, row: Row, column: str) -> str:
+        index = self.positions.get(column, len(row.cells))
+        return row.cells[index] if index < len(row.cells) else ""
 
     @property
     def taught_codes(self) -> dict[str, dict[str, str]]:
@@ -149,56 +235,57 @@ class Sheet:
     def _match_columns(self) -> dict[str, int]:
         claims: dict[str, list[int]] = {}
         for index, text in enumerate(self.header.cells):
-            if name := self._column_for(text):
+            if name := self._column_for(text or f"column {index + 1}"):
                 claims.setdefault(name, []).append(index)
         positions = {}
         for name, indexes in claims.items():
-            headers = [self.header.cells[index] for index in indexes]
+            headers = [self.header.cells[index] or f"column {index + 1}" for index in indexes]
             ranks = [
                 (header_key(h) in self.reading.columns, simplified(h) == simplified(name))
                 for h in headers
             ]
-            positions[name] = indexes[ranks.index(max(ranks))]
+            positions[name] = best = indexes[ranks.index(max(ranks))]
+            instead = f"“{self.header.cells[best]}” is read in its place"
+            self.notes |= {index: instead for index in indexes if index != best}
             if ranks.count(max(ranks)) > 1:
                 label = self.layout.by_name[name].label.lower()
                 message = f"“{'” and “'.join(headers)}” could each be the {label}. Choose one."
                 self.errors.append(
                     Problem("ambiguous-column", message, self.header.number, headers[0])
                 )
-        for group in self.layout.required:
-            if not positions.keys() & set(group):
-                message = f"No column was recognised as {' or '.join(group[:3])}. Say which it is, or add one."
-                self.errors.append(Problem("missing-column", message, self.header.number, group[0]))
         return positions
 
-    def _survey_cells(self) -> dict[str, Counter[str]]:
-        """What each column holds: units and date orders are judged on whole columns."""
-        texts: dict[str, Counter[str]] = {name: Counter() for name in self.positions}
-        rows = self.rows()
-        while batch := [row.cells for row in islice(rows, 5000)]:
-            self.size += len(batch)
-            if self.size > self.layout.most_rows:
-                raise too_many_rows(self.layout.most_rows)
-            for name, index in self.positions.items():
-                texts[name].update([cells[index] for cells in batch if index < len(cells)])
-        if not self.size and not self.errors:
-            raise InputError(Problem("empty-file", "The file has a header but no rows."))
-        return texts
+    def _is_body(self, row: Row) -> bool:
+        return row.number > self.header.number and row.cells != self.header.cells
 
-    def _settle_date_order(self) -> None:
-        names = [name for name in self.positions if self.layout.by_name[name].is_date]
-        orders, example = orders_that_fit(text for name in names for text in self.texts[name])
-        if len(orders) == 1:
-            self.reading = replace(self.reading, date_order=orders.pop())
-        elif example and not (orders and self.reading.date_order):
-            index = next(self.positions[name] for name in names if example in self.texts[name])
-            row = next(
-                row.number for row in self.rows() if row.cells[index : index + 1] == [example]
-            )
-            problem = f"“{example}” could be {' or '.join(ORDERS.values())}. Choose the date order."
-            mixed = "Some dates have the month first and some the day. Write them as 2025-10-14."
+    def _take_stock(self) -> None:
+        """Read the rows once, open their account, and count each column's texts."""
+        rows = list(islice(self.grid.rows(), self.layout.most_rows + _TITLE_ROWS + 1))
+        self._body = body = [row for row in rows if self._is_body(row)]
+        self.size = len(body)
+        if self.size > self.layout.most_rows or len(rows) > self.layout.most_rows + _TITLE_ROWS:
+            raise too_many_rows(self.layout.most_rows)
+        self.account = Account(row.number for row in rows if row.number != self.header.number)
+        others = self.account.unsettled.difference(row.number for row in body)
+        self.account.leave_out((n for n in others if n < self.header.number), "above the header")
+        self.account.leave_out((n for n in others if n > self.header.number), "the header again")
+        self.cells: list[Counter[str]] = [Counter() for _ in self.header.cells]
+        for start in range(0, len(body), 5000):
+            columns = zip_longest(*(row.cells for row in body[start : start + 5000]), fillvalue="")
+            for texts, column in zip(self.cells, columns, strict=False):
+                texts.update(column)
+
+    def _settle_date_order(self, calendar: Calendar | None) -> None:
+        indexes = [i for name, i in self.positions.items() if self.layout.by_name[name].is_date]
+        if self.reading.date_order:
+            return  # a stated order is never overridden: a date against it is an error in its row
+        verdict = date_order.decide([text for i in indexes for text in self.cells[i]], calendar)
+        self.reading = replace(self.reading, date_order=verdict.order)
+        if verdict.why:
+            self.notes |= dict.fromkeys(indexes, verdict.why)
+        if verdict.question:
+            index = next(i for i in indexes if verdict.example in self.cells[i])
+            row = next(r.number for r in self.rows() if r.cells[index:][:1] == [verdict.example])
             self.errors.append(
-                Problem(
-                    "ambiguous-date", problem if orders else mixed, row, self.header.cells[index]
-                )
+                Problem("ambiguous-date", verdict.question, row, self.headers[index])
             )

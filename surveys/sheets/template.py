@@ -7,9 +7,11 @@ from datetime import date
 import xlsxwriter
 
 from surveys.sheets.carcass_columns import CARCASS_SHEET, SHEET_COLUMNS
+from surveys.sheets.traits import TRAITS
 
+LISTS = "Lists"  # the hidden sheet that feeds the drop-downs
 _ROWS = 5000
-_TEXT = {"tag", "reach", "head_tag", "scale_sample", "otolith_sample", "tissue_sample", "other_tag"}
+_TEXT = {"tag", "reach", *(name for name, t in TRAITS.items() if not (t.choices or t.is_number))}
 _HELP = {
     "date": "Like 2025-10-14.",
     "period": "Leave it blank to take it from the date.",
@@ -23,7 +25,7 @@ _HELP = {
 def template_workbook(reaches: Sequence[str], periods: Sequence[int], length_unit: str) -> bytes:
     output = io.BytesIO()
     book = xlsxwriter.Workbook(output, {"in_memory": True})
-    sheet, lists = book.add_worksheet("Carcasses"), book.add_worksheet("Lists")
+    sheet, lists = book.add_worksheet("Carcasses"), book.add_worksheet(LISTS)
     lists.hide()
     names = [
         f"fork_length_{length_unit}" if name == "fork_length_mm" else name for name in SHEET_COLUMNS
@@ -54,7 +56,7 @@ def template_workbook(reaches: Sequence[str], periods: Sequence[int], length_uni
             for row, option in enumerate(options):
                 lists.write_string(row, column, str(option))
             source = xlsxwriter.utility.xl_range_abs(0, column, len(options) - 1, column)
-            rule = {"validate": "list", "source": f"=Lists!{source}"}
+            rule = {"validate": "list", "source": f"={LISTS}!{source}"}
         if name in _HELP or len(rule) > 1:
             sheet.data_validation(
                 1, column, _ROWS, column, rule | {"input_message": _HELP.get(name, "")}

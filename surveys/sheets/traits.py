@@ -1,94 +1,174 @@
-"""A row's trait columns as Traits: the units of length, and which way the adipose column points."""
+"""What may be recorded of a carcass. Each trait is declared here, and nowhere else.
 
-from collections.abc import Mapping
-from typing import Any
+Its sheet column, database field, form field, API field, export and phone control all follow from
+its line in `Traits`. To add one, put it last and run `makemigrations`.
+"""
+
+from typing import Annotated, NamedTuple, get_type_hints
 
 from surveys.sheets import values
-from surveys.sheets.carcass_columns import MOST_LENGTH_MM
-from surveys.sheets.entries import NO_TRAITS, Traits
-from surveys.sheets.problems import Problem, refusal
-from surveys.sheets.sheet import Sheet
+from surveys.sheets.trait_types import Choice, Control, Trait
+from surveys.sheets.values import UNKNOWN
 
-LENGTH_COLUMNS = {"fork_length_mm": "mm", "fork_length_cm": "cm", "fork_length": ""}
-CLIP_COLUMNS = ("ad_clip", "adipose_fin", "adipose")
+MOST_LENGTH_MM = 2000
+YES, NO = "y|yes|true|t|1|-1|x", "n|no|false|f|0"
+CLIPPED = "clipped|ad-clipped|ad clipped|clip|absent"
+UNCLIPPED = "unclipped|not clipped|no clip|intact|present"
 
-_CLIPPED = {
-    "yes": "yes",
-    "absent": "yes",
-    "clipped": "yes",
-    "no": "no",
-    "present": "no",
-    "unclipped": "no",
+
+def _sample_number(text: str) -> str:
+    return "yes" if text.casefold() in ("y", "yes", "true", "x") else values.label(text)
+
+
+def _sample(label: str, headers: str, control: Control) -> Trait:
+    unknown = UNKNOWN | {"n", "no", "false", "0"}
+    return Trait(
+        label,
+        headers,
+        parse=_sample_number,
+        unknown=unknown,
+        control=control._replace(kind="sample"),
+    )
+
+
+_OR_U = UNKNOWN | {"u"}
+
+
+class Traits(NamedTuple):
+    """Blank or None is unknown."""
+
+    sex: Annotated[
+        str,
+        Trait(
+            "Sex",
+            "gender sexcode",
+            {
+                "F": Choice("Female", "female|hen", says="Female", brief="F"),
+                "M": Choice("Male", "male|buck", says="Male", brief="M"),
+            },
+            unknown=_OR_U,
+            width=1,
+            control=Control(1),
+        ),
+    ] = ""
+    fork_length_mm: Annotated[
+        float | None,
+        Trait(
+            "Fork length (mm)",
+            "flmm lengthmm forkmm",
+            limits=(0, MOST_LENGTH_MM),
+            parse=values.length,
+            control=Control(2, "Fork length", kind="length", id="length"),
+        ),
+    ] = None
+    condition: Annotated[
+        str,
+        Trait(
+            "Condition",
+            "fresh freshness carcasscondition fishcondition freshordecayed",
+            {
+                "fresh": Choice("Fresh", "f|f1|y|yes|true|clear eye"),
+                "decayed": Choice(
+                    "Decayed", "d|d1|d2|n|no|false|nf|non-fresh|nonfresh|non fresh|not fresh"
+                ),
+                "skeleton": Choice("Skeleton", "sk|skel", on_phone=False),
+            },
+            unknown=_OR_U,
+            width=10,
+            control=Control(3),
+        ),
+    ] = ""
+    ad_clip: Annotated[
+        str,
+        Trait(
+            "Ad-clip",
+            "adclipped adclipstatus adiposeclip adiposeclipped adiposefinclip adiposefinclipped "
+            "adfinclip clipped",
+            {
+                "yes": Choice("Ad-clipped", f"{YES}|{CLIPPED}", "Clipped", says="ad-clipped"),
+                "no": Choice("Unclipped", f"{NO}|{UNCLIPPED}", "Not clipped", says="not clipped"),
+            },
+            unknown=_OR_U,
+            width=3,
+            note="Y means clipped",
+            control=Control(4, "Adipose fin"),
+        ),
+    ] = ""
+    spawn_status: Annotated[
+        str,
+        Trait(
+            "Spawn status",
+            "spawned spawn spawning spawningstatus spawningcondition spawncondition femalespawning "
+            "eggretention",
+            {
+                "spawned": Choice("Spawned", "s|y|yes|true|spent", "Yes"),
+                "partial": Choice(
+                    "Partly spawned", "p|partly|partly spawned|partially spawned", "Partly"
+                ),
+                "unspawned": Choice("Unspawned", "u|n|no|false|not spawned", "No"),
+            },
+            width=10,
+            control=Control(6, "Spawned", "sex=F"),
+        ),
+    ] = ""
+    size: Annotated[
+        str,
+        Trait(
+            "Size",
+            "sizeclass ageclass",
+            {"adult": Choice("Adult", "a"), "grilse": Choice("Grilse", "g|j|jack|jill")},
+            width=6,
+            note="adult or grilse",
+            control=None,
+        ),
+    ] = ""
+    head_tag: Annotated[
+        str,
+        _sample(
+            "Head tag",
+            "headtagno headtagnumber cwtheadtag cdfgheadtagnumber",
+            Control(5, shown_if="ad_clip=yes", id="head"),
+        ),
+    ] = ""
+    scale_sample: Annotated[
+        str,
+        _sample(
+            "Scale sample",
+            "scale scales scaleno scalesamplenumber cdfgscalesamplenumber",
+            Control(id="scale"),
+        ),
+    ] = ""
+    otolith_sample: Annotated[
+        str,
+        _sample(
+            "Otolith sample",
+            "otolith otoliths otolithtaken otolithscollected otolithscollectedyorn",
+            Control(id="otolith"),
+        ),
+    ] = ""
+    tissue_sample: Annotated[
+        str,
+        _sample(
+            "Tissue sample",
+            "tissue genetics geneticsample geneticscollectyorn",
+            Control(id="tissue"),
+        ),
+    ] = ""
+    other_tag: Annotated[str, Trait("Other tag", "floy floytag", control=Control(id="other"))] = ""
+
+    @property
+    def individual(self) -> bool:
+        """Whether these describe one fish, and not a tally."""
+        return any(self[index] not in (None, "") for index in _OF_ONE_FISH)
+
+    def filled_from(self, other: "Traits") -> "Traits":
+        pairs = zip(self, other, strict=True)
+        return Traits._make(theirs if mine in (None, "") else mine for mine, theirs in pairs)
+
+
+TRAITS: dict[str, Trait] = {
+    name: hint.__metadata__[0] for name, hint in get_type_hints(Traits, include_extras=True).items()
 }
-_LEAST_MM = 200  # no spawner is this short in mm, or this long in cm
-_CM_RANGE = (42, 150)  # a median below this could be inches
-_BLANKS = tuple(Traits._field_defaults.items())
-
-
-def length_units(sheet: Sheet) -> dict[str, str]:
-    """The unit of each length column, from its header, the user's answer, or its median."""
-    units = {}
-    for name in LENGTH_COLUMNS.keys() & sheet.positions.keys():
-        median, count = _median(sheet, name)
-        seems = (
-            "mm" if median >= _LEAST_MM else "cm" if _CM_RANGE[0] <= median <= _CM_RANGE[1] else ""
-        )
-        stated = LENGTH_COLUMNS[name]
-        units[name] = sheet.reading.length_unit or stated or seems or "mm"
-        if sheet.reading.length_unit or not count:
-            continue
-        if (not stated and not seems) or (stated and count >= 5 and seems != stated):
-            against = f", which does not suit the header's {stated}" if stated else ""
-            message = (
-                f"The typical length is {median:g}{against}. Say whether lengths are in mm or cm."
-            )
-            sheet.error("ambiguous-unit", message, sheet.header.number, name)
-        elif not stated and seems == "cm":
-            message = f"Lengths were read as cm, since the typical one is {median:g}."
-            sheet.warn("assumed-unit", message, sheet.header.number, name)
-    return units
-
-
-def check_adipose(sheet: Sheet) -> None:
-    """A bare “Adipose” column of Y and N could point either way. It is never guessed."""
-    texts = sheet.texts.get("adipose", ())
-    if any(text.casefold() in ("y", "n", "yes", "no", "true", "false", "1", "0") for text in texts):
-        message = (
-            "Does Y mean that the fin is there (adipose_fin), or that it was clipped (ad_clip)? "
-            "Say which."
-        )
-        sheet.error("ambiguous-adipose", message, sheet.header.number, "adipose")
-
-
-def read_traits(
-    row: Mapping[str, Any], units: Mapping[str, str], warnings: list[Problem]
-) -> Traits:
-    """Raises InputError, and adds warnings, with our column names and no row number."""
-    length = None
-    for name, unit in units.items():
-        if not (value := row.get(name)):  # Access writes 0 for "not measured"
-            continue
-        if unit == "cm" and _LEAST_MM < value <= MOST_LENGTH_MM:
-            message = f"A length of {value:g} in a column of cm was read as {value:g} mm."
-            warnings.append(Problem("length-unit", message, column=name))
-            unit = "mm"
-        length = round(value * 10, 6) if unit == "cm" else value
-        if length > MOST_LENGTH_MM:
-            raise refusal("impossible-length", f"No salmon is {value:g} {unit} long.", column=name)
-    clips = {_CLIPPED[row[name]] for name in CLIP_COLUMNS if name in row}
-    if len(clips) > 1:
-        raise refusal("bad-value", "The adipose columns disagree about the clip.", column="ad_clip")
-    traits = [row.get(name, blank) for name, blank in _BLANKS]
-    traits[1], traits[3] = length, clips.pop() if clips else ""
-    return Traits(*traits) if any(traits) else NO_TRAITS
-
-
-def _median(sheet: Sheet, name: str) -> tuple[float, int]:
-    lengths = []
-    for text, count in sheet.texts[name].items():
-        try:
-            lengths += [values.number(text)] * count
-        except ValueError:
-            continue  # reported with its row, later
-    lengths = sorted(length for length in lengths if length > 0)
-    return (lengths[len(lengths) // 2], len(lengths)) if lengths else (0.0, 0)
+NO_TRAITS = Traits()
+TALLY_TRAITS = tuple(name for name, trait in TRAITS.items() if trait.choices)
+_OF_ONE_FISH = [index for index, trait in enumerate(TRAITS.values()) if not trait.choices]

@@ -25,6 +25,9 @@ UNKNOWN = frozenset(
     }
     | {"not recorded", "?", "-", "--", "---", "\u2013", "\u2014", "."}
 )
+# K, UK and NR mean "unknown" beside codes, but may well be a reach or someone's initials.
+NO_NAME = UNKNOWN - {"k", "uk", "nr"}
+DASHES = frozenset({"-", "--", "---", "\u2013", "\u2014", "none"})
 MOST_TAG_LENGTH = 40
 FORMULA_FAILED = "The cell's formula gives an error, such as #REF!, or has not been calculated."
 

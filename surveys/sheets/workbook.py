@@ -52,6 +52,8 @@ def _unpacked(content: bytes) -> bytes:
             "The workbook cannot be opened. It may be damaged, have a password, or not be a "
             "spreadsheet. Save it again as xlsx or CSV.",
         )
+    if child and b"ModuleNotFoundError" in child.stderr:
+        raise RuntimeError(child.stderr.decode(errors="replace"))  # a broken install, not the file
     if not child or child.returncode:
         raise refusal(
             "too-large",

@@ -22,6 +22,12 @@ def figure(value: float | str | None, places: int = 0) -> str:
 
 
 @register.filter
+def amount(value: float) -> str:
+    """A total that is usually whole, but need not be."""
+    return figure(value, 0 if value == round(value) else 1)
+
+
+@register.filter
 def percent(value: float | str | None, places: int | None = None) -> str:
     if value is None or isinstance(value, str):
         return value or BLANK

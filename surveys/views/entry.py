@@ -14,6 +14,7 @@ from django.views.decorators.csrf import ensure_csrf_cookie
 
 from surveys.access import ENTER, Request, season_view
 from surveys.models import Season
+from surveys.sheets.traits import TRAITS
 
 # The service worker keeps only what carries this header, and so never a hotel's Wi-Fi page.
 _VERSION_HEADER = "X-Entry-Version"
@@ -42,7 +43,10 @@ def page_files() -> PageFiles:
 def entry(request: Request, season: Season) -> HttpResponse:
     files = page_files()
     modules = [name for name in files.by_name if name.endswith(".js")]
-    response = render(request, "entry/entry.html", {"version": files.version, "modules": modules})
+    lines = {name: trait.control.line for name, trait in TRAITS.items() if trait.control}
+    traits = [(name, TRAITS[name]) for name in sorted(lines, key=lines.__getitem__)]
+    context = {"version": files.version, "modules": modules, "traits": traits}
+    response = render(request, "entry/entry.html", context)
     response[_VERSION_HEADER] = files.version
     # The service worker of 0.1.0 would keep this page without its files. No cache accepts this
     # header, so that worker goes on showing its own form until ours has taken over.

@@ -16,7 +16,8 @@ from surveys.exports.files import csv_download
 from surveys.forms.base import ReasonForm
 from surveys.forms.records import EntryForm, RecordFilter
 from surveys.models import Encounter, FlagStatus, Season
-from surveys.sheets.entries import first_sighting
+from surveys.sheets.entries import Entry, first_sighting
+from surveys.sheets.traits import TRAITS
 from surveys.views.base import download, form_page, page_of, posted, reporting, warn
 
 
@@ -66,6 +67,7 @@ def record(request: Request, season: Season, uuid: UUID) -> HttpResponse:
         sightings = sorted(loading.sightings(encounters), key=lambda each: each.order)
     context = {
         "entry": first_sighting(sightings),
+        "traits": _shown_traits(first_sighting(sightings)),
         "sightings": sightings,
         "flags": season.flags.filter(record__in=[each.uuid for each in sightings]).select_related(
             "resolved_by"
@@ -130,3 +132,11 @@ def exclude(request: Request, season: Season, uuid: UUID, excluded: bool) -> Htt
         tab="records",
         intro=intro if excluded else "",
     )
+
+
+def _shown_traits(entry: Entry) -> list[tuple[str, object]]:
+    """Each trait that was recorded, and a blank for each that could have been chosen."""
+    values = zip(TRAITS.values(), entry.traits, strict=True)
+    return [
+        (trait.label, value) for trait, value in values if trait.choices or value not in (None, "")
+    ]

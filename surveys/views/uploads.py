@@ -1,16 +1,18 @@
 """Upload, preview, confirm and undo."""
 
 from django.contrib import messages
-from django.http import HttpResponse
+from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from surveys.access import ANALYSE, ENTER, Request, require, role_in, season_view
 from surveys.forms.uploads import AnswersForm, EscapeMRForm, UploadForm
-from surveys.imports import uploads
+from surveys.imports import rechecking, uploads
+from surveys.imports.originals import account_rows
 from surveys.imports.progress import catch_up
+from surveys.imports.report import rows_in
 from surveys.imports.undo import undo
-from surveys.models import Season, Upload
+from surveys.models import Outcome, Season, Upload
 from surveys.seasons import reaches_of
 from surveys.sheets.escapemr import ROLES
 from surveys.sheets.problems import InputError, Problem
@@ -108,6 +110,11 @@ def detail(request: Request, season: Season, pk: int) -> HttpResponse:
         upload=upload,
         files=files,
         may_act=may_act,
+        reread=season.upload_set.filter(pk=upload.options.get("rereads"))
+        .only("name", "season")
+        .first(),
+        differs=rechecking.differs(upload),
+        held=upload.held_rows.filter(outcome=Outcome.HELD).count(),
         **lists,
     )
 
@@ -126,6 +133,35 @@ def act_on(request: Request, season: Season, pk: int, action: str) -> HttpRespon
             uploads.discard(upload)
             return redirect("uploads", season.slug)
     return redirect(upload)
+
+
+@require_POST
+@season_view(ANALYSE)
+def recheck(request: Request, season: Season, pk: int) -> HttpResponse:
+    upload = get_object_or_404(season.upload_set, pk=pk)
+    with reporting(request):
+        uploads.start(check := rechecking.receive_again(upload, request.user))
+        return redirect(check)
+    return redirect(upload)
+
+
+@season_view(ENTER)
+def rows(request: Request, season: Season, pk: int, line: int) -> HttpResponse:
+    """The rows behind one line of the account, as the file has them."""
+    upload = get_object_or_404(season.upload_set.defer("journal"), pk=pk)
+    groups = upload.report.get("account", {}).get("rows", [])
+    if line >= len(groups):
+        raise Http404("The account has no such line.")
+    page = page_of(request, rows_in(groups[line]))
+    header, found = account_rows(upload, groups[line]["file"], list(page))
+    context = {
+        "upload": upload,
+        "group": groups[line],
+        "page": page,
+        "header": header,
+        "rows": found,
+    }
+    return render(request, "uploads/rows.html", context)
 
 
 @season_view(ENTER)

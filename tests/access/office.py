@@ -85,6 +85,11 @@ class Office:
         for kind, text in SHEETS.items():
             assert upload(season, text, kind).report["errors"] == [], kind
         Desk(season, crew).send(tagged("X9", 2), tagged("X8", fork_length_mm=1700))
+        upload(
+            season,
+            "date,reach,tag,action\n2025-10-01,R1,X7,lost\n2025-10-01,R1,X6,tagged",
+            hold=True,
+        )
         steps = (Step("factor", value=2),)
         model = {"capture": "1", "survival": "1"}
         save_recipe(
@@ -123,6 +128,8 @@ class Office:
             "flags": season.flags.first().pk,
             "held": season.submissions.get(outcome="held").pk,
             "submissions": season.submissions.get(outcome="held").uuid,
+            "held-rows": season.held_rows.get().pk,
+            "rows": season.held_rows.get().pk,
             "uploads": self.sheet.pk,
             "runs": self.run.pk,
             "files": self.file.pk,
@@ -153,6 +160,7 @@ class Office:
             "role": "sheet",
             "number": 0,
             "index": 0,
+            "line": 0,
             "part": 0,
             "name": "arrivals",
             "size": "narrow",

@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from surveys.sheets.carcass_sheet import read_entry
+from surveys.carcasses.reading import read_entry
 from surveys.sheets.problems import InputError
 from tests.browser import MARKS
 

@@ -111,22 +111,13 @@ def saved_again(content):
     return copy.getvalue()
 
 
-# What the import still gets wrong. A case that is mended fails until it is taken out of here.
-KNOWN_FAULTS = {
-    ("edited-table.csv", bytes): "A table's file takes back an edit of the table",
-    ("edited-table.csv", saved_again): "A table's file takes back an edit of the table",
-    ("superseded.csv", saved_again): "An earlier sheet takes back a later sheet's correction",
-    ("row-removed.csv", saved_again): "A removed row comes back",
-}
 # These may be refused with a question, since the sender might mean to go back to the file.
 MAY_ASK = {"histories.csv", "edited-table.csv", "superseded.csv", "row-removed.csv"}
 
 
 @pytest.mark.parametrize("name", SHEETS)
 @pytest.mark.parametrize("prepare", [bytes, saved_again], ids=["same-file", "saved-again"])
-def test_an_old_sheet_adds_nothing_and_undoes_no_edit(request, upgraded, name, prepare):
-    if fault := KNOWN_FAULTS.get((name, prepare)):
-        request.applymarker(pytest.mark.xfail(reason=fault, strict=True, raises=AssertionError))
+def test_an_old_sheet_adds_nothing_and_undoes_no_edit(upgraded, name, prepare):
     biologist, old, roles = find_upload(upgraded, name)
     files = {
         role: (

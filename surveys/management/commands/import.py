@@ -5,32 +5,18 @@ from django.core.management import CommandError, CommandParser
 from django.db import transaction
 
 from surveys import jobs, seasons
-from surveys.carcasses.matching import ASK, OVERLAPS
 from surveys.database import prepare_database
 from surveys.imports import uploads, years
 from surveys.imports.base import Report
 from surveys.imports.kinds import ONE_FILE_KINDS
-from surveys.management import base, reading
+from surveys.intake.plan.types import ASK, OVERLAPS
+from surveys.management import base, printing, reading
 from surveys.models import Season
-from surveys.sheets.problems import InputError, Problem
-
-_PRINTED = (
-    "added",
-    "unchanged",
-    "changed",
-    "removed",
-    "errors",
-    "warnings",
-    "error_count",
-    "warning_count",
-    "differences",
-    "creates",
-    "ignored_columns",
-)
+from surveys.sheets.problems import InputError
 
 
 class Command(base.Command):
-    help = "Import a sheet (CSV, TSV, xlsx, xls or ods) into a season. It is all or nothing."
+    help = "Import a sheet (CSV, TSV, xlsx, xls or ods) into a season. It is all or nothing, unless rows are held."
 
     def add_arguments(self, parser: CommandParser) -> None:
         add = parser.add_argument
@@ -59,6 +45,14 @@ class Command(base.Command):
             default=ASK,
             help="how the sheet relates to stored rows of the same surveys",
         )
+        add(
+            "--replaces",
+            metavar="UPLOAD",
+            help="the number or file name of the upload that this sheet takes the place of",
+        )
+        add(
+            "--hold", action="store_true", help="import the good rows, and hold the rest for review"
+        )
         reading.add_flags(parser, "reading the sheet")
 
     def handle(self, *args: Any, **options: Any) -> None:
@@ -69,26 +63,12 @@ class Command(base.Command):
         if report["errors"]:
             report |= dict.fromkeys(("added", "changed", "removed"), 0)
         if options["json"]:
-            self.stdout.write(json.dumps({name: report[name] for name in _PRINTED}, indent=1))
+            self.stdout.write(json.dumps(printing.for_programs(report), indent=1))
         else:
-            self._describe(report, options["dry_run"])
+            outcome = "Dry run, nothing saved" if options["dry_run"] else "Imported"
+            self.stdout.write("\n".join(printing.for_people(report, outcome)))
         if report["errors"]:
-            problems = (Problem(**each | {"file": options["file"]}) for each in report["errors"])
-            raise CommandError(f"Nothing was saved.\n{reading.explain(problems)}")
-
-    def _describe(self, report: dict[str, Any], dry_run: bool) -> None:
-        for problem in report["warnings"]:
-            self.stdout.write(f"Warning: {Problem(**problem)}")
-        for difference in report["differences"]:
-            self.stdout.write(f"Differs: {difference['record']}: {difference['change']}")
-        if report["ignored_columns"]:
-            self.stdout.write(f"Ignored columns: {', '.join(report['ignored_columns'])}")
-        if not report["errors"]:
-            counts = ", ".join(f"{report[name]:,} {name}" for name in _PRINTED[:4])
-            new = f" New: {'; '.join(report['creates'])}." if report["creates"] else ""
-            self.stdout.write(
-                f"{'Dry run, nothing saved' if dry_run else 'Imported'}. Rows: {counts}.{new}"
-            )
+            raise CommandError(f"Nothing was saved.\n{printing.refusal(report, options['file'])}")
 
 
 def _import(options: dict[str, Any]) -> dict[str, Any]:
@@ -104,7 +84,7 @@ def _import(options: dict[str, Any]) -> dict[str, Any]:
             {"sheet": file},
             None,
             reading=answers,
-            options=chosen,
+            options=chosen | _replaced(season, kind, options["replaces"]),
             confirmed=not options["dry_run"],
         )
         jobs.execute(upload)
@@ -125,10 +105,16 @@ def _import(options: dict[str, Any]) -> dict[str, Any]:
 def _upload_options(options: dict[str, Any]) -> dict[str, Any]:
     if (options["name"] or options["part"]) and options["kind"] != "table":
         raise CommandError("--name and --part go with --kind table.")
+    if (options["hold"] or options["replaces"]) and options["kind"] == "table":
+        raise CommandError("A table is imported whole, in place of the one that has its --name.")
     chosen = {name: options[name] for name in ("create", "overlap")}
-    chosen |= {"every_year": True} if options["every_year"] else {}
+    chosen |= {name: True for name in ("every_year", "hold") if options[name]}
     table = {"name": options["name"][:80]} | ({"is_whole_run": False} if options["part"] else {})
     return chosen | (table if options["kind"] == "table" else {})
+
+
+def _replaced(season: Season, kind: str, named: str | None) -> dict[str, int]:
+    return {} if named is None else {"replaces": uploads.find_replaced(season, kind, named).pk}
 
 
 def _season(options: dict[str, Any]) -> Season:

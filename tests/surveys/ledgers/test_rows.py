@@ -8,6 +8,7 @@ from surveys.checks import TITLES
 from surveys.imports.undo import undo
 from surveys.ledgers.kinds import LEDGERS
 from surveys.models import FishCount
+from surveys.sheets.columns import Reading
 from tests.support import upload
 
 URL = "/seasons/alder-creek-fall-2025/data/counts/"
@@ -70,7 +71,9 @@ def test_columns_that_overlap_are_not_added_together(season):
 
 
 def test_a_total_beside_its_days_goes_to_the_review_queue(signed_in, biologist, season):
-    upload(season, HEADER + WEEK_1 + "trap,,,21\n", "counts")
+    sheet = HEADER + WEEK_1 + "trap,,,21\n"
+    assert [e["code"] for e in upload(season, sheet, "counts").report["errors"]] == ["bare-total"]
+    upload(season, sheet, "counts", reading=Reading(bare_totals="count"))
     assert "remove any total" in signed_in(biologist).get(f"/seasons/{season.slug}/review/").text
 
 

@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from surveys.sheets.carcass_sheet import open_sheet, sheet_entries
+from surveys.carcasses.sheet import open_sheet, sheet_entries
 from surveys.sheets.columns import Reading
 from surveys.sheets.values import tag_key
 

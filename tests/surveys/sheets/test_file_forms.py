@@ -12,9 +12,9 @@ import openpyxl
 import pytest
 import xlsxwriter
 
+from surveys.carcasses.sheet import open_sheet, sheet_entries
 from surveys.sheets import grid
 from surveys.sheets.carcass_columns import CARCASS_SHEET
-from surveys.sheets.carcass_sheet import open_sheet, sheet_entries
 from surveys.sheets.columns import Reading
 from surveys.sheets.escapemr import File, read_files
 from surveys.sheets.matrix import read_table

@@ -1,0 +1,178 @@
+"""What an upload would do, or did. It is stored as JSON, and pages, commands and the API read that."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict, dataclass, field
+from itertools import islice
+from typing import Any
+
+from surveys.intake.plan.effect import Effect
+from surveys.intake.plan.types import Answer
+from surveys.intake.rows.choosing import SEVERAL_STREAMS
+from surveys.intake.tables.signs import UNDECIDED
+from surveys.sheets.account import ColumnFate, Fate, RowGroup
+from surveys.sheets.columns import header_key
+from surveys.sheets.problems import Problem, one_for_each_habit, runs_of
+from surveys.sheets.sheet import Sheet
+
+MOST_KEPT = 10_000  # of each list in a stored report
+MOST_SHOWN_ROWS = 50
+_MOST_FILTER_VALUES = 60
+
+
+@dataclass
+class Report:
+    """`added` and `unchanged` count rows of the file. `changed` and `removed` count stored records."""
+
+    added: int = 0
+    unchanged: int = 0
+    changed: int = 0
+    removed: int = 0
+    errors: list[Problem] = field(default_factory=list)
+    warnings: list[Problem] = field(default_factory=list)
+    differences: list[dict[str, Any]] = field(default_factory=list)  # row, record, change
+    creates: list[str] = field(default_factory=list)
+    tables: list[dict[str, Any]] = field(default_factory=list)  # title, header and rows, to show
+    builds_on: set[int] = field(default_factory=set)
+    sheet: Sheet | None = None
+    rows: list[RowGroup] = field(default_factory=list)
+    columns: list[ColumnFate] = field(default_factory=list)  # where there is no `sheet` to say
+    effect: Effect | None = None
+    answers: list[Answer] = field(default_factory=list)
+    newly_held: int = 0
+    can_hold: bool = False  # whether holding some rows would let the others in
+
+    def show(self, title: str, header: Iterable[str], rows: Iterable[Iterable[object]]) -> None:
+        if cells := [["" if value is None else str(value) for value in row] for row in rows]:
+            self.tables.append({"title": title, "header": list(header), "rows": cells})
+
+    def count(self, fate: Fate) -> int:
+        return sum(len(group.rows) for group in self.rows if group.fate is fate)
+
+    def to_dict(self) -> dict[str, Any]:
+        sheet = self.sheet
+        errors = [*(sheet.errors if sheet else ()), *self.errors]
+        warnings = one_for_each_habit([*(sheet.warnings if sheet else ()), *self.warnings])
+        counts = {
+            name: getattr(self, name) for name in ("added", "unchanged", "changed", "removed")
+        }
+        return counts | {
+            "held": self.count(Fate.HELD),
+            "left_out": self.count(Fate.LEFT_OUT),
+            "newly_held": self.newly_held,
+            "can_hold": self.can_hold,
+            "total": _effect(self.effect) if self.effect and not errors else None,
+            "account": self._account(is_refused=bool(errors)),
+            "answers": [answer._asdict() for answer in self.answers],
+            "errors": _listed(errors),
+            "warnings": _listed(warnings),
+            "error_count": len(errors),
+            "warning_count": len(warnings),
+            "differences": self.differences[:MOST_KEPT],
+            "creates": self.creates,
+            "tables": self.tables,
+            **_how_it_was_read(sheet),
+        }
+
+    def _account(self, is_refused: bool) -> dict[str, Any]:
+        groups = _waiting(self.rows) if is_refused else self.rows
+        return {
+            "rows_read": sum(len(group.rows) for group in groups),
+            "rows": [
+                {"fate": group.fate.value, "reason": group.reason, "count": len(group.rows)}
+                | {"rows": [list(run) for run in runs_of(group.rows)], "file": group.file}
+                for group in groups
+            ],
+            "columns": [
+                asdict(fate) | {"use": fate.use.value}
+                for fate in (self.sheet.column_fates() if self.sheet else self.columns)
+            ],
+        }
+
+
+def rows_in(stored_group: Mapping[str, Any]) -> list[int]:
+    """The row numbers of one line of a stored account."""
+    return [row for first, last in stored_group["rows"] for row in range(first, last + 1)]
+
+
+def as_unchanged(groups: Iterable[RowGroup]) -> list[RowGroup]:
+    """The account of a file whose rows are all stored already."""
+    merged: dict[tuple[Fate, str, str], list[int]] = {}
+    for group in groups:
+        fate = (group.fate, group.reason) if group.fate is Fate.LEFT_OUT else (Fate.UNCHANGED, "")
+        merged.setdefault((*fate, group.file), []).extend(group.rows)
+    return [
+        RowGroup(fate, why, tuple(sorted(rows)), file) for (fate, why, file), rows in merged.items()
+    ]
+
+
+def _waiting(groups: list[RowGroup]) -> list[RowGroup]:
+    """A refused file adds nothing, so its sound rows only wait."""
+    kept = [group for group in groups if group.fate not in (Fate.ADDED, Fate.CORRECTED)]
+    sound: dict[str, list[int]] = {}
+    for group in groups:
+        if group.fate in (Fate.ADDED, Fate.CORRECTED):
+            sound.setdefault(group.file, []).extend(group.rows)
+    reason = "sound, and waiting for the rest of the file"
+    return [
+        *(RowGroup(Fate.REFUSED, reason, tuple(rows), file) for file, rows in sound.items()),
+        *kept,
+    ]
+
+
+def _effect(effect: Effect) -> dict[str, Any]:
+    return {
+        "label": effect.label,
+        "before": effect.before,
+        "after": effect.after,
+        "lines": [line._asdict() for line in effect.lines[:MOST_KEPT]],
+    }
+
+
+def _listed(problems: list[Problem]) -> list[dict[str, Any]]:
+    ordered = sorted(problems, key=lambda problem: (problem.file, problem.row or 0))[:MOST_KEPT]
+    return [
+        problem.to_dict()
+        | ({"file": problem.file} if problem.file else {})
+        | ({"rows": list(problem.rows[:MOST_KEPT])} if problem.rows else {})
+        for problem in ordered
+    ]
+
+
+def _how_it_was_read(sheet: Sheet | None) -> dict[str, Any]:
+    if sheet is None:
+        lists: dict[str, Any] = {name: [] for name in ("ignored_columns", "columns", "worksheets")}
+        return lists | {
+            name: {} for name in ("unknown_codes", "taught_codes", "filters", "reading")
+        }
+    return {
+        "ignored_columns": sheet.ignored,
+        "columns": _columns(sheet),
+        "unknown_codes": {name: list(found)[:50] for name, found in sheet.unknown_codes.items()},
+        "taught_codes": sheet.taught_codes,
+        "worksheets": sheet.worksheets,
+        "filters": _filters(sheet),
+        "reading": asdict(sheet.reading) | {"sheet": sheet.grid.name},
+    }
+
+
+def _columns(sheet: Sheet) -> list[dict[str, str]]:
+    names = {index: name for name, index in sheet.positions.items()}
+    return [
+        {
+            "header": header,
+            "column": names.get(index, ""),
+            "sample": ", ".join(text[:20] for text in islice(filter(None, sheet.cells[index]), 4)),
+        }
+        for index, header in enumerate(sheet.headers)
+        if header
+    ]
+
+
+def _filters(sheet: Sheet) -> dict[str, list[tuple[str, int]]]:
+    """The values to choose from, with their rows, of each column that may choose the rows."""
+    asked = {p.column for p in sheet.errors if p.code in (UNDECIDED, SEVERAL_STREAMS)}
+    return {
+        header: sheet.cells[index].most_common(_MOST_FILTER_VALUES)
+        for index, header in enumerate(sheet.headers)
+        if header and (header in asked or header_key(header) in sheet.reading.only)
+    }

@@ -1,0 +1,112 @@
+"""The rows that are paired so far, one to one, and those that still wait."""
+
+from collections.abc import Callable, Hashable, Iterable
+from typing import Generic, NamedTuple
+
+from surveys.intake.kind import R
+from surveys.intake.plan.comparison import Comparison, Item, agree, grouped
+from surveys.intake.plan.types import Doubt, Matches
+from surveys.sheets.digests import FIRST_COLUMNS
+
+_MOST_TRIED = 200  # candidates for one row, which keeps the work linear
+
+
+class Pair(NamedTuple, Generic[R]):
+    old: Item[R]
+    new: Item[R]
+
+
+class Pairing(Generic[R]):
+    def __init__(self, comparison: Comparison[R]) -> None:
+        self.comparison, self.kind = comparison, comparison.kind
+        self.waiting = dict.fromkeys([*comparison.new, *comparison.old])
+        self.matches: Matches[R] = Matches()
+        self.goes_by_ids = False  # whether the sheet has record IDs, as exports and outboxes do
+        self._by_survey = grouped(comparison.new, lambda item: item.survey)
+
+    def left(self, items: Iterable[Item[R]]) -> list[Item[R]]:
+        return [item for item in items if item in self.waiting]
+
+    def new_in(self, surveys: Iterable[Hashable]) -> list[Item[R]]:
+        """The sheet's rows that still wait in these surveys."""
+        return self.left(item for survey in surveys for item in self._by_survey.get(survey, ()))  # type: ignore[call-overload]
+
+    def pair(
+        self,
+        olds: Iterable[Item[R]],
+        news: Iterable[Item[R]],
+        key: Callable[[Item[R]], Hashable],
+        allowed: Callable[[Item[R], Item[R]], bool] = agree,
+    ) -> list[Pair[R]]:
+        """Take waiting records whose keys are equal, and not None, in the order of their rows."""
+        queues = grouped(reversed(self.left(olds)), key)
+        queues.pop(None, None)
+        pairs = []
+        for new in self.left(news) if queues else ():
+            queue = queues.get(key(new), ())
+            for index in range(len(queue) - 1, max(len(queue) - _MOST_TRIED, -1), -1):
+                if allowed(queue[index], new):
+                    pairs.append(Pair(queue.pop(index), new))  # type: ignore[union-attr]
+                    self.take(pairs[-1])
+                    break
+        return pairs
+
+    def take(self, items: Iterable[Item[R]]) -> None:
+        for item in items:
+            del self.waiting[item]
+
+    def put_back(self, items: Iterable[Item[R]]) -> None:
+        self.waiting.update(dict.fromkeys(items))
+
+    def differs(self, pair: Pair[R]) -> bool:
+        return self._corrected(pair) is not None
+
+    def settle(self, pairs: Iterable[Pair[R]]) -> None:
+        """Enter each pair as unchanged, or as a correction."""
+        matches = self.matches
+        for pair in pairs:
+            old, new = pair
+            self.builds_on(old)
+            if old.is_removed:
+                matches.withdrawn.append(new.record)
+            elif (corrected := self._corrected(pair)) is not None:
+                matches.changed.append((old.record, corrected))
+                matches.digests[corrected] = new.digests[0]
+            else:
+                matches.unchanged.append(new.record)
+                if old.is_outdated:
+                    matches.outdated.append(new.record)
+
+    def builds_on(self, old: Item[R]) -> None:
+        """Undoing any upload that made a record what it is would undo part of this sheet too."""
+        if old.source and old.source.upload:
+            uploads, past = self.matches.uploads, self.comparison.past
+            if old.source.upload not in uploads:
+                uploads |= {old.source.upload, *past.thinned_by.get(old.source.upload, ())}
+            if old.record.uuid in past.corrected_by:
+                uploads.update(past.corrected_by[old.record.uuid])
+
+    def doubt(self, old: Item[R], new: Item[R] | None) -> Doubt[R]:
+        return Doubt(
+            old.source.upload if old.source else None, old.record, new.record if new else None
+        )
+
+    def _corrected(self, pair: Pair[R]) -> R | None:
+        """The stored record with the sheet's values, if that changes it."""
+        old, new = pair
+        kind, stated = self.kind, self.comparison.terms.stated
+        if old.is_removed:
+            return None
+        if old.twin and old.twin.digests == new.digests:
+            if old.is_outdated or kind.origin_of(old.record).digest == new.digests[0]:
+                return None
+            # The record arrived before some of the sheet's columns were read. Only those are new.
+            stated = stated.difference(FIRST_COLUMNS[kind.kind])
+        given = {name: v for name, v in kind.values_of(new.record).items() if name in stated}
+        for name, was, now in zip(kind.identity.survey, old.place, new.place, strict=True):
+            if now is None or (now == was and not old.twin):
+                given.pop(name, None)  # a blank is no other reach, and nor is another spelling
+        if old.source and old.source.upload is None:  # a blank never erases what a crew entered
+            given = {name: value for name, value in given.items() if value not in ("", None)}
+        corrected = kind.corrected(old.record, new.record, given)
+        return None if kind.values_of(corrected) == kind.values_of(old.record) else corrected

@@ -1,0 +1,40 @@
+"""Load what earlier uploads were, and what later ones and people have done to their rows."""
+
+from collections.abc import Collection, Iterator, Mapping
+from typing import Any
+from uuid import UUID
+
+from surveys.intake.kind import Kind
+from surveys.intake.plan.types import ADD, Earlier, Past
+from surveys.models import Season, Upload
+
+
+def past_of(kind: Kind[Any], season: Season, alive: Collection[UUID | None]) -> Past:
+    """`alive` are the IDs of the records that are stored now."""
+    standing = season.upload_set.filter(kind=kind.kind, imported_at__isnull=False, undone_at=None)
+    builds_on: dict[int, set[int]] = {}
+    links = Upload.builds_on.through.objects.filter(from_upload__in=standing)
+    for later, earlier in links.values_list("from_upload", "to_upload"):
+        builds_on.setdefault(later, set()).add(earlier)
+    past = Past()
+    removed = {uuid: (upload, digest) for uuid, upload, digest in kind.removed_by_hand(season)}
+    for pk, name, options, journal in standing.values_list("pk", "name", "options", "journal"):
+        is_further_work = options.get("overlap") == ADD
+        past.uploads[pk] = Earlier(name, frozenset(builds_on.get(pk, ())), is_further_work)
+        for uuid, maker, digest in _records_changed(journal):
+            past.former_digests.setdefault(uuid, []).append(digest)
+            past.corrected_by.setdefault(uuid, []).append(pk)
+            if uuid not in alive:
+                removed.setdefault(uuid, (maker, digest))
+                past.thinned_by.setdefault(maker, set()).add(pk)
+    past.removed += [
+        row for uuid, row in removed.items() if uuid not in alive and row[0] in past.uploads
+    ]
+    return past
+
+
+def _records_changed(journal: Mapping[str, Any]) -> Iterator[tuple[UUID, int, str]]:
+    """The ID, first upload and former digest of each record that an import corrected or removed."""
+    for before in (row["before"] for row in journal.get("rows", [])):
+        if before and before.get("digest"):
+            yield UUID(before["uuid"]), before["upload"], before["digest"]

@@ -1,0 +1,70 @@
+"""Stage 2: the rows that are this season's records, with every cell spelt out."""
+
+from typing import Any
+
+from surveys.intake.kind import SheetKind
+from surveys.intake.rows import choosing, shorthand, totals
+from surveys.intake.scope import Scope
+from surveys.sheets.grid import Row
+from surveys.sheets.problems import Problem
+from surveys.sheets.sheet import Sheet
+
+_FEWEST_WORDS_IN_A_NOTE = 4
+
+
+def shape_rows(kind: SheetKind[Any], sheet: Sheet, scope: Scope | None = None) -> list[Row]:
+    """Those that are left out are entered in the account. One with an error goes on, to be held."""
+    if sheet.errors:
+        return []  # rows cannot be judged until the columns are settled
+    rows = _padded(sheet)
+    _question_rows_above_header(sheet)
+    rows = _without_notes(sheet, rows)
+    shorthand.spell_out_dittos(sheet, rows)
+    shorthand.spell_out_merges(kind, sheet, rows)
+    rows = totals.without_totals(kind, sheet, rows, scope)
+    if not kind.is_export(sheet):
+        shorthand.fill_down(kind, sheet, rows)
+    rows = choosing.as_filtered(sheet, rows)
+    return choosing.of_the_season(kind, sheet, rows, scope)
+
+
+def _padded(sheet: Sheet) -> list[Row]:
+    rows, width = sheet.hand_over(), len(sheet.header.cells)
+    for _, cells in rows:
+        if len(cells) < width:
+            cells += [""] * (width - len(cells))
+    return rows
+
+
+def _question_rows_above_header(sheet: Sheet) -> None:
+    """A title is a cell or two. A full row up there may be a record that was sorted to the top."""
+    for number, cells in sheet.grid.rows():
+        if number >= sheet.header.number:
+            return
+        filled = [text for text in cells if text]
+        if len(filled) >= len(sheet.positions) / 2 + 1 and any(t[0].isdigit() for t in filled):
+            message = "This row stands above the header, so it was left out. Is it a record?"
+            sheet.warn("above-header", message, number)
+
+
+def _without_notes(sheet: Sheet, rows: list[Row]) -> list[Row]:
+    """A sentence on a line of its own, where a date belongs, is a footnote."""
+    first = next((name for name, index in sheet.positions.items() if index == 0), "")
+    if first not in ("date", "period"):
+        return rows
+    sentences = {
+        text
+        for text in sheet.cells[0]
+        if len(text.split()) >= _FEWEST_WORDS_IN_A_NOTE and not sheet.can_read(first, text)
+    }
+    if not sentences:
+        return rows
+    notes = {
+        number: cells[0] for number, cells in rows if cells[0] in sentences and not any(cells[1:])
+    }
+    sheet.account.leave_out(notes, "a note")
+    sheet.warnings += [
+        Problem("note-row", f"“{text[:80]}” was left out as a note.", number)
+        for number, text in notes.items()
+    ]
+    return [row for row in rows if row.number not in notes]

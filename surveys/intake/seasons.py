@@ -1,0 +1,24 @@
+"""A season as the stages that need no database see it."""
+
+from typing import Any
+
+from surveys.intake.kind import Kind
+from surveys.intake.scope import Scope
+from surveys.models import Reach, Season
+
+
+def scope_of(season: Season, kind: Kind[Any], is_one_of_many: bool = False) -> Scope:
+    periods = season.periods.values_list("start_date", "end_date")
+    reaches = Reach.objects.filter(uses__season=season).values_list("code", "name")
+    return Scope(
+        str(season),
+        season.stream.name,
+        season.species,
+        season.run,
+        season.year,
+        *season.days,
+        tuple(day for days in periods for day in days if day),
+        tuple(sorted(kind.known_dates(season))),
+        frozenset(text.casefold() for texts in reaches for text in texts if text),
+        is_one_of_many,
+    )

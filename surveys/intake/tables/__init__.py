@@ -1,0 +1,47 @@
+"""Stage 1: a file as a table, in which every column has a fate."""
+
+from typing import Any
+
+from surveys.intake.kind import SheetKind
+from surveys.intake.scope import Scope
+from surveys.intake.tables import season_signs, signs
+from surveys.sheets.columns import Reading, header_key
+from surveys.sheets.problems import Problem, rows_named, some
+from surveys.sheets.sheet import Sheet
+from surveys.sheets.template import LISTS
+
+
+def open_table(
+    kind: SheetKind[Any], content: bytes, reading: Reading | None, scope: Scope | None = None
+) -> Sheet:
+    if converted := kind.as_sheet(content):
+        sheet = Sheet(converted[0], kind.layout, settled=False)
+        sheet.warnings += converted[1]
+    else:
+        sheet = Sheet(content, kind.layout, reading, settled=False)
+    _check_filters(sheet)
+    season_signs.drop_unreadable_constants(sheet, kind)
+    signs.recognise(sheet, [*season_signs.signs_for(kind, scope), *kind.signs])
+    sheet.settle(scope.calendar(kind.surveys_spawning) if scope else None)
+    kind.question_columns(sheet)
+    _name_hidden_parts(sheet)
+    return sheet
+
+
+def _check_filters(sheet: Sheet) -> None:
+    for key in sheet.reading.only.keys() - map(header_key, sheet.headers):
+        message = f"There is no column “{key}” to choose rows by. The columns are: {some(filter(None, sheet.headers))}."
+        sheet.errors.append(Problem("unknown-filter", message, sheet.header.number))
+
+
+def _name_hidden_parts(sheet: Sheet) -> None:
+    grid = sheet.grid
+    if rows := sorted(number for number in grid.hidden_rows if number > sheet.header.number):
+        message = f"The workbook hides {rows_named(rows)}. Hidden rows are read like any others."
+        sheet.warnings.append(Problem("hidden-rows", message, rows[0], rows=tuple(rows)))
+    if hidden := grid.hidden_columns & set(sheet.positions.values()):
+        headers = some(f"“{sheet.headers[index]}”" for index in sorted(hidden))
+        sheet.warn("hidden-columns", f"These columns are hidden, and were read: {headers}.")
+    if unread := [name for name in grid.hidden_sheets if name != LISTS]:  # the template has that
+        message = f"These sheets are hidden, and were not read: {some(unread)}."
+        sheet.warn("hidden-sheets", message)

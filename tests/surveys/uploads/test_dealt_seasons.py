@@ -1,0 +1,32 @@
+"""However a true season is dealt into sheets, the stored totals are true, or someone was asked."""
+
+import pytest
+
+from surveys.imports.kinds import KINDS as UPLOADED
+from surveys.intake.plan import sheets
+from tests.surveys.dealing.crews import deal
+from tests.surveys.dealing.truth import KINDS
+
+
+def test_every_kind_of_sheet_is_dealt():
+    assert set(KINDS) == {kind for kind, importer in UPLOADED.items() if importer.layout}
+
+
+@pytest.mark.parametrize(
+    ("kind", "seed"),
+    [
+        *((kind, 0) for kind in KINDS),
+        *(pytest.param(kind, seed, marks=pytest.mark.slow) for kind in KINDS for seed in (1, 2)),
+    ],
+)
+def test_no_season_is_silently_wrong(program, kind, seed):
+    outcome = deal(program, kind, seed)
+    assert outcome.result in ("right", "unanswerable"), "\n".join(outcome.story)
+
+
+def test_the_dealer_notices_a_sheet_that_is_counted_twice(program, monkeypatch):
+    def add_everything(plan, records, *_):
+        plan.matches.added = records
+
+    monkeypatch.setattr(sheets, "_match", add_everything)
+    assert deal(program, "counts", 0).result == "silent"
