@@ -7,6 +7,7 @@ from django.db.models import QuerySet
 
 from surveys.changes.writing import conflict
 from surveys.imports import uploads
+from surveys.imports.overwritten import OVERWROTE
 from surveys.intake.plan.types import ADD
 from surveys.models import Season, Upload, User
 from surveys.sheets.columns import Reading
@@ -45,6 +46,13 @@ def receive_again(
         options=options | {"rereads": upload.pk, "create": True},
         confirmed=confirmed,
     )
+
+
+def doubts(check: Upload) -> list[str]:
+    """What may be wrong, though the new reading would change nothing."""
+    return [
+        each["message"] for each in check.report.get("warnings", ()) if each["code"] == OVERWROTE
+    ]
 
 
 def differs(check: Upload) -> bool:

@@ -10,6 +10,7 @@ from surveys.checks import READING_CODES
 from surveys.imports import accounting
 from surveys.imports.base import Importer
 from surveys.imports.holding import Holding
+from surveys.imports.overwritten import overwritten_by
 from surveys.imports.report import MOST_SHOWN_ROWS
 from surveys.intake.commit import commit
 from surveys.intake.kind import Kind
@@ -61,6 +62,8 @@ class SheetImporter(Importer):
         self._put_off_the_question()
         report.errors += self._needs_a_biologist(plan)
         self._gather_warnings(plan)
+        if reread := self.upload.options.get("rereads"):
+            report.warnings += overwritten_by(Upload.objects.get(pk=reread), plan)
         accounting.close(sheet, plan, report, self.holding, self.empty_fates(plan))
         self.describe(plan)
 

@@ -114,6 +114,7 @@ def detail(request: Request, season: Season, pk: int) -> HttpResponse:
         .only("name", "season")
         .first(),
         differs=rechecking.differs(upload),
+        doubts=rechecking.doubts(upload),
         held=upload.held_rows.filter(outcome=Outcome.HELD).count(),
         **lists,
     )

@@ -40,7 +40,9 @@ class Command(base.Command):
         for upload, check in checks:
             self.stdout.write("\n  ".join(_for_people(upload, check)))
         differing = sum(_state(check) != "same" for _, check in checks)
-        self.stdout.write(f"Uploads checked: {len(checks):,}. Read differently now: {differing:,}.")
+        self.stdout.write(
+            f"Uploads checked: {len(checks):,}. Not the same, or in doubt: {differing:,}."
+        )
 
 
 def _chosen(options: dict[str, Any]) -> list[Upload]:
@@ -75,7 +77,7 @@ def _state(check: Upload) -> str:
     if check.report["errors"]:
         return "question"
     if not rechecking.differs(check):
-        return "same"
+        return "doubt" if rechecking.doubts(check) else "same"
     return "accepted" if check.imported_at else "differs"
 
 
@@ -88,6 +90,8 @@ def _for_people(upload: Upload, check: Upload) -> list[str]:
     title, state = f"Upload {upload.pk}, {upload.name}, in {upload.season.slug}", _state(check)
     if state == "same":
         return [f"{title}: the same."]
+    if state == "doubt":
+        return [f"{title}: it needs a look.", *rechecking.doubts(check)]
     if state == "question":
         lines = printing.refusal(check.report, upload.name).splitlines()[-30:]
         return [f"{title}: it needs an answer, with --upload {upload.pk}.", *lines]

@@ -1,0 +1,76 @@
+"""Deal true seasons into muddled uploads, and count those that end up wrong."""
+
+import os
+import tempfile
+from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+
+import django
+
+from benchmarks.pages import table
+
+SEASONS = 2000
+RESULTS = ("right", "unanswerable", "warned", "silent")
+
+
+def _start(home: str) -> None:
+    os.environ.update(
+        ESCAPEMENT_HOME=home,
+        DATABASE_URL="sqlite://:memory:",
+        REDIS_URL="",
+        DJANGO_SETTINGS_MODULE="escapement_site.settings",
+    )
+    django.setup()
+    from django.core.management import call_command
+
+    call_command("migrate", verbosity=0)
+
+
+def _deal(kind: str, seeds: range) -> Counter[str]:
+    from surveys import people
+    from tests.surveys.dealing.crews import deal
+
+    program, counts = people.first_program(), Counter[str]()
+    for seed in seeds:
+        outcome = deal(program, kind, seed)
+        counts[outcome.result] += 1
+        counts.update(
+            seasons=1, uploads=outcome.uploads, undos=outcome.undos, questions=outcome.questions
+        )
+        if outcome.result == "silent":
+            print(f"Silently wrong: {kind}, seed {seed}", flush=True)
+    return counts
+
+
+def measure() -> str:
+    from tests.surveys.dealing.truth import KINDS
+
+    each = SEASONS // (len(KINDS) + 1)
+    sizes = dict.fromkeys(KINDS, each)
+    sizes["carcasses"] += SEASONS - sum(sizes.values())
+    with (
+        tempfile.TemporaryDirectory() as home,
+        ProcessPoolExecutor(None, get_context("spawn"), _start, (home,)) as pool,
+    ):
+        counts = dict(zip(sizes, pool.map(_deal, sizes, map(range, sizes.values())), strict=True))
+    counts["All"] = sum(counts.values(), Counter[str]())
+    columns = ("seasons", "uploads", "undos", "questions", *RESULTS)
+    rows = ([kind, *(f"{found[name]:,}" for name in columns)] for kind, found in counts.items())
+    return f"""
+# Seasons of muddled uploads
+
+Each simulated season is dealt into sheets by crew and week, and uploaded in shuffled order, with repeats, cumulative copies,
+totals rows and undos. About half of the sheets first come with a slip, in a cell, a whole column or a row, and some are corrected
+later. In half of the seasons every file is called `data.csv`. Values come from small ranges, to tempt a false match. Each question
+is answered truthfully. After every step, the stored totals by day and place are compared with the truth.
+
+{table(["Kind", *(name.capitalize() for name in columns)], rows)}
+
+- **Right:** the totals were true after every step.
+- **Unanswerable:** a question was asked, and none of its answers gave the truth, so the sheet stayed out.
+- **Warned:** the totals went wrong at a step whose preview [warned of that doubt](../uploads.md#uploading-again).
+- **Silent:** they went wrong with no question and no such warning. The target is none.
+
+The way in was developed against seasons from this same dealer, so the figures say nothing of faults that it does not deal.
+"""
