@@ -60,10 +60,11 @@ def measure() -> str:
     return f"""
 # Seasons of muddled uploads
 
-Each simulated season is dealt into sheets by crew and week, and uploaded in shuffled order, with repeats, cumulative copies,
-totals rows and undos. About half of the sheets first come with a slip, in a cell, a whole column or a row, and some are corrected
-later. In half of the seasons every file is called `data.csv`. Values come from small ranges, to tempt a false match. Each question
-is answered truthfully. After every step, the stored totals by day and place are compared with the truth.
+Each simulated season is dealt into sheets by crew and week, and uploaded in shuffled order, with repeats, cumulative
+copies, totals rows and undos. About half of the sheets first come with a slip, in a cell, a whole column or a row,
+and some are corrected later. In half of the seasons every file is called `data.csv`. Values come from small ranges,
+to tempt a false match. Each question is answered truthfully. After every step, the stored totals by day and place are
+compared with the truth.
 
 {table(["Kind", *(name.capitalize() for name in columns)], rows)}
 
@@ -72,5 +73,6 @@ is answered truthfully. After every step, the stored totals by day and place are
 - **Warned:** the totals went wrong at a step whose preview [warned of that doubt](../uploads.md#uploading-again).
 - **Silent:** they went wrong with no question and no such warning. The target is none.
 
-The way in was developed against seasons from this same dealer, so the figures say nothing of faults that it does not deal.
+The way in was developed against seasons from this same dealer, so the figures say nothing of faults that it does not
+deal.
 """

@@ -7,6 +7,7 @@ import subprocess
 import tempfile
 import zipfile
 from collections.abc import Iterable, Sequence
+from contextlib import chdir
 from datetime import date, timedelta
 from pathlib import Path
 from shutil import copytree
@@ -65,6 +66,11 @@ def _write(path: Path, header: str, rows: Rows) -> Path:
     return path
 
 
+def _run(code: Path, home: Path, *arguments: object) -> Timing:
+    with chdir(code):  # Celery puts the current folder first on Python's path
+        return python(home, "manage.py", *arguments)
+
+
 def _import_twice(code: Path, blank: Path, case: Case) -> Sequence[Timing]:
     """The second time, the rows are sorted another way, so that the file is not the same."""
     with tempfile.TemporaryDirectory() as folder:
@@ -73,8 +79,10 @@ def _import_twice(code: Path, blank: Path, case: Case) -> Sequence[Timing]:
         for rows, fate in ((case.rows, "added"), (resorted, "unchanged")):
             sheet = _write(Path(folder, "sheet.csv"), case.header, rows)
             flags = ("--season", "simulated-fall-2025", "--kind", case.kind, "--create", "--json")
-            timings.append(python(home, code / "manage.py", "import", sheet, *flags))
-            assert json.loads(timings[-1].output)[fate] == len(rows)
+            timings.append(_run(code, home, "import", sheet, *flags))
+            report = json.loads(timings[-1].output)
+            assert report[fate] == len(rows)
+            assert ("account" in report) == (code == ROOT), "The wrong version ran."
         return timings
 
 
@@ -85,7 +93,7 @@ def measure() -> str:
         for code, blank in versions.items():
             blank.mkdir()
             python(blank, "-m", "compileall", "-q", *code.glob("[esr]*/"))
-            python(blank, code / "manage.py", "migrate")
+            _run(code, blank, "migrate")
         for case in _cases():
             old, new = (_import_twice(code, blank, case) for code, blank in versions.items())
             for step, before, now in zip(("First", "Again"), old, new, strict=True):
@@ -96,11 +104,12 @@ def measure() -> str:
     return f"""
 # Imports beside 0.1.0
 
-Each simulated file is imported with `escapement import`, on SQLite, and then again with its rows in another order. Both versions
-run on the same libraries, turn by turn. Times are the whole process's CPU seconds, so the smallest file shows the cost of starting.
-The counter's file has one row a fish. Memory is the process's peak.
+Each simulated file is imported with `escapement import`, on SQLite, and then again with its rows in another order.
+Both versions run on the same libraries, turn by turn. Times are the whole process's CPU seconds, so the smallest file
+shows the cost of starting. The counter's file has one row a fish. Memory is the process's peak.
 
 {table(header, lines)}
 
-The targets are to be no slower than 0.1.0, to stay under 1 GB, and to take a counter's file again in time that grows with its size.
+The targets are to be no slower than 0.1.0, to stay under 1 GB, and to take a counter's file again in time that grows
+with its size.
 """

@@ -12,6 +12,9 @@ from surveys.imports.originals import account_rows
 from surveys.imports.progress import catch_up
 from surveys.imports.report import rows_in
 from surveys.imports.undo import undo
+from surveys.intake.plan.questions import AMBIGUOUS_OVERLAP
+from surveys.intake.rows.choosing import SEVERAL_STREAMS
+from surveys.intake.tables.signs import UNDECIDED
 from surveys.models import Outcome, Season, Upload
 from surveys.seasons import reaches_of
 from surveys.sheets.escapemr import ROLES
@@ -20,6 +23,7 @@ from surveys.sheets.template import template_workbook
 from surveys.sheets.writing import to_csv
 from surveys.views.base import XLSX, download, form_page, page_of, posted, reload_page, reporting
 
+_QUESTIONS = (AMBIGUOUS_OVERLAP, SEVERAL_STREAMS, UNDECIDED)
 _PROBLEMS_SHOWN = 200
 
 
@@ -100,6 +104,9 @@ def detail(request: Request, season: Season, pk: int) -> HttpResponse:
         name: upload.report.get(name, [])[:_PROBLEMS_SHOWN]
         for name in ("errors", "warnings", "differences")
     }
+    # The form shows each question beside its answers.
+    questions = [each for each in lists["errors"] if each["code"] in _QUESTIONS]
+    only_asks = may_act and 0 < len(questions) == upload.report["error_count"]
     files = upload.files.defer("content")
     return form_page(
         request,
@@ -109,6 +116,8 @@ def detail(request: Request, season: Season, pk: int) -> HttpResponse:
         template="uploads/detail.html",
         upload=upload,
         files=files,
+        questions=questions,
+        only_asks=only_asks,
         may_act=may_act,
         reread=season.upload_set.filter(pk=upload.options.get("rereads"))
         .only("name", "season")
