@@ -1,5 +1,6 @@
 """A season's carcasses as one table: a row for each fish, or for each tally of new fish."""
 
+from itertools import islice
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -20,6 +21,7 @@ _PLACE = {
     "reach": "survey__reach__code",
     "river_mile": "river_mile",
 }
+_BATCH = 20_000
 _SAMPLES = ("tag", "head_tag", "scale_sample")
 
 
@@ -33,18 +35,9 @@ def season_fish(season: Season, cutoffs: Cutoffs | None = None) -> Frame:
     `age_class` is adult, grilse or blank. A recaptured fish has `last_period`, `last_date` and
     `last_mile`.
     """
-    sightings = Encounter.objects.filter(season=season, excluded=False)
-    seen = _frame(sightings, _PLACE | {"id": "carcass_id", "sighting": "pk"})
-    seen = seen.sort_values(["period", "date", "sighting"])
-    last = seen[seen.duplicated("id")].drop_duplicates("id", keep="last")
-    last = last[["id", "period", "date", "river_mile"]]
-    last.columns = ["id", "last_period", "last_date", "last_mile"]
-    own = {name: name for name in ("id", *TALLY_TRAITS, *_SAMPLES)} | {"length": "fork_length_mm"}
-    carcasses = _frame(Carcass.objects.filter(season=season), own)
-    singles = seen.drop_duplicates("id").merge(carcasses, on="id").merge(last, on="id", how="left")
     new = Tally.objects.filter(season=season, excluded=False, tagged_in=None)
     tallies = _frame(new, _PLACE | {name: name for name in ("count", *TALLY_TRAITS)})
-    singles = singles.assign(count=1)
+    singles = _single_fish(season).assign(count=1)
     fish = (
         pd.concat([singles, tallies.astype(object)], ignore_index=True) if len(tallies) else singles
     )
@@ -63,9 +56,34 @@ def fresh(fish: Frame) -> Frame:
     return fish[fish["condition"] == "fresh"] if (fish["condition"] != "").any() else fish
 
 
+def _single_fish(season: Season) -> Frame:
+    first, last = _first_and_last_sightings(season)
+    own = {name: name for name in ("id", *TALLY_TRAITS, *_SAMPLES)} | {"length": "fork_length_mm"}
+    carcasses = _frame(Carcass.objects.filter(season=season), own).astype({"id": int})
+    return first.merge(carcasses, on="id").merge(last, on="id", how="left")
+
+
+def _first_and_last_sightings(season: Season) -> tuple[Frame, Frame]:
+    sightings = Encounter.objects.filter(season=season, excluded=False)
+    seen = _frame(sightings, _PLACE | {"id": "carcass_id", "sighting": "pk"})
+    seen = seen.astype({"id": int, "sighting": int}).sort_values(["period", "date", "sighting"])
+    last = seen[seen.duplicated("id")].drop_duplicates("id", keep="last")
+    last = last[["id", "period", "date", "river_mile"]]
+    last.columns = ["id", "last_period", "last_date", "last_mile"]
+    return seen.drop_duplicates("id"), last
+
+
 def _frame(rows: Any, columns: dict[str, str]) -> Frame:
-    found = rows.values_list(*columns.values()).iterator(20_000)
-    return pd.DataFrame(list(found), columns=list(columns), dtype=object)
+    """Read in batches. Equal values share one object, which saves most of a large season's memory."""
+    found = rows.values_list(*columns.values()).iterator(_BATCH)
+    batches = [np.empty((0, len(columns)), dtype=object)]
+    while batch := list(islice(found, _BATCH)):
+        cells = np.empty((len(batch), len(columns)), dtype=object)
+        for index, column in enumerate(zip(*batch, strict=True)):
+            shared: dict[object, object] = {}
+            cells[:, index] = [shared.setdefault(value, value) for value in column]
+        batches.append(cells)
+    return pd.DataFrame(np.concatenate(batches), columns=list(columns), dtype=object)
 
 
 def _age_classes(fish: Frame, cutoffs: Cutoffs) -> Any:

@@ -10,17 +10,17 @@ from numpy.typing import NDArray
 
 from surveys.sheets import values
 from surveys.sheets.problems import Problem, some
+from surveys.sheets.total_words import MEANS, SUMS
 
 Figures: TypeAlias = NDArray[Any]  # NaN where a cell has no number
 
 TOTAL, AVERAGE = "total", "average"
 _LABELS = {  # "Average of all years" is an average, so totals come last
-    AVERAGE: r"averages?|avg|ave|means?|promedio|moyenne",
+    AVERAGE: "|".join(MEANS),
     "median": "median",
     "minimum": "min|minimum|lowest",
     "maximum": "max|maximum|highest",
-    TOTAL: r"(sub|grand|row|col)?(totals?|totales|totaux|sums?)|tot|all|overall|combined|cumulative"
-    r"|summary|σ",
+    TOTAL: f"(sub|grand|row|col)?({'|'.join(SUMS)})|all|overall|combined|summary",
 }
 _WORKINGS: dict[str, Callable[..., Figures]] = {
     TOTAL: np.nansum,

@@ -5,12 +5,8 @@ import re
 from typing import NamedTuple
 
 from surveys.intake.tables.signs import word_set
+from surveys.sheets.total_words import MEANS, SUMS
 
-_SUMS = word_set(
-    "total totals subtotal subtotals grandtotal sum sums tot totl ttl cumulative ytd σ ∑ "
-    "totale totaal totaux suma summe gesamt"
-)
-_MEANS = word_set("average averages avg ave mean means promedio moyenne")
 # These could as well name a boat or a reach, so they need more than the word.
 _LOOSE = word_set("all both combined overall entire whole together everything summary season")
 _SPREADS = word_set("min max minimum maximum median sd stdev stdv range")
@@ -21,7 +17,7 @@ _FILLERS = _LOOSE | word_set(
 )
 _FILLERS |= {name.casefold() for name in (*calendar.month_name, *calendar.month_abbr)}
 _WORD = re.compile(r"[^\W\d_]+|∑")
-_HINT = re.compile("|".join(sorted(_SUMS | _MEANS | _LOOSE | _SPREADS)), re.IGNORECASE)
+_HINT = re.compile("|".join(sorted(SUMS | MEANS | _LOOSE | _SPREADS)), re.IGNORECASE)
 
 
 class Label(NamedTuple):
@@ -35,10 +31,10 @@ def label_in(text: str) -> Label | None:
     if not _HINT.search(text):
         return None
     words = set(_WORD.findall(text.casefold()))
-    if not words & (_SUMS | _MEANS | _LOOSE | _SPREADS):
+    if not words & (SUMS | MEANS | _LOOSE | _SPREADS):
         return None
-    others = {word for word in words - _SUMS - _MEANS - _SPREADS - _FILLERS if len(word) > 2}
-    says_total = bool(words & (_SUMS | _MEANS))
+    others = {word for word in words - SUMS - MEANS - _SPREADS - _FILLERS if len(word) > 2}
+    says_total = bool(words & (SUMS | MEANS))
     if others and not says_total:
         return None
-    return Label(says_total, not others, bool(words & _MEANS), bool(words & _SPREADS))
+    return Label(says_total, not others, bool(words & MEANS), bool(words & _SPREADS))
