@@ -1,9 +1,11 @@
 """Deal true seasons into muddled uploads, and count those that end up wrong."""
 
+import gc
 import os
 import tempfile
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
+from itertools import count, islice
 from multiprocessing import get_context
 
 import django
@@ -25,35 +27,31 @@ def _start(home: str) -> None:
     from django.core.management import call_command
 
     call_command("migrate", verbosity=0)
+    gc.freeze()  # or much of the time goes on searching the libraries for garbage
 
 
-def _deal(kind: str, seeds: range) -> Counter[str]:
+def _deal(kind: str, seed: int) -> Counter[str]:
     from surveys import people
     from tests.surveys.dealing.crews import deal
 
-    program, counts = people.first_program(), Counter[str]()
-    for seed in seeds:
-        outcome = deal(program, kind, seed)
-        counts[outcome.result] += 1
-        counts.update(
-            seasons=1, uploads=outcome.uploads, undos=outcome.undos, questions=outcome.questions
-        )
-        if outcome.result == "silent":
-            print(f"Silently wrong: {kind}, seed {seed}", flush=True)
-    return counts
+    outcome = deal(people.first_program(), kind, seed)
+    if outcome.result == "silent":
+        print(f"Silently wrong: {kind}, seed {seed}", flush=True)
+    steps = {"uploads": outcome.uploads, "undos": outcome.undos, "questions": outcome.questions}
+    return Counter({"seasons": 1, outcome.result: 1, **steps})
 
 
 def measure() -> str:
     from tests.surveys.dealing.truth import KINDS
 
-    each = SEASONS // (len(KINDS) + 1)
-    sizes = dict.fromkeys(KINDS, each)
-    sizes["carcasses"] += SEASONS - sum(sizes.values())
+    deals = list(islice(((kind, seed) for seed in count() for kind in KINDS), SEASONS))
+    counts = {kind: Counter[str]() for kind in KINDS}
     with (
         tempfile.TemporaryDirectory() as home,
         ProcessPoolExecutor(None, get_context("spawn"), _start, (home,)) as pool,
     ):
-        counts = dict(zip(sizes, pool.map(_deal, sizes, map(range, sizes.values())), strict=True))
+        for (kind, _), found in zip(deals, pool.map(_deal, *zip(*deals, strict=True)), strict=True):
+            counts[kind] += found
     counts["All"] = sum(counts.values(), Counter[str]())
     columns = ("seasons", "uploads", "undos", "questions", *RESULTS)
     rows = ([kind, *(f"{found[name]:,}" for name in columns)] for kind, found in counts.items())

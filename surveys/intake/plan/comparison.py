@@ -102,6 +102,11 @@ class Comparison(Generic[R]):
             2 if any(isinstance(value, float) and value > 1 for value in self.content(item)) else 1
         )
 
+    def is_joint_total(self, old: Item[R]) -> bool:
+        """Whether another crew's count was added to it. One crew's sheet does not speak for both."""
+        changed_by = self.past.corrected_by.get(old.record.uuid, ()) if old.record.uuid else ()
+        return any(self.past.uploads[upload].was_further_work for upload in changed_by)
+
     def day_of(self, item: Item[R]) -> Any:
         """Its date, or its period if the sheet has no dates."""
         return None if self._day_index is None else item.place[self._day_index]

@@ -70,3 +70,6 @@ class Corrections(Generic[R]):
             self.verdicts.corrected.add(source)
             if self.verdicts.standings[source] is Standing.REPEATED:
                 self.verdicts.doubt(source, *pairs[0])
+        for pair in pairs:
+            if self.comparison.is_joint_total(pair.old) and self.pairing.differs(pair):
+                self.verdicts.doubt(source, *pair)

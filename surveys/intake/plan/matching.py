@@ -14,6 +14,7 @@ from surveys.intake.plan.corrections import Corrections
 from surveys.intake.plan.lacking import account_for_lacking
 from surveys.intake.plan.pairing import Pair, Pairing
 from surveys.intake.plan.shifts import ShiftFinder
+from surveys.intake.plan.strays import StrayFinder
 from surveys.intake.plan.verdicts import OVERRULING, RESTATING, Standing, Verdicts
 
 _MOST_RIVALS = 50
@@ -57,12 +58,14 @@ def _find_shifts(verdicts: Verdicts[R], named: list[Pair[R]]) -> None:
     is_dated_key = identity.when and identity.name in identity.survey
     loose = [pair for pair in named if is_dated_key and pairing.differs(pair)]
     pairing.put_back(item for pair in loose for item in pair)
-    finder = ShiftFinder(pairing)
+    columns, strays = ShiftFinder(pairing), StrayFinder(pairing)
     for source, standing in verdicts.standings.items():
         evidence = verdicts.evidence[source]
         has_rows_in_place = evidence.unchanged_names or evidence.same or evidence.same_zeros
         is_related = standing in RESTATING and bool(has_rows_in_place)
-        if standing is not Standing.ADDED_TO and (shift := finder.find(source, is_related)):
+        if standing is Standing.ADDED_TO:
+            continue
+        if shift := columns.find(source, is_related) or strays.find(source, is_related):
             verdicts.shifts[source] = shift
     pairing.take(item for pair in loose for item in pair)
 

@@ -17,6 +17,12 @@ def test_every_kind_of_sheet_is_dealt():
     [
         *((kind, 0) for kind in KINDS),
         *(pytest.param(kind, seed, marks=pytest.mark.slow) for kind in KINDS for seed in (1, 2)),
+        # A day that moved inside a larger sheet, a row put into its total, and two crews' joint total.
+        ("redds", 32),
+        ("snorkel", 13),
+        ("snorkel", 16),
+        ("redd-counts", 23),
+        ("redd-counts", 47),
     ],
 )
 def test_no_season_is_silently_wrong(program, kind, seed):

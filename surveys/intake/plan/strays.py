@@ -1,0 +1,97 @@
+"""Notice a few stored rows that have moved, in a sheet that is otherwise new or unchanged."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterator
+from datetime import date
+from functools import cached_property
+from typing import Generic
+
+from surveys.intake.kind import R
+from surveys.intake.plan.comparison import Item, Source, grouped
+from surveys.intake.plan.pairing import Pairing
+from surveys.intake.plan.shifts import Shift
+
+_NEAR_DAYS = (1, -1, 2, -2, 3, -3, 4, -4, 5, -5)
+_BEYOND_CHANCE = 4  # in the units of Comparison.weight
+
+
+class StrayFinder(Generic[R]):
+    def __init__(self, pairing: Pairing[R]) -> None:
+        self.pairing, self.comparison = pairing, pairing.comparison
+        self.when = self.comparison.identity.when
+
+    def find(self, source: Source[R], is_related: bool) -> Shift[R] | None:
+        """`is_related` says that other rows of the source are in the sheet as they stand."""
+        olds = [item for item in self.pairing.left(source.items) if not item.is_removed]
+        strays = [old for old in olds if old.survey not in self.comparison.surveys]
+        return next(self._moved_days(source, olds, is_related), None) or (
+            next(self._merged(olds, strays), None) if strays else None
+        )
+
+    @cached_property
+    def _new_by_day(self) -> dict[int, list[Item[R]]]:
+        return grouped(self.pairing.left(self.comparison.new), self._day_number)
+
+    def _day_number(self, item: Item[R]) -> int:
+        """0 if it has no date."""
+        day = self.comparison.day_of(item)
+        return day.toordinal() if isinstance(day, date) else 0
+
+    def _rows(self, items: list[Item[R]]) -> Counter[Hashable]:
+        return Counter(self.comparison.apart_from(item, self.when) for item in items)
+
+    def _moved_days(
+        self, source: Source[R], olds: list[Item[R]], is_related: bool
+    ) -> Iterator[Shift[R]]:
+        """A stored day that the sheet lacks, whose rows it has as new ones on a day nearby."""
+        for day, rows in grouped(olds, self._day_number).items():
+            near = [day + gap for gap in _NEAR_DAYS if day and day + gap in self._new_by_day]
+            if not near or any(old.survey in self.comparison.surveys for old in rows):
+                continue
+            stored = self._rows(rows)
+            for other in near:
+                given = self._rows(self._new_by_day[other])
+                is_there = all(given[row] == times for row, times in stored.items())
+                is_moved = is_there and self._is_telling(source, rows, other, is_related)
+                if is_moved or self._may_be_a_share(rows, self._new_by_day[other]):
+                    yield Shift(self.when, rows, self._new_by_day[other][0], False, True)
+
+    def _may_be_a_share(self, olds: list[Item[R]], news: list[Item[R]]) -> bool:
+        """One crew's share of a joint total is not stored apart, so its place is all that can match."""
+        comparison, rest = self.comparison, slice(len(self.when), None)
+        if not comparison.identity.one_a_survey:
+            return False
+        joint = {old.place[rest] for old in olds if comparison.is_joint_total(old)}
+        return not joint.isdisjoint(new.place[rest] for new in news)
+
+    def _is_telling(
+        self, source: Source[R], rows: list[Item[R]], moved_to: int, is_related: bool
+    ) -> bool:
+        comparison = self.comparison
+        weights = {comparison.apart_from(row, self.when): comparison.weight(row) for row in rows}
+        if not is_related:
+            return sum(map(bool, weights.values())) > 1 and sum(weights.values()) >= _BEYOND_CHANCE
+        # A file of the latest days drops its first ones as it gains new ones.
+        rolls_on = not comparison.covers(rows[0]) and moved_to > max(
+            map(self._day_number, source.items)
+        )
+        return any(weights.values()) and not rolls_on
+
+    def _merged(self, olds: list[Item[R]], strays: list[Item[R]]) -> Iterator[Shift[R]]:
+        """Where a survey has one total, a row that was put in its right place adds to that total."""
+        comparison, amount_of = self.comparison, self.comparison.kind.amount_of
+        if not comparison.identity.one_a_survey:
+            return
+        for old in olds:
+            for new in self.pairing.new_in([old.survey]):
+                gain = (amount_of(new.record) or 0) - (amount_of(old.record) or 0)
+                for stray in strays if gain > 0 else ():
+                    columns = [
+                        name
+                        for name, a, b in zip(
+                            comparison.identity.survey, stray.place, new.place, strict=True
+                        )
+                        if a != b
+                    ]
+                    if amount_of(stray.record) == gain and len(columns) == 1:
+                        yield Shift(tuple(columns), [stray], new, False, True)
