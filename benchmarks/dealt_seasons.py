@@ -27,6 +27,12 @@ def _start(home: str) -> None:
     from django.core.management import call_command
 
     call_command("migrate", verbosity=0)
+    from estimates import runs
+    from surveys.changes import writing
+
+    writing.season_changed.disconnect(
+        runs.refresh_estimate
+    )  # no estimate is wanted, and queueing one is slow
     gc.freeze()  # or much of the time goes on searching the libraries for garbage
 
 

@@ -172,7 +172,7 @@ class AnswersForm(forms.Form):
                 "bare_totals",
                 "Rows that add up others",
                 with_blank(BARE_TOTALS.items(), "Choose…"),
-                {"bare-total"},
+                {"bare-total", "total-row"},
             ),
         ]
         for name, label, choices, codes in questions:

@@ -2,19 +2,32 @@
 
 from collections.abc import Collection, Iterator
 
+import numpy as np
+
 from surveys.access import ANALYSE
 from surveys.intake.kind import LeftOut
-from surveys.intake.tables.signs import count_sign, filter_sign, further_count_sign
+from surveys.intake.tables.signs import (
+    Guess,
+    Unread,
+    could_be_a_count,
+    count_sign,
+    figures_in,
+    filter_sign,
+    further_count_sign,
+    running_total_sign,
+)
 from surveys.ledgers import columns as c
 from surveys.ledgers.base import Finding, Ledger, Values
 from surveys.models import FishCount, ReportedFigure, Season
 from surveys.sheets.columns import Column, codes, name_column
-from surveys.sheets.problems import refusal
+from surveys.sheets.problems import Problem, refusal
+from surveys.sheets.total_words import SUMS
 from surveys.sheets.values import number, whole, words
 
 _WIDE = {
     "females": {"sex": "F"},
     "males": {"sex": "M"},
+    "unsexed": {},
     "adults": {"size": "adult"},
     "grilse": {"size": "grilse"},
     "adult_females": {"sex": "F", "size": "adult"},
@@ -23,14 +36,30 @@ _WIDE = {
     "grilse_males": {"sex": "M", "size": "grilse"},
 }
 _OVERLAPS = (
-    ({"females", "males"}, {"adults", "grilse"}),
+    ({"females", "males", "unsexed"}, {"adults", "grilse"}),
     ({"females", "adults"}, {"adult_females"}),
     ({"males", "adults"}, {"adult_males"}),
     ({"females", "grilse"}, {"grilse_females"}),
     ({"males", "grilse"}, {"grilse_males"}),
     ({"count"}, set(_WIDE)),
 )
-_ALIASES = {"grilse_males": "jacks", "grilse_females": "jills"}
+_ALIASES = {"grilse_males": "jacks", "grilse_females": "jills", "unsexed": "unknownsex sexunknown"}
+
+
+def _beside_groups(column: Unread) -> Guess | None:
+    """Beside a column for each group of fish, other counts are another group, or should be the sum."""
+    sheet = column.sheet
+    groups = [sheet.positions[name] for name in _WIDE if name in sheet.positions]
+    if not groups or not could_be_a_count(column):
+        return None
+    if not column.words & SUMS:
+        return Guess(could="count more fish than the other columns do")
+    sums = np.nansum([figures_in(sheet, index) for index in groups], axis=0)
+    for row, given, total in zip(sheet.rows(), figures_in(sheet, column.index), sums, strict=True):
+        if abs(given - total) > 0:
+            message = f"The row gives {given:,.10g}, but its groups come to {total:,.10g}, and only they count."
+            sheet.warnings.append(Problem("total-differs", message, row.number, column.header))
+    return None
 
 
 class FishCounts(Ledger):
@@ -79,6 +108,8 @@ class FishCounts(Ledger):
     written_once = ("date", "kind", "place")
     signs = (
         count_sign("count", _WIDE, "fish salmon"),
+        running_total_sign("count"),
+        _beside_groups,
         further_count_sign(
             "fish male males female females jack jacks jills grilse adult adults unknown"
         ),
@@ -89,7 +120,11 @@ class FishCounts(Ledger):
     def tidy(self, values: Values) -> list[Values]:
         for first, second in _OVERLAPS:
             if (a := first & values.keys()) and (b := second & values.keys()):
-                message = f"“{min(a)}” and “{min(b)}” may count the same fish. Ignore one of them."
+                names = [_ALIASES.get(name, name).split()[0] for name in (min(a), min(b))]
+                message = (
+                    f"“{names[0]}” and “{names[1]}” may count the same fish. Ignore one of them, or "
+                    "say that a column is of adults only, such as adult_males."
+                )
                 raise refusal("ambiguous-column", message, column=min(b))
         wide = [values | _WIDE[name] | {"count": values[name]} for name in _WIDE if name in values]
         return wide or [values]

@@ -1,18 +1,20 @@
 """Fish counters: passage, the operating log, and the trials that validate them."""
 
 from collections.abc import Collection, Iterable, Iterator
+from datetime import date
 from typing import Any
 
 from django.db.models import Count, Q
 
 from surveys.intake.kind import Spot
-from surveys.intake.tables.signs import Guess, Unread, count_sign, filter_sign
+from surveys.intake.plan.types import Plan
+from surveys.intake.tables.signs import Guess, Unread, count_sign, filter_sign, running_total_sign
 from surveys.ledgers import columns as c
 from surveys.ledgers.base import Finding, Ledger, Line, Values
 from surveys.models import CounterLog, CounterTrial, PassageCount, ReaderTest, Season, SpeciesCheck
 from surveys.sheets.belonging import SPECIES_CODES
 from surveys.sheets.columns import Column, codes, name_column
-from surveys.sheets.problems import refusal, some
+from surveys.sheets.problems import Problem, refusal, some
 from surveys.sheets.values import between, whole, words
 from surveys.sheets.values import label as short_text
 
@@ -104,7 +106,12 @@ class Passage(Ledger):
     total_of, total_label, amounts = "up", "Net passage", ("count", "up", "down")
     written_once = ("date", "counter")
     belongs_by = ("year", "stream")  # every species and run is kept, and the estimate chooses
-    signs = (_direction, count_sign("count", ("up",), "fish salmon net passage"), filter_sign)
+    signs = (
+        _direction,
+        running_total_sign("count", "up"),
+        count_sign("count", ("up",), "fish salmon net passage"),
+        filter_sign,
+    )
     many_seasons = True
     checks = ("counted-twice",)
 
@@ -171,6 +178,29 @@ class Passage(Ledger):
             values = line.values
             if values["species"] in ("", "unknown", season.species) and values["up"] is not None:
                 yield self.spot_of(line), values["up"] - values["down"]
+
+    def sheet_warnings(self, plan: Plan[Line]) -> list[Problem]:
+        outgoing = set(plan.outgoing)
+        lines = [*(line for line in plan.stored if line not in outgoing), *plan.added]
+        timed, whole = (
+            {
+                self._day_of(line)
+                for line in lines
+                if self.shape_of(line) is is_whole and self.amount_of(line)
+            }
+            for is_whole in (False, True)
+        )
+        if not (days := timed & whole & set(map(self._day_of, plan.added))):
+            return []
+        message = (
+            "These days would have a day's total as well as timed rows, and both would be added up: "
+            f"{some(sorted({day for day, _ in days}), 8)}. Undo one of the uploads, or replace it."
+        )
+        return [Problem("counted-twice", message)]
+
+    @staticmethod
+    def _day_of(line: Line) -> tuple[date, str]:
+        return line.values["date"], line.values["counter"].casefold()
 
     def findings(self, season: Season) -> Iterator[Finding]:
         """A day's total beside its own details would count each fish twice."""

@@ -1,12 +1,20 @@
 """Counts of new redds by reach, and visits to single redds."""
 
+import re
 from collections.abc import Collection, Iterable, Iterator
 
 from django.db.models import Count
 
 from surveys.changes.journal import Journal
 from surveys.intake.kind import Spot
-from surveys.intake.tables.signs import Guess, Unread, count_sign, further_count_sign, word_set
+from surveys.intake.tables.signs import (
+    Guess,
+    Unread,
+    count_sign,
+    further_count_sign,
+    running_total_sign,
+    word_set,
+)
 from surveys.ledgers import columns as c
 from surveys.ledgers.base import Finding, Ledger, Line, Values
 from surveys.models import ReachUse, ReddCount, ReddFlight, ReddSighting, Season
@@ -25,6 +33,15 @@ def _new_or_old(column: Unread) -> Guess | None:
     seen_before = word_set("old previous existing visible recount repeat") | {"still visible"}
     mixes = "new" in column.texts and seen_before & column.texts.keys()
     return Guess(could="say which redds are new") if mixes else None
+
+
+def _test_digs(column: Unread) -> Guess | None:
+    """A dig that the fish abandoned is no redd."""
+    digs = {text for text in column.texts if re.match(r"(test|false|practice)\b", text)}
+    is_sorted_so = digs and len(digs) < len(column.texts) <= 6 and column.share_in(digs) < 1
+    return (
+        Guess(could="say which rows are true redds") if is_sorted_so and digs != {"false"} else None
+    )
 
 
 class ReddCounts(Ledger):
@@ -61,7 +78,12 @@ class ReddCounts(Ledger):
     reach_use = ReachUse.REDDS
     total_of, total_label, amounts = "new_redds", "New redds", ("new_redds",)
     written_once = ("date", "method", "observer", "reach")
-    signs = (count_sign("new_redds", (), "redd redds"), _new_or_old)
+    signs = (
+        count_sign("new_redds", (), "redd redds"),
+        running_total_sign("new_redds"),
+        _new_or_old,
+        _test_digs,
+    )
     many_seasons = surveys_spawning = True
 
     def prepare(self, values: Values, stated: Collection[str], file: str) -> Values | None:
@@ -115,7 +137,7 @@ class Redds(Ledger):
     reach_use = ReachUse.REDDS
     total_label = "Redds"
     written_once = ("date", "reach")
-    signs = (further_count_sign("redds"),)
+    signs = (further_count_sign("redds"), _test_digs)
     many_seasons = surveys_spawning = True
     checks = ("redd-moved",)
 

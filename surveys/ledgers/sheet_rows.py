@@ -96,6 +96,8 @@ def _as_one(ledger: "Ledger", lines: list[Line], sheet: Sheet) -> Line:
         differing = [n for n, value in given.items() if first.values[n] not in (None, "", value)]
         if set(differing) - set(_NOTES if ledger.total_of else ()):
             message = f"Row {first.row} has other values for {ledger.describe(first.values)}."
+            if "reach" in differing:
+                message += " If IDs start again in each reach, put the reach in the ID."
             sheet.error("repeated-row", message, other.row, ledger.key[-1])
             continue
         first.values |= given | {name: _joined(ledger, name, first, other) for name in differing}

@@ -234,12 +234,12 @@ class Sheet:
 
     def _match_columns(self) -> dict[str, int]:
         claims: dict[str, list[int]] = {}
-        for index, text in enumerate(self.header.cells):
-            if name := self._column_for(text or f"column {index + 1}"):
+        for index in range(len(self.header.cells)):
+            if name := self._column_for(self._name_to_map(index)):
                 claims.setdefault(name, []).append(index)
         positions = {}
         for name, indexes in claims.items():
-            headers = [self.header.cells[index] or f"column {index + 1}" for index in indexes]
+            headers = [self._name_to_map(index) for index in indexes]
             ranks = [
                 (header_key(h) in self.reading.columns, simplified(h) == simplified(name))
                 for h in headers
@@ -250,10 +250,24 @@ class Sheet:
             if ranks.count(max(ranks)) > 1:
                 label = self.layout.by_name[name].label.lower()
                 message = f"“{'” and “'.join(headers)}” could each be the {label}. Choose one."
+                if len(set(headers)) == 1:
+                    message += (
+                        f" Call them “column {indexes[0] + 1}” and “column {indexes[1] + 1}”."
+                    )
                 self.errors.append(
                     Problem("ambiguous-column", message, self.header.number, headers[0])
                 )
         return positions
+
+    def _name_to_map(self, index: int) -> str:
+        """A column goes by its number if it has no header, or shares it and was mapped so."""
+        text, numbered = self.header.cells[index], f"column {index + 1}"
+        is_shared = self.header.cells.count(text) > 1
+        return (
+            numbered
+            if not text or (is_shared and header_key(numbered) in self.reading.columns)
+            else text
+        )
 
     def _is_body(self, row: Row) -> bool:
         return row.number > self.header.number and row.cells != self.header.cells

@@ -51,9 +51,10 @@ class Corrections(Generic[R]):
         """A row that leaves a survey which the sheet does not have may only be absent from it."""
         if source not in self.verdicts.rulings and not source.has_same_name:
             olds = [old for old in olds if old.name is None or self._has_its_survey(old)]
+        is_version = source.has_same_name and self.verdicts.evidence[source].is_strong(True)
         for columns in self.comparison.survey_columns:
             self._take(source, pairs := passes.place_corrected(self.pairing, olds, columns))
-            is_plain = source.has_same_name and columns != self.comparison.identity.when
+            is_plain = is_version and columns != self.comparison.identity.when
             for old, new in pairs:
                 if not self._has_its_survey(old) and (old.name or not is_plain):
                     self.verdicts.doubt(source, old, new)

@@ -24,7 +24,7 @@ class Evidence:
     taggings: int = 0  # in common, or any other name that can be given only once
     sightings: int = 0  # of the same tags, which two boats can both make
     unchanged_names: int = 0
-    names_changed_alike: int = 0  # in place, and all in the same column
+    names_changed_alike: int = 0  # all in the same column, or only in their place
     names_lacking: int = 0
     same: int = 0  # sets of identical unnamed rows that both have, as many times each
     weight: int = 0  # of those
@@ -106,6 +106,7 @@ class Scales(Generic[R]):
 
     def _weigh_names(self, evidence: Evidence, pairs: list[Pair[R]]) -> None:
         content, changes = self.comparison.content, Counter[tuple[bool, ...]]()
+        day_of = self.comparison.day_of
         for pair in pairs:
             old, new = pair
             is_proof = self.pairing.kind.is_named_once(new.record) or new.record.uuid is not None
@@ -115,6 +116,8 @@ class Scales(Generic[R]):
                 evidence.unchanged_names += 1
             elif old.survey == new.survey:
                 changes[tuple(a != b for a, b in zip(content(old), content(new), strict=True))] += 1
+            elif is_proof and content(old) == content(new) and day_of(old) == day_of(new):
+                changes[True,] += 1  # only its reach or crew has changed
         if len(changes) == 1 and sum(next(iter(changes))) == 1:
             evidence.names_changed_alike = changes.total()
 

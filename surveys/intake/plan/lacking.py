@@ -68,4 +68,4 @@ def _may_be_rewritten(verdicts: Verdicts[R], source: Source[R], lacking: list[It
     if source in verdicts.corrected and (has_unnamed or named_in & verdicts.comparison.surveys):
         return True
     news = verdicts.pairing.left(verdicts.comparison.new)
-    return any(new.survey in named_in if new.name else has_unnamed for new in news)
+    return any(new.survey in named_in or (has_unnamed and not new.name) for new in news)

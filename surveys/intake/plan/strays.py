@@ -49,10 +49,15 @@ class StrayFinder(Generic[R]):
             if not near or any(old.survey in self.comparison.surveys for old in rows):
                 continue
             stored = self._rows(rows)
+            apart_from = self.comparison.apart_from
             for other in near:
                 given = self._rows(self._new_by_day[other])
-                is_there = all(given[row] == times for row, times in stored.items())
-                is_moved = is_there and self._is_telling(source, rows, other, is_related)
+                alike = {row for row, times in stored.items() if given[row] == times}
+                moved = [old for old in rows if apart_from(old, self.when) in alike]
+                is_most = len(alike) == len(stored) or (
+                    source.has_same_name and 3 * len(alike) >= 2 * len(stored)
+                )
+                is_moved = is_most and self._is_telling(source, moved, other, is_related)
                 if is_moved or self._may_be_a_share(rows, self._new_by_day[other]):
                     yield Shift(self.when, rows, self._new_by_day[other][0], False, True)
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 from surveys.intake.kind import SheetKind
-from surveys.intake.rows import choosing, shorthand, totals
+from surveys.intake.rows import choosing, doubles, shorthand, totals
 from surveys.intake.scope import Scope
 from surveys.sheets.grid import Row
 from surveys.sheets.problems import Problem
@@ -25,7 +25,9 @@ def shape_rows(kind: SheetKind[Any], sheet: Sheet, scope: Scope | None = None) -
     if not kind.is_export(sheet):
         shorthand.fill_down(kind, sheet, rows)
     rows = choosing.as_filtered(sheet, rows)
-    return choosing.of_the_season(kind, sheet, rows, scope)
+    rows = choosing.of_the_season(kind, sheet, rows, scope)
+    doubles.warn_of_doubles(kind, sheet, rows)
+    return rows
 
 
 def _padded(sheet: Sheet) -> list[Row]:

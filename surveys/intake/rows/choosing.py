@@ -9,7 +9,7 @@ from typing import Any
 from surveys.intake.kind import SheetKind
 from surveys.intake.scope import Scope
 from surveys.intake.tables.season_signs import STREAM_NAME
-from surveys.sheets.belonging import SPECIES_AND_RUN
+from surveys.sheets.belonging import SPECIES_AND_RUN, SPECIES_CODES
 from surveys.sheets.columns import header_key
 from surveys.sheets.grid import Row
 from surveys.sheets.problems import Problem, counted, rows_named, some
@@ -65,6 +65,8 @@ def _without(sheet: Sheet, rows: list[Row], reasons: _Reasons, code: str, what: 
         f"Left out, as of {what}: {counted(len(reasons), 'row')} ({rows_named(list(reasons))})."
     )
     kept = [row for row in rows if row.number not in reasons]
+    if not kept and code == OTHER_SPECIES:
+        message += " Each species has its own season, with a name like alder-coho-fall-2025."
     (sheet.warn if kept else sheet.error)(code, message)
     return kept
 
@@ -78,7 +80,8 @@ def _values(sheet: Sheet, rows: list[Row], column: str) -> list[Any]:
 
 
 def _other_species(kind: SheetKind[Any], sheet: Sheet, rows: list[Row], scope: Scope) -> _Reasons:
-    if "species" not in kind.belongs_by or "species" not in sheet.positions:
+    if "species" not in sheet.positions:
+        _notice_species_in_comments(kind, sheet)
         return {}
     species = list(zip(rows, _values(sheet, rows, "species"), strict=True))
     others = {
@@ -87,7 +90,15 @@ def _other_species(kind: SheetKind[Any], sheet: Sheet, rows: list[Row], scope: S
         if code not in (None, scope.species)
     }
     _name_unknowns(sheet, [row for row, code in species if others and code is None], "species")
-    return others
+    return others if "species" in kind.belongs_by else {}
+
+
+def _notice_species_in_comments(kind: SheetKind[Any], sheet: Sheet) -> None:
+    remarks = sheet.texts.get("comment", ()) if "species" in kind.layout.by_name else ()
+    names = {text for text in remarks if len(text) > 3 and text.casefold() in SPECIES_CODES}
+    if len({SPECIES_CODES[text.casefold()] for text in names}) > 1:
+        message = f"The comments name {some(sorted(names))}, and every row counts. Is this the species column?"
+        sheet.warn("species-in-comments", message, sheet.header.number, "comment")
 
 
 def _other_runs(kind: SheetKind[Any], sheet: Sheet, rows: list[Row], scope: Scope) -> _Reasons:

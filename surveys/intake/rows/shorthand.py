@@ -71,6 +71,8 @@ def fill_down(kind: SheetKind[Any], sheet: Sheet, rows: list[Row]) -> None:
             continue
         if name == "date" and _dates_follow_periods(sheet, rows):
             continue
+        if name not in kind.written_once and not _is_mostly_blank(rows, index):
+            continue  # one blank species under a coho is not a coho
         filled = _fill(rows, index, within)
         _say(sheet, "filled-down", "A blank was read as the value above it", index, filled)
 
@@ -96,13 +98,16 @@ def _dates_follow_periods(sheet: Sheet, rows: list[Row]) -> bool:
 
 def _fill(rows: list[Row], index: int, days: list[int]) -> list[int]:
     """A value runs on into the next day only where blanks are the column's habit."""
-    is_habit = 2 * sum(not cells[index] for _, cells in rows) >= len(rows)
-    filled = []
+    is_habit, filled = _is_mostly_blank(rows, index), []
     for (_, above), (number, cells) in pairwise(rows):
         if above[index] and not cells[index] and (is_habit or _same(above, cells, days)):
             cells[index] = above[index]
             filled.append(number)
     return filled
+
+
+def _is_mostly_blank(rows: list[Row], index: int) -> bool:
+    return 2 * sum(not cells[index] for _, cells in rows) >= len(rows)
 
 
 def _same(first: list[str], second: list[str], indexes: list[int]) -> bool:

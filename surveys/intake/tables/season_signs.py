@@ -1,6 +1,7 @@
 """Know the columns that say which season a row belongs to: species, run, year and stream."""
 
 import re
+from difflib import get_close_matches
 from functools import partial
 from typing import Any
 
@@ -58,8 +59,14 @@ def _species(column: Unread) -> Guess | None:
     names = {text for text in SPECIES.codes or () if len(text) > 2} - {"other", "pink", "silver"}
     if column.share_in(names) and column.share_in(SPECIES.codes or ()) > 0.5:
         return Guess("species", "say which species each row is")
-    if column.words & _SPECIES_WORDS and len(column.texts) > 1:
+    is_headed_so = column.words & _SPECIES_WORDS or get_close_matches(
+        "species", column.words, 1, 0.8
+    )
+    if is_headed_so and len(column.texts) > 1:
         return Guess("species", "say which species each row is")
+    species = {(SPECIES.codes or {}).get(text) for text in column.texts} - {None, "other"}
+    if len(species) > 1 and column.share_in(SPECIES.codes or ()) > 0.8:
+        return Guess(could="say which species each row is")
     return None
 
 

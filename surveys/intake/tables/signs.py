@@ -8,12 +8,14 @@ import re
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
+from itertools import accumulate
 from typing import NamedTuple, TypeAlias
 
 from surveys.sheets.columns import header_key
 from surveys.sheets.problems import Problem, some
 from surveys.sheets.sheet import Sheet
+from surveys.sheets.summaries import figure
 from surveys.sheets.values import UNKNOWN
 
 UNDECIDED = "undecided-column"
@@ -123,7 +125,7 @@ def _ask(column: Unread, could: str) -> None:
     sheet = column.sheet
     examples = some([text for text in sheet.cells[column.index] if text][:5])
     message = (
-        f"This column holds {examples}, and may {could}. Say what it is, take only some of its "
+        f"“{column.header}” holds {examples}, and may {could}. Say what it is, take only some of its "
         "rows, or have it ignored."
     )
     sheet.notes[column.index] = "It waits for an answer"
@@ -154,6 +156,29 @@ def further_count_sign(things: str) -> Sign:
         return None
 
     return sign
+
+
+def running_total_sign(*names: str) -> Sign:
+    """For a column that a count column is the running total of, and so may be the true count."""
+
+    def sign(column: Unread) -> Guess | None:
+        sheet = column.sheet
+        if not could_be_a_count(column) or sheet.size < 3:
+            return None
+        running = list(accumulate(figures_in(sheet, column.index)))
+        for index in (sheet.positions[name] for name in names if name in sheet.positions):
+            if len(set(running)) > 2 and running == figures_in(sheet, index):
+                header = sheet.headers[index]
+                return Guess(could=f"be the count, since “{header}” is its running total")
+        return None
+
+    return sign
+
+
+def figures_in(sheet: Sheet, index: int) -> list[float]:
+    """A column's numbers, row by row. NaN where a row has none."""
+    read = cache(figure)
+    return [read(cells[index] if index < len(cells) else "") for _, cells in sheet.rows()]
 
 
 def could_be_a_count(column: Unread) -> bool:

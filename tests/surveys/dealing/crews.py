@@ -146,7 +146,9 @@ class Dealer:
         if upload.state == "imported":
             return upload
         self.outcome.questions += 1
-        for answer in upload.report["answers"]:
+        # Only to save time: the answer whose total is nearest the truth is tried first.
+        answers = sorted(upload.report["answers"], key=lambda a: abs(a["total"] - expected.total()))
+        for answer in answers:
             with transaction.atomic():
                 options = {"overlap": answer["overlap"], "replaces": answer["replaces"]}
                 tried = self._import(name, rows, reading, **options)

@@ -1,0 +1,166 @@
+"""Totals with a label that is not in our list, such as “Wk 1” or “Mainstem” among the reaches.
+
+An exact sum under a label that is unlike the others is left out. Anything less sure is a question.
+"""
+
+import re
+from collections.abc import Iterator
+from itertools import groupby
+
+from surveys.intake.rows.labels import label_in
+from surveys.intake.rows.sums import Figures
+from surveys.intake.rows.suspects import LEAST_TO_ASK, Columns, Found, amount_in, lacked, named
+from surveys.intake.scope import Scope
+from surveys.sheets.grid import Row
+from surveys.sheets.sheet import Sheet
+from surveys.sheets.values import NO_NAME
+
+_MISADDED = 0.25  # how far from its rows' sum a total may be, and still be asked about
+
+
+def judge_odd_labels(
+    sheet: Sheet, columns: Columns, rows: list[Row], found: Found, scope: Scope | None
+) -> None:
+    for _ in range(3):  # a month's total shows only once its weeks' totals are gone
+        before = len(rows)
+        _judge_exact_sums(sheet, columns, rows, found, scope)
+        if len(rows := [row for row in rows if row not in found]) == before:
+            break
+
+
+def _judge_exact_sums(
+    sheet: Sheet, columns: Columns, rows: list[Row], found: Found, scope: Scope | None
+) -> None:
+    candidates: dict[tuple[int, str], list[tuple[Row, list[Row]]]] = {}
+    for row, block in _sums_of_the_rows_above(columns, rows):
+        for index in _labels_of(sheet, columns, row, scope):
+            candidates.setdefault((index, row.cells[index]), []).append((row, block))
+    for (index, text), sums in candidates.items():
+        if len(sums) < sheet.cells[index][text]:
+            continue  # elsewhere the same text is on a record
+        for row, block in sums:
+            is_large, is_odd = (
+                amount_in(row, columns) >= LEAST_TO_ASK,
+                _is_unlike(row, block, index),
+            )
+            is_no_record = not sheet.can_read(columns.names[index], text) or lacked(
+                row, block, columns.anchors
+            )
+            if is_no_record or len(sums) > 1 or (is_odd and is_large):
+                found.presumed.add(row.number)
+            elif is_odd or (is_large and not re.search(r"\d", text)):
+                found.doubtful[row.number] = f"“{text}” has the sum of {named(block)}."
+
+
+def _sums_of_the_rows_above(columns: Columns, rows: list[Row]) -> Iterator[tuple[Row, list[Row]]]:
+    """Each row that has the sum of the day above it, or of all the rows since the last such sum."""
+    starts, sums, counts, day = [0, 0], [0.0, 0.0], [0, 0], None
+    for at, row in enumerate(rows):
+        if not (amount := amount_in(row, columns)):
+            continue
+        fitting = [
+            start
+            for start, total, n in zip(starts, sums, counts, strict=True)
+            if total == amount and n > 1
+        ]
+        if fitting:
+            yield row, rows[fitting[0] : at]
+            starts, sums, counts = [at + 1] * 2, [0.0, 0.0], [0, 0]
+            continue
+        if day != (day := [row.cells[index] for index in columns.days]):
+            starts[0], sums[0], counts[0] = at, 0.0, 0
+        sums, counts = [total + amount for total in sums], [n + 1 for n in counts]
+
+
+def _could_be_label(sheet: Sheet, name: str, text: str, scope: Scope | None) -> bool:
+    if sheet.layout.by_name[name].unknown is NO_NAME:
+        return text.casefold() not in (NO_NAME | (scope.reaches if scope else frozenset()))
+    return name in ("date", "period") and not text[0].isdigit() and not sheet.can_read(name, text)
+
+
+def _labels_of(sheet: Sheet, columns: Columns, row: Row, scope: Scope | None) -> list[int]:
+    return [
+        index
+        for index in columns.describing
+        if row.cells[index]
+        and _could_be_label(sheet, columns.names[index], row.cells[index], scope)
+    ]
+
+
+def _is_unlike(row: Row, others: list[Row], index: int) -> bool:
+    """Whether the others have codes, such as A or R2, and this row has words of another pattern."""
+    text, codes = row.cells[index], {other.cells[index] for other in others}
+    are_codes = all(re.search(r"\d", code) or 0 < len(code) < 3 for code in codes)
+    return (
+        are_codes
+        and len(text) > 3
+        and _letters(text) not in map(_letters, codes)
+        and (" " in text or text.isalpha())
+    )
+
+
+def _letters(text: str) -> str:
+    return "".join(filter(str.isalpha, text.casefold()))
+
+
+# A total that is on top, is added up wrongly, or is an average, shows only by where it stands.
+
+
+def judge_ends(
+    sheet: Sheet, columns: Columns, rows: list[Row], found: Found, scope: Scope | None
+) -> None:
+    for row, others in _ends(columns, rows):
+        if row not in found and (doubt := _doubt(sheet, columns, row, others, scope)):
+            found.doubtful[row.number] = doubt
+
+
+def _ends(columns: Columns, rows: list[Row]) -> Iterator[tuple[Row, list[Row]]]:
+    """The last and first rows of the sheet and of each day, each with the rest."""
+    days = [list(day) for _, day in groupby(rows, lambda row: [row.cells[i] for i in columns.days])]
+    for block in [rows, *(days if len(days) > 1 else ())]:
+        if len(block) > 2:
+            yield block[-1], block[:-1]
+            yield block[0], block[1:]
+
+
+def _doubt(sheet: Sheet, columns: Columns, row: Row, others: list[Row], scope: Scope | None) -> str:
+    if not (amount := amount_in(row, columns)) or any(row.cells[i] for i in columns.ids):
+        return ""
+    labels = [i for i in _labels_of(sheet, columns, row, scope) if _is_rare(sheet, row, others, i)]
+    is_odd = any(_hints_at_total(row.cells[i]) or _is_unlike(row, others, i) for i in labels)
+    is_bare = any(not row.cells[i] and all(r.cells[i] for r in others) for i in columns.anchors)
+    is_last_again = (
+        row.number > others[-1].number
+        and len(others) > 2
+        and all(row.cells[i] == others[-1].cells[i] for i in columns.describing)
+    )
+    if not (labels or is_bare or is_last_again):
+        return ""
+    amounts = [amount_in(other, columns) for other in others]
+    figures = Figures(sum(amounts), sum(map(bool, amounts)), len(amounts))
+    is_largest = amount >= LEAST_TO_ASK and amount > max(amounts)
+    is_word = any(not re.search(r"\d", row.cells[i]) and len(row.cells[i]) > 3 for i in labels)
+    if is_largest and amount == figures.total and (is_odd or is_word or is_bare or is_last_again):
+        return f"This row has the sum of {named(others)}."
+    if is_largest and (is_odd or is_bare) and _is_near(amount, figures):
+        return f"This row is unlike {named(others)}, and has about their sum."
+    if is_odd and len(set(amounts)) > 2 and amount > 2 and abs(amount - figures.mean) <= 0.5:
+        return f"This row is unlike {named(others)}, and has their average."
+    return ""
+
+
+def _hints_at_total(text: str) -> bool:
+    """Max is more often a person than a maximum."""
+    return (label := label_in(text)) is not None and not label.is_spread
+
+
+def _is_rare(sheet: Sheet, row: Row, others: list[Row], index: int) -> bool:
+    text = row.cells[index]
+    is_alone = sheet.cells[index][text] == 1 or label_in(text)
+    return bool(is_alone) and all(other.cells[index] != text for other in others)
+
+
+def _is_near(amount: float, figures: Figures) -> bool:
+    return any(
+        abs(amount - total) <= _MISADDED * total for total in (figures.total, figures.handled)
+    )
