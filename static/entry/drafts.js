@@ -47,6 +47,11 @@ export function showDraft() {
   putInForm((currentDraft() ?? offered)?.values ?? {});
 }
 
+// Another tag means another fish, which must not take the offered one's river mile or comment.
+export function declineOffer(tag) {
+  if (mode.value === "recapture" && !currentDraft()) putInForm({ [keyOf(tag)]: tag.value });
+}
+
 export function switchDraft() {
   showDraft();
   store();

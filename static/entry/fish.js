@@ -131,6 +131,7 @@ function onInput({ target }) {
     readyForFish();
     return;
   }
+  if (target === tag) drafts.declineOffer(tag);
   drafts.noteDraft(view.place, target === tag ? { offersTag: Boolean(tag.value.trim()) } : {});
   stopped = null;
   update();

@@ -4,6 +4,8 @@ import { counts } from "./records.js";
 import { isByFinger } from "./taps.js";
 
 const QUICK_MS = 450;
+const TREMOR_MS = 120; // nobody counts fish this fast
+const COUNTS_ONCE = "A double tap counts once. Tap again if there is another fish.";
 
 // A button's `data-adds` holds the fields of the record that it makes.
 const addedBy = (button) => JSON.parse(button.dataset.adds);
@@ -53,11 +55,16 @@ export function onTally(add) {
     if (!button) return;
     const before = lastTap?.button === button ? lastTap : null;
     const gap = before ? timeStamp - before.at : Infinity;
+    if (gap < TREMOR_MS && isByFinger() && !before.wasStopped) {
+      before.at = timeStamp;
+      say("double-tap", COUNTS_ONCE);
+      return;
+    }
     // A bounce must not answer the question that its first tap raised.
     if (before?.wasStopped && gap < QUICK_MS && (isByFinger() || detail > 1)) return;
     const fish = before?.wasStopped ? 1 : fishIn(gap, before);
     lastTap = { button, at: timeStamp, gap, wasPutBy: fish === 0, wasStopped: false };
     for (let each = 0; each < fish; each += 1) lastTap.wasStopped = !add(addedBy(button));
-    say("double-tap", fish ? "" : "A double tap counts once. Tap again if there is another fish.");
+    say("double-tap", fish ? "" : COUNTS_ONCE);
   });
 }

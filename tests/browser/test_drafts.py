@@ -150,10 +150,16 @@ def test_a_river_mile_is_shown_when_folded_and_stays_with_its_own_fish(open_devi
     device.field("River mile").fill("21.5")
     device.unfold(MORE)
     expect(device.page.locator("#more summary")).to_contain_text("River mile 21.5")
+    device.tag.fill("1001")
+    device.pick("Recapture")
+    device.tag.fill("77")
+    device.tap("Released")
+    device.pick("Tag new")
     device.tag_fish("1001")
     device.tag_fish("1002")
     device.wait_until_sent()
-    assert {r["tag"]: r["river_mile"] for r in api.records()} == {"1001": 21.5, "1002": None}
+    miles = {record["tag"]: record["river_mile"] for record in api.records()}
+    assert miles == {"77": None, "1001": 21.5, "1002": None}
 
 
 def test_gps_and_letters_stay_on(open_device, api):

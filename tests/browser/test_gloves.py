@@ -88,9 +88,10 @@ def test_a_tally_counts_a_double_tap_once_and_a_quick_run_in_full(open_device, a
     expect(device.page.locator("#double-tap")).to_be_hidden()
     device.field("Next tap adds").fill("12")
     device.tap_quickly(device.tally("Clip unknown"), 120)
-    expect(device.page.locator("#tallies b")).to_have_text(["3", "9", "12"])
+    device.tap_quickly(device.tally("Not clipped"), 90, 90)
+    expect(device.page.locator("#tallies b")).to_have_text(["4", "9", "12"])
     device.wait_until_sent()
-    assert sum(record["count"] for record in api.records()) == 24
+    assert sum(record["count"] for record in api.records()) == 25
 
 
 def test_undo_says_what_it_took_back_and_redo_restores_it(open_device, api):
