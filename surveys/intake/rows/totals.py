@@ -188,7 +188,7 @@ def _judge_alike(columns: Columns, records: list[Row], alike: list[Row], found: 
 def _summed_by(row: Row, columns: Columns, summable: Summable) -> list[Row]:
     given = [index for index in columns.amounts if number_in(row.cells[index]) is not None]
     stated = [index for index in columns.describing if row.cells[index] not in NOTHING]
-    for rows in (*summable.agreeing(row, stated), *_last_days(row, columns, summable)):
+    for rows in (*summable.agreeing(row, stated), *_last_surveys(row, columns, summable)):
         figures = [summable.figures(rows, index) for index in given]
         amounts = [number_in(row.cells[index]) for index in given]
         is_total = [each.total for each in figures] == amounts
@@ -203,17 +203,17 @@ def _summed_by(row: Row, columns: Columns, summable: Summable) -> list[Row]:
     return []
 
 
-def _last_days(row: Row, columns: Columns, summable: Summable) -> Iterator[list[Row]]:
-    """For a row with no date: the last dated days above it, if they come to its amount."""
+def _last_surveys(row: Row, columns: Columns, summable: Summable) -> Iterator[list[Row]]:
+    """For a row with no date: the last days, crews or reaches above it that come to its amount."""
     block, amount, total = summable.block_above(row), amount_in(row, columns), 0.0
     if any(row.cells[index] for index in columns.days):
         return
     for start in range(len(block) - 1, 0, -1):
-        days, before = (
-            [each.cells[i] for i in columns.days] for each in (block[start], block[start - 1])
-        )
+        first, before = block[start].cells, block[start - 1].cells
         total += amount_in(block[start], columns)
-        if not any(days) or total > amount:
+        if not any(first[index] for index in columns.days) or total > amount:
             return
-        if total == amount and days != before:
+        if total == amount and any(
+            first[i] != before[i] for i in (*columns.days, *columns.anchors)
+        ):
             yield block[start:]

@@ -23,6 +23,7 @@ def test_every_kind_of_sheet_is_dealt():
         ("snorkel", 16),
         ("redd-counts", 23),
         ("redd-counts", 47),
+        ("counter-trials", 27),  # one crew's total with no label, under another crew's rows
     ],
 )
 def test_no_season_is_silently_wrong(program, kind, seed):
