@@ -8,7 +8,14 @@ from django.db.models import Count, Q
 
 from surveys.intake.kind import Spot
 from surveys.intake.plan.types import Plan
-from surveys.intake.tables.signs import Guess, Unread, count_sign, filter_sign, running_total_sign
+from surveys.intake.tables.signs import (
+    Guess,
+    Unread,
+    count_sign,
+    filter_sign,
+    further_count_sign,
+    running_total_sign,
+)
 from surveys.ledgers import columns as c
 from surveys.ledgers.base import Finding, Ledger, Line, Values
 from surveys.models import CounterLog, CounterTrial, PassageCount, ReaderTest, Season, SpeciesCheck
@@ -110,6 +117,7 @@ class Passage(Ledger):
         _direction,
         running_total_sign("count", "up"),
         count_sign("count", ("up",), "fish salmon net passage"),
+        further_count_sign("jack jacks grilse adult adults"),
         filter_sign,
     )
     many_seasons = True

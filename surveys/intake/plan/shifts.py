@@ -45,9 +45,19 @@ class ShiftFinder(Generic[R]):
         shifts = (
             self._shift(source, part, columns, is_related and part is olds, part is olds)
             for part in parts
-            for columns in self.columns
+            for columns in (*self.columns, *self._with_a_name_filled_in(olds))
         )
         return min(filter(None, shifts), key=lambda shift: shift.is_slight, default=None)
+
+    def _with_a_name_filled_in(self, olds: list[Item[R]]) -> list[tuple[str, ...]]:
+        """A sheet that gains its observer may have another column corrected too, such as the method."""
+        identity = self.comparison.identity
+        if not (identity.who and identity.one_a_survey):
+            return []
+        at = identity.survey.index(identity.who)
+        if any(old.place[at] for old in olds) or not self.news[0].place[at]:
+            return []
+        return [(name, identity.who) for name in identity.survey[len(identity.when) : at]]
 
     def _in_date_order(self, item: Item[R]) -> str:
         return str(self.comparison.day_of(item)).zfill(3)

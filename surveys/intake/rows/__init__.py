@@ -18,6 +18,7 @@ def shape_rows(kind: SheetKind[Any], sheet: Sheet, scope: Scope | None = None) -
         return []  # rows cannot be judged until the columns are settled
     rows = _padded(sheet)
     _question_rows_above_header(sheet)
+    choosing.question_title(kind, sheet, scope)
     rows = _without_notes(sheet, rows)
     shorthand.spell_out_dittos(sheet, rows)
     shorthand.spell_out_merges(kind, sheet, rows)

@@ -15,6 +15,7 @@ from surveys.sheets.grid import Row
 from surveys.sheets.sheet import Sheet
 from surveys.sheets.values import NO_NAME
 
+_SPAN = re.compile(r"\w{1,3}(( ?[-–+&,/] ?| to | and )\w{1,3})+")  # such as 1-3, or R1+R2
 _MISADDED = 0.25  # how far from its rows' sum a total may be, and still be asked about
 
 
@@ -48,7 +49,7 @@ def _judge_exact_sums(
             )
             if is_no_record or len(sums) > 1 or (is_odd and is_large):
                 found.presumed.add(row.number)
-            elif is_odd or (is_large and not re.search(r"\d", text)):
+            elif is_odd or (is_large and len(text) > 2 and not re.search(r"\d", text)):
                 found.doubtful[row.number] = f"“{text}” has the sum of {named(block)}."
 
 
@@ -90,6 +91,8 @@ def _labels_of(sheet: Sheet, columns: Columns, row: Row, scope: Scope | None) ->
 def _is_unlike(row: Row, others: list[Row], index: int) -> bool:
     """Whether the others have codes, such as A or R2, and this row has words of another pattern."""
     text, codes = row.cells[index], {other.cells[index] for other in others}
+    if _SPAN.fullmatch(text):
+        return not any(map(_SPAN.fullmatch, codes))
     are_codes = all(re.search(r"\d", code) or 0 < len(code) < 3 for code in codes)
     return (
         are_codes

@@ -100,8 +100,9 @@ class Summable:
         for index in indexes:
             for named in _phrases(label):
                 yield self.having((index,), (named,))
-            if above:
-                yield [row for row in above if row.cells[index] == above[-1].cells[index]]
+            last = [row for row in above if row.cells[index] == above[-1].cells[index]]
+            if len(last) > 1:  # a total that only repeats the last row shows a running count
+                yield last
         yield from self._since_an_earlier_total(total)
 
     def _since_an_earlier_total(self, total: Row) -> Iterator[list[Row]]:

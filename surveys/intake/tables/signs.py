@@ -16,7 +16,7 @@ from surveys.sheets.columns import header_key
 from surveys.sheets.problems import Problem, some
 from surveys.sheets.sheet import Sheet
 from surveys.sheets.summaries import figure
-from surveys.sheets.values import UNKNOWN
+from surveys.sheets.values import UNKNOWN, simplified
 
 UNDECIDED = "undecided-column"
 _WHOLE = re.compile(r"\d{1,3}(,\d{3})*(\.0+)?|\d{1,7}(\.0+)?")
@@ -32,7 +32,8 @@ _OTHER_MEASURES = word_set(
     "id row line page record sample survey form sheet tag disc disk head scale dna otolith cwt code "
     "temp temperature flow cfs depth width length fl mm cm m ft mile rm km gps waypoint wpt time "
     "hour hours minutes week day month year crew boat observer observers people staff reach section "
-    "site station age visibility clarity turbidity weather percent pct photo effort pass trip"
+    "site station age visibility clarity turbidity weather percent pct photo effort pass trip "
+    "cumulative cum running ytd"
 )
 
 
@@ -139,7 +140,7 @@ def count_sign(name: str, unless: Collection[str], things: str) -> Sign:
     def sign(column: Unread) -> Guess | None:
         if column.has_column(name, *unless) or not could_be_a_count(column):
             return None
-        says_how_many = column.words <= _COUNT_WORDS | nouns | {"of", "observed", "new"}
+        says_how_many = column.words <= _COUNT_WORDS | nouns | {"of", "observed", "new", "daily"}
         return Guess(name if says_how_many and column.words else "", "say how many each row counts")
 
     return sign
@@ -195,6 +196,7 @@ _FILTER_WORDS = word_set(
     "recapture recaptured recaptures recap duplicate dup exclude excluded omit void deleted "
     "include included fallback reascent reascension"
 )
+_REJECTS = word_set("void voided duplicate dup deleted invalid exclude excluded omit rejected")
 _TWO_KINDS = (
     (word_set("live alive"), word_set("dead carcass carcasses")),
     (word_set("adult adults"), word_set("juvenile juveniles smolt parr fry")),
@@ -205,4 +207,21 @@ def filter_sign(column: Unread) -> Guess | None:
     """A column that sorts the rows into those that count and those that do not."""
     mixes = any(a & column.texts.keys() and b & column.texts.keys() for a, b in _TWO_KINDS)
     is_flag = column.words & _FILTER_WORDS and len(column.texts) <= 4 and column.varies
-    return Guess(could="say which rows count") if mixes or is_flag else None
+    is_live_or_dead = column.texts.keys() in ({"l", "d"}, {"a", "d"})
+    has_rejects = 1 < len(column.texts) + column.varies <= 7 and _REJECTS & column.texts.keys()
+    sorts_rows = mixes or is_flag or is_live_or_dead or has_rejects
+    return Guess(could="say which rows count") if sorts_rows else None
+
+
+def second_block_sign(names: Collection[str]) -> Sign:
+    """For “Count2” beside “Count”: a second table may stand to the right of the first."""
+
+    def sign(column: Unread) -> Guess | None:
+        stem = simplified(re.sub(r"[\W_]*\d{1,2}\)?$", "", column.header))
+        sheet = column.sheet
+        first = {
+            simplified(sheet.headers[sheet.positions[n]]) for n in names if n in sheet.positions
+        }
+        return Guess(could="belong to a second table, beside the first") if stem in first else None
+
+    return sign

@@ -50,6 +50,9 @@ def test_a_reach_that_was_taken_for_a_total_can_be_counted(send):
 @pytest.mark.parametrize(
     ("sheet", "options", "right", "warning"),
     [
+        (f"Coho redds / {HEADER} / {WEEK}", REDDS, 23, "species-in-title"),
+        ("date,count / 2025-10-06,3 / 2025-10-07,8 / Total,8", PASSAGE, 11, "total-differs"),
+        (f"{HEADER} / {WEEK} / 2025-10-06,A-C,23", REDDS, 23, "total-row"),
         (f"{HEADER} / {WEEK} / {WEEK}", REDDS, 46, "same-count-twice"),
         ("kind,males,females,unsexed,Total / trap,12,18,5,36", COUNTS, 35, "total-differs"),
         (
@@ -77,6 +80,10 @@ def test_a_doubtful_count_gets_a_warning(send, sheet, options, right, warning):
     ("sheet", "options"),
     [
         ("date,Daily,count / 2025-10-06,14,14 / 2025-10-07,22,36 / 2025-10-08,31,67", PASSAGE),
+        ("date,count,L/D / 2025-10-06,8,D / 2025-10-06,65,L", ()),
+        ("kind,count,QC / trap,3,ok / dam,10,void", COUNTS),
+        (f"{HEADER},Reach2,New Redds2 / 2025-10-06,A,4,B,9", REDDS),
+        ("date,up,Jacks / 2025-10-06,14,7 / 2025-10-07,26,2", PASSAGE),
         ("kind,males,females,Other / trap,12,18,5 / dam,2,3,9", COUNTS),
         ("date,redd_id,type / 2025-10-06,1,Redd / 2025-10-06,2,Test dig", ("--kind", "redds")),
         (f"{HEADER},code / 2025-10-06,A,4,CK / 2025-10-06,B,1,SH", REDDS),
@@ -114,6 +121,17 @@ def test_one_of_two_columns_with_the_same_header_is_chosen_by_its_number(send):
 def test_a_sheet_that_may_be_a_correction_is_asked_about(send, first, second, options, totals):
     send(first, *options)
     assert totals <= {answer["total"] for answer in send(second, *options)["answers"]}
+
+
+def test_a_sheet_that_gains_its_observer_and_method_is_asked_about(send):
+    send(f"{HEADER} / {WEEK}", *REDDS)
+    fuller = f"observer,method,{HEADER} / {WEEK}".replace("/ 2025", "/ Boat 1,ground,2025")
+    assert {23, 46} <= {answer["total"] for answer in send(fuller, *REDDS)["answers"]}
+
+
+def test_a_running_total_beside_the_count_raises_no_question(send):
+    sheet = "date,Daily Count,Cumulative / 2025-10-06,14,14 / 2025-10-07,22,36 / 2025-10-08,31,67"
+    assert total(send(sheet, *PASSAGE)) == 67
 
 
 def test_the_same_taggings_in_another_reach_correct_it_unasked(send):
