@@ -27,7 +27,8 @@ def shape_rows(kind: SheetKind[Any], sheet: Sheet, scope: Scope | None = None) -
         shorthand.fill_down(kind, sheet, rows)
     rows = choosing.as_filtered(sheet, rows)
     rows = choosing.of_the_season(kind, sheet, rows, scope)
-    doubles.warn_of_doubles(kind, sheet, rows)
+    if scope:  # with no season, the estimate itself warns of these
+        doubles.warn_of_doubles(kind, sheet, rows)
     return rows
 
 
