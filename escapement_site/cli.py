@@ -1,5 +1,6 @@
 """The `escapement` command, which is Django's manage.py."""
 
+import gc
 import os
 import sys
 from contextlib import suppress
@@ -10,6 +11,8 @@ from escapement_site import __version__
 def main() -> None:
     # The matrices are tiny, and BLAS threads only fight each other over them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # A large import makes millions of objects, and Python's default would search them far too often.
+    gc.set_threshold(10_000)
     if sys.argv[1:] in (["--version"], ["version"]):
         print(__version__)
         return
