@@ -13,6 +13,7 @@ from django.db.models import Avg
 from numpy.typing import NDArray
 
 from surveys.carcasses import loading
+from surveys.carcasses.second_tags import join_second_tags
 from surveys.models import Carcass, Encounter, Season, SurveyPeriod, Tally
 from surveys.sheets.entries import CHOPPED, NO_TRAITS, TAGGED, Entry, Traits
 from surveys.sheets.histories import Histories
@@ -39,7 +40,7 @@ def season_histories(season: Season, sample_numbers: bool = True) -> Histories:
 
     Without `sample_numbers`, a sample is only "taken" or blank. That saves much memory.
     """
-    seen = _sightings(season)
+    seen, down_to_second = join_second_tags(season, _sightings(season))
     tallies = list(loading.tallies(Tally.objects.filter(season=season, excluded=False)))
     conditions: dict[int, Any] = {
         row["period__number"]: row
@@ -69,6 +70,8 @@ def season_histories(season: Season, sample_numbers: bool = True) -> Histories:
         cells[index, np.searchsorted(numbers, list(history))] = list(history.values())
 
     tags, traits = _tags_and_traits(season, fish, sample_numbers)
+    for row in np.searchsorted(fish, down_to_second).tolist():
+        traits[row] = traits[row]._replace(tags_left="one")
     reach_of = dict(season.survey_set.values_list("pk", "reach__code"))
     reaches = [reach_of.get(survey) or "" for survey in seen["survey"][firsts].tolist()]
     _empty_page_cache()

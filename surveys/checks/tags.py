@@ -59,6 +59,15 @@ def unknown_tag(fish: Fish, protocol: Protocol) -> Iterator[Finding]:
         yield Finding("unknown-tag", first, "tag", message)
 
 
+def missing_second_tag(fish: Fish, protocol: Protocol) -> Iterator[Finding]:
+    if fish.traits.tags_left and not fish.traits.second_tag and fish.first.action != RECAPTURED:
+        message = (
+            f"{fish.name} has {fish.traits.tags_left} of two tags left, but no second tag is "
+            "recorded for it. It tells nothing of tag loss until one is."
+        )
+        yield Finding("no-second-tag", fish.first, "tags_left", message)
+
+
 def letter_for_zero(fish: Fish, protocol: Protocol) -> Iterator[Finding]:
     tag = fish.first.tag
     if not tag.isdigit() and _LETTER_FOR_ZERO.fullmatch(tag):

@@ -26,6 +26,7 @@ class Control(NamedTuple):
     shown_if: str = ""  # such as "sex=F"
     kind: str = ""  # how its text is read, if not as a label or number: see static/entry/inputs.js
     id: str = ""  # of its input, if not the trait's name
+    modes: str = "tag chop"  # the phone's forms that ask for it
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,7 @@ class Trait:
     width: int = 40  # characters that the database keeps
     note: str = ""  # shown after the label where a header could mislead
     control: Control | None = field(default_factory=Control)  # None leaves it off the phone
+    lasting: str = ""  # a choice that cannot be reversed, so any sighting may write it over another
 
     @property
     def is_number(self) -> bool:

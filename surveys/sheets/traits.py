@@ -155,6 +155,27 @@ class Traits(NamedTuple):
         ),
     ] = ""
     other_tag: Annotated[str, Trait("Other tag", "floy floytag", control=Control(id="other"))] = ""
+    second_tag: Annotated[
+        str,
+        _sample(
+            "Second tag",
+            "secondtagno secondtagnumber secondtagid seconddisctag doubletag doubletagged",
+            Control(id="second", modes="tag"),
+        ),
+    ] = ""
+    tags_left: Annotated[
+        str,
+        Trait(
+            "Tags left",
+            "tagsremaining tagsretained",
+            {"both": Choice("Both", "2|two"), "one": Choice("One", "1")},
+            unknown=_OR_U,
+            width=4,
+            note="of a fish with two, when recaptured",
+            control=Control(legend="Tags left, of two", modes="recapture"),
+            lasting="one",
+        ),
+    ] = ""
 
     @property
     def individual(self) -> bool:
@@ -162,8 +183,10 @@ class Traits(NamedTuple):
         return any(self[index] not in (None, "") for index in _OF_ONE_FISH)
 
     def filled_from(self, other: "Traits") -> "Traits":
-        pairs = zip(self, other, strict=True)
-        return Traits._make(theirs if mine in (None, "") else mine for mine, theirs in pairs)
+        return Traits._make(
+            theirs if mine in (None, "") or (lasting and theirs == lasting) else mine
+            for mine, theirs, lasting in zip(self, other, _LASTING, strict=True)
+        )
 
 
 TRAITS: dict[str, Trait] = {
@@ -171,4 +194,5 @@ TRAITS: dict[str, Trait] = {
 }
 NO_TRAITS = Traits()
 TALLY_TRAITS = tuple(name for name, trait in TRAITS.items() if trait.choices)
+_LASTING = [trait.lasting for trait in TRAITS.values()]
 _OF_ONE_FISH = [index for index, trait in enumerate(TRAITS.values()) if not trait.choices]

@@ -1,0 +1,38 @@
+"""A fish that has lost its first tag is recaptured under the number of its second."""
+
+from collections import Counter
+
+import numpy as np
+from numpy.typing import NDArray
+
+from surveys.models import Action, Carcass, Season
+from surveys.sheets.values import tag_key
+
+
+def join_second_tags(season: Season, seen: NDArray[np.void]) -> tuple[NDArray[np.void], list[int]]:
+    """The sightings, with those of a second tag given to its fish, and the ids of such fish.
+
+    `seen` is in order of fish and then of time, and so is the result.
+    """
+    owners = _owners(season)
+    if not owners:
+        return seen, []
+    fish, firsts = np.unique(seen["fish"], return_index=True)
+    first_period = dict(zip(fish.tolist(), seen["period"][firsts].tolist(), strict=True))
+    never_tagged = Carcass.objects.filter(season=season, second_tag="").exclude(tag_key="")
+    never_tagged = never_tagged.exclude(encounters__action=Action.TAGGED)
+    joined = set()
+    for stray, key in never_tagged.values_list("pk", "tag_key"):
+        owner = owners.get(key, 0)
+        if first_period.get(owner, np.inf) < first_period.get(stray, -np.inf):
+            seen["fish"][seen["fish"] == stray] = owner
+            joined.add(owner)
+    return seen[np.lexsort((seen["pk"], seen["day"], seen["period"], seen["fish"]))], sorted(joined)
+
+
+def _owners(season: Season) -> dict[str, int]:
+    """Each second tag's fish. A number that two fish share names neither."""
+    doubled = Carcass.objects.filter(season=season).exclude(second_tag__in=("", "yes"))
+    pairs = [(tag_key(number), pk) for number, pk in doubled.values_list("second_tag", "pk")]
+    uses = Counter(key for key, _ in pairs)
+    return {key: pk for key, pk in pairs if uses[key] == 1}

@@ -1,0 +1,52 @@
+"""A second tag, and what recaptures say of it."""
+
+from surveys.carcasses.histories import season_histories
+from tests.surveys.office import codes, row, seen, tagged
+
+
+def test_a_lost_tag_stays_lost_whatever_was_seen_before(desk):
+    desk.load(tagged("101", second_tag="901"), seen("101", 4, tags_left="2"))
+    assert desk.records(tag="101")[0]["tags_left"] == "both"
+    desk.send(seen("101", 5, tags_left="one"), seen("101", 6, tags_left="both"))
+    assert {(r["second_tag"], r["tags_left"]) for r in desk.records(tag="101")} == {("901", "one")}
+
+
+def test_a_biologist_can_correct_a_lost_tag(desk):
+    desk.load(tagged("101", second_tag="Y"), seen("101", 4, tags_left="1"))
+    desk.edit(desk.one(action="recaptured"), "Misheard", tags_left="both")
+    assert desk.one(action="tagged")["tags_left"] == "both"
+
+
+def test_undoing_the_recaptures_sheet_restores_the_tags(desk):
+    desk.load(tagged("101", second_tag="Y"), seen("101", 4, tags_left="both"))
+    desk.undo(desk.load(seen("101", 5, tags_left="one")))
+    assert desk.one(action="tagged")["tags_left"] == "both"
+
+
+def test_the_export_holds_both_and_imports_unchanged(desk):
+    desk.load(tagged("101", second_tag="901"), seen("101", 4, tags_left="one"))
+    export = desk.page("records/export.csv").getvalue().decode()
+    assert ",second_tag,tags_left," in export
+    assert ",901,one," in export
+    assert desk.upload(export)["report"]["unchanged"] == 2
+
+
+def test_a_recapture_under_the_second_number_is_the_same_fish(desk):
+    desk.load(
+        tagged("101", second_tag="0901"),
+        tagged("102", second_tag="103"),
+        tagged("103", 4),  # a tagging of its own, so another fish
+        row("chopped", 5, tag="901"),
+    )
+    found = season_histories(desk.season)
+    assert dict(zip(found.tags, found.cells.tolist(), strict=True)) == {
+        "101": [1, 0, 2],
+        "102": [1, 0, 0],
+        "103": [0, 1, 0],
+    }
+    assert found.traits[found.tags.index("101")].tags_left == "one"
+
+
+def test_tags_left_without_a_second_tag_is_questioned(desk):
+    desk.load(tagged("101"), seen("101", 4, tags_left="one"))
+    assert codes(desk.flags()) == ["no-second-tag"]
