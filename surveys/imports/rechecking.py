@@ -9,7 +9,7 @@ from surveys.changes.writing import conflict
 from surveys.imports import uploads
 from surveys.imports.overwritten import OVERWROTE
 from surveys.intake.plan.types import ADD
-from surveys.models import Season, Upload, User
+from surveys.models import Season, Status, Upload, User
 from surveys.sheets.columns import Reading
 from surveys.sheets.escapemr import File
 
@@ -37,6 +37,7 @@ def receive_again(
     options = {name: latest.options[name] for name in _CARRIED_OVER if name in latest.options}
     if overlap or latest.options.get("overlap") == ADD:
         options["overlap"] = overlap or ADD
+    _discard_earlier_checks(upload, user)
     return uploads.receive(
         upload.season,
         upload.kind,
@@ -46,6 +47,12 @@ def receive_again(
         options=options | {"rereads": upload.pk, "create": True},
         confirmed=confirmed,
     )
+
+
+def _discard_earlier_checks(upload: Upload, user: User | None) -> None:
+    """Someone else may be in the middle of answering theirs, so it stays."""
+    own = upload.season.upload_set.filter(options__rereads=upload.pk, created_by=user)
+    own.filter(imported_at=None).exclude(status=Status.RUNNING).delete()
 
 
 def doubts(check: Upload) -> list[str]:

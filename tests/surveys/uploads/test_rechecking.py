@@ -34,6 +34,11 @@ def test_a_difference_is_listed_and_waits_for_a_biologist(desk, misread):
     assert desk.fish() == 15
 
 
+def test_checking_again_takes_the_place_of_the_last_check(desk, misread):
+    numbers = [check(desk, misread)[1] for _ in range(3)]
+    assert set(Upload.objects.values_list("pk", flat=True)) == {misread, numbers[-1]}
+
+
 def test_an_edit_made_since_stands(desk, misread):
     record = desk.one(tag="101")
     desk.put(f"records/{record['id']}/", version=record["version"], changes={"fork_length_mm": 700})
