@@ -34,6 +34,7 @@ _OVERLAP_CODES = {
     "corrected-since",
     "removed-since",
     "taken-for-repeat",
+    "day-total",
 }
 
 
@@ -54,6 +55,7 @@ class AnswersForm(forms.Form):
         self._ask_about_codes()
         if layout:
             self._ask_about_reading()
+            self._ask_about_totals()
             self._ask_about_overlap()
         elif upload.kind == "table":
             self._ask_about_table()
@@ -168,24 +170,24 @@ class AnswersForm(forms.Form):
                 with_blank(sheets, _WORK_IT_OUT),
                 {"which-sheet", "ignored-sheets"},
             ),
-            (
-                "bare_totals",
-                "Rows that add up others",
-                with_blank(BARE_TOTALS.items(), "Choose…"),
-                {"bare-total", "total-row"},
-            ),
         ]
         for name, label, choices, codes in questions:
             if (current := self.upload.reading.get(name, "")) or asked & codes:
                 self._ask(name, label, choices, current)
 
+    def _ask_about_totals(self) -> None:
+        label, current = "Rows that add up others", self.upload.reading.get("bare_totals", "")
+        if answers := self.report.get("totals_answers"):
+            choices = [(each["bare_totals"], _with_total(each)) for each in answers]
+            self._ask("bare_totals", label, choices, spelt_out=True)
+        elif current or self.asked & {"bare-total", "total-row"}:
+            self._ask("bare_totals", label, with_blank(BARE_TOTALS.items(), "Choose…"), current)
+
     def _ask_about_overlap(self) -> None:
         options = self.upload.options
         current = _answer_value(options.get("overlap", ASK), options.get("replaces"))
         choices = {
-            _answer_value(
-                answer["overlap"], answer["replaces"]
-            ): f"{answer['label']}. Season's total: {answer['total']:,.10g}"
+            _answer_value(answer["overlap"], answer["replaces"]): _with_total(answer)
             for answer in self.report.get("answers", [])
         }
         is_open = self.asked & {"ambiguous-overlap", *_OVERLAP_CODES} or self.report.get(
@@ -247,6 +249,12 @@ class AnswersForm(forms.Form):
             label=label, choices=choices, required=False, initial=initial, widget=widget
         )
         return self[name]
+
+
+def _with_total(answer: dict[str, Any]) -> str:
+    if answer["total"] is None:
+        return f"{answer['label']}. There would be more to settle"
+    return f"{answer['label']}. Season's total: {answer['total']:,.10g}"
 
 
 def _answer_value(overlap: str, upload: int | None) -> str:

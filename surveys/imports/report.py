@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, field
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 from surveys.intake.plan.effect import Effect
 from surveys.intake.plan.types import Answer
@@ -17,6 +17,14 @@ from surveys.sheets.sheet import Sheet
 MOST_KEPT = 10_000  # of each list in a stored report
 MOST_SHOWN_ROWS = 50
 _MOST_FILTER_VALUES = 60
+
+
+class TotalsAnswer(NamedTuple):
+    """One way to read the rows that may be totals, with the season's total if it is chosen."""
+
+    bare_totals: str
+    label: str
+    total: float | None  # None if the file would still have an error or a question
 
 
 @dataclass
@@ -38,6 +46,7 @@ class Report:
     columns: list[ColumnFate] = field(default_factory=list)  # where there is no `sheet` to say
     effect: Effect | None = None
     answers: list[Answer] = field(default_factory=list)
+    totals_answers: list[TotalsAnswer] = field(default_factory=list)
     newly_held: int = 0
     can_hold: bool = False  # whether holding some rows would let the others in
 
@@ -63,6 +72,7 @@ class Report:
             "total": _effect(self.effect) if self.effect and not errors else None,
             "account": self._account(is_refused=bool(errors)),
             "answers": [answer._asdict() for answer in self.answers],
+            "totals_answers": [answer._asdict() for answer in self.totals_answers],
             "errors": _listed(errors),
             "warnings": _listed(warnings),
             "error_count": len(errors),

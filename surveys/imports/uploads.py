@@ -15,7 +15,8 @@ from surveys.access import ANALYSE, Roles
 from surveys.changes.audit import IMPORTED
 from surveys.changes.journal import Journal
 from surveys.changes.writing import check_unlocked, conflict, save, writing
-from surveys.imports.base import Importer
+from surveys.imports.bare_totals import answers_about_totals
+from surveys.imports.base import Importer, Report
 from surveys.imports.kinds import KINDS
 from surveys.imports.progress import noting
 from surveys.imports.repeats import report_repeat
@@ -137,10 +138,13 @@ def _again(upload: Upload, **changes: Any) -> None:
 
 def perform(upload: Upload, progress: jobs.Progress) -> None:
     with noting(upload, progress) as noted:
-        _run(KINDS[upload.kind](upload, noted))
+        if report := _run(KINDS[upload.kind](upload, noted)):
+            report.totals_answers = answers_about_totals(upload, report, noted)
+            jobs.finish(upload, report=report.to_dict(), confirmed=False)
 
 
-def _run(importer: Importer) -> None:
+def _run(importer: Importer) -> Report | None:
+    """The report of a preview or a refusal. An import finishes its job itself, under the lock."""
     upload = importer.upload
     try:
         repeated = report_repeat(importer)
@@ -150,12 +154,12 @@ def _run(importer: Importer) -> None:
             with writing(upload.season):
                 if repeated or _planned(importer):
                     _import(importer, save_records=not repeated)
-                    return
+                    return None
         elif not repeated:
             importer.plan()
     except InputError as error:
         importer.report.errors += error.problems
-    jobs.finish(upload, report=importer.report.to_dict(), confirmed=False)
+    return importer.report
 
 
 def _planned(importer: Importer) -> bool:

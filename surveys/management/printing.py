@@ -12,6 +12,7 @@ from surveys.sheets.problems import Problem, counted, rows_named
 _FOR_PROGRAMS = (
     "added", "unchanged", "changed", "removed", "held", "left_out", "total", "account", "answers",
     "errors", "warnings", "error_count", "warning_count", "differences", "creates", "ignored_columns",
+    "totals_answers",
 )  # fmt: skip
 
 
@@ -56,6 +57,11 @@ def refusal(report: Mapping[str, Any], file: str) -> str:
         }
         typed = " ".join(f"--{name} {value}" for name, value in flags.items() if value)
         lines.append(f"  {typed}: a total of {answer['total']:,.10g}. {answer['label']}.")
+    for answer in report["totals_answers"]:
+        total = (
+            "more to settle" if answer["total"] is None else f"a total of {answer['total']:,.10g}"
+        )
+        lines.append(f"  --bare-totals {answer['bare_totals']}: {total}. {answer['label']}.")
     if report["can_hold"]:
         lines.append("To import the other rows and hold these for review, add --hold.")
     return "\n".join(lines)

@@ -14,6 +14,7 @@ from surveys.imports.report import rows_in
 from surveys.imports.undo import undo
 from surveys.intake.plan.questions import AMBIGUOUS_OVERLAP
 from surveys.intake.rows.choosing import SEVERAL_STREAMS
+from surveys.intake.rows.totals import BARE_TOTAL
 from surveys.intake.tables.signs import UNDECIDED
 from surveys.models import Outcome, Season, Upload
 from surveys.seasons import reaches_of
@@ -23,7 +24,7 @@ from surveys.sheets.template import template_workbook
 from surveys.sheets.writing import to_csv
 from surveys.views.base import XLSX, download, form_page, page_of, posted, reload_page, reporting
 
-_QUESTIONS = (AMBIGUOUS_OVERLAP, SEVERAL_STREAMS, UNDECIDED)
+_QUESTIONS = (AMBIGUOUS_OVERLAP, BARE_TOTAL, SEVERAL_STREAMS, UNDECIDED)
 _PROBLEMS_SHOWN = 200
 
 

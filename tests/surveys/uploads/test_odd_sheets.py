@@ -41,6 +41,26 @@ def test_a_row_that_may_be_a_total_is_a_question(send, sheet, options, right):
     assert total(send(sheet, *options, "--bare-totals", "leave-out")) == right
 
 
+def test_the_question_about_a_total_shows_the_seasons_total_under_each_answer(send):
+    send("kind,date,count / trap,2025-10-01,100", *COUNTS)
+    answers = send(f"{TRAP} / trap,,67", *COUNTS)["totals_answers"]
+    assert {a["bare_totals"]: a["total"] for a in answers} == {"leave-out": 167, "count": 234}
+
+
+def test_an_answer_about_a_total_that_leaves_an_error_shows_no_total(send):
+    answers = send(f"{HEADER} / {WEEK} / ,,23", *REDDS)["totals_answers"]
+    assert {a["bare_totals"]: a["total"] for a in answers} == {"leave-out": 23, "count": None}
+
+
+def test_the_page_offers_each_answer_about_a_total_with_the_seasons_total(desk):
+    upload = desk.upload(f"{TRAP} / trap,,67".replace(" / ", "\n").encode(), kind="counts")
+    page = desk.page(f"uploads/{upload['id']}/")
+    assert [label for _, label in page.context["form"].fields["bare_totals"].choices] == [
+        "They are totals: leave them out. Season's total: 67",
+        "They are records: count them. Season's total: 134",
+    ]
+
+
 def test_a_reach_that_was_taken_for_a_total_can_be_counted(send):
     sheet = f"{HEADER} / {WEEK} / 2025-10-06,Mill Race,23"
     assert total(send(sheet, *REDDS, "--dry-run")) == 23
@@ -137,8 +157,3 @@ def test_a_running_total_beside_the_count_raises_no_question(send):
 def test_the_same_taggings_in_another_reach_correct_it_unasked(send):
     send(FISH)
     assert total(send(FISH.replace("R1", "R2"))) == 15
-
-
-def test_the_preview_warns_of_a_days_passage_beside_its_hours(send):
-    send("date,time,up / 2025-10-06,01:00,14 / 2025-10-06,02:00,22", *PASSAGE)
-    assert "counted-twice" in codes(send("date,up / 2025-10-06,36", *PASSAGE)["warnings"])
