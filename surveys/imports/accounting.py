@@ -46,6 +46,7 @@ def _fates(
         ((Fate.CORRECTED, ""), (new for _, new in plan.changed)),
         ((Fate.UNCHANGED, ""), plan.unchanged),
         ((Fate.LEFT_OUT, "removed since it first came"), matches.withdrawn),
+        ((Fate.LEFT_OUT, "a total of stored rows"), matches.day_totals),
         *((empty_fate(r), [r]) for r in plan.placed if kind.says_nothing_found(r)),
     ]
     fates: dict[tuple[Fate, str], set[int]] = {}

@@ -57,6 +57,7 @@ class Identity:
     survey: tuple[str, ...]  # together, which count a row is part of. Those of `when` come first
     when: tuple[str, ...] = ()
     who: str = ""  # the crew, observer or device. One's sheet says nothing of another's work
+    site: str = ""  # the ladder, trap or gauge, where each has its own fish or readings
     name: str = ""  # a tag or ID, if a row can have one
     one_a_survey: bool = False  # the database keeps a single record for each survey
 
@@ -69,11 +70,19 @@ class Spot(NamedTuple):
     where: str
 
 
+class Net(NamedTuple):
+    """The fish that went up, less those that went down."""
+
+    species: str  # blank if it is not given
+    fish: float
+
+
 class SheetKind(Generic[R]):
     """A kind's columns: all that reading a sheet needs."""
 
     identity: Identity
     amounts: tuple[str, ...] = ()  # columns that hold a count
+    timed_by: str = ""  # a column without which a row is a whole day's total
     titles: tuple[str, ...] = ()  # columns in which “Total” is a name like any other
     written_once: tuple[str, ...] = ()  # columns that people leave blank for "as above"
     belongs_by: tuple[str, ...] = belonging.NAMES  # what can make a row another season's
@@ -153,6 +162,10 @@ class Kind(SheetKind[R]):
 
     def amount_of(self, record: R) -> float | None:
         """How many it counts, or None for a kind that counts nothing."""
+        raise NotImplementedError
+
+    def net_of(self, record: R) -> Net:
+        """For a kind with `timed_by`: what a day's total and its timed rows must agree in."""
         raise NotImplementedError
 
     def says_nothing_found(self, record: R) -> bool:

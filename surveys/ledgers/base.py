@@ -31,6 +31,7 @@ from surveys.sheets.writing import cell, to_csv
 
 Finding: TypeAlias = tuple[str, str, str]  # code, subject and message
 _WHO = ("observer", "counter", "reader", "station")
+_SITES = ("counter", "place", "station")
 
 
 class Ledger(Kind[Line]):
@@ -200,6 +201,7 @@ class Ledger(Kind[Line]):
             survey=(*when, *(name for name in self.key if name not in when)),
             when=when,
             who=next((name for name in _WHO if name in self.key), ""),
+            site=next((name for name in _SITES if name in self.key), ""),
             name=self.key[-1] if self.unique and not self.total_of else "",
             one_a_survey=self.unique and bool(self.total_of),
         )

@@ -6,7 +6,7 @@ from typing import Any
 
 from django.db.models import Count, Q
 
-from surveys.intake.kind import Spot
+from surveys.intake.kind import Net, Spot
 from surveys.intake.plan.types import Plan
 from surveys.intake.tables.signs import (
     Guess,
@@ -111,6 +111,7 @@ class Passage(Ledger):
     key = ("date", "counter", "time")
     unique = False
     total_of, total_label, amounts = "up", "Net passage", ("count", "up", "down")
+    timed_by = "time"
     written_once = ("date", "counter")
     belongs_by = ("year", "stream")  # every species and run is kept, and the estimate chooses
     signs = (
@@ -176,6 +177,10 @@ class Passage(Ledger):
 
     def amount_of(self, record: Line) -> float:
         return float(abs(record.values["up"] or 0) + record.values["down"])
+
+    def net_of(self, record: Line) -> Net:
+        values = record.values
+        return Net(values["species"], (values["up"] or 0) - values["down"])
 
     def shape_of(self, record: Line) -> bool:
         """A day's total is never a correction of one timed row."""

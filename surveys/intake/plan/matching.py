@@ -11,6 +11,7 @@ from surveys.intake.kind import R
 from surveys.intake.plan import passes
 from surveys.intake.plan.comparison import Comparison, Item, Source, agree, grouped
 from surveys.intake.plan.corrections import Corrections
+from surveys.intake.plan.day_totals import DayTotals
 from surveys.intake.plan.lacking import account_for_lacking
 from surveys.intake.plan.pairing import Pair, Pairing
 from surveys.intake.plan.shifts import ShiftFinder
@@ -31,6 +32,7 @@ def match(comparison: Comparison[R], rulings: Mapping[Source[R], Standing]) -> V
     _find_shifts(verdicts, named)
     _settle_names(verdicts, named)
     Corrections(verdicts, {old.survey for old, new in named if old.survey != new.survey}).find()
+    DayTotals(verdicts).settle()
     for source in verdicts.standings:
         _question_overlap(verdicts, source)
         account_for_lacking(verdicts, source)

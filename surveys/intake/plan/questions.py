@@ -18,7 +18,7 @@ from surveys.intake.plan.types import (
 )
 from surveys.sheets.problems import Problem, counted, some
 
-AMBIGUOUS_OVERLAP = "ambiguous-overlap"
+AMBIGUOUS_OVERLAP, DAY_TOTAL = "ambiguous-overlap", "day-total"
 _MOST_UPLOADS_OFFERED = 4
 
 
@@ -61,6 +61,10 @@ def _overlap_in_words(plan: Plan[R], doubt: Doubt[R], past: Past) -> str:
     stored = f"{plan.kind.describe_record(doubt.old)}, {_source(doubt, past)}"
     if doubt.new is None:
         return f"The sheet lacks a stored row of its dates: {stored}. It may have been taken out, or not."
+    if plan.kind.timed_by and plan.kind.shape_of(doubt.old) != plan.kind.shape_of(doubt.new):
+        return (
+            f"A day's total and its timed rows may be the same fish, and one is stored: {stored}."
+        )
     return f"This may be a stored row again, or a correction of it, or further work: {stored}."
 
 
@@ -79,6 +83,12 @@ def overlap_warnings(plan: Plan[R], past: Past) -> Iterator[Problem]:
     for new in matches.beside:
         message = "Added to untagged fish that are stored for this survey already, as another crew's work."
         yield Problem("added-beside", message, new.row, "count")
+    for new in matches.day_totals:
+        message = (
+            "Left out, as a day's total: the timed rows that are stored for its day come to the same. "
+            "If these are other fish, say that this is further work."
+        )
+        yield Problem(DAY_TOTAL, message, new.row)
     for new in matches.outdated:
         message = (
             "A later sheet has corrected this row, and the correction stands. To go back to these "

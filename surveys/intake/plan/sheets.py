@@ -104,6 +104,7 @@ def _joined(first: Matches[R], second: Matches[R]) -> Matches[R]:
         changed=first.changed + second.changed,
         removed=first.removed + second.removed,
         withdrawn=first.withdrawn + second.withdrawn,
+        day_totals=first.day_totals + second.day_totals,
         doubts=first.doubts,
         missing=[],
         dropped=[],

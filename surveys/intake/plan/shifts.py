@@ -12,6 +12,7 @@ from surveys.intake.plan.pairing import Pairing
 _FEW_DAYS = 4
 _LARGE_COUNT = 4  # the weight of a count of ten or more
 _MANY_ROWS = 12  # of weight: far more than two crews would share by chance
+_A_LONG_RUN = 40  # of weight: ten days of ten fish or more, which no two ladders share
 
 
 class Shift(NamedTuple, Generic[R]):
@@ -91,8 +92,23 @@ class ShiftFinder(Generic[R]):
             is_slight = False
         else:
             return None
+        if not is_related and self._is_another_site(source, *pairs[0], columns):
+            is_slight = sum(weights) < _A_LONG_RUN
         gap = self._gap(*pairs[0])
         return Shift(columns, olds, pairs[0][1], is_slight, gap is None or 0 < abs(gap) < _FEW_DAYS)
+
+    def _is_another_site(
+        self, source: Source[R], old: Item[R], new: Item[R], columns: tuple[str, ...]
+    ) -> bool:
+        """Whether both name their ladder or device, and nothing says that one name mends the other."""
+        identity = self.comparison.identity
+        if columns != (identity.site,):
+            return False
+        at = identity.survey.index(identity.site)
+        if not (old.place[at] and new.place[at]):
+            return False
+        is_known = any(item.place[at] == new.place[at] for item in self.comparison.old)
+        return is_known or not (source.has_same_name or _is_respelt(old.place[at], new.place[at]))
 
     def _gap(self, old: Item[R], new: Item[R]) -> int | None:
         """Days from one record to the other, counting a period as a week."""
@@ -164,6 +180,12 @@ class ShiftFinder(Generic[R]):
             and not any(self.comparison.covers(old) for old, _ in pairs)
             and all(day_of(old) and day_of(new) and day_of(old) < day_of(new) for old, new in pairs)
         )
+
+
+def _is_respelt(first: str, second: str) -> bool:
+    """“North” may become “North ladder”, and “Nroth” “North”. “Ladder 1” is not “Ladder 2”."""
+    first_letters, second_letters = (Counter(filter(str.isalnum, n)) for n in (first, second))
+    return first_letters <= second_letters or second_letters <= first_letters
 
 
 def _is_changed(old: Item[R], new: Item[R]) -> bool:

@@ -69,6 +69,7 @@ class Matches(Generic[R]):
     dropped: list[R] = field(default_factory=list)  # those of them that a version took out
     outdated: list[R] = field(default_factory=list)  # unchanged, since a later sheet corrected them
     withdrawn: list[R] = field(default_factory=list)  # incoming, and removed since they first came
+    day_totals: list[R] = field(default_factory=list)  # incoming, and the sum of stored rows
     beside: list[R] = field(default_factory=list)  # unnamed, added to another crew's survey
     doubts: list[Doubt[R]] = field(default_factory=list)  # they must be answered
     resemblances: list[Doubt[R]] = field(default_factory=list)  # too slight to ask about

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from surveys.intake.kind import SheetKind
+from surveys.intake.rows.day_totals import judge_day_totals
 from surveys.intake.rows.labels import Label, label_in
 from surveys.intake.rows.odd_labels import judge_ends, judge_odd_labels
 from surveys.intake.rows.sums import Summable, number_in
@@ -38,6 +39,7 @@ def without_totals(
         judge_odd_labels(sheet, columns, [r for r in rows if r not in found], found, scope)
         _judge_unlabelled(columns, rows, found)
         judge_ends(sheet, columns, [r for r in rows if r not in found], found, scope)
+        judge_day_totals(kind, sheet, columns, rows, found)
     _settle_doubts(sheet, found)
     if not found.totals:
         return rows

@@ -46,7 +46,10 @@ def test_fish_blocks_and_days_of_two_ladders_add_up(season, follow):
     upload(season, "date,time,minutes,ladder,up\n2025-10-01,00:00,1440,South,7\n", "passage")
     assert follow(season, COUNTER).estimate == 9
     assert flags(season) == []
-    upload(season, "date,ladder,count\n2025-10-01,North,2\n", "passage")
+    days_total = "date,ladder,count\n2025-10-01,North,2\n"
+    assert upload(season, days_total, "passage").report["total"]["after"] == 9
+    assert flags(season) == []
+    upload(season, days_total.replace(",2\n", ",5\n"), "passage", overlap="add")
     assert flags(season) == ["counted-twice"]
 
 
