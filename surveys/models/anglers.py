@@ -7,7 +7,7 @@ from surveys.models.base import LedgerRow, in_order, one_of, within
 
 class Roved(LedgerRow):
     date = models.DateField()
-    section = models.CharField(max_length=40)
+    section = models.CharField(max_length=120)
     time = models.TimeField(null=True, blank=True)
 
     class Meta:
@@ -48,7 +48,7 @@ class AnglerInterview(Roved):
 class EffortShare(LedgerRow):
     """The share of a day's angler-hours in one clock hour. A blank matches all."""
 
-    section = models.CharField(max_length=40, blank=True)
+    section = models.CharField(max_length=120, blank=True)
     month = models.PositiveSmallIntegerField(null=True, blank=True)
     day_type = models.CharField(max_length=7, blank=True)
     hour = models.PositiveSmallIntegerField()
@@ -59,7 +59,7 @@ class EffortShare(LedgerRow):
 
 
 class SectionOpening(LedgerRow):
-    section = models.CharField(max_length=40)
+    section = models.CharField(max_length=120)
     first_day = models.DateField()
     last_day = models.DateField()
 

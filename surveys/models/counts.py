@@ -23,8 +23,18 @@ class Destination(models.TextChoices):
     HARVEST = "harvest", "Harvest"
 
 
+class FishOrigin(models.TextChoices):
+    """Where a fish was born. Many hatchery fish have no ad-clip."""
+
+    HATCHERY = "hatchery", "Hatchery"
+    NATURAL = "natural", "Natural"
+
+
 class FishCount(LedgerRow):
-    """Fish counted at one place, on a day or, with no date, over the season."""
+    """Fish counted at one place, on a day or, with no date, over the season.
+
+    A recaptured fish is in `counted_before` and not in `count`, so any sum of `count` has it once.
+    """
 
     kind = models.CharField(max_length=10, choices=CountKind)
     place = models.CharField(max_length=80, blank=True)
@@ -34,6 +44,11 @@ class FishCount(LedgerRow):
     ad_clip = models.CharField("ad-clip", max_length=3, choices=AdClip, blank=True)
     count = models.PositiveIntegerField()
     source = models.CharField(max_length=300, blank=True)
+    origin = models.CharField(max_length=8, choices=FishOrigin, blank=True)
+    tag_number = models.CharField(max_length=40, blank=True)
+    pit_tag = models.CharField("PIT tag", max_length=40, blank=True)
+    recapture = models.CharField(max_length=3, blank=True)  # as the crew recorded it
+    counted_before = models.PositiveIntegerField(null=True, blank=True)
 
     class Meta:
         constraints = [
@@ -41,6 +56,7 @@ class FishCount(LedgerRow):
             one_of("sex", Sex, blank=True),
             one_of("size", Size, blank=True),
             one_of("ad_clip", AdClip, blank=True),
+            one_of("origin", FishOrigin, blank=True),
             within("count", 0, 10_000_000),
         ]
 

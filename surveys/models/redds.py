@@ -52,6 +52,7 @@ class ReddSighting(Position, LedgerRow):
     redd_id = models.CharField("redd ID", max_length=40)
     reach = models.ForeignKey(Reach, models.PROTECT, null=True, blank=True)
     fish_on_redd = models.CharField(max_length=3, blank=True)
+    crew = models.CharField(max_length=80, blank=True)
 
     class Meta:
         constraints = [
