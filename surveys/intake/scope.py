@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import date, timedelta
 
+from surveys.sheets.columns import Column
 from surveys.sheets.date_order import Calendar
 
 _GRACE = timedelta(days=30)
@@ -21,6 +22,7 @@ class Scope:
     record_dates: tuple[date, ...] = ()  # in order
     reaches: frozenset[str] = frozenset()  # codes and names, in lower case
     is_one_of_many: bool = False  # the sheet is being shared among several years' seasons
+    own_columns: tuple[Column, ...] = ()  # the program's own fields, for this kind of record
 
     def calendar(self, spawning: bool) -> Calendar:
         """A fall run is in the river by spring, but leaves no carcass or redd before August."""

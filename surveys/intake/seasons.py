@@ -5,6 +5,7 @@ from typing import Any
 from surveys.intake.kind import Kind
 from surveys.intake.scope import Scope
 from surveys.models import Reach, Season
+from surveys.models.own_fields import own_columns_of
 
 
 def scope_of(season: Season, kind: Kind[Any], is_one_of_many: bool = False) -> Scope:
@@ -21,4 +22,5 @@ def scope_of(season: Season, kind: Kind[Any], is_one_of_many: bool = False) -> S
         tuple(sorted(kind.known_dates(season))),
         frozenset(text.casefold() for texts in reaches for text in texts if text),
         is_one_of_many,
+        own_columns=own_columns_of(season, kind.kind),
     )

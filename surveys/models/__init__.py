@@ -13,6 +13,7 @@ from surveys.models.carcasses import (
 from surveys.models.counts import CountKind, DailyFlow, Destination, FishCount, ReportedFigure
 from surveys.models.history import AnnualFigure, Coverage
 from surveys.models.jobs import Job, Status
+from surveys.models.own_fields import OwnField
 from surveys.models.passage import CounterLog, CounterTrial, PassageCount, ReaderTest, SpeciesCheck
 from surveys.models.people import ApiToken, Invitation, Membership, Program, Role, User
 from surveys.models.places import Reach, Stream
@@ -37,8 +38,8 @@ __all__ = [
     "Action", "AdClip", "AnglerCount", "AnglerInterview", "AnnualFigure", "ApiToken", "Carcass",
     "Condition", "CountKind", "CounterLog", "CounterTrial", "Coverage", "DailyFlow", "Destination",
     "EffortShare", "Encounter", "FishCount", "Flag", "FlagStatus", "HeadReading", "HeadStatus", "HeldRow",
-    "Invitation",
-    "Job", "LengthCutoff", "Membership", "Outcome", "PassageCount", "Program", "Reach", "ReachUse",
+    "Invitation", "Job", "LengthCutoff", "Membership", "Outcome", "OwnField", "PassageCount",
+    "Program", "Reach", "ReachUse",
     "ReaderTest", "RecoveryTable", "ReddCount", "ReddFlight", "ReddMethod", "ReddSighting",
     "ReportedFigure", "Role", "Run", "ScaleReading", "Season", "SeasonReach", "SectionOpening",
     "Sex", "SheetMapping", "Size", "SnorkelCount", "SpawnStatus", "Species", "SpeciesCheck",

@@ -68,7 +68,16 @@ class Record(Audited):
         abstract = True
 
 
-class LedgerRow(Record):
+class WithOwnValues(models.Model):
+    """Values for the program's own fields, by column name, or null for none. See OwnField."""
+
+    own_values = models.JSONField(null=True, blank=True, editable=False)
+
+    class Meta:
+        abstract = True
+
+
+class LedgerRow(WithOwnValues, Record):
     """A record that is one flat row of a sheet. See surveys.ledgers."""
 
     comment = models.TextField(blank=True)

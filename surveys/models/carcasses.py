@@ -6,7 +6,7 @@ from django.db import models
 from django.db.models import Q
 from django.db.models.functions import Coalesce
 
-from surveys.models.base import Audited, Position, Record, one_of, within
+from surveys.models.base import Audited, Position, Record, WithOwnValues, one_of, within
 from surveys.models.people import User
 from surveys.models.places import Reach
 from surveys.models.seasons import Season, SurveyPeriod
@@ -158,7 +158,7 @@ class Carcass(Described, Measured, Audited):
         return f"Tag {self.tag}" if self.tag else "Untagged carcass"
 
 
-class Handling(Position, Record):
+class Handling(Position, WithOwnValues, Record):
     """What a crew did with a fish, or with several."""
 
     period = models.ForeignKey(SurveyPeriod, models.PROTECT)

@@ -6,6 +6,7 @@ from surveys.intake.kind import SheetKind
 from surveys.intake.scope import Scope
 from surveys.intake.tables import season_signs, signs
 from surveys.sheets.columns import Reading, header_key
+from surveys.sheets.own_columns import extended
 from surveys.sheets.problems import Problem, rows_named, some
 from surveys.sheets.sheet import Sheet
 from surveys.sheets.template import LISTS
@@ -14,11 +15,12 @@ from surveys.sheets.template import LISTS
 def open_table(
     kind: SheetKind[Any], content: bytes, reading: Reading | None, scope: Scope | None = None
 ) -> Sheet:
+    layout = extended(kind.layout, scope.own_columns if scope else ())
     if converted := kind.as_sheet(content):
-        sheet = Sheet(converted[0], kind.layout, settled=False)
+        sheet = Sheet(converted[0], layout, settled=False)
         sheet.warnings += converted[1]
     else:
-        sheet = Sheet(content, kind.layout, reading, settled=False)
+        sheet = Sheet(content, layout, reading, settled=False)
     _check_filters(sheet)
     season_signs.drop_unreadable_constants(sheet, kind)
     second_block = signs.second_block_sign(kind.amounts)
