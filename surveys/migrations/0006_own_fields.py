@@ -8,7 +8,7 @@ from django.db import migrations, models
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("surveys", "0004_second_tag"),
+        ("surveys", "0005_origins_and_recaptures"),
     ]
 
     operations = [
