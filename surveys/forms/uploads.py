@@ -8,12 +8,14 @@ from surveys.forms.base import FileField, Notes
 from surveys.imports.kinds import ONE_FILE_KINDS
 from surveys.models import HeldRow
 
-_SHEETS = forms.FileInput({"accept": ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods,.json"})
+_SHEETS = forms.FileInput({"accept": ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods,.mdb,.accdb,.zip,.json"})
 
 
 class UploadForm(forms.Form):
     sheet = FileField(
-        label="File", widget=_SHEETS, help_text="CSV, TSV, xlsx, xls or ods, up to 50 MB."
+        label="File",
+        widget=_SHEETS,
+        help_text="CSV, TSV, xlsx, xls, ods, Access (mdb or accdb), or a zip of them, up to 50 MB.",
     )
     kind = forms.ChoiceField(label="It holds")
 

@@ -26,9 +26,9 @@ from surveys.sheets.columns import Reading
 from surveys.sheets.escapemr import File
 from surveys.sheets.grid import check_size
 from surveys.sheets.problems import InputError, Problem, refusal, some
-from surveys.sheets.workbook import is_workbook
+from surveys.sheets.workbook import is_packed
 
-# A crew's week is read on the spot, so it needs no worker. Workbooks are compressed.
+# A crew's week is read on the spot, so it needs no worker. Workbooks and zips are compressed.
 _INLINE_BYTES, _INLINE_WORKBOOK_BYTES = 200_000, 60_000
 
 
@@ -67,7 +67,7 @@ def receive(
 
 def start(upload: Upload) -> None:
     contents = [bytes(content) for content in upload.files.values_list("content", flat=True)]
-    limit = _INLINE_WORKBOOK_BYTES if any(map(is_workbook, contents)) else _INLINE_BYTES
+    limit = _INLINE_WORKBOOK_BYTES if any(map(is_packed, contents)) else _INLINE_BYTES
     if sum(map(len, contents)) <= limit:
         jobs.execute(upload)
     else:

@@ -1,17 +1,18 @@
 """Any supported file as numbered rows of trimmed text. Every reader starts here."""
 
+import base64
 import codecs
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import NamedTuple
 
-from surveys.sheets import delimited, workbook
-from surveys.sheets.problems import Problem, refusal, some
+from surveys.sheets import delimited, table_names, workbook
+from surveys.sheets.problems import InputError, Problem, refusal, some
 from surveys.sheets.unpacking import ERROR as ERROR
+from surveys.sheets.unpacking import Member, Worksheet
 from surveys.sheets.unpacking import Span as Span
-from surveys.sheets.unpacking import Worksheet
 
 MOST_BYTES = 50 * 2**20
 MOST_COLUMNS = 500
@@ -47,22 +48,34 @@ class Grid:
 
     text: str
     delimiter: str = ","
-    name: str = ""  # of the worksheet
+    name: str = ""  # of the worksheet, the database's table, or the file in a zip
     warnings: tuple[Problem, ...] = ()
     merged: tuple[Span, ...] = ()  # the cells are as the file has them, not filled in
     hidden_rows: frozenset[int] = frozenset()  # hidden or filtered out, not empty, and still read
     hidden_columns: frozenset[int] = frozenset()  # likewise
     hidden_sheets: tuple[str, ...] = ()  # of the workbook: not empty, and not read
+    zipped_as: str = ""  # the path of a text file that came in a zip
 
     def rows(self, most: int | None = None) -> Iterator[Row]:
         """The rows that hold anything, without their trailing empty cells."""
-        rows = self._rows()
+        rows = self._rows_naming_file() if self.zipped_as else self._rows()
         return rows if most is None else _at_most(most, rows)
+
+    @property
+    def typed(self) -> bool:
+        """Whether the text is a file's own, which may hold dittos and stray quotation marks."""
+        return not self.name or bool(self.zipped_as)
+
+    def _rows_naming_file(self) -> Iterator[Row]:
+        try:
+            yield from self._rows()
+        except InputError as error:
+            raise _in_zip(error, self.zipped_as) from None
 
     def _rows(self) -> Iterator[Row]:
         delimiter, ending = self.delimiter, self.delimiter + "\r\n"
         lines = delimited.lines(self._csv)
-        quoted = delimited.QuotedRecords(lines, delimiter, typed=not self.name)
+        quoted = delimited.QuotedRecords(lines, delimiter, typed=self.typed)
         for number, line in enumerate(lines, 1):
             # Most lines need only be split, which is much quicker than parsing and trimming them.
             if '"' in line or delimiter == " ":
@@ -83,7 +96,7 @@ class Grid:
 
     @cached_property
     def _csv(self) -> str:
-        return self.text if self.name else delimited.with_dittos_quoted(self.text, self.delimiter)
+        return delimited.with_dittos_quoted(self.text, self.delimiter) if self.typed else self.text
 
     @cached_property
     def _needs_respelling(self) -> bool:
@@ -126,23 +139,61 @@ def check_size(size: int) -> None:
 
 
 def read_grids(content: bytes, encoding: str = "") -> list[Grid]:
-    """One grid for a text file, or one for each worksheet that holds anything."""
+    """One grid for each text file, worksheet or database table that holds anything.
+
+    A warning about the whole file, such as what a zip holds besides tables, is on every grid.
+    """
     check_size(len(content))
-    hidden: list[str] = []
-    if workbook.is_workbook(content):
-        sheets, hidden = workbook.read_book(content)
-        grids = [_sheet_grid(sheet, hidden) for sheet in sheets]
+    if workbook.is_packed(content):
+        grids = _unpacked_grids(content, encoding)
     else:
-        grids = [_text_grid(content, encoding)]
-    grids = [grid for grid in grids if next(grid.rows(), None)]
+        grids = _filled([_text_grid(content, encoding)])
+    if not grids:
+        raise refusal("empty-file", "The file is empty.")
+    return grids
+
+
+def _filled(grids: list[Grid]) -> list[Grid]:
+    return [grid for grid in grids if next(grid.rows(), None)]
+
+
+def _unpacked_grids(content: bytes, encoding: str) -> list[Grid]:
+    members, notices = workbook.unpack(content)
+    grids: list[Grid] = []
+    choices: list[list[str]] = []
+    for member in members:
+        found = _filled(_member_grids(member, encoding))
+        is_whole_file = len(found) == 1 and bool(member.path) and not member.is_database
+        grids += found
+        choices += [
+            table_names.choices(member.path, "" if is_whole_file else grid.name) for grid in found
+        ]
+    hidden = [name for member in members for name in member.book.hidden_sheets]
     if not grids and hidden:
         raise refusal(
             "empty-file",
             f"Only hidden sheets hold anything ({some(hidden)}). Unhide the one to use.",
         )
-    if not grids:
-        raise refusal("empty-file", "The file is empty.")
-    return grids
+    warnings = tuple(Problem(code, message) for code, message in notices)
+    return [
+        replace(grid, name=name, warnings=grid.warnings + warnings)
+        for grid, name in zip(grids, table_names.distinct(choices), strict=True)
+    ]
+
+
+def _member_grids(member: Member, encoding: str) -> list[Grid]:
+    if not member.text_file:
+        return [_sheet_grid(sheet, member.book.hidden_sheets) for sheet in member.book.sheets]
+    try:
+        content = base64.b64decode(member.text_file)
+        check_size(len(content))
+        return [replace(_text_grid(content, encoding), zipped_as=member.path)]
+    except InputError as error:
+        raise _in_zip(error, member.path) from None
+
+
+def _in_zip(error: InputError, path: str) -> InputError:
+    return InputError(*(replace(p, message=f"In “{path}”: {p.message}") for p in error.problems))
 
 
 def read_grid(content: bytes) -> Grid:
@@ -183,7 +234,10 @@ def decode(content: bytes, encoding: str = "") -> tuple[str, tuple[Problem, ...]
     for invisible in _INVISIBLE:
         text = text.replace(invisible, "")
     if len(_CONTROL.findall(text[:2000])) > 10 or text.startswith("%PDF"):
-        raise refusal("unreadable", "This is not a spreadsheet. Use CSV, TSV, xlsx, xls or ods.")
+        raise refusal(
+            "unreadable",
+            "This is not a spreadsheet. Use CSV, TSV, xlsx, xls, ods, Access or a zip of them.",
+        )
     if stray := _CONTROL.search(text):
         raise refusal(
             "unreadable",

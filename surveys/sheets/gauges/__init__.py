@@ -6,7 +6,7 @@ from surveys.sheets.gauges import cdec, usgs
 from surveys.sheets.gauges.means import daily_means
 from surveys.sheets.grid import decode
 from surveys.sheets.problems import Problem
-from surveys.sheets.workbook import is_workbook
+from surveys.sheets.workbook import is_packed
 from surveys.sheets.writing import to_csv
 
 
@@ -17,7 +17,7 @@ class Flows(NamedTuple):
 
 def daily_flows(content: bytes) -> Flows | None:
     """None if the file is from neither service."""
-    text = "" if is_workbook(content) else decode(content)[0].lstrip()
+    text = "" if is_packed(content) else decode(content)[0].lstrip()
     download = usgs.read(text) if text.startswith(("{", "[")) else cdec.read(content)
     if download is None:
         return None

@@ -1,14 +1,37 @@
-"""The child process that turns a workbook into text, and what it hands back.
+"""The child process that turns a workbook, a database or a zip into text, and what it hands back.
 
-python-calamine reads the values. It gives an error or an uncalculated formula as a blank, and says
-nothing of hidden rows, so one module for each format looks for those `Marks`.
+python-calamine reads a workbook's values. It gives an error or an uncalculated formula as a blank,
+and says nothing of hidden rows, so one module for each format looks for those `Marks`.
 """
 
 from typing import NamedTuple
 
 MOST_UNPACKED_BYTES = 400 * 2**20
-UNREADABLE = 3  # the child's exit status
+MOST_TEXT = 100 * 2**20
 ERROR = "#ERROR"
+
+# The child's exit statuses. After REFUSED, its output is the problem's code and message.
+UNREADABLE, REFUSED = 3, 4
+
+UNREADABLE_WORKBOOK = (
+    "The workbook cannot be opened. It may be damaged, have a password, or not be a "
+    "spreadsheet. Save it again as xlsx or CSV."
+)
+
+
+def is_workbook(content: bytes) -> bool:
+    """Whether it starts as a workbook does. So does any zip, since most workbooks are zips."""
+    return content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+
+
+def is_database(content: bytes) -> bool:
+    return content[4:19] in (b"Standard Jet DB", b"Standard ACE DB")
+
+
+def is_packed(content: bytes) -> bool:
+    """Whether it is a workbook, a database or a zip, and so not text."""
+    is_empty_zip = content.startswith(b"PK\x05\x06")
+    return is_workbook(content) or is_database(content) or is_empty_zip
 
 
 class Span(NamedTuple):
@@ -32,3 +55,22 @@ class Worksheet(NamedTuple):
 class Book(NamedTuple):
     sheets: list[Worksheet]
     hidden_sheets: list[str]
+
+
+class Member(NamedTuple):
+    """A file that holds tables: the upload itself, or one of the files in a zip."""
+
+    path: str  # within the zip
+    book: Book  # a workbook's sheets, or a database's tables
+    is_database: bool = False
+    text_file: str = ""  # its bytes in base 64, since the parent decodes all text in one way
+
+
+class Notice(NamedTuple):
+    code: str
+    message: str
+
+
+class Contents(NamedTuple):
+    members: list[Member]
+    warnings: list[Notice]

@@ -1,10 +1,11 @@
-"""Cap this process, read a workbook from standard input, and print its `Book` as JSON."""
+"""Cap this process, read a file from standard input, and print its `Contents` as JSON."""
 
 import json
 import sys
 
-from surveys.sheets.unpacking import UNREADABLE
-from surveys.sheets.unpacking.cells import convert
+from surveys.sheets.problems import InputError
+from surveys.sheets.unpacking import REFUSED, UNREADABLE
+from surveys.sheets.unpacking.files import contents, is_too_large
 
 _MOST_MEMORY = 900 * 2**20
 
@@ -16,14 +17,15 @@ def main() -> None:
         resource.setrlimit(resource.RLIMIT_AS, (_MOST_MEMORY, _MOST_MEMORY))
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     try:
-        book = convert(sys.stdin.buffer.read())
-    except MemoryError:
-        raise
+        found = contents(sys.stdin.buffer.read())
+    except InputError as error:
+        json.dump([error.problems[0].code, error.problems[0].message], sys.stdout)
+        sys.exit(REFUSED)
     except BaseException as error:  # the parser's panics are not Exceptions
-        if "limit exceeded" in str(error).lower():  # newer parsers refuse a far-off cell themselves
+        if is_too_large(error) or isinstance(error, ImportError):
             raise
         sys.exit(UNREADABLE)
-    json.dump(book, sys.stdout)
+    json.dump(found, sys.stdout)
 
 
 if __name__ == "__main__":

@@ -12,6 +12,7 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from surveys.sheets.unpacking import (
     ERROR,
+    MOST_TEXT,
     MOST_UNPACKED_BYTES,
     Book,
     Span,
@@ -23,8 +24,6 @@ from surveys.sheets.unpacking import (
     xlsx,
 )
 from surveys.sheets.unpacking.marks import Marks
-
-_MOST_TEXT = 100 * 2**20
 
 
 def convert(content: bytes) -> Book:
@@ -42,7 +41,7 @@ def convert(content: bytes) -> Book:
             book = CalamineWorkbook.from_filelike(xlsx.with_plain_errors(archive, content))
     else:
         hidden = [name for name in hidden if book.get_sheet_by_name(name).height]
-    sheets, room = [], _MOST_TEXT
+    sheets, room = [], MOST_TEXT
     for name in visible:
         rows = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
         sheets.append(_worksheet(name, rows, marks[name], room))
@@ -80,7 +79,7 @@ def _worksheet(name: str, rows: Iterable[Sequence[object]], marks: Marks, room: 
     writer = csv.writer(text)
     sheet = Worksheet(name, "", marks.merged, [], [], marks.doubtful_rows())
     for number, row in enumerate(_padded(rows, max(failed, default=0)), 1):
-        cells = [cell if type(cell) is str else _text(cell) for cell in row]
+        cells = [cell if type(cell) is str else as_text(cell) for cell in row]
         for column in failed.get(number, ()):
             cells += [""] * (column + 1 - len(cells))
             cells[column] = ERROR
@@ -113,7 +112,7 @@ def _padded(rows: Iterable[Sequence[object]], height: int) -> Iterable[Sequence[
 
 
 @lru_cache(maxsize=4096, typed=True)
-def _text(cell: object) -> str:
+def as_text(cell: object) -> str:
     if isinstance(cell, float):
         return str(int(cell)) if cell.is_integer() else f"{cell:.15g}"
     if isinstance(cell, date | time):

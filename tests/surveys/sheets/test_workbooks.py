@@ -15,6 +15,7 @@ from surveys.sheets import workbook
 from surveys.sheets.grid import Span, read_grid, read_grids
 from surveys.sheets.problems import InputError
 from tests.surveys import workbooks
+from tests.surveys.databases import zipped
 
 pytestmark = pytest.mark.no_database
 
@@ -23,13 +24,6 @@ ERRORS = ["#REF!", "#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#VALUE!"]
 
 def cells(content):
     return {row.number: row.cells for row in read_grid(content).rows()}
-
-
-def zipped(parts):
-    with zipfile.ZipFile(output := io.BytesIO(), "w") as archive:
-        for name, content in parts.items():
-            archive.writestr(name, content)
-    return output.getvalue()
 
 
 def edited(content, part, change):
