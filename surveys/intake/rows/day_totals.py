@@ -5,7 +5,7 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from surveys.intake.kind import SheetKind
-from surveys.intake.rows.suspects import NOTHING, Columns, Found, amount_in, named
+from surveys.intake.rows.suspects import NOTHING, Columns, Found, named
 from surveys.sheets.grid import Row
 from surveys.sheets.sheet import Sheet
 
@@ -23,8 +23,7 @@ def judge_day_totals(
     """One day that looks so puts every such day in question, since one answer settles them all."""
     if (time := sheet.positions.get(kind.timed_by)) is None:
         return
-    counted = [row for row in rows if row not in found]
-    days = list(_days_with_both(kind, sheet, columns, counted, time))
+    days = list(_days_with_both(kind, sheet, columns, found.others(rows), time))
     if any(_looks_summed(day, columns) for day in days):
         for untimed, timed in days:
             doubt = f"This row has no time, and may count the same fish as {named(timed)}."
@@ -46,7 +45,7 @@ def _days_with_both(
     for row in rows:
         # A date or a counter may be written once for several rows.
         place = {name: sheet.text_of(row, name) or above for name, above in place.items()}
-        if amount_in(row, columns):
+        if columns.amount_of(row):
             key = tuple(str(value_of(name, text)).casefold() for name, text in place.items())
             day = days.setdefault(key, _Day([], []))
             (day.untimed if row.cells[time] in NOTHING else day.timed).append(row)
@@ -66,5 +65,5 @@ def _of_species(
 
 
 def _looks_summed(day: _Day, columns: Columns) -> bool:
-    untimed, timed = ([abs(amount_in(row, columns)) for row in rows] for rows in day)
+    untimed, timed = ([abs(columns.amount_of(row)) for row in rows] for rows in day)
     return max(untimed) > 1 and sum(untimed) >= _LEAST_SHARE * sum(timed)

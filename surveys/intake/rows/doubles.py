@@ -3,18 +3,18 @@
 from typing import Any
 
 from surveys.intake.kind import SheetKind
-from surveys.intake.rows.suspects import LEAST_TO_ASK, Columns, amount_in
+from surveys.intake.rows.suspects import LEAST_TO_ASK, Columns
 from surveys.sheets.grid import Row
 from surveys.sheets.sheet import Sheet
 
 
 def warn_of_doubles(kind: SheetKind[Any], sheet: Sheet, rows: list[Row]) -> None:
-    columns, first_of = Columns(kind, sheet), dict[tuple[str, ...], int]()
-    for row in rows if columns.amounts and "date" in sheet.positions else ():
-        if (
-            any(len(row.cells[i]) > 1 for i in columns.amounts)
-            and amount_in(row, columns) >= LEAST_TO_ASK
-        ):
+    if "date" not in sheet.positions:
+        return
+    columns, first_of = Columns(kind, sheet, rows), dict[tuple[str, ...], int]()
+    for row in columns.with_an_amount(rows):
+        is_large = any(len(row.cells[i]) > 1 for i in columns.amounts)
+        if is_large and columns.amount_of(row) >= LEAST_TO_ASK:
             first = first_of.setdefault(tuple(row.cells), row.number)
             if first != row.number:
                 message = (

@@ -9,7 +9,7 @@ from itertools import groupby
 
 from surveys.intake.rows.labels import label_in
 from surveys.intake.rows.sums import Figures
-from surveys.intake.rows.suspects import LEAST_TO_ASK, Columns, Found, amount_in, lacked, named
+from surveys.intake.rows.suspects import LEAST_TO_ASK, Columns, Found, lacked, named
 from surveys.intake.scope import Scope
 from surveys.sheets.grid import Row
 from surveys.sheets.sheet import Sheet
@@ -25,7 +25,7 @@ def judge_odd_labels(
     for _ in range(3):  # a month's total shows only once its weeks' totals are gone
         before = len(rows)
         _judge_exact_sums(sheet, columns, rows, found, scope)
-        if len(rows := [row for row in rows if row not in found]) == before:
+        if len(rows := found.others(rows)) == before:
             break
 
 
@@ -41,7 +41,7 @@ def _judge_exact_sums(
             continue  # elsewhere the same text is on a record
         for row, block in sums:
             is_large, is_odd = (
-                amount_in(row, columns) >= LEAST_TO_ASK,
+                columns.amount_of(row) >= LEAST_TO_ASK,
                 _is_unlike(row, block, index),
             )
             is_no_record = not sheet.can_read(columns.names[index], text) or lacked(
@@ -57,7 +57,7 @@ def _sums_of_the_rows_above(columns: Columns, rows: list[Row]) -> Iterator[tuple
     """Each row that has the sum of the day above it, or of all the rows since the last such sum."""
     starts, sums, counts, day = [0, 0], [0.0, 0.0], [0, 0], None
     for at, row in enumerate(rows):
-        if not (amount := amount_in(row, columns)):
+        if not (amount := columns.amount_of(row)):
             continue
         fitting = [
             start
@@ -127,29 +127,38 @@ def _ends(columns: Columns, rows: list[Row]) -> Iterator[tuple[Row, list[Row]]]:
 
 
 def _doubt(sheet: Sheet, columns: Columns, row: Row, others: list[Row], scope: Scope | None) -> str:
-    if not (amount := amount_in(row, columns)) or any(row.cells[i] for i in columns.ids):
+    """The less exactly a row's amount fits the others', the more it must stand out from them."""
+    if not (amount := columns.amount_of(row)) or any(row.cells[i] for i in columns.ids):
         return ""
+    amounts = [columns.amount_of(other) for other in others]
     labels = [i for i in _labels_of(sheet, columns, row, scope) if _is_rare(sheet, row, others, i)]
-    is_odd = any(_hints_at_total(row.cells[i]) or _is_unlike(row, others, i) for i in labels)
-    is_bare = any(not row.cells[i] and all(r.cells[i] for r in others) for i in columns.anchors)
-    is_last_again = (
-        row.number > others[-1].number
-        and len(others) > 2
-        and all(row.cells[i] == others[-1].cells[i] for i in columns.describing)
-    )
-    if not (labels or is_bare or is_last_again):
-        return ""
-    amounts = [amount_in(other, columns) for other in others]
-    figures = Figures(sum(amounts), sum(map(bool, amounts)), len(amounts))
-    is_largest = amount >= LEAST_TO_ASK and amount > max(amounts)
-    is_word = any(not re.search(r"\d", row.cells[i]) and len(row.cells[i]) > 3 for i in labels)
-    if is_largest and amount == figures.total and (is_odd or is_word or is_bare or is_last_again):
-        return f"This row has the sum of {named(others)}."
-    if is_largest and (is_odd or is_bare) and _is_near(amount, figures):
-        return f"This row is unlike {named(others)}, and has about their sum."
-    if is_odd and len(set(amounts)) > 2 and amount > 2 and abs(amount - figures.mean) <= 0.5:
+    has_odd_label = any(_hints_at_total(row.cells[i]) or _is_unlike(row, others, i) for i in labels)
+    if amount >= LEAST_TO_ASK and amount > max(amounts):
+        stands_out = has_odd_label or _lacks_what_all_have(columns, row, others)
+        if amount == sum(amounts) and (
+            stands_out or _has_a_word(row, labels) or _repeats_the_last(columns, row, others)
+        ):
+            return f"This row has the sum of {named(others)}."
+        if stands_out and _is_about_their_sum(amount, amounts):
+            return f"This row is unlike {named(others)}, and has about their sum."
+    if has_odd_label and _is_their_average(amount, amounts):
         return f"This row is unlike {named(others)}, and has their average."
     return ""
+
+
+def _lacks_what_all_have(columns: Columns, row: Row, others: list[Row]) -> bool:
+    return any(not row.cells[i] and all(r.cells[i] for r in others) for i in columns.anchors)
+
+
+def _has_a_word(row: Row, labels: list[int]) -> bool:
+    return any(len(row.cells[i]) > 3 and not re.search(r"\d", row.cells[i]) for i in labels)
+
+
+def _repeats_the_last(columns: Columns, row: Row, others: list[Row]) -> bool:
+    """A total may be made by copying the last row down, and changing only its count."""
+    last = others[-1]
+    is_below = row.number > last.number and len(others) > 2
+    return is_below and all(row.cells[i] == last.cells[i] for i in columns.describing)
 
 
 def _hints_at_total(text: str) -> bool:
@@ -163,7 +172,16 @@ def _is_rare(sheet: Sheet, row: Row, others: list[Row], index: int) -> bool:
     return bool(is_alone) and all(other.cells[index] != text for other in others)
 
 
-def _is_near(amount: float, figures: Figures) -> bool:
+def _is_about_their_sum(amount: float, amounts: list[float]) -> bool:
+    figures = _figures(amounts)
     return any(
         abs(amount - total) <= _MISADDED * total for total in (figures.total, figures.handled)
     )
+
+
+def _is_their_average(amount: float, amounts: list[float]) -> bool:
+    return len(set(amounts)) > 2 and amount > 2 and abs(amount - _figures(amounts).mean) <= 0.5
+
+
+def _figures(amounts: list[float]) -> Figures:
+    return Figures(sum(amounts), sum(map(bool, amounts)), len(amounts))

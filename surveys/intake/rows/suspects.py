@@ -16,9 +16,9 @@ LEAST_TO_ASK = 10  # smaller counts add up by chance all the time
 
 
 class Columns:
-    """The sheet's columns, by the part that each plays in a total."""
+    """The sheet's columns, by the part that each plays in a total, and each row's amount."""
 
-    def __init__(self, kind: SheetKind[Any], sheet: Sheet) -> None:
+    def __init__(self, kind: SheetKind[Any], sheet: Sheet, rows: list[Row]) -> None:
         def indexes(names: Sequence[str]) -> list[int]:
             return [sheet.positions[name] for name in names if name in sheet.positions]
 
@@ -32,6 +32,23 @@ class Columns:
         self.describing = self.read - set(self.amounts)
         self.remarks = set(range(len(sheet.headers))) - self.read
         self.titles = set(indexes(kind.titles))
+        self._amount_by_row = _amounts(rows, self.amounts)
+
+    def amount_of(self, row: Row) -> float:
+        """The sum of the row's counts, or 0 if it has none."""
+        return self._amount_by_row.get(row.number, 0)
+
+    def with_an_amount(self, rows: list[Row]) -> list[Row]:
+        return [row for row in rows if self._amount_by_row.get(row.number)]
+
+
+def _amounts(rows: list[Row], indexes: list[int]) -> dict[int, float]:
+    amounts: dict[int, float] = {}
+    for index in indexes:
+        for number, cells in rows:
+            if cells[index] and (amount := number_in(cells[index])):
+                amounts[number] = amounts.get(number, 0) + amount
+    return amounts
 
 
 @dataclass
@@ -43,16 +60,18 @@ class Found:
     doubtful: dict[int, str] = field(default_factory=dict)  # with the words of the question
 
     def __contains__(self, row: Row) -> bool:
-        return any(row.number in known for known in (self.totals, self.presumed, self.doubtful))
+        number = row.number
+        return number in self.totals or number in self.presumed or number in self.doubtful
+
+    def others(self, rows: list[Row]) -> list[Row]:
+        """The rows that still pass for records."""
+        known = {*self.totals, *self.presumed, *self.doubtful}
+        return [row for row in rows if row.number not in known] if known else rows
 
 
 def lacked(row: Row, block: Sequence[Row], indexes: Sequence[int]) -> list[int]:
     """The columns that the row leaves blank, though the block's first row fills them."""
     return [i for i in indexes if row.cells[i] in NOTHING and block[0].cells[i] not in NOTHING]
-
-
-def amount_in(row: Row, columns: Columns) -> float:
-    return sum(number_in(row.cells[index]) or 0 for index in columns.amounts)
 
 
 def named(block: Sequence[Row]) -> str:

@@ -12,7 +12,7 @@ from surveys.intake.rows.day_totals import judge_day_totals
 from surveys.intake.rows.labels import Label, label_in
 from surveys.intake.rows.odd_labels import judge_ends, judge_odd_labels
 from surveys.intake.rows.sums import Summable, number_in
-from surveys.intake.rows.suspects import NOTHING, Columns, Found, amount_in, lacked, named
+from surveys.intake.rows.suspects import NOTHING, Columns, Found, lacked, named
 from surveys.intake.scope import Scope
 from surveys.sheets.columns import COUNT, LEAVE_OUT
 from surveys.sheets.grid import Row
@@ -31,14 +31,14 @@ class _Labelled(NamedTuple):
 def without_totals(
     kind: SheetKind[Any], sheet: Sheet, rows: list[Row], scope: Scope | None
 ) -> list[Row]:
-    columns, found = Columns(kind, sheet), Found()
+    columns, found = Columns(kind, sheet, rows), Found()
     _judge_labelled(sheet, columns, rows, found)
     if kind.is_export(sheet):
         found.doubtful.clear()
     elif columns.amounts:
-        judge_odd_labels(sheet, columns, [r for r in rows if r not in found], found, scope)
+        judge_odd_labels(sheet, columns, found.others(rows), found, scope)
         _judge_unlabelled(columns, rows, found)
-        judge_ends(sheet, columns, [r for r in rows if r not in found], found, scope)
+        judge_ends(sheet, columns, found.others(rows), found, scope)
         judge_day_totals(kind, sheet, columns, rows, found)
     _settle_doubts(sheet, found)
     if not found.totals:
@@ -149,24 +149,25 @@ def _warn_of_mismatch(
 
 def _judge_unlabelled(columns: Columns, rows: list[Row], found: Found) -> None:
     """Such totals share their blanks. Most rows with those blanks must add up, or it is chance."""
-    records = [row for row in rows if row not in found]
+    records = found.others(rows)
     describing = sorted(columns.describing)
     by_blanks: dict[tuple[bool, ...], list[Row]] = {}
+    counting = {row.number for i in columns.amounts for row in records if row.cells[i]}
     for row in records:
         cells = row.cells
-        if any(cells[i] for i in columns.amounts) and not any(cells[i] for i in columns.ids):
+        if row.number in counting and not any(cells[i] for i in columns.ids):
             by_blanks.setdefault(tuple([cells[i] in NOTHING for i in describing]), []).append(row)
     for blanks, alike in sorted(by_blanks.items(), key=lambda item: sum(item[0])):
         if any(blanks) and 2 * len(alike) <= len(records):
             _judge_alike(columns, records, alike, found)
-            records = [row for row in records if row not in found]
+            records = found.others(records)
 
 
 def _judge_alike(columns: Columns, records: list[Row], alike: list[Row], found: Found) -> None:
     numbers = {row.number for row in alike}
     others = [row for row in records if row.number not in numbers]
     summable = Summable(others, {*numbers, *found.totals, *found.presumed, *found.doubtful})
-    tried = [row for row in alike if amount_in(row, columns)][:200]
+    tried = columns.with_an_amount(alike)[:200]
     blocks = {row.number: _summed_by(row, columns, summable) for row in tried}
     if 2 * sum(len(block) > 1 for block in blocks.values()) < max(
         sum(len(b) != 1 for b in blocks.values()), 1
@@ -183,7 +184,7 @@ def _judge_alike(columns: Columns, records: list[Row], alike: list[Row], found: 
             found.doubtful[row.number] = (
                 f"This row has no label, and has the sum of {named(block)}."
             )
-        elif amount_in(row, columns):
+        elif columns.amount_of(row):
             found.doubtful[row.number] = "This row has the same blanks as rows that sum others."
 
 
@@ -197,7 +198,7 @@ def _summed_by(row: Row, columns: Columns, summable: Summable) -> list[Row]:
         if not rows or not (is_total or [each.handled for each in figures] == amounts):
             continue
         # A tally of two beside two measured fish is no total, unless it also lacks its reach or day.
-        counted = [each for each in rows if amount_in(each, columns)] if is_total else rows
+        counted = columns.with_an_amount(rows) if is_total else rows
         if counted and lacked(row, counted, columns.anchors):
             return counted
         if is_total and sum(each.total for each in figures) > len(counted) > 0:
@@ -207,12 +208,12 @@ def _summed_by(row: Row, columns: Columns, summable: Summable) -> list[Row]:
 
 def _last_surveys(row: Row, columns: Columns, summable: Summable) -> Iterator[list[Row]]:
     """For a row with no date: the last days, crews or reaches above it that come to its amount."""
-    block, amount, total = summable.block_above(row), amount_in(row, columns), 0.0
+    block, amount, total = summable.block_above(row), columns.amount_of(row), 0.0
     if any(row.cells[index] for index in columns.days):
         return
     for start in range(len(block) - 1, 0, -1):
         first, before = block[start].cells, block[start - 1].cells
-        total += amount_in(block[start], columns)
+        total += columns.amount_of(block[start])
         if not any(first[index] for index in columns.days) or total > amount:
             return
         if total == amount and any(
