@@ -5,7 +5,6 @@ The file's own rows are stored as they are read today, so reading it again shows
 
 from typing import Any
 
-from surveys.intake.plan.past import past_of
 from surveys.intake.plan.types import ASK, Plan
 from surveys.models import Upload
 from surveys.sheets.problems import Problem, counted
@@ -17,7 +16,7 @@ def overwritten_by(upload: Upload, plan: Plan[Any]) -> list[Problem]:
     is_old = "account" not in upload.report
     if not (is_old and upload.report.get("changed") and upload.options.get("overlap", ASK) == ASK):
         return []
-    corrected_by = past_of(plan.kind, plan.season, {r.uuid for r in plan.stored}).corrected_by
+    corrected_by = plan.past.corrected_by
     untagged = [
         record
         for record in plan.stored

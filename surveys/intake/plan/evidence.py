@@ -11,10 +11,7 @@ from typing import Generic
 from surveys.intake.kind import R
 from surveys.intake.plan.comparison import Item, Source, grouped
 from surveys.intake.plan.pairing import Pair, Pairing
-
-# In the units of Comparison.weight: three measured fish, or a tally of ten and one other.
-_BEYOND_CHANCE = 5
-_BEYOND_CHANCE_UNDER_ONE_NAME = 4
+from surveys.intake.plan.weights import LARGE_COUNT, PROOF, PROOF_UNDER_ONE_NAME
 
 
 @dataclass
@@ -58,11 +55,11 @@ class Evidence:
 
     @property
     def could_be_chance(self) -> bool:
-        return 0 < self.weight < _BEYOND_CHANCE and not self.taggings
+        return 0 < self.weight < PROOF and not self.taggings
 
     @property
     def is_unmistakable(self) -> bool:
-        return self.weight >= 2 * _BEYOND_CHANCE_UNDER_ONE_NAME and not self.grown + self.lost
+        return self.weight >= 2 * PROOF_UNDER_ONE_NAME and not self.grown + self.lost
 
     def is_mostly_the_same(self, has_same_name: bool) -> bool:
         if self.names_lacking or self.same <= max(
@@ -70,8 +67,8 @@ class Evidence:
         ):
             return False
         if has_same_name and not self.lost:
-            return self.weight >= _BEYOND_CHANCE_UNDER_ONE_NAME
-        return self.weight >= _BEYOND_CHANCE and (has_same_name or not self.unexplained)
+            return self.weight >= PROOF_UNDER_ONE_NAME
+        return self.weight >= PROOF and (has_same_name or not self.unexplained)
 
     def is_strong(self, has_same_name: bool) -> bool:
         """Strong enough that a row which differs is a correction."""
@@ -137,7 +134,7 @@ class Scales(Generic[R]):
                 weight = self.comparison.weight(examples[key])
                 evidence.same += weight > 0
                 evidence.same_zeros += weight == 0
-                evidence.weight += weight and min(weight + count.bit_length() - 1, 4)
+                evidence.weight += weight and min(weight + count.bit_length() - 1, LARGE_COUNT)
             else:
                 evidence.grown += given[key] > count
                 evidence.lost += given[key] < count

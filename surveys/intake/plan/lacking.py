@@ -7,7 +7,7 @@ from surveys.intake.plan.verdicts import REPLACING, RESTATING, Standing, Verdict
 
 def account_for_lacking(verdicts: Verdicts[R], source: Source[R]) -> None:
     pairing, standing = verdicts.pairing, verdicts.standings[source]
-    olds = [item for item in pairing.left(source.items) if not item.is_removed]
+    olds = pairing.unclaimed(source)
     lacking = olds if standing is Standing.REPLACED_WHOLE else _lacking(verdicts, source, olds)
     if standing in REPLACING:
         pairing.matches.removed += [item.record for item in lacking]

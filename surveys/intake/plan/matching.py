@@ -13,9 +13,9 @@ from surveys.intake.plan.comparison import Comparison, Item, Source, agree, grou
 from surveys.intake.plan.corrections import Corrections
 from surveys.intake.plan.day_totals import DayTotals
 from surveys.intake.plan.lacking import account_for_lacking
+from surveys.intake.plan.moved_rows import MovedRows
 from surveys.intake.plan.pairing import Pair, Pairing
-from surveys.intake.plan.shifts import ShiftFinder
-from surveys.intake.plan.strays import StrayFinder
+from surveys.intake.plan.shifted_columns import ShiftedColumns
 from surveys.intake.plan.verdicts import OVERRULING, RESTATING, Standing, Verdicts
 
 _MOST_RIVALS = 50
@@ -60,14 +60,14 @@ def _find_shifts(verdicts: Verdicts[R], named: list[Pair[R]]) -> None:
     is_dated_key = identity.when and identity.name in identity.survey
     loose = [pair for pair in named if is_dated_key and pairing.differs(pair)]
     pairing.put_back(item for pair in loose for item in pair)
-    columns, strays = ShiftFinder(pairing), StrayFinder(pairing)
+    columns, rows = ShiftedColumns(pairing), MovedRows(pairing)
     for source, standing in verdicts.standings.items():
         evidence = verdicts.evidence[source]
         has_rows_in_place = evidence.unchanged_names or evidence.same or evidence.same_zeros
         is_related = standing in RESTATING and bool(has_rows_in_place)
         if standing is Standing.ADDED_TO:
             continue
-        if shift := columns.find(source, is_related) or strays.find(source, is_related):
+        if shift := columns.find(source, is_related) or rows.find(source, is_related):
             verdicts.shifts[source] = shift
     pairing.take(item for pair in loose for item in pair)
 

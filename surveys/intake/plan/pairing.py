@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable, Iterable
 from typing import Generic, NamedTuple
 
 from surveys.intake.kind import R
-from surveys.intake.plan.comparison import Comparison, Item, agree, grouped
+from surveys.intake.plan.comparison import Comparison, Item, Source, agree, grouped
 from surveys.intake.plan.types import Doubt, Matches
 from surveys.sheets.digests import FIRST_COLUMNS
 
@@ -26,6 +26,10 @@ class Pairing(Generic[R]):
 
     def left(self, items: Iterable[Item[R]]) -> list[Item[R]]:
         return [item for item in items if item in self.waiting]
+
+    def unclaimed(self, source: Source[R]) -> list[Item[R]]:
+        """The source's records that are still stored, and that no row has been paired with."""
+        return [item for item in self.left(source.items) if not item.is_removed]
 
     def new_in(self, surveys: Iterable[Hashable]) -> list[Item[R]]:
         """The sheet's rows that still wait in these surveys."""

@@ -25,16 +25,15 @@ _MOST_UPLOADS_OFFERED = 4
 def answers_to(
     plan: Plan[R],
     doubts: list[Doubt[R]],
-    past: Past,
     outcome: Callable[[str, int | None], Matches[R]],
 ) -> list[Answer]:
     """The answers that would each leave the season in a different state."""
     offered: list[tuple[str, int | None, str]] = [
         (overlap, None, OVERLAPS[overlap]) for overlap in (REPLACE, CORRECT, ADD)
     ]
-    uploads = [doubt.upload for doubt in doubts if doubt.upload in past.uploads]
+    uploads = [doubt.upload for doubt in doubts if doubt.upload in plan.past.uploads]
     for upload in uploads[:_MOST_UPLOADS_OFFERED]:
-        name = f"“{past.uploads[upload].name}” (upload {upload})"
+        name = f"“{plan.past.uploads[upload].name}” (upload {upload})"
         offered.append((REPLACE, upload, f"It takes the place of {name} alone, over its dates"))
         offered.append((ASK, upload, f"It takes the place of all of {name}"))
     answers: dict[tuple[int, int, frozenset[R]], Answer] = {}
@@ -46,19 +45,19 @@ def answers_to(
     return list(answers.values())
 
 
-def question(plan: Plan[R], past: Past) -> Problem:
+def question(plan: Plan[R]) -> Problem:
     doubt, *others = plan.matches.doubts
     more = f" It overlaps {counted(len(others), 'other source')} too." if others else ""
     totals = " or ".join(dict.fromkeys(f"{answer.total:,.10g}" for answer in plan.answers))
     message = (
-        f"{_overlap_in_words(plan, doubt, past)}{more} Say which it is: "
+        f"{_overlap_in_words(plan, doubt)}{more} Say which it is: "
         f"the season's total would be {totals}."
     )
     return Problem(AMBIGUOUS_OVERLAP, message, doubt.new.row if doubt.new else None)
 
 
-def _overlap_in_words(plan: Plan[R], doubt: Doubt[R], past: Past) -> str:
-    stored = f"{plan.kind.describe_record(doubt.old)}, {_source(doubt, past)}"
+def _overlap_in_words(plan: Plan[R], doubt: Doubt[R]) -> str:
+    stored = f"{plan.kind.describe_record(doubt.old)}, {_source(doubt, plan.past)}"
     if doubt.new is None:
         return f"The sheet lacks a stored row of its dates: {stored}. It may have been taken out, or not."
     if plan.kind.timed_by and plan.kind.shape_of(doubt.old) != plan.kind.shape_of(doubt.new):
@@ -74,7 +73,7 @@ def _source(doubt: Doubt[R], past: Past) -> str:
     return "from another upload" if doubt.upload else "entered by hand"
 
 
-def overlap_warnings(plan: Plan[R], past: Past) -> Iterator[Problem]:
+def overlap_warnings(plan: Plan[R]) -> Iterator[Problem]:
     matches, describe = plan.matches, plan.kind.describe_record
     if matches.missing and not matches.doubts:
         rows = "; ".join(map(describe, matches.missing[:5]))
@@ -103,19 +102,19 @@ def overlap_warnings(plan: Plan[R], past: Past) -> Iterator[Problem]:
         yield Problem("removed-since", message, new.row)
     for repeat in matches.repeats[:1] if not matches.doubts else ():
         message = (
-            f"Some rows are the same as stored ones ({describe(repeat.old)}, {_source(repeat, past)}), "
+            f"Some rows are the same as stored ones ({describe(repeat.old)}, {_source(repeat, plan.past)}), "
             "and are taken for a repeat. If they are another crew's, say that this is further work."
         )
         yield Problem("taken-for-repeat", message)
-    yield from _resemblances(plan, past)
+    yield from _resemblances(plan)
 
 
-def _resemblances(plan: Plan[R], past: Past) -> Iterator[Problem]:
+def _resemblances(plan: Plan[R]) -> Iterator[Problem]:
     added = set(plan.added) if plan.matches.resemblances else set()
     doubts = [doubt for doubt in plan.matches.resemblances if doubt.new in added and doubt.upload]
     if doubts and (new := doubts[0].new):
         message = (
-            f"Added as new, though it differs in one column only from a row {_source(doubts[0], past)} "
+            f"Added as new, though it differs in one column only from a row {_source(doubts[0], plan.past)} "
             f"(upload {some(doubt.upload for doubt in doubts)}): {plan.kind.describe_record(doubts[0].old)}. "
             "If it corrects that row, say that it replaces that upload."
         )

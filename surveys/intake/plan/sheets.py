@@ -21,16 +21,16 @@ def plan_records(kind: Kind[R], season: Season, records: list[R], terms: Terms) 
     """A sheet may restate or correct what is stored."""
     placement = kind.placement(season, terms.create)
     plan = Plan(kind, season, placement, Matches(), placement.place(records), kind.stored(season))
-    past = past_of(kind, season, {record.uuid for record in plan.stored})
+    plan.past = past_of(kind, season, {record.uuid for record in plan.stored})
     if terms.rereads:
-        _match_rereading(plan, terms, past)
+        _match_rereading(plan, terms)
     else:
-        _match(plan, plan.placed, plan.stored, terms, past)
+        _match(plan, plan.placed, plan.stored, terms, plan.past)
     _keep_edits(plan)
     checked(plan)
     if plan.matches.doubts:
-        plan.errors = [*placement.errors, questions.question(plan, past)]
-    plan.warnings += [*questions.overlap_warnings(plan, past), *kind.sheet_warnings(plan)]
+        plan.errors = [*placement.errors, questions.question(plan)]
+    plan.warnings += [*questions.overlap_warnings(plan), *kind.sheet_warnings(plan)]
     return plan
 
 
@@ -52,7 +52,7 @@ def _match(plan: Plan[R], records: list[R], stored: list[R], terms: Terms, past:
     optional = [Doubt(kind.origin_of(old).upload_id, old, None) for old in matches.missing[:1]]
     if doubts := list(asked.doubts.values()) or optional or matches.resemblances:
         plan.answers = questions.answers_to(
-            plan, doubts, past, lambda overlap, upload: answered(asked, overlap, upload)
+            plan, doubts, lambda overlap, upload: answered(asked, overlap, upload)
         )
     if matches.doubts and plan.kind.identity.name and _changes_nothing_that_counts(plan, asked):
         plan.matches = answered(asked, ADD, None)
@@ -67,10 +67,10 @@ def _changes_nothing_that_counts(plan: Plan[R], asked: Verdicts[R]) -> bool:
     return is_another_visit and is_unrelated and len({each.total for each in plan.answers}) == 1
 
 
-def _match_rereading(plan: Plan[R], terms: Terms, past: Past) -> None:
+def _match_rereading(plan: Plan[R], terms: Terms) -> None:
     """Compare a kept file with the uploads before it, and only then with what it gave itself."""
     assert terms.replaces is not None
-    upload, origin_of = terms.replaces, plan.kind.origin_of
+    upload, origin_of, past = terms.replaces, plan.kind.origin_of, plan.past
     before = [r for r in plan.stored if (origin_of(r).upload_id or upload) < upload]
     since = [r for r in plan.stored if (origin_of(r).upload_id or upload) >= upload]
     _match(plan, plan.placed, before, replace(terms, replaces=None), _only(past, range(upload)))

@@ -97,6 +97,7 @@ class Plan(Generic[R]):
     matches: Matches[R]
     placed: list[R] = field(default_factory=list)  # every sound record, even if it finds nothing
     stored: list[R] = field(default_factory=list)  # at least those that the plan touches
+    past: Past = field(default_factory=Past)  # loaded only for a sheet
     errors: list[Problem] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
     answers: list[Answer] = field(default_factory=list)

@@ -10,19 +10,20 @@ from surveys.intake.kind import R
 from surveys.intake.plan.comparison import Item, Source, grouped
 from surveys.intake.plan.pairing import Pairing
 from surveys.intake.plan.shifts import Shift
+from surveys.intake.plan.weights import WORTH_ASKING
 
 _NEAR_DAYS = (1, -1, 2, -2, 3, -3, 4, -4, 5, -5)
-_BEYOND_CHANCE = 4  # in the units of Comparison.weight
 
 
-class StrayFinder(Generic[R]):
+class MovedRows(Generic[R]):
     def __init__(self, pairing: Pairing[R]) -> None:
         self.pairing, self.comparison = pairing, pairing.comparison
         self.when = self.comparison.identity.when
+        self._given: dict[int, Counter[Hashable]] = {}
 
     def find(self, source: Source[R], is_related: bool) -> Shift[R] | None:
         """`is_related` says that other rows of the source are in the sheet as they stand."""
-        olds = [item for item in self.pairing.left(source.items) if not item.is_removed]
+        olds = self.pairing.unclaimed(source)
         strays = [old for old in olds if old.survey not in self.comparison.surveys]
         return next(self._moved_days(source, olds, is_related), None) or (
             next(self._merged(olds, strays), None) if strays else None
@@ -40,6 +41,11 @@ class StrayFinder(Generic[R]):
     def _rows(self, items: list[Item[R]]) -> Counter[Hashable]:
         return Counter(self.comparison.apart_from(item, self.when) for item in items)
 
+    def _rows_given_on(self, day: int) -> Counter[Hashable]:
+        if day not in self._given:
+            self._given[day] = self._rows(self._new_by_day[day])
+        return self._given[day]
+
     def _moved_days(
         self, source: Source[R], olds: list[Item[R]], is_related: bool
     ) -> Iterator[Shift[R]]:
@@ -49,17 +55,22 @@ class StrayFinder(Generic[R]):
             if not near or any(old.survey in self.comparison.surveys for old in rows):
                 continue
             stored = self._rows(rows)
-            apart_from = self.comparison.apart_from
             for other in near:
-                given = self._rows(self._new_by_day[other])
-                alike = {row for row, times in stored.items() if given[row] == times}
-                moved = [old for old in rows if apart_from(old, self.when) in alike]
-                is_most = len(alike) == len(stored) or (
-                    source.has_same_name and 3 * len(alike) >= 2 * len(stored)
-                )
-                is_moved = is_most and self._is_telling(source, moved, other, is_related)
+                moved = self._moved_to(other, source, rows, stored)
+                is_moved = bool(moved) and self._is_telling(source, moved, other, is_related)
                 if is_moved or self._may_be_a_share(rows, self._new_by_day[other]):
-                    yield Shift(self.when, rows, self._new_by_day[other][0], False, True)
+                    yield Shift(self.when, rows, self._new_by_day[other][0])
+
+    def _moved_to(
+        self, day: int, source: Source[R], rows: list[Item[R]], stored: Counter[Hashable]
+    ) -> list[Item[R]]:
+        """The rows that the sheet has on that day, if it has them all, or most under the same name."""
+        given = self._rows_given_on(day)
+        alike = {row for row, times in stored.items() if given[row] == times}
+        is_most = source.has_same_name and 3 * len(alike) >= 2 * len(stored)
+        if len(alike) < len(stored) and not is_most:
+            return []
+        return [old for old in rows if self.comparison.apart_from(old, self.when) in alike]
 
     def _may_be_a_share(self, olds: list[Item[R]], news: list[Item[R]]) -> bool:
         """One crew's share of a joint total is not stored apart, so its place is all that can match."""
@@ -75,7 +86,7 @@ class StrayFinder(Generic[R]):
         comparison = self.comparison
         weights = {comparison.apart_from(row, self.when): comparison.weight(row) for row in rows}
         if not is_related:
-            return sum(map(bool, weights.values())) > 1 and sum(weights.values()) >= _BEYOND_CHANCE
+            return sum(map(bool, weights.values())) > 1 and sum(weights.values()) >= WORTH_ASKING
         # A file of the latest days drops its first ones as it gains new ones.
         rolls_on = not comparison.covers(rows[0]) and moved_to > max(
             map(self._day_number, source.items)
@@ -99,4 +110,4 @@ class StrayFinder(Generic[R]):
                         if a != b
                     ]
                     if amount_of(stray.record) == gain and len(columns) == 1:
-                        yield Shift(tuple(columns), [stray], new, False, True)
+                        yield Shift(tuple(columns), [stray], new)
