@@ -4,7 +4,7 @@ import io
 import json
 import shutil
 import zipfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from itertools import chain
 from typing import Any
 
@@ -14,21 +14,30 @@ from django.utils.text import slugify
 from estimates.river.recipes import stored_recipe
 from surveys.carcasses.browsing import Records
 from surveys.changes.writing import holding
-from surveys.exports.carcasses import SHEET_HEADER, sheet_rows
+from surveys.exports.carcasses import SHEET_HEADER, own_columns_in, sheet_rows
 from surveys.exports.files import csv_file, open_member
 from surveys.ledgers.kinds import LEDGERS
 from surveys.models import Season
 from surveys.sheets.carcass_columns import CARCASS_SHEET
-from surveys.sheets.columns import Column
+from surveys.sheets.columns import Column, Layout
 from surveys.sheets.matrix import write_table
+from surveys.sheets.own_columns import TYPES, heading_of
 from surveys.sheets.writing import to_csv
 
-_Meanings = Mapping[str, tuple[str, str]]  # by column: what it means, and its codes
+_Meanings = dict[str, tuple[str, str]]  # by column: what it means, and its codes
 _TABLE: _Meanings = {
     "period": ("Period of recovery", ""),
     "examined": ("Carcasses handled, recaptures included", ""),
     "marked": ("Carcasses marked and released", ""),
     "from_N": ("Recovered in this period, of those marked in period N", ""),
+}
+_OWN_FIELDS: _Meanings = {
+    "kind": ("The kind of record that has this field of the program's own", ""),
+    "column": ("Its name in the API, which never changes", ""),
+    "label": ("Its header in these files", ""),
+    "type": ("What it holds", ", ".join(TYPES)),
+    "choices": ("Its choices, one on each line", ""),
+    "retired": ("Whether forms no longer offer it", "yes, no"),
 }
 _README = """{season}
 {credit}
@@ -43,8 +52,10 @@ def season_archive(season: Season) -> bytes:
     output, dictionary = io.BytesIO(), [["file", "column", "meaning", "codes"]]
     with holding(season), zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, excluded in (("carcasses.csv", False), ("excluded.csv", True)):
-            if _add_sheet(archive, name, season, excluded):
+            records = Records(season, {"excluded": excluded or None})
+            if _add_sheet(archive, name, records, excluded):
                 meanings = _meanings([CARCASS_SHEET.by_name[column] for column in SHEET_HEADER])
+                meanings |= _own_meanings(own_columns_in(records), CARCASS_SHEET)
                 dictionary += _dictionary_rows(name, meanings)
         for name, text, meanings in _files(season):
             if text.count("\n") > 1:
@@ -58,9 +69,9 @@ def season_archive(season: Season) -> bytes:
     return output.getvalue()
 
 
-def _add_sheet(archive: zipfile.ZipFile, name: str, season: Season, excluded: bool) -> bool:
+def _add_sheet(archive: zipfile.ZipFile, name: str, records: Records, excluded: bool) -> bool:
     """The carcass sheet goes in a piece at a time, since it can be huge. False if it has no rows."""
-    rows = sheet_rows(Records(season, {"excluded": excluded or None}), with_excluded=excluded)
+    rows = sheet_rows(records, with_excluded=excluded)
     header, first = next(rows), next(rows, None)
     if first is None:
         return False
@@ -75,7 +86,9 @@ def _dictionary_rows(name: str, meanings: _Meanings) -> list[list[str]]:
 
 def _files(season: Season) -> Iterator[tuple[str, str, _Meanings]]:
     for kind, ledger in LEDGERS.items():
-        yield f"{kind}.csv", ledger.to_sheet(season), _meanings(list(ledger.columns))
+        own = _own_meanings(ledger.own_columns_in(season), ledger.layout)
+        yield f"{kind}.csv", ledger.to_sheet(season), _meanings(list(ledger.columns)) | own
+    yield "own-fields.csv", _own_fields(season), _OWN_FIELDS
     for number, table in enumerate(season.recoverytable_set.all(), 1):
         yield f"table-{number}-{slugify(table.name)}.csv", write_table(table.rows), _TABLE
     reach = [f"reach__{name}" for name in ("code", "name", "upstream", "downstream", "unit")]
@@ -107,6 +120,26 @@ def _files(season: Season) -> Iterator[tuple[str, str, _Meanings]]:
 
 def _meanings(columns: list[Column]) -> _Meanings:
     return {column.name: (column.label, ", ".join(column.choices)) for column in columns}
+
+
+def _own_meanings(columns: list[Column], layout: Layout) -> _Meanings:
+    meaning = "One of the program's own fields. See own-fields.csv"
+    return {heading_of(each, layout): (meaning, ", ".join(each.choices)) for each in columns}
+
+
+def _own_fields(season: Season) -> str:
+    rows = (
+        [
+            each.kind,
+            each.name,
+            each.label,
+            each.type,
+            "\n".join(each.choices),
+            "yes" if each.is_retired else "no",
+        ]
+        for each in season.stream.program.own_fields.all()
+    )
+    return to_csv([_OWN_FIELDS, *rows])
 
 
 def _listing(name: str, rows: QuerySet[Any], *paths: str) -> tuple[str, str, _Meanings]:

@@ -5,15 +5,13 @@ from contextlib import contextmanager
 from typing import Any
 
 from django.db import transaction
-from django.db.models import TextField
-from django.db.models.fields.json import KeyTextTransform
-from django.db.models.functions import Cast
 
 from surveys.carcasses.kind import CARCASSES
 from surveys.changes.writing import check_version, conflict, save, sign
 from surveys.intake.kind import Kind
 from surveys.ledgers.kinds import LEDGERS
 from surveys.models import Encounter, OwnField, Program, Tally, Upload, User
+from surveys.own_filters import as_text
 from surveys.sheets.columns import Column
 from surveys.sheets.own_columns import CHOICE, checked_choices, checked_label, checked_type, key_of
 from surveys.sheets.own_columns import TYPES as TYPES
@@ -158,11 +156,10 @@ def _define(field: OwnField, type: str, choices: Iterable[str]) -> None:
 def _values_held(field: OwnField) -> set[str]:
     """The values that records have, and those that undoing an import would put back."""
     ours = {"season__stream__program": field.program_id}
-    text = Cast(KeyTextTransform(field.name, "own_values"), TextField())
     held: set[str] = set()
     for model in [LEDGERS[field.kind].model] if field.kind in LEDGERS else [Encounter, Tally]:
         rows = model._default_manager.filter(**ours, own_values__has_key=field.name)
-        held.update(rows.order_by().values_list(text, flat=True).distinct())
+        held.update(rows.order_by().values_list(as_text(field), flat=True).distinct())
     standing = Upload.objects.filter(**ours, kind=field.kind, undone_at=None)
     for journal in standing.values_list("journal", flat=True).iterator(1):
         for row in journal.get("rows", []):

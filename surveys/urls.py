@@ -1,7 +1,18 @@
 from django.contrib.auth.views import LoginView, LogoutView
 from django.urls import include, path
 
-from surveys.views import entry, ledgers, people, records, review, setup, surveys, tables, uploads
+from surveys.views import (
+    entry,
+    ledgers,
+    own_fields,
+    people,
+    records,
+    review,
+    setup,
+    surveys,
+    tables,
+    uploads,
+)
 
 _program = [
     path("", people.program, name="program"),
@@ -22,6 +33,9 @@ _season = [
     path("setup/periods/new/", setup.period, name="new-period"),
     path("setup/periods/<int:pk>/", setup.period, name="period"),
     path("setup/periods/<int:pk>/remove/", setup.remove_period, name="remove-period"),
+    path("setup/own-fields/new/", own_fields.add, name="new-own-field"),
+    path("setup/own-fields/<int:pk>/", own_fields.change, name="own-field"),
+    path("setup/own-fields/<int:pk>/remove/", own_fields.remove, name="remove-own-field"),
     path("entry/", entry.entry, name="entry"),
     path("entry/manifest.json", entry.manifest, name="entry-manifest"),
     path("records/", records.records, name="records"),

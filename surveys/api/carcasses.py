@@ -1,5 +1,6 @@
 """Carcass records. Their fields are the carcass sheet's columns."""
 
+from functools import cached_property
 from typing import Any
 from uuid import UUID
 
@@ -13,14 +14,18 @@ from rest_framework.response import Response
 from surveys.access import ANALYSE
 from surveys.api.base import ProblemSerializer
 from surveys.api.conditions import submit_correction
+from surveys.api.own_fields import OWN_FILTERS, OwnValuesSerializer
 from surveys.api.scope import SeasonAPI, StrictSerializer
 from surveys.carcasses import editing, loading, submissions
 from surveys.carcasses.browsing import Records
+from surveys.carcasses.kind import CARCASSES
 from surveys.changes import audit
 from surveys.changes.writing import conflict
 from surveys.forms.records import RecordFilter
 from surveys.models import Outcome
+from surveys.models.own_fields import own_columns_of
 from surveys.sheets.carcass_columns import SHEET_COLUMNS
+from surveys.sheets.columns import Column
 from surveys.sheets.entries import POSITION, Entry
 from surveys.sheets.problems import Problem
 from surveys.sheets.traits import TRAITS
@@ -38,7 +43,7 @@ _KINDS |= dict.fromkeys((*_MEASUREMENTS, *POSITION), serializers.FloatField) | {
 }
 
 
-class RecordSerializer(serializers.Serializer[Entry]):
+class RecordSerializer(OwnValuesSerializer):
     def get_fields(self) -> dict[str, Any]:
         columns = {
             name: _KINDS.get(name, serializers.CharField)(allow_null=name in _KINDS)
@@ -51,7 +56,8 @@ class RecordSerializer(serializers.Serializer[Entry]):
         assert entry.stored is not None
         values = entry.values()
         state = {"excluded": entry.stored.excluded, "version": entry.stored.version}
-        return {"id": entry.uuid, **{name: values[name] for name in SHEET_COLUMNS}, **state}
+        own = entry.own.shown(self.context.get("own_columns", ()))
+        return {"id": entry.uuid, **{name: values[name] for name in SHEET_COLUMNS}, **own, **state}
 
 
 class EditedRecordSerializer(RecordSerializer):
@@ -66,7 +72,7 @@ class BatchSerializer(StrictSerializer):
         help_text=(
             "Objects with an `id` (a UUID that you make) and the sheet's columns, or with an "
             "`id` and `undo: true`. One that gives conditions may have `corrects`: the values "
-            "that they replace."
+            "that they replace. The program's own fields are `own:KEY`."
         ),
     )
     entered_by = serializers.CharField(
@@ -84,7 +90,9 @@ class ReceiptSerializer(serializers.Serializer[Any]):
 
 class EditSerializer(StrictSerializer):
     version = serializers.IntegerField(help_text="The version that you read. A stale one gets 409.")
-    changes = serializers.DictField(help_text="New values, by the sheet's column names.")
+    changes = serializers.DictField(
+        help_text="New values, by the sheet's column names, or `own:KEY` for an own field."
+    )
     reason = serializers.CharField(required=False, default="", allow_blank=True, max_length=2000)
 
 
@@ -93,14 +101,25 @@ class ExclusionSerializer(StrictSerializer):
     reason = serializers.CharField(max_length=2000)
 
 
-class RecordList(SeasonAPI[Any]):
+class _Records(SeasonAPI[Any]):
     serializer_class = RecordSerializer
+
+    @cached_property
+    def own_columns(self) -> tuple[Column, ...]:
+        return own_columns_of(self.season, CARCASSES.kind)
+
+    def shown(self, records: Any, many: bool = False) -> Any:
+        return RecordSerializer(records, many=many, context={"own_columns": self.own_columns}).data
+
+
+class RecordList(_Records):
     filter_backends = []
 
     @extend_schema(
         operation_id="records_list",
         parameters=[
             *(OpenApiParameter(name) for name in RecordFilter.base_fields),
+            OWN_FILTERS,
             OpenApiParameter("download", enum=_DOWNLOADS),
         ],
         responses=RecordSerializer(many=True),
@@ -117,7 +136,7 @@ class RecordList(SeasonAPI[Any]):
                 return sheet_download(self.season, form.cleaned_data)
             return escapemr_download(self.season)
         page = self.paginate_queryset(Records(self.season, form.cleaned_data))  # type: ignore[arg-type]
-        return self.get_paginated_response(RecordSerializer(page, many=True).data)  # type: ignore[arg-type]
+        return self.get_paginated_response(self.shown(page, many=True))
 
     @extend_schema(
         request=BatchSerializer,
@@ -150,11 +169,9 @@ class RecordList(SeasonAPI[Any]):
         return {"id": uuid, **submissions.submit(self.season, uuid, fields, self.user)._asdict()}
 
 
-class RecordDetail(SeasonAPI[Any]):
-    serializer_class = RecordSerializer
-
+class RecordDetail(_Records):
     def get(self, request: Request, slug: str, uuid: UUID) -> Response:
-        return Response(RecordSerializer(loading.one(self.season, uuid)).data)
+        return Response(self.shown(loading.one(self.season, uuid)))
 
     @extend_schema(request=EditSerializer, responses=EditedRecordSerializer)
     def put(self, request: Request, slug: str, uuid: UUID) -> Response:
@@ -163,21 +180,21 @@ class RecordDetail(SeasonAPI[Any]):
         warnings = editing.edit(
             self.season, uuid, given["version"], given["changes"], self.user, given["reason"]
         )
-        record = RecordSerializer(loading.one(self.season, uuid)).data
+        record = self.shown(loading.one(self.season, uuid))
         return Response(record | {"warnings": [problem.to_dict() for problem in warnings]})
 
 
-class RecordExclusion(SeasonAPI[Any]):
+class RecordExclusion(_Records):
     write_roles = ANALYSE
 
     @extend_schema(request=ExclusionSerializer, responses=RecordSerializer)
     def post(self, request: Request, slug: str, uuid: UUID) -> Response:
         """Leave a record out of estimates, or put it back."""
         editing.set_excluded(self.season, uuid, user=self.user, **self.valid(ExclusionSerializer))
-        return Response(RecordSerializer(loading.one(self.season, uuid)).data)
+        return Response(self.shown(loading.one(self.season, uuid)))
 
 
-class RecordHistory(SeasonAPI[Any]):
+class RecordHistory(_Records):
     @extend_schema(responses=OpenApiTypes.OBJECT)
     def get(self, request: Request, slug: str, uuid: UUID) -> Response:
         """Who changed this fish or tally, when and why."""
@@ -185,7 +202,9 @@ class RecordHistory(SeasonAPI[Any]):
             {
                 "changes": [
                     change._asdict()
-                    for change in audit.history_of_entry(loading.one(self.season, uuid))
+                    for change in audit.history_of_entry(
+                        loading.one(self.season, uuid), self.own_columns
+                    )
                 ]
             }
         )

@@ -11,6 +11,7 @@ from surveys.changes.writing import holding
 from surveys.forms.records import SurveyForm
 from surveys.models import Outcome, Season, Survey, User
 from surveys.sheets.carcass_columns import CARCASS_SHEET
+from surveys.sheets.own_values import without_own
 from surveys.sheets.problems import InputError, Problem, refusal
 
 # A record's comment is its own, and not the survey's.
@@ -45,13 +46,13 @@ def _replaced_values(fields: Mapping[str, object], corrects: object) -> dict[str
 
 def _values(fields: Mapping[str, object], names: Mapping[str, object]) -> dict[str, object]:
     """The named conditions as they would be stored, with None for a blank."""
-    conditions = read_entry(fields).conditions or {}
+    conditions = read_entry(without_own(fields)).conditions or {}
     return {name: conditions.get(name) for name in names}
 
 
 def _survey_of(season: Season, fields: Mapping[str, object]) -> Survey | None:
     """None where a biologist has since removed it."""
-    for entry in PeriodPlacement(season).place([read_entry(fields)]):
+    for entry in PeriodPlacement(season).place([read_entry(without_own(fields))]):
         place = entry.place
         surveys = season.survey_set.filter(
             period__number=place.period or 0, date=place.date, crew=place.crew

@@ -1,6 +1,7 @@
 """Routes for every ledger. A row's fields are its sheet's columns."""
 
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any, ClassVar
 from uuid import UUID
 
@@ -12,11 +13,17 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from surveys.api.carcasses import EditSerializer
+from surveys.api.own_fields import OWN_FILTERS, OwnValuesSerializer
 from surveys.api.scope import SeasonAPI, StrictSerializer
+from surveys.forms.own_fields import OwnFilterForm
 from surveys.ledgers import saving
 from surveys.ledgers.base import Ledger, Line
 from surveys.ledgers.kinds import LEDGERS
+from surveys.models import OwnField
+from surveys.models.own_fields import own_fields_of
+from surveys.own_filters import narrowed
 from surveys.sheets.columns import Reading
+from surveys.sheets.own_columns import is_own
 
 MOST_IN_A_BATCH = 1000
 _KINDS: dict[type, Any] = {
@@ -31,7 +38,7 @@ class NewRowsSerializer(StrictSerializer):
     records = serializers.ListField(
         child=serializers.DictField(),
         max_length=MOST_IN_A_BATCH,
-        help_text="Objects with the sheet's columns. Give each an `id` (a UUID) to resend safely.",
+        help_text="Objects with the sheet's columns, and `own:KEY`. Give each an `id` (a UUID) to resend safely.",
     )
 
 
@@ -45,18 +52,25 @@ class RemovalSerializer(StrictSerializer):
     reason = serializers.CharField(max_length=2000)
 
 
-def _shown(line: Line) -> dict[str, Any]:
-    return {"id": line.uuid, **line.values, "version": line.version}
-
-
 class _Rows(SeasonAPI[Any]):
     ledger: ClassVar[Ledger]
     filter_backends = []
 
+    @cached_property
+    def own_fields(self) -> list[OwnField]:
+        return own_fields_of(self.season, self.ledger.kind)
+
+    def shown(self, line: Line) -> dict[str, Any]:
+        own = line.own.shown(field.column for field in self.own_fields)
+        return {"id": line.uuid, **line.values, **own, "version": line.version}
+
 
 class RowList(_Rows):
     def get(self, request: Request, slug: str) -> Response:
-        ledger, rows = self.ledger, self.ledger.rows(self.season)
+        ledger, rows = (
+            self.ledger,
+            narrowed(self.ledger.rows(self.season), self.own_fields, self._own_filters()),
+        )
         for parameter, (name, lookup) in _filters(ledger).items():
             if text := request.query_params.get(parameter):
                 try:
@@ -66,7 +80,17 @@ class RowList(_Rows):
                 rows = rows.none() if value is None else rows.filter(**{lookup: value})
         page: Any = self.paginate_queryset(rows.values_list("pk", flat=True))
         lines = ledger.lines(rows.filter(pk__in=page))
-        return self.get_paginated_response([_shown(line) for line in lines])
+        return self.get_paginated_response([self.shown(line) for line in lines])
+
+    def _own_filters(self) -> dict[str, Any]:
+        given = self.request.query_params
+        form = OwnFilterForm(self.own_fields, given)
+        unknown = {
+            n: ["There is no such filter."] for n in given if is_own(n) and n not in form.fields
+        }
+        if unknown or not form.is_valid():
+            raise serializers.ValidationError(unknown or dict(form.errors))
+        return form.cleaned_data
 
     def post(self, request: Request, slug: str) -> Response:
         """Add rows, all or nothing. Sending a row again is harmless if it has an `id`."""
@@ -77,7 +101,7 @@ class RowList(_Rows):
 
 class RowDetail(_Rows):
     def get(self, request: Request, slug: str, uuid: UUID) -> Response:
-        return Response(_shown(saving.find(self.ledger, self.season, uuid)))
+        return Response(self.shown(saving.find(self.ledger, self.season, uuid)))
 
     def put(self, request: Request, slug: str, uuid: UUID) -> Response:
         """Edit a row."""
@@ -111,7 +135,7 @@ def _routes(ledger: Ledger) -> list[URLPattern]:
         field = ledger.field(column.name)
         shown = next((s for m, s in _KINDS.items() if isinstance(field, m)), serializers.CharField)
         fields[column.name] = shown(allow_null=field.null, help_text=column.label)
-    row: Any = type(f"{name}RowSerializer", (serializers.Serializer,), fields)
+    row: Any = type(f"{name}RowSerializer", (OwnValuesSerializer,), fields)
 
     def route(tail: str, base: type[_Rows], suffix: str, **schemas: Any) -> URLPattern:
         own = {"ledger": ledger, "write_roles": ledger.roles, "serializer_class": row}
@@ -122,7 +146,7 @@ def _routes(ledger: Ledger) -> list[URLPattern]:
 
     listing = extend_schema(
         operation_id=f"{kind.replace('-', '_')}_list",
-        parameters=[OpenApiParameter(parameter) for parameter in _filters(ledger)],
+        parameters=[*map(OpenApiParameter, _filters(ledger)), OWN_FILTERS],
         responses=row(many=True),
     )
     adding = extend_schema(request=NewRowsSerializer, responses=AddedRowsSerializer)

@@ -1,10 +1,11 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from surveys.api import carcasses, ledgers, review, seasons, surveys, tables, uploads
+from surveys.api import carcasses, ledgers, own_fields, review, seasons, surveys, tables, uploads
 
 _season = [
     path("", seasons.SeasonDetail.as_view(), name="season"),
     path("field-kit/", seasons.FieldKit.as_view(), name="field-kit"),
+    path("own-fields/", own_fields.OwnFieldList.as_view(), name="own-fields"),
     path("records/", carcasses.RecordList.as_view(), name="records"),
     path("records/<uuid:uuid>/", carcasses.RecordDetail.as_view(), name="record"),
     path("records/<uuid:uuid>/exclusion/", carcasses.RecordExclusion.as_view(), name="exclusion"),

@@ -1,13 +1,18 @@
 """Filter, page and export a season's records, for the pages and the API alike."""
 
 from collections.abc import Mapping
+from functools import cached_property
 from typing import Any
 
 from django.db.models import Q, QuerySet
 
 from surveys.carcasses import loading
-from surveys.models import Encounter, Season, Tally
+from surveys.carcasses.kind import CARCASSES
+from surveys.models import Encounter, OwnField, Season, Tally
+from surveys.models.own_fields import own_fields_of
+from surveys.own_filters import narrowed
 from surveys.sheets.entries import TALLY_TRAITS, Entry
+from surveys.sheets.own_columns import is_own
 from surveys.sheets.values import tag_key
 from surveys.sheets.writing import to_csv
 
@@ -45,6 +50,13 @@ class Records:
                 carcass__tag_key=tag_key(given["tag"]), carcass__season=season
             )
             self.tallies = self.tallies.none()
+        if any(map(is_own, given)):
+            self.encounters = narrowed(self.encounters, self.own_fields, given)
+            self.tallies = narrowed(self.tallies, self.own_fields, given)
+
+    @cached_property
+    def own_fields(self) -> list[OwnField]:
+        return own_fields_of(self.season, CARCASSES.kind)
 
     def count(self) -> int:
         return self.encounters.count() + self.tallies.count()

@@ -9,6 +9,7 @@ from django.utils import timezone
 
 from surveys import checks, review
 from surveys.carcasses import flags, loading, store
+from surveys.carcasses.kind import CARCASSES
 from surveys.carcasses.plans import plan_edit
 from surveys.carcasses.reading import read_entry
 from surveys.changes.journal import Journal
@@ -23,7 +24,9 @@ from surveys.changes.writing import (
 from surveys.intake.commit import commit
 from surveys.models import Encounter, Flag, FlagStatus, Season, Survey, Tally, User
 from surveys.models.base import Record
+from surveys.models.own_fields import own_columns_of
 from surveys.sheets.entries import NO_TRAITS, NONE_FOUND, TAGGED, Entry, first_sighting
+from surveys.sheets.own_values import read_own, without_own
 from surveys.sheets.problems import Problem, refusal
 
 
@@ -45,7 +48,8 @@ def edit(
             values["period"] = None  # it follows the date
         if "fork_length_cm" in fields:
             values["fork_length_mm"] = None
-        new = read_entry(values | dict(fields))
+        new = read_entry(values | without_own(fields))
+        new.own = read_own(fields, own_columns_of(season, CARCASSES.kind), old.own)
         if new.action == NONE_FOUND:
             raise refusal(
                 "bad-value", "To take a record out of the estimates, exclude it.", column="count"

@@ -112,14 +112,18 @@ class Carcasses(CarcassSheet, Kind[Entry]):
             **{name: value for name, value in given.items() if name not in unsaid},
         )
 
+    def restated(self, old: Entry, new: Entry) -> Entry:
+        return replace(old, row=new.row)
+
     def describe_record(self, record: Entry) -> str:
         return record.describe()
 
     def describe_changes(self, old: Entry, new: Entry) -> str:
-        return "; ".join(
+        changes = (
             f"{name.replace('_', ' ')} {cell(a) or 'blank'} → {cell(b) or 'blank'}"
             for name, (a, b) in differences(old, new).items()
         )
+        return "; ".join((*changes, *new.own.changes_from(old.own)))
 
     def counted(self, records: Iterable[Entry], season: Season) -> Iterator[tuple[Spot, float]]:
         totals: Counter[Place] = Counter()

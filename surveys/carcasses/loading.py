@@ -8,6 +8,7 @@ from django.http import Http404
 
 from surveys.models import Encounter, Season, Tally
 from surveys.sheets.entries import POSITION, TALLY_TRAITS, Entry, Place, Stored, Traits
+from surveys.sheets.own_values import from_json
 
 _PLACE = ("period__number", "survey__date", "survey__reach__code", "survey__crew")
 _SHARED = (
@@ -15,6 +16,7 @@ _SHARED = (
     "action",
     *POSITION,
     "comment",
+    "own_values",
     "uuid",
     "pk",
     "survey_id",
@@ -81,9 +83,9 @@ def one(season: Season, uuid: UUID) -> Entry:
 
 
 def _entry(row: tuple, carcass_id: int | None, places: dict[object, Place]) -> Entry:  # type: ignore[type-arg]
-    period, day, reach, crew, action, mile, latitude, longitude, comment, uuid, pk, *state = row[
-        : len(_SHARED)
-    ]
+    period, day, reach, crew, action, mile, latitude, longitude, comment, own, uuid, pk, *state = (
+        row[: len(_SHARED)]
+    )
     place = places.get(row[:4]) or places.setdefault(
         row[:4], Place(period, day, reach or "", crew or "")
     )
@@ -96,6 +98,7 @@ def _entry(row: tuple, carcass_id: int | None, places: dict[object, Place]) -> E
         comment=comment,
         uuid=uuid,
         stored=Stored(pk, carcass_id, *state),
+        own=from_json(own),
     )
 
 

@@ -29,7 +29,8 @@ def plan_edit(season: Season, old: Entry, new: Entry) -> Plan[Entry]:
     if new.key == old.key:
         for other in stored:
             other.traits = new.traits
-    matches = Matches(changed=[(old, new)] if placed and differences(old, new) else [])
+    differs = differences(old, new) or new.own != old.own
+    matches = Matches(changed=[(old, new)] if placed and differs else [])
     return checked(Plan(CARCASSES, season, placement, matches, placed, [*stored, old]))
 
 

@@ -51,6 +51,7 @@ class CarcassStore(Store[Entry]):
         fields = {
             "action": record.action,
             "comment": record.comment,
+            "own_values": record.own.to_json(),
             "uuid": record.uuid,
             "river_mile": record.river_mile,
             "latitude": record.latitude,

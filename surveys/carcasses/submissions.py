@@ -1,10 +1,12 @@
 """Records from devices and programs, one at a time: a resend is harmless, and a clash loses nothing."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any, NamedTuple
 from uuid import UUID
 
 from surveys.carcasses import loading
+from surveys.carcasses.kind import CARCASSES
 from surveys.carcasses.plans import plan_additions, plan_removal
 from surveys.carcasses.reading import read_entry
 from surveys.changes.journal import Journal
@@ -12,8 +14,11 @@ from surveys.changes.writing import check_unlocked, conflict, holding, need_reas
 from surveys.intake.commit import commit
 from surveys.intake.plan.types import Plan
 from surveys.models import Encounter, Outcome, Season, Submission, Tally, User
+from surveys.models.own_fields import own_columns_of
 from surveys.sheets.entries import NONE_FOUND, Entry
-from surveys.sheets.problems import InputError, Problem
+from surveys.sheets.own_columns import is_own
+from surveys.sheets.own_values import read_own, without_own
+from surveys.sheets.problems import InputError, Problem, refusal
 
 REFUSED = "refused"  # not stored: the sender keeps it
 _CLASHES = {"reused-tag"}
@@ -38,7 +43,7 @@ def submit(season: Season, uuid: UUID, fields: Mapping[str, object], user: User)
             outcome, problems = Outcome.SAVED, []
             if loading.by_uuid(season, [uuid]):
                 # It came already, in an exported outbox. Undoing that sheet must now leave it.
-                read_entry(fields)
+                read_record(season, fields)
                 for model in (Encounter, Tally):
                     model.objects.filter(uuid=uuid).update(upload=None)
             else:
@@ -107,14 +112,35 @@ def settle(
         return warnings
 
 
+def read_record(season: Season, fields: Mapping[str, object]) -> Entry:
+    """One entry, with any values for the program's own fields. Raises InputError."""
+    entry = read_entry(without_own(fields))
+    if any(map(is_own, fields)):
+        entry.own = read_own(fields, own_columns_of(season, CARCASSES.kind))
+    if entry.own and entry.action == NONE_FOUND:
+        message = "The record has no fish, so there is nothing to keep this value with."
+        raise refusal("bad-value", message, column=min(entry.own.values))
+    return entry
+
+
+def held_entry(submission: Submission) -> Entry:
+    """A held record as it was sent, but for any own value that no longer fits its field."""
+    entry = read_entry(without_own(submission.fields))
+    sent = {name: value for name, value in submission.fields.items() if is_own(name)}
+    columns = own_columns_of(submission.season, CARCASSES.kind) if sent else ()
+    for name, value in sent.items():
+        with suppress(InputError):
+            entry.own = read_own({name: value}, columns, entry.own)
+    return entry
+
+
 def _is_bare_survey(submission: Submission) -> bool:
     was_saved = submission.outcome == Outcome.SAVED and not submission.resolved_by
-    return (
-        bool(was_saved and submission.fields) and read_entry(submission.fields).action == NONE_FOUND
-    )
+    fields = without_own(submission.fields)
+    return bool(was_saved and fields) and read_entry(fields).action == NONE_FOUND
 
 
 def _plan(season: Season, uuid: UUID, fields: Mapping[str, object]) -> Plan[Entry]:
-    entry = read_entry(fields)
+    entry = read_record(season, fields)
     entry.uuid = uuid
     return plan_additions(season, [entry])

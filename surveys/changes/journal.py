@@ -1,16 +1,18 @@
 """Saves and deletes that remember how to be taken back."""
 
 import json
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from django.apps import apps
 from django.core import serializers
 from django.db.models import F, ProtectedError
 
-from surveys.changes.writing import conflict, save, sign
+from surveys.changes.writing import ConflictError, conflict, save, sign
 from surveys.models import Carcass, Survey, Upload, User
 from surveys.models.base import Audited
+from surveys.sheets.own_values import OwnValue, from_json
+from surveys.sheets.writing import cell
 
 # Later sheets and people add to these as a matter of course. An undo leaves their changes be.
 _SHARED = ("surveys.survey", "surveys.surveyperiod")
@@ -65,17 +67,14 @@ def restore(journal: dict[str, Any], user: User | None, reason: str) -> None:
             )
         fields = _snapshot(current) if current else row["before"]
         for name, value in row["before"].items() if current else ():
-            if name != "version" and value not in (row["after"][name], fields[name]):
+            if name == "own_values":
+                fields[name] = _own_values_put_back(value, row["after"][name], fields[name])
+            elif name != "version" and value not in (row["after"][name], fields[name]):
                 if fields[name] == row["after"][name]:
                     fields[name] = value
                 elif row["model"] not in _SHARED:
                     what = current._meta.get_field(name).verbose_name
-                    raise conflict(
-                        "edited-since",
-                        f"This import changed the {what} of a record, which has since been "
-                        f"edited again ({value or 'blank'} → {row['after'][name] or 'blank'} → "
-                        f"{fields[name] or 'blank'}). Take that edit back first.",
-                    )
+                    raise _edited_since(f"the {what}", value, row["after"][name], fields[name])
         (found,) = serializers.deserialize(
             "python", [{"model": row["model"], "pk": row["pk"], "fields": fields}]
         )
@@ -85,6 +84,28 @@ def restore(journal: dict[str, Any], user: User | None, reason: str) -> None:
         sign(record, user, reason).save()
         if isinstance(record, Carcass):  # an open form for any of its sightings is now stale
             record.encounters.update(version=F("version") + 1)
+
+
+def _own_values_put_back(*stored: Mapping[str, OwnValue] | None) -> dict[str, OwnValue] | None:
+    """From those before the import, after it, and now. Each value goes back by itself."""
+    before, after, now = map(from_json, stored)
+    changes = {}
+    for name in sorted({*before.values, *after.values}):
+        if before.get(name) not in (after.get(name), now.get(name)):
+            if now.get(name) != after.get(name):
+                values = (before.get(name), after.get(name), now.get(name))
+                raise _edited_since("an own field", *map(cell, values))
+            changes[name] = before.get(name)
+    return now.changed(changes, {}).to_json()
+
+
+def _edited_since(what: str, *values: object) -> ConflictError:
+    steps = " → ".join(str(value or "blank") for value in values)
+    return conflict(
+        "edited-since",
+        f"This import changed {what} of a record, which has since been edited again ({steps}). "
+        "Take that edit back first.",
+    )
 
 
 def remove_created(

@@ -1,11 +1,12 @@
 """Every write to a season: its lock, its revision, and who did it."""
 
+import json
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
 from django.db import connection, transaction
-from django.db.models import DateField, F, Model, QuerySet, TimeField, UUIDField
+from django.db.models import DateField, F, JSONField, Model, QuerySet, TimeField, UUIDField
 from django.dispatch import Signal
 from django.utils import timezone
 
@@ -98,6 +99,10 @@ def insert_in_bulk(model: type[Model], rows: list[dict[str, Any]]) -> None:
     for index in (i for i, field in enumerate(fields) if isinstance(field, DateField | TimeField)):
         for line in values:
             line[index] = line[index] and line[index].isoformat()
+    for index in (i for i, field in enumerate(fields) if isinstance(field, JSONField)):
+        for line in values:
+            if line[index] is not None:
+                line[index] = json.dumps(line[index])
     quote = connection.ops.quote_name
     with connection.cursor() as cursor:
         cursor.executemany(

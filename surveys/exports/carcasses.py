@@ -18,9 +18,12 @@ from surveys.carcasses.histories import season_histories
 from surveys.changes.writing import holding
 from surveys.exports.files import csv_pieces, open_member
 from surveys.models import Encounter, Season
-from surveys.sheets.carcass_columns import SHEET_COLUMNS
+from surveys.own_filters import exported
+from surveys.sheets.carcass_columns import CARCASS_SHEET, SHEET_COLUMNS
+from surveys.sheets.columns import Column
 from surveys.sheets.entries import NO_TRAITS, NONE_FOUND, Entry, Place, first_sighting
 from surveys.sheets.escapemr_writing import file_rows
+from surveys.sheets.own_columns import heading_of
 
 _PLACE = ("period__number", "date", "reach__code", "crew")
 _CONDITIONS = (
@@ -53,13 +56,19 @@ def sheet_rows(records: Records, with_excluded: bool = False) -> Iterator[list[o
         Place(period, day, reach or "", crew): rest for period, day, reach, crew, *rest in surveys
     }
     unknown = [None] * len(_CONDITIONS)
-    yield list(SHEET_HEADER)
+    own_columns = own_columns_in(records)
+    yield [*SHEET_HEADER, *(heading_of(column, CARCASS_SHEET) for column in own_columns)]
     for entry in _entries(records, with_excluded, [] if records.filtered else list(conditions)):
         values = entry.values() | ({"action": "no fish"} if entry.action == NONE_FOUND else {})
         if not entry.is_tally:
             values["count"] = None
-        own = (values[name] for name in SHEET_COLUMNS)
-        yield [*own, *conditions.get(entry.place, unknown), entry.uuid]
+        standard = (values[name] for name in SHEET_COLUMNS)
+        own = entry.own.shown(own_columns).values() if own_columns else ()
+        yield [*standard, *conditions.get(entry.place, unknown), entry.uuid, *own]
+
+
+def own_columns_in(records: Records) -> list[Column]:
+    return exported(records.own_fields, records.encounters, records.tallies)
 
 
 def _entries(records: Records, with_excluded: bool, surveyed: list[Place]) -> Iterator[Entry]:

@@ -7,9 +7,12 @@ from django import forms
 from django.db import models
 
 from surveys.forms.base import DateInput, Notes, TimeInput, with_blank
+from surveys.forms.own_fields import value_inputs, values_sent
 from surveys.ledgers.base import Ledger, Values
 from surveys.models import ReachUse, ReddFlight, ReddMethod, Season
+from surveys.models.own_fields import own_fields_of
 from surveys.seasons import reaches_of
+from surveys.sheets.own_values import NO_OWN_VALUES, OwnValues
 from surveys.sheets.writing import cell
 
 
@@ -17,7 +20,13 @@ class RowForm(forms.Form):
     """With `stored`, it edits that row."""
 
     def __init__(
-        self, ledger: Ledger, season: Season, data: Any, initial: Values, stored: bool = False
+        self,
+        ledger: Ledger,
+        season: Season,
+        data: Any,
+        initial: Values,
+        stored: bool = False,
+        own: OwnValues = NO_OWN_VALUES,
     ) -> None:
         texts = {name: v if isinstance(v, str) else cell(v) for name, v in initial.items()}
         super().__init__(data, initial={"id": uuid4(), **texts})
@@ -26,6 +35,7 @@ class RowForm(forms.Form):
             self.fields[column.name] = forms.CharField(
                 label=column.label, required=False, widget=_widget(ledger, season, column.name)
             )
+        self.fields |= value_inputs(own_fields_of(season, ledger.kind), own)
         if stored:
             self.fields["version"] = forms.IntegerField(widget=forms.HiddenInput)
             self.fields["reason"] = forms.CharField(
@@ -35,7 +45,7 @@ class RowForm(forms.Form):
             self.fields["id"] = forms.UUIDField(widget=forms.HiddenInput, required=False)
 
     def row(self) -> dict[str, str]:
-        return {name: self.cleaned_data[name] for name in self.ledger.names}
+        return {name: self.cleaned_data[name] for name in self.ledger.names} | values_sent(self)
 
 
 def _widget(ledger: Ledger, season: Season, name: str) -> forms.Widget:

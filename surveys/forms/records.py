@@ -2,10 +2,14 @@ from typing import Any
 
 from django import forms
 
+from surveys.carcasses.kind import CARCASSES
 from surveys.forms.base import DateInput, ModelForm, Notes, TimeInput, with_blank
+from surveys.forms.own_fields import filter_inputs, value_inputs, values_sent
 from surveys.models import Action, AdClip, Condition, Season, Sex, Survey
+from surveys.models.own_fields import own_fields_of
 from surveys.seasons import reaches_of
 from surveys.sheets.carcass_columns import CARCASS_SHEET, SHEET_COLUMNS
+from surveys.sheets.own_values import NO_OWN_VALUES, OwnValues
 from surveys.sheets.traits import TALLY_TRAITS, TRAITS
 from surveys.sheets.writing import cell
 
@@ -31,6 +35,7 @@ class EntryForm(forms.Form):
         *,
         is_tally: bool,
         needs_reason: bool,
+        own: OwnValues = NO_OWN_VALUES,
     ) -> None:
         super().__init__(
             data, initial={name: v if isinstance(v, str) else cell(v) for name, v in values.items()}
@@ -48,10 +53,12 @@ class EntryForm(forms.Form):
                 self.fields[name] = forms.CharField(label=label, required=False, widget=widget)
         self.fields["period"].help_text = "Clear it to follow the date."
         self.fields["reason"].required = needs_reason
-        self.order_fields([*(name for name in SHEET_COLUMNS if name != "comment"), "comment"])
+        self.fields |= (own_inputs := value_inputs(own_fields_of(season, CARCASSES.kind), own))
+        self.order_fields([*(n for n in SHEET_COLUMNS if n != "comment"), *own_inputs, "comment"])
 
     def entry_fields(self) -> dict[str, str]:
-        return {name: value for name, value in self.cleaned_data.items() if name in SHEET_COLUMNS}
+        given = {name: value for name, value in self.cleaned_data.items() if name in SHEET_COLUMNS}
+        return given | values_sent(self)
 
 
 class RecordFilter(forms.Form):
@@ -78,6 +85,7 @@ class RecordFilter(forms.Form):
     def __init__(self, season: Season, data: Any) -> None:
         super().__init__(data)
         self.fields["reach"].choices = _reach_choices(season, "Any")  # type: ignore[attr-defined]
+        self.fields |= filter_inputs(own_fields_of(season, CARCASSES.kind), self.data)
 
 
 class SurveyForm(ModelForm[Survey]):

@@ -4,9 +4,11 @@ from surveys.imports.base import Importer
 from surveys.imports.report import as_unchanged, rows_in
 from surveys.intake.plan.types import ADD, CORRECT, REPLACE
 from surveys.models import Upload
+from surveys.models.own_fields import own_columns_of
 from surveys.sheets.account import ColumnFate, Fate, RowGroup, Use
 from surveys.sheets.columns import Reading
 from surveys.sheets.problems import Problem
+from surveys.sheets.values import simplified
 
 
 def report_repeat(importer: Importer) -> bool:
@@ -55,6 +57,8 @@ def _same_file(upload: Upload) -> Upload | None:
     ]
     if any(earlier.held_rows.exists() for earlier in alike):
         return None  # what kept its rows out may have been put right
+    if all(map(_lacks_a_kept_column, alike)):
+        return None
     return next((earlier for earlier in alike if _is_sent_again(upload, earlier)), None)
 
 
@@ -64,3 +68,12 @@ def _is_sent_again(upload: Upload, earlier: Upload) -> bool:
     is_read_alike = now == then or (now == Reading() and not then.only)
     is_twin = upload.options.get("overlap") == ADD and upload.name != earlier.name
     return is_read_alike and not then.sheet and not is_twin
+
+
+def _lacks_a_kept_column(earlier: Upload) -> bool:
+    """Whether an import passed over a column that the program has since made a field for."""
+    columns = own_columns_of(earlier.season, earlier.kind)
+    if not (account := earlier.report.get("account")):
+        return bool(columns)
+    ignored = {simplified(c["header"]) for c in account["columns"] if c["use"] == Use.IGNORED}
+    return any(ignored.intersection(column.aliases.split()) for column in columns)

@@ -9,6 +9,7 @@ from uuid import UUID
 from surveys.sheets import belonging
 from surveys.sheets.columns import Layout
 from surveys.sheets.grid import Row
+from surveys.sheets.own_values import OwnValues
 from surveys.sheets.problems import Problem
 from surveys.sheets.sheet import Sheet
 
@@ -26,6 +27,7 @@ Values: TypeAlias = dict[str, Any]  # one row's values, by the kind's column nam
 class Record(Protocol):
     row: int | None
     uuid: UUID | None
+    own: OwnValues
 
 
 R = TypeVar("R", bound=Record)
@@ -189,6 +191,10 @@ class Kind(SheetKind[R]):
     def corrected(self, old: R, new: R, given: Values) -> R:
         """The stored record, with the values that the new one gives for it."""
         raise NotImplementedError
+
+    def restated(self, old: R, new: R) -> R:
+        """A copy of the stored record, which stands for the new one's rows."""
+        return self.corrected(old, new, {})
 
     def describe_record(self, record: R) -> str:
         raise NotImplementedError

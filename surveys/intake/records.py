@@ -2,8 +2,10 @@
 
 from collections.abc import Callable
 
-from surveys.intake.kind import LeftOut, R, SheetKind
+from surveys.intake.kind import LeftOut, R, RowReader, SheetKind, Values
 from surveys.sheets.grid import Row
+from surveys.sheets.own_columns import is_own
+from surveys.sheets.own_values import take_from_row
 from surveys.sheets.problems import InputError, Problem
 from surveys.sheets.sheet import Sheet
 
@@ -21,7 +23,7 @@ def read_records(
     progress: Callable[[float], None] = lambda share: None,
 ) -> list[R]:
     """The sound rows' records. The sheet gathers what is wrong with the others."""
-    read_row = kind.row_reader(sheet, file)
+    read_row = _with_own_values(kind.row_reader(sheet, file), sheet)
     if any(stops_reading(problem, sheet) for problem in sheet.errors):
         return []
     faulty = {problem.row for problem in sheet.errors}
@@ -44,6 +46,22 @@ def read_records(
             progress(done / len(rows))
     _warn_of_slips(sheet, rows)
     return kind.combined(records, sheet)
+
+
+def _with_own_values(read_row: RowReader[R], sheet: Sheet) -> RowReader[R]:
+    """A kind's reader never sees the program's own columns, so they cannot change a row's meaning."""
+    labels = {name: sheet.layout.by_name[name].label for name in sheet.positions if is_own(name)}
+
+    def read(row: Row, values: Values) -> list[R]:
+        own = take_from_row(values, labels)
+        if not values:
+            raise _NOTHING_READ.with_traceback(None)
+        records = list(read_row(row, values))
+        for record in records:
+            record.own = own
+        return records
+
+    return read if labels else read_row
 
 
 def stops_reading(problem: Problem, sheet: Sheet) -> bool:

@@ -22,8 +22,12 @@ from surveys.ledgers.lines import Line as Line
 from surveys.ledgers.store import LineStore, settle
 from surveys.models import Season, Upload
 from surveys.models.base import LedgerRow
+from surveys.models.own_fields import own_fields_of
+from surveys.own_filters import exported
 from surveys.sheets import belonging, digests
 from surveys.sheets.columns import Column, Layout, Reading
+from surveys.sheets.own_columns import heading_of, is_own
+from surveys.sheets.own_values import from_json, read_given
 from surveys.sheets.problems import InputError, Problem
 from surveys.sheets.sheet import Sheet
 from surveys.sheets.values import tag_key
@@ -121,18 +125,27 @@ class Ledger(Kind[Line]):
 
     def lines(self, rows: QuerySet[Any]) -> Iterator[Line]:
         state = ("uuid", "pk", "upload_id", "digest", "version")
-        for row in rows.values_list(*state, *map(self.path, self.names)).iterator(5000):
-            values = dict(zip(self.names, row[len(state) :], strict=True))
+        for row in rows.values_list(*state, *map(self.path, self.names), "own_values").iterator(
+            5000
+        ):
+            values = dict(zip(self.names, row[len(state) : -1], strict=True))
             if self.reach_use:
                 values["reach"] = values["reach"] or ""
-            yield Line(values, None, *row[: len(state)])
+            yield Line(values, None, *row[: len(state)], own=from_json(row[-1]))
 
     def values(self, season: Season) -> list[Values]:
         return [line.values for line in self.lines(self.rows(season))]
 
-    def to_sheet(self, season: Season) -> str:
-        """It imports again unchanged."""
-        return to_csv([self.names, *(values.values() for values in self.values(season))])
+    def to_sheet(self, season: Season, rows: QuerySet[Any] | None = None) -> str:
+        """It imports again unchanged. `rows` are the season's, unless some are chosen."""
+        own = self.own_columns_in(season)
+        header = [*self.names, *(heading_of(column, self.layout) for column in own)]
+        lines = self.lines(self.rows(season) if rows is None else rows)
+        cells = ([*line.values.values(), *line.own.shown(own).values()] for line in lines)
+        return to_csv([header, *cells])
+
+    def own_columns_in(self, season: Season) -> list[Column]:
+        return exported(own_fields_of(season, self.kind), self.rows(season))
 
     def complete(self, given: Values) -> list[Values]:
         """Tidy a row, and fill in its blanks. Raises InputError."""
@@ -156,15 +169,7 @@ class Ledger(Kind[Line]):
             try:
                 if name not in self.names:
                     raise ValueError("There is no such field.")
-                if isinstance(value, dict | list):
-                    raise ValueError("Give a single value.")
-                column, text = (
-                    self.layout.by_name[name],
-                    "" if value is None else str(value).strip(),
-                )
-                if column.is_date and text and not text[:4].isdigit():
-                    raise ValueError(f"“{text}” is not a date. Write it as 2025-10-14.")
-                if (parsed := column.read(text, Reading())) is not None:
+                if (parsed := read_given(self.layout.by_name[name], value)) is not None:
                     values[name] = parsed
             except ValueError as error:
                 problems.append(Problem("bad-value", str(error), column=name))
@@ -176,7 +181,8 @@ class Ledger(Kind[Line]):
         return self.layout.by_name[name].label.split(" (")[0]
 
     def is_export(self, sheet: Sheet) -> bool:
-        return sheet.header.cells == self.names
+        own = {index for name, index in sheet.positions.items() if is_own(name)}
+        return [text for i, text in enumerate(sheet.header.cells) if i not in own] == self.names
 
     def row_reader(self, sheet: Sheet, file: str) -> RowReader[Line]:
         return sheet_rows.RowReader(self, sheet, file)
@@ -187,7 +193,7 @@ class Ledger(Kind[Line]):
             name: name
             for name, blank in self.blanks.items()
             if name in sheet.positions or any(line.values[name] != blank for line in records)
-        }
+        } | {name: name for name in sheet.positions if is_own(name)}
 
     def combined(self, records: list[Line], sheet: Sheet) -> list[Line]:
         return sheet_rows.one_for_each_key(self, records, sheet) if self.unique else records
@@ -237,18 +243,19 @@ class Ledger(Kind[Line]):
         return record
 
     def corrected(self, old: Line, new: Line, given: Values) -> Line:
-        return Line(old.values | given, new.row, old.uuid, summed_rows=new.summed_rows)
+        return Line(old.values | given, new.row, old.uuid, summed_rows=new.summed_rows, own=old.own)
 
     def describe_record(self, record: Line) -> str:
         count = f" ({cell(record.values[self.total_of]) or 'no count'})" if self.total_of else ""
         return self.describe(record.values) + count
 
     def describe_changes(self, old: Line, new: Line) -> str:
-        return "; ".join(
+        changes = (
             f"{self.title(name).lower()} {cell(was) or 'blank'} → {cell(new.values[name]) or 'blank'}"
             for name, was in old.values.items()
             if was != new.values[name]
         )
+        return "; ".join((*changes, *new.own.changes_from(old.own)))
 
     def counted(self, records: Iterable[Line], season: Season) -> Iterator[tuple[Spot, float]]:
         for line in records:

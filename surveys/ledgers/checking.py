@@ -8,7 +8,8 @@ from surveys.intake.checks import Placement, Spellings
 from surveys.intake.plan.types import Plan
 from surveys.ledgers.lines import Line
 from surveys.models import Season
-from surveys.sheets.problems import InputError, refusal
+from surveys.sheets.problems import InputError, Problem, refusal
+from surveys.sheets.writing import cell
 
 if TYPE_CHECKING:
     from surveys.ledgers.base import Ledger
@@ -70,14 +71,26 @@ def add_to_stored_totals(ledger: "Ledger", plan: Plan[Line]) -> None:
         key = ledger.key_of(new.values)
         if (first := first_of.setdefault(key, new)) is not new:
             first.values[ledger.total_of] += new.values[ledger.total_of]
+            _take_own_values(plan, first, new)
             first.summed_rows = (*ledger.rows_of(first), *ledger.rows_of(new))
             _withdraw(plan, new)
     for key in first_of.keys() & staying.keys():
         old, new = staying[key], first_of[key]
         total = old.values[ledger.total_of] + new.values[ledger.total_of]
         _withdraw(plan, new)
-        matches.changed.append((old, ledger.corrected(old, new, {ledger.total_of: total})))
+        summed = ledger.corrected(old, new, {ledger.total_of: total})
+        _take_own_values(plan, summed, new)
+        matches.changed.append((old, summed))
         matches.uploads.update(filter(None, [old.upload_id]))
+
+
+def _take_own_values(plan: Plan[Line], total: Line, part: Line) -> None:
+    for name in total.own.at_odds_with(part.own):
+        message = (
+            f"The row is added to a count that has “{cell(total.own.get(name))}”, which is kept."
+        )
+        plan.warnings.append(Problem("own-values-differ", message, part.row, name))
+    total.own = total.own.filled_from(part.own)
 
 
 def _withdraw(plan: Plan[Line], line: Line) -> None:

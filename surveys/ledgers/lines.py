@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from uuid import UUID
 
 from surveys.intake.kind import Values
+from surveys.sheets.own_values import NO_OWN_VALUES, OwnValues
 
 
 @dataclass(slots=True, eq=False)
@@ -18,6 +19,7 @@ class Line:
     digest: str = ""
     version: int = 0
     summed_rows: tuple[int, ...] = ()  # if several rows of a sheet were added up to make it
+    own: OwnValues = NO_OWN_VALUES
 
     def __copy__(self) -> "Line":
         return replace(self, values=dict(self.values))

@@ -15,6 +15,8 @@ from surveys.ledgers.base import Ledger, Line, Values
 from surveys.ledgers.checking import check_date
 from surveys.ledgers.store import settle as settle
 from surveys.models import Season, User
+from surveys.models.own_fields import own_columns_of
+from surveys.sheets.own_values import from_json, read_own, without_own
 from surveys.sheets.problems import InputError, refusal
 
 
@@ -34,12 +36,13 @@ def add(
     ledger: Ledger, season: Season, records: Sequence[Mapping[str, object]], user: User | None
 ) -> Plan[Line]:
     """All or nothing. A record may have an `id`. Sending one again is harmless."""
-    lines, problems = [], []
+    lines, problems, columns = [], [], own_columns_of(season, ledger.kind)
     for number, record in enumerate(records, 1):
         fields = dict(record)
         try:
             uuid = _identifier(fields.pop("id", None))
-            lines += [Line(values, number, uuid) for values in _read(ledger, season, fields)]
+            rows, own = _read(ledger, season, fields), read_own(fields, columns)
+            lines += [Line(values, number, uuid, own=own) for values in rows]
         except InputError as error:
             problems += [replace(problem, row=number) for problem in error.problems]
     if problems:
@@ -75,14 +78,15 @@ def edit(
         rows = _read(ledger, season, old.values | dict(fields))
         if len(rows) != 1:
             raise refusal("bad-value", "That leaves nothing to keep. Remove the row instead.")
-        for new in plan.placement.place([Line(rows[0])]):
+        own = read_own(fields, own_columns_of(season, ledger.kind), old.own)
+        for new in plan.placement.place([Line(rows[0], own=own)]):
             key = ledger.key_of(new.values)
             if ledger.unique and key != ledger.key_of(old.values):
                 stored = ledger.lines(ledger.rows(season))
                 if any(ledger.key_of(other.values) == key for other in stored):
                     taken = f"There is a row for {ledger.describe(new.values)} already."
                     raise conflict("already-stored", taken)
-            if new.values != old.values:
+            if new.values != old.values or new.own != old.own:
                 plan.changed.append((old, new))
         commit(plan, Journal(user, reason))
 
@@ -102,7 +106,7 @@ def remove(
 
 
 def _read(ledger: Ledger, season: Season, fields: Mapping[str, object]) -> list[Values]:
-    rows = ledger.read_row(fields)
+    rows = ledger.read_row(without_own(fields))
     for values in rows:
         check_date(season, values.get("date"))
     return rows
@@ -123,11 +127,13 @@ def _unseen(ledger: Ledger, season: Season, lines: list[Line]) -> list[Line]:
     if ledger.model._default_manager.filter(uuid__in=uuids).exclude(season=season).exists():
         raise conflict("id-in-use", "Another record has this ID. Send a new ID.")
     arrived = ledger.model.history.filter(uuid__in=uuids, season=season, history_type="+")
-    digests = dict(arrived.values_list("uuid", "digest")) if uuids else {}
-    for line in lines:
-        if line.uuid in digests and digests[line.uuid] not in ledger.digests_of(line):
+    rows = arrived.values_list("uuid", "digest", "own_values") if uuids else []
+    first = {uuid: (digest, from_json(own)) for uuid, digest, own in rows}
+    for line in (line for line in lines if line.uuid in first):
+        digest, own = first[line.uuid]
+        if digest not in ledger.digests_of(line) or line.own.filled_from(own) != own:
             raise conflict("id-in-use", "Another record has this ID. Edit it, or send a new ID.")
-    return [line for line in lines if line.uuid not in digests]
+    return [line for line in lines if line.uuid not in first]
 
 
 def _unstored(ledger: Ledger, season: Season, lines: list[Line]) -> list[Line]:
@@ -151,6 +157,8 @@ def _unstored(ledger: Ledger, season: Season, lines: list[Line]) -> list[Line]:
 
 
 def _says_nothing_new(ledger: Ledger, old: Line, new: Line) -> bool:
+    if new.own.filled_from(old.own) != old.own:
+        return False
     return old.digest in ledger.digests_of(new) or all(
         name in ledger.key or value in (ledger.blanks[name], old.values[name])
         for name, value in new.values.items()

@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING
 from surveys.intake.kind import LeftOut, Values
 from surveys.ledgers.lines import Line
 from surveys.sheets.grid import Row
+from surveys.sheets.own_columns import MOST_TEXT_LENGTH, is_text
+from surveys.sheets.own_values import OwnValues
 from surveys.sheets.problems import Problem
 from surveys.sheets.sheet import Sheet
 from surveys.sheets.values import DASHES
@@ -94,13 +96,15 @@ def _as_one(ledger: "Ledger", lines: list[Line], sheet: Sheet) -> Line:
             if value not in (None, "") and name not in (*ledger.key, ledger.total_of)
         }
         differing = [n for n, value in given.items() if first.values[n] not in (None, "", value)]
-        if set(differing) - set(_NOTES if ledger.total_of else ()):
+        is_at_odds = not ledger.total_of and first.own.at_odds_with(other.own)
+        if is_at_odds or set(differing) - set(_NOTES if ledger.total_of else ()):
             message = f"Row {first.row} has other values for {ledger.describe(first.values)}."
             if "reach" in differing:
                 message += " If IDs start again in each reach, put the reach in the ID."
             sheet.error("repeated-row", message, other.row, ledger.key[-1])
             continue
         first.values |= given | {name: _joined(ledger, name, first, other) for name in differing}
+        first.own = _own_values_joined(first, other, sheet)
         if ledger.total_of:
             first.values[ledger.total_of] += other.values[ledger.total_of]
             summed.append(other.row or 0)
@@ -112,6 +116,22 @@ def _as_one(ledger: "Ledger", lines: list[Line], sheet: Sheet) -> Line:
             message = "Rows with the same date, reach and observer were added up."
             sheet.warn("added-up", message, number, ledger.total_of)
     return first
+
+
+def _own_values_joined(first: Line, other: Line, sheet: Sheet) -> OwnValues:
+    """Rows that are added up are one record. It keeps every text, but one value of any other type."""
+    texts = {}
+    for name in first.own.at_odds_with(other.own):
+        notes = dict.fromkeys([*str(first.own.get(name)).split("; "), str(other.own.get(name))])
+        if (
+            is_text(sheet.layout.by_name[name])
+            and len(text := "; ".join(notes)) <= MOST_TEXT_LENGTH
+        ):
+            texts[name] = text
+        else:
+            message = f"This row is added to row {first.row}, whose value is the one that is kept."
+            sheet.warn("own-values-differ", message, other.row, name)
+    return first.own.filled_from(other.own).changed(texts, other.own.labels)
 
 
 def _joined(ledger: "Ledger", name: str, first: Line, other: Line) -> str:

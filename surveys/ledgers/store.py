@@ -27,6 +27,7 @@ class LineStore(Store[Line]):
 
     def fields_of(self, record: Line) -> Fields:
         fields = dict(self.ledger.model_fields(record.values, self.season, self.journal))
+        fields["own_values"] = record.own.to_json()
         if self.ledger.reach_use:
             reach = self.plan.placement.reaches.known.get(fields.pop("reach"))
             fields["reach_id"] = reach and reach.pk

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from uuid import UUID
 
 from surveys.sheets import digests
+from surveys.sheets.own_values import NO_OWN_VALUES, OwnValues
 from surveys.sheets.traits import NO_TRAITS as NO_TRAITS
 from surveys.sheets.traits import TALLY_TRAITS as TALLY_TRAITS
 from surveys.sheets.traits import Traits as Traits
@@ -75,6 +76,7 @@ class Entry:
     stored: Stored | None = None
     # A stored sighting shows its carcass's traits, though only the first sighting gave them.
     has_borrowed_traits: bool = False
+    own: OwnValues = NO_OWN_VALUES  # of this sighting, and not of its fish
 
     @property
     def key(self) -> str:

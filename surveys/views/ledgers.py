@@ -5,15 +5,18 @@ from urllib.parse import urlencode
 from uuid import UUID
 
 from django.contrib import messages
-from django.http import HttpResponse
+from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from surveys.access import ENTER, Request, require, role_in, season_view
 from surveys.changes import audit
 from surveys.forms.ledgers import FlightForm, RowForm
+from surveys.forms.own_fields import OwnFilterForm
 from surveys.ledgers import flights, saving
 from surveys.ledgers.kinds import LEDGERS, find_ledger
 from surveys.models import Season
+from surveys.models.own_fields import own_columns_of, own_fields_of
+from surveys.own_filters import narrowed
 from surveys.sheets.problems import refusal
 from surveys.views.base import download, form_page, page_of, posted
 
@@ -45,9 +48,17 @@ def rows(request: Request, season: Season, kind: str) -> HttpResponse:
         again = {name: row[name] for name in _KEPT_FOR_THE_NEXT_ROW if row.get(name)}
         return redirect(f"{request.path}?{urlencode(again)}")
 
-    page = page_of(request, ledger.rows(season).reverse())
+    fields = own_fields_of(season, kind)
+    filters = OwnFilterForm(fields, request.GET)
+    found = (
+        narrowed(ledger.rows(season), fields, filters.cleaned_data)
+        if filters.is_valid()
+        else ledger.rows(season).none()
+    )
+    page = page_of(request, found.reverse())
     lines = list(ledger.lines(page.object_list)) if page else []  # type: ignore[arg-type]
     used = [name for name in ledger.names if any(x.values[name] not in (None, "") for x in lines)]
+    own = [field.column for field in fields if any(field.name in x.own.values for x in lines)]
     return form_page(
         request,
         form,
@@ -56,8 +67,14 @@ def rows(request: Request, season: Season, kind: str) -> HttpResponse:
         template="ledgers/rows.html",
         ledger=ledger,
         page=page,
-        header=[ledger.title(name) for name in used],
-        lines=[(line.uuid, [line.values[name] for name in used]) for line in lines],
+        filters=filters,
+        filtered=filters.has_changed(),
+        is_adding=bool(kept) and "page" not in request.GET,
+        header=[*map(ledger.title, used), *(column.label for column in own)],
+        lines=[
+            (line.uuid, [*map(line.values.get, used), *line.own.shown(own).values()])
+            for line in lines
+        ],
         may_write=role_in(season) in ledger.roles and not season.is_locked,
         flights=season.reddflight_set.all() if kind == "redd-counts" else None,
     )
@@ -68,7 +85,7 @@ def row(request: Request, season: Season, kind: str, uuid: UUID) -> HttpResponse
     ledger = find_ledger(kind)
     line = saving.find(ledger, season, uuid)
     initial = line.values | {"version": line.version}
-    form = RowForm(ledger, season, posted(request), initial, stored=True)
+    form = RowForm(ledger, season, posted(request), initial, stored=True, own=line.own)
 
     def act() -> HttpResponse:
         require(season, ledger.roles)
@@ -89,13 +106,20 @@ def row(request: Request, season: Season, kind: str, uuid: UUID) -> HttpResponse
         f"{ledger.label}: {ledger.describe(line.values)}",
         template="ledgers/row.html",
         tab="ledgers",
-        history=audit.history_of([ledger.model.history.filter(id=line.pk)]),
+        history=audit.history_of(
+            [ledger.model.history.filter(id=line.pk)], own_columns_of(season, kind)
+        ),
     )
 
 
 @season_view(ENTER)
 def export(request: Request, season: Season, kind: str) -> HttpResponse:
-    return download(find_ledger(kind).to_sheet(season), f"{season.slug}-{kind}.csv")
+    ledger, fields = find_ledger(kind), own_fields_of(season, kind)
+    filters = OwnFilterForm(fields, request.GET)
+    if not filters.is_valid():
+        raise Http404("The filter is not valid.")
+    found = narrowed(ledger.rows(season), fields, filters.cleaned_data)
+    return download(ledger.to_sheet(season, found), f"{season.slug}-{kind}.csv")
 
 
 @season_view(ENTER)

@@ -1,5 +1,6 @@
 """Browse, edit and export carcass records."""
 
+from collections.abc import Iterable
 from typing import Any
 from uuid import UUID
 
@@ -10,12 +11,15 @@ from django.shortcuts import redirect, render
 from surveys.access import ANALYSE, ENTER, Request, season_view
 from surveys.carcasses import editing, loading
 from surveys.carcasses.browsing import Records
+from surveys.carcasses.kind import CARCASSES
 from surveys.changes import audit
 from surveys.exports.carcasses import escapemr_zip, sheet_rows
 from surveys.exports.files import csv_download
 from surveys.forms.base import ReasonForm
 from surveys.forms.records import EntryForm, RecordFilter
 from surveys.models import Encounter, FlagStatus, Season
+from surveys.models.own_fields import own_columns_of
+from surveys.sheets.columns import Column
 from surveys.sheets.entries import Entry, first_sighting
 from surveys.sheets.traits import TRAITS
 from surveys.views.base import download, form_page, page_of, posted, reporting, warn
@@ -65,14 +69,15 @@ def record(request: Request, season: Season, uuid: UUID) -> HttpResponse:
     if entry.stored.carcass_id:
         encounters = Encounter.objects.filter(carcass=entry.stored.carcass_id)
         sightings = sorted(loading.sightings(encounters), key=lambda each: each.order)
+    own_columns = own_columns_of(season, CARCASSES.kind)
     context = {
         "entry": first_sighting(sightings),
         "traits": _shown_traits(first_sighting(sightings)),
-        "sightings": sightings,
+        "sightings": [(each, _shown_own_values(each, own_columns)) for each in sightings],
         "flags": season.flags.filter(record__in=[each.uuid for each in sightings]).select_related(
             "resolved_by"
         ),
-        "history": audit.history_of_entry(entry),
+        "history": audit.history_of_entry(entry, own_columns),
     }
     return render(request, "records/record.html", context)
 
@@ -84,7 +89,12 @@ def edit(request: Request, season: Season, uuid: UUID) -> HttpResponse:
     flags = list(season.flags.filter(record=uuid, status=FlagStatus.OPEN))
     values = entry.values() | {"version": entry.stored.version}
     form = EntryForm(
-        season, values, posted(request), is_tally=entry.is_tally, needs_reason=bool(flags)
+        season,
+        values,
+        posted(request),
+        is_tally=entry.is_tally,
+        needs_reason=bool(flags),
+        own=entry.own,
     )
 
     def act() -> HttpResponse:
@@ -132,6 +142,10 @@ def exclude(request: Request, season: Season, uuid: UUID, excluded: bool) -> Htt
         tab="records",
         intro=intro if excluded else "",
     )
+
+
+def _shown_own_values(entry: Entry, columns: Iterable[Column]) -> list[tuple[str, object]]:
+    return [(c.label, entry.own.get(c.name)) for c in columns if c.name in entry.own.values]
 
 
 def _shown_traits(entry: Entry) -> list[tuple[str, object]]:

@@ -8,7 +8,6 @@ from django.views.decorators.http import require_POST
 
 from surveys.access import ANALYSE, Request, season_view
 from surveys.carcasses import editing, submissions
-from surveys.carcasses.reading import read_entry
 from surveys.changes.writing import need_reason, writing
 from surveys.checks import HABITS, TITLES
 from surveys.forms.records import EntryForm
@@ -48,7 +47,7 @@ def queue(request: Request, season: Season) -> HttpResponse:
         "groups": [kind | {"label": TITLES[kind["code"]]} for kind in many],
         "page": page,
         "flags": [(TITLES[flag.code], flag) for flag in page],
-        "held": [(submission, read_entry(submission.fields)) for submission in held],
+        "held": [(submission, submissions.held_entry(submission)) for submission in held],
         "held_rows": rows[:_MOST_HELD_SHOWN],
         "held_row_count": rows.count(),
     }
@@ -88,8 +87,10 @@ def accept_all(request: Request, season: Season, code: str, last: int) -> HttpRe
 @season_view(ANALYSE)
 def held(request: Request, season: Season, pk: int) -> HttpResponse:
     submission = get_object_or_404(season.submissions, pk=pk, outcome=Outcome.HELD)
-    entry = read_entry(submission.fields)
-    form = EntryForm(season, entry.values(), posted(request), is_tally=False, needs_reason=True)
+    entry = submissions.held_entry(submission)
+    form = EntryForm(
+        season, entry.values(), posted(request), is_tally=False, needs_reason=True, own=entry.own
+    )
 
     def act() -> HttpResponse:
         fields = (

@@ -18,6 +18,7 @@ from surveys.forms.setup import (
     StreamForm,
 )
 from surveys.models import Reach, Season, Stream, SurveyPeriod
+from surveys.own_fields import KIND_LABELS
 from surveys.views.base import form_page, posted, reporting
 
 
@@ -54,6 +55,10 @@ def overview(request: Request, season: Season) -> HttpResponse:
         ],
         "periods": season.periods.all(),
         "cutoffs": season.cutoffs.order_by("ad_clip", "sex"),
+        "own_fields": [
+            (field, KIND_LABELS[field.kind])
+            for field in season.stream.program.own_fields.order_by("kind", "pk")
+        ],
     }
     return render(request, "setup/overview.html", context)
 

@@ -12,7 +12,7 @@ from estimates.river.recipes import save_recipe
 from estimates.settings import RunSettings
 from reports import files
 from reports.seasons import approved_report
-from surveys import people, seasons, setup
+from surveys import own_fields, people, seasons, setup
 from surveys.ledgers.kinds import LEDGERS
 from surveys.models import AnnualFigure, Membership, Reach, ReddFlight, User
 from surveys.views.entry import page_files
@@ -80,6 +80,9 @@ class Office:
             reach = Reach(stream=season.stream, code=code)
             setup.save_reach(season, reach, ["carcasses", "redds", "snorkel"], True, None)
         seasons.add_periods(season, date(2025, 9, 29), 12, 7, None)
+        for kind in ("carcasses", "counts"):
+            for type in own_fields.TYPES:
+                own_fields.add(self.program, kind, f"Some {type}", type, ["one", "two"], None)
         assert upload(season, simulated_sheet(250)).imported_at
         self.sheet = upload(season, SAMPLE.replace("0412", "X9"), user=crew)
         for kind, text in SHEETS.items():
@@ -120,6 +123,7 @@ class Office:
             "invitations": self.program.invitations.get().pk,
             "reaches": season.stream.reaches.first().pk,
             "periods": season.periods.last().pk,
+            "own-fields": self.program.own_fields.first().pk,
             "records": season.encounter_set.first().uuid,
             "surveys": season.survey_set.first().uuid,
             "tables": season.recoverytable_set.get().uuid,

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any, Generic, TypeVar
 
 from surveys.intake.kind import Kind, R
+from surveys.intake.plan.own_values import OwnColumns
 from surveys.intake.plan.types import CORRECT, REPLACE, Past, Terms
 from surveys.sheets.values import tag_key
 
@@ -52,6 +53,7 @@ class Comparison(Generic[R]):
             for name in kind.values_of(records[0])
             if name in terms.stated and name not in self.identity.survey
         )
+        self.own = OwnColumns(kind, stored, terms, past)
         self._places: dict[tuple[Any, ...], tuple[Any, ...]] = {}
         items = [self._item(record) for record in records]
         self.new = [item for item in items if not kind.says_nothing_found(item.record)]

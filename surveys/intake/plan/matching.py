@@ -36,6 +36,7 @@ def match(comparison: Comparison[R], rulings: Mapping[Source[R], Standing]) -> V
     for source in verdicts.standings:
         _question_overlap(verdicts, source)
         account_for_lacking(verdicts, source)
+    _question_own_values(verdicts)
     pairing.put_back(further)
     pairing.matches.added = [item.record for item in pairing.left(comparison.new)]
     pairing.matches.doubts = list(verdicts.doubts.values())
@@ -84,7 +85,9 @@ def _settle_names(verdicts: Verdicts[R], named: list[Pair[R]]) -> None:
                 pairing.comparison.new
             )
             is_sure = source in verdicts.rulings or not is_stray
-        differing = [] if is_sure else [pair for pair in pairs if pairing.differs(pair)]
+        differing = (
+            [] if is_sure else [p for p in pairs if pairing.differs(p) or pairing.overwrites(p)]
+        )
         if source in verdicts.rulings and differing:  # further work overwrites nothing
             pairing.put_back(item for pair in differing for item in pair)
             pairs = [pair for pair in pairs if pair.new not in pairing.waiting]
@@ -114,6 +117,14 @@ def _question_overlap(verdicts: Verdicts[R], source: Source[R]) -> None:
         matches.resemblances.append(pairing.doubt(shift.olds[0], shift.new))
     elif shift and pairing.left(shift.olds):
         verdicts.doubt(source, shift.olds[0], shift.new)
+
+
+def _question_own_values(verdicts: Verdicts[R]) -> None:
+    """A few unnamed rows that differ from stored ones in their own values may be other fish."""
+    for old, new in verdicts.pairing.overwriting:
+        is_known = new.name is not None or new.record.uuid is not None
+        if old.source and not is_known and verdicts.standings[old.source] is Standing.REPEATED:
+            verdicts.doubt(old.source, old, new)
 
 
 def _rivals(pairing: Pairing[R], source: Source[R]) -> Iterator[Pair[R]]:

@@ -22,6 +22,7 @@ class Pairing(Generic[R]):
         self.waiting = dict.fromkeys([*comparison.new, *comparison.old])
         self.matches: Matches[R] = Matches()
         self.goes_by_ids = False  # whether the sheet has record IDs, as exports and outboxes do
+        self.overwriting: list[Pair[R]] = []  # settled, and at odds in their own values alone
         self._by_survey = grouped(comparison.new, lambda item: item.survey)
 
     def left(self, items: Iterable[Item[R]]) -> list[Item[R]]:
@@ -43,6 +44,29 @@ class Pairing(Generic[R]):
         allowed: Callable[[Item[R], Item[R]], bool] = agree,
     ) -> list[Pair[R]]:
         """Take waiting records whose keys are equal, and not None, in the order of their rows."""
+        own = self.comparison.own
+        if not own.names:
+            return self._pair(olds, news, key, allowed)
+
+        def with_own(item: Item[R]) -> Hashable:
+            return None if (found := key(item)) is None else (found, own.given(item.record.own))
+
+        def is_no_clash(old: Item[R], new: Item[R]) -> bool:
+            return not old.record.own.at_odds_with(new.record.own) and allowed(old, new)
+
+        # Records that are otherwise alike are told apart by their own values, where they can be.
+        olds, news = list(olds), list(news)
+        same = self._pair(olds, news, with_own, allowed)
+        filled = self._pair((old for old in olds if old.record.own), news, key, is_no_clash)
+        return same + filled + self._pair(olds, news, key, allowed)
+
+    def _pair(
+        self,
+        olds: Iterable[Item[R]],
+        news: Iterable[Item[R]],
+        key: Callable[[Item[R]], Hashable],
+        allowed: Callable[[Item[R], Item[R]], bool],
+    ) -> list[Pair[R]]:
         queues = grouped(reversed(self.left(olds)), key)
         queues.pop(None, None)
         pairs = []
@@ -65,6 +89,11 @@ class Pairing(Generic[R]):
     def differs(self, pair: Pair[R]) -> bool:
         return self._corrected(pair) is not None
 
+    def overwrites(self, pair: Pair[R]) -> bool:
+        """Whether the row would change one of the record's own values."""
+        old, new = pair
+        return not old.is_outdated and self.comparison.own.overwrites(old.record, new.record)
+
     def settle(self, pairs: Iterable[Pair[R]]) -> None:
         """Enter each pair as unchanged, or as a correction."""
         matches = self.matches
@@ -76,10 +105,31 @@ class Pairing(Generic[R]):
             elif (corrected := self._corrected(pair)) is not None:
                 matches.changed.append((old.record, corrected))
                 matches.digests[corrected] = new.digests[0]
+                corrected.own = self.comparison.own.after(old.record, new.record)
+            elif self.comparison.own.names:
+                self.settle_own_values(pair)
             else:
                 matches.unchanged.append(new.record)
                 if old.is_outdated:
                     matches.outdated.append(new.record)
+
+    def settle_own_values(self, pair: Pair[R]) -> None:
+        """Enter a pair whose standard columns change nothing. The record keeps its digest."""
+        matches, columns = self.matches, self.comparison.own
+        old, new = pair.old.record, pair.new.record
+        # A row that a later sheet has corrected only fills blanks.
+        kept = [*columns.outdated(old, new), *(old.own.values if pair.old.is_outdated else ())]
+        if kept or pair.old.is_outdated:
+            matches.outdated.append(new)
+        if (own := columns.after(old, new, leaving=kept)) == old.own:
+            matches.unchanged.append(new)
+            return
+        restated = self.kind.restated(old, new)
+        restated.own = own
+        matches.changed.append((old, restated))
+        matches.digests[restated] = self.kind.origin_of(old).digest
+        if self.overwrites(pair):
+            self.overwriting.append(pair)
 
     def builds_on(self, old: Item[R]) -> None:
         """Undoing any upload that made a record what it is would undo part of this sheet too."""

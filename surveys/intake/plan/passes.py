@@ -52,9 +52,14 @@ def same_rows(pairing: Pairing[R], source: Source[R]) -> None:
 def _same_totals(pairing: Pairing[R], olds: list[Item[R]]) -> None:
     """A device saves a tally one tap at a time, and the paper sheet gives its total."""
     for taps, rows in _lumps(pairing, olds):
-        if total_of(pairing, taps) == total_of(pairing, rows) and len(taps) + len(rows) > 2:
+        if total_of(pairing, taps) != total_of(pairing, rows) or len(taps) + len(rows) <= 2:
+            continue
+        # Nothing says which taps have which own values, unless all have the same.
+        if all(row.record.own == rows[0].record.own for row in rows):
             pairing.take([*taps, *rows])
             pairing.matches.unchanged += [item.record for item in rows]
+            for tap in taps if rows[0].record.own else ():
+                pairing.settle_own_values(Pair(tap, rows[0]))
 
 
 def regrouped_taps(pairing: Pairing[R], olds: list[Item[R]]) -> list[Pair[R]]:

@@ -7,6 +7,7 @@ from uuid import UUID
 from surveys.intake.kind import Kind
 from surveys.intake.plan.types import ADD, Earlier, Past
 from surveys.models import Season, Upload
+from surveys.sheets.own_values import OwnValues, from_json
 
 
 def past_of(kind: Kind[Any], season: Season, alive: Collection[UUID | None]) -> Past:
@@ -21,6 +22,8 @@ def past_of(kind: Kind[Any], season: Season, alive: Collection[UUID | None]) -> 
     for pk, name, options, journal in standing.values_list("pk", "name", "options", "journal"):
         is_further_work = options.get("overlap") == ADD
         past.uploads[pk] = Earlier(name, frozenset(builds_on.get(pk, ())), is_further_work)
+        for uuid, own in _own_values_changed(journal):
+            past.former_own.setdefault(uuid, []).append(own)
         for uuid, maker, digest in _records_changed(journal):
             past.former_digests.setdefault(uuid, []).append(digest)
             past.corrected_by.setdefault(uuid, []).append(pk)
@@ -31,6 +34,14 @@ def past_of(kind: Kind[Any], season: Season, alive: Collection[UUID | None]) -> 
         row for uuid, row in removed.items() if uuid not in alive and row[0] in past.uploads
     ]
     return past
+
+
+def _own_values_changed(journal: Mapping[str, Any]) -> Iterator[tuple[UUID, OwnValues]]:
+    """The ID and former own values of each record in which an import changed them."""
+    for row in journal.get("rows", []):
+        before, after = row["before"], row["after"]
+        if before and after and before.get("own_values") != after.get("own_values"):
+            yield UUID(before["uuid"]), from_json(before["own_values"])
 
 
 def _records_changed(journal: Mapping[str, Any]) -> Iterator[tuple[UUID, int, str]]:

@@ -31,7 +31,17 @@ def plan_records(kind: Kind[R], season: Season, records: list[R], terms: Terms) 
     if plan.matches.doubts:
         plan.errors = [*placement.errors, questions.question(plan)]
     plan.warnings += [*questions.overlap_warnings(plan), *kind.sheet_warnings(plan)]
+    plan.warnings += _own_values_unkept(plan)
     return plan
+
+
+def _own_values_unkept(plan: Plan[R]) -> list[Problem]:
+    message = "The row counts nothing, so there is no record to keep its own fields' values with."
+    return [
+        Problem("own-values-unkept", message, record.row)
+        for record in plan.placed
+        if record.own and plan.kind.says_nothing_found(record)
+    ]
 
 
 def checked(plan: Plan[R]) -> Plan[R]:
@@ -127,10 +137,11 @@ def _keep_edits(plan: Plan[R]) -> None:
             for n, gone in edits.get(old.uuid, {}).items()
             if n in given and given[n] in gone
         }
-        if kept and given | kept == stored:
+        if kept and given | kept == stored and new.own == old.own:
             matches.unchanged.append(new)
             continue
         final = kind.corrected(old, new, given | kept) if kept else new
+        final.own = new.own
         matches.digests[final] = matches.digests.pop(new)
         changed.append((old, final))
     matches.changed = changed

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Generic, NamedTuple
 from uuid import UUID
 
 from surveys.intake.kind import Kind, R
+from surveys.sheets.own_values import OwnValues
 from surveys.sheets.problems import Problem
 
 if TYPE_CHECKING:
@@ -49,6 +50,7 @@ class Past:
     removed: list[tuple[int, str]] = field(default_factory=list)  # upload and digest
     corrected_by: dict[UUID | None, list[int]] = field(default_factory=dict)  # by record
     thinned_by: dict[int, set[int]] = field(default_factory=dict)  # the uploads that removed rows
+    former_own: dict[UUID | None, list[OwnValues]] = field(default_factory=dict)  # by record
 
 
 class Doubt(NamedTuple, Generic[R]):

@@ -8,6 +8,7 @@ from typing import Any
 
 from surveys.intake.kind import SheetKind
 from surveys.sheets.grid import Row
+from surveys.sheets.own_columns import is_own
 from surveys.sheets.problems import Problem, rows_named
 from surveys.sheets.sheet import Sheet
 
@@ -17,8 +18,11 @@ _DITTOS = frozenset(
 
 
 def spell_out_dittos(sheet: Sheet, rows: list[Row]) -> None:
+    own = {index: name for name, index in sheet.positions.items() if is_own(name)}
     for index, texts in enumerate(sheet.cells):
         marks = {text for text in texts if len(text) < 14 and text.casefold() in _DITTOS}
+        if index in own:  # “same” may be just what a program's own text or choice says
+            marks = {text for text in marks if not sheet.can_read(own[index], text)}
         if marks and index != sheet.positions.get("comment"):
             _copy_for_marks(sheet, rows, index, marks)
 

@@ -7,6 +7,7 @@ from typing import Any
 from surveys.intake.kind import SheetKind
 from surveys.intake.rows.sums import number_in
 from surveys.sheets.grid import Row
+from surveys.sheets.own_columns import is_own
 from surveys.sheets.problems import rows_named
 from surveys.sheets.sheet import Sheet
 from surveys.sheets.values import DASHES
@@ -28,9 +29,14 @@ class Columns:
         self.days = self.days or indexes(kind.identity.survey[:1])
         self.ids = indexes([kind.identity.name])
         self.anchors = indexes([*kind.identity.survey, "action"])  # what a record seldom lacks
-        self.read = set(self.names) - set(indexes(("comment", "source")))
+        own = {index for index, name in self.names.items() if is_own(name)}
+        self.read = set(self.names) - set(indexes(("comment", "source"))) - own
         self.describing = self.read - set(self.amounts)
         self.remarks = set(range(len(sheet.headers))) - self.read
+        # A program's choice, such as “average”, is no label. Nor is its text in an export.
+        self.remarks -= {
+            i for i in own if sheet.layout.by_name[self.names[i]].codes or kind.is_export(sheet)
+        }
         self.titles = set(indexes(kind.titles))
         self._amount_by_row = _amounts(rows, self.amounts)
 
