@@ -15,9 +15,10 @@ from surveys.sheets.own_values import OwnValue, from_json
 from surveys.sheets.writing import cell
 
 IMPORTED, UNDID = "Imported from ", "Undid the import of "  # how such changes' reasons start
-_UNSHOWN = {"id", "version", "season", "uuid", "upload", "digest", "tag_key", "proofed_by"}
 _OWN = "own_values"  # which are told one by one
-_UNSHOWN |= {_OWN, "former_labels"}
+_UNSHOWN = {
+    "id", "version", "season", "uuid", "upload", "digest", "tag_key", "proofed_by", "former_labels", _OWN,
+}  # fmt: skip
 _ACTS = {"+": "Added", "~": "Changed", "-": "Removed"}
 
 
@@ -64,10 +65,11 @@ def _changes(history: QuerySet[Any], labels: Mapping[str, str]) -> Iterator[Chan
                 and field.name not in _UNSHOWN
                 and getattr(before, field.attname) != getattr(row, field.attname)
             ]
-            fields += [
-                (labels.get(name, name.removeprefix(PREFIX)), _in_words(was), _in_words(now))
-                for name, was, now in (_own_changes(vars(before), vars(row)) if before else ())
-            ]
+            if before:
+                fields += [
+                    (labels.get(name, name.removeprefix(PREFIX)), _in_words(was), _in_words(now))
+                    for name, was, now in _own_changes(vars(before), vars(row))
+                ]
             what = (
                 f"sighting ({row.action})" if model is Encounter else str(model._meta.verbose_name)
             )

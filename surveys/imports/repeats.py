@@ -57,9 +57,8 @@ def _same_file(upload: Upload) -> Upload | None:
     ]
     if any(earlier.held_rows.exists() for earlier in alike):
         return None  # what kept its rows out may have been put right
-    if all(map(_lacks_a_kept_column, alike)):
-        return None
-    return next((earlier for earlier in alike if _is_sent_again(upload, earlier)), None)
+    whole = (earlier for earlier in alike if not _lacks_a_kept_column(earlier))
+    return next((earlier for earlier in whole if _is_sent_again(upload, earlier)), None)
 
 
 def _is_sent_again(upload: Upload, earlier: Upload) -> bool:

@@ -124,14 +124,13 @@ class Ledger(Kind[Line]):
         return self.model._default_manager.filter(season=season).order_by(*order, "pk")
 
     def lines(self, rows: QuerySet[Any]) -> Iterator[Line]:
-        state = ("uuid", "pk", "upload_id", "digest", "version")
-        for row in rows.values_list(*state, *map(self.path, self.names), "own_values").iterator(
-            5000
-        ):
-            values = dict(zip(self.names, row[len(state) : -1], strict=True))
+        state = ("uuid", "pk", "upload_id", "digest", "version", "own_values")
+        for row in rows.values_list(*state, *map(self.path, self.names)).iterator(5000):
+            values = dict(zip(self.names, row[len(state) :], strict=True))
             if self.reach_use:
                 values["reach"] = values["reach"] or ""
-            yield Line(values, None, *row[: len(state)], own=from_json(row[-1]))
+            uuid, pk, upload, digest, version, own = row[: len(state)]
+            yield Line(values, None, uuid, pk, upload, digest, version, own=from_json(own))
 
     def values(self, season: Season) -> list[Values]:
         return [line.values for line in self.lines(self.rows(season))]

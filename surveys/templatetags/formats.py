@@ -1,7 +1,11 @@
 """Filters that every template has."""
 
+from collections.abc import Iterable
+
 from django import template
 
+from surveys.sheets.columns import Column
+from surveys.sheets.own_values import OwnValue, OwnValues
 from surveys.sheets.writing import cell
 
 register = template.Library()
@@ -32,6 +36,12 @@ def percent(value: float | str | None, places: int | None = None) -> str:
     if value is None or isinstance(value, str):
         return value or BLANK
     return f"{round(value * 100, 6):g}%" if places is None else f"{value:.{places}%}"
+
+
+@register.filter
+def labelled(own: OwnValues, columns: Iterable[Column]) -> list[tuple[str, OwnValue]]:
+    """A record's own values, each with its field's label."""
+    return [(each.label, own.values[each.name]) for each in columns if each.name in own.values]
 
 
 @register.filter

@@ -1,6 +1,5 @@
 """Browse, edit and export carcass records."""
 
-from collections.abc import Iterable
 from typing import Any
 from uuid import UUID
 
@@ -19,7 +18,6 @@ from surveys.forms.base import ReasonForm
 from surveys.forms.records import EntryForm, RecordFilter
 from surveys.models import Encounter, FlagStatus, Season
 from surveys.models.own_fields import own_columns_of
-from surveys.sheets.columns import Column
 from surveys.sheets.entries import Entry, first_sighting
 from surveys.sheets.traits import TRAITS
 from surveys.views.base import download, form_page, page_of, posted, reporting, warn
@@ -73,7 +71,8 @@ def record(request: Request, season: Season, uuid: UUID) -> HttpResponse:
     context = {
         "entry": first_sighting(sightings),
         "traits": _shown_traits(first_sighting(sightings)),
-        "sightings": [(each, _shown_own_values(each, own_columns)) for each in sightings],
+        "sightings": sightings,
+        "own_columns": own_columns,
         "flags": season.flags.filter(record__in=[each.uuid for each in sightings]).select_related(
             "resolved_by"
         ),
@@ -142,10 +141,6 @@ def exclude(request: Request, season: Season, uuid: UUID, excluded: bool) -> Htt
         tab="records",
         intro=intro if excluded else "",
     )
-
-
-def _shown_own_values(entry: Entry, columns: Iterable[Column]) -> list[tuple[str, object]]:
-    return [(c.label, entry.own.get(c.name)) for c in columns if c.name in entry.own.values]
 
 
 def _shown_traits(entry: Entry) -> list[tuple[str, object]]:
