@@ -23,6 +23,7 @@ from surveys.models import (
     User,
 )
 from surveys.sheets.problems import refusal
+from surveys.sheets.species import LENGTHS
 
 _PROTOCOL = ("length_unit", "shortest_mm", "longest_mm", "collects_heads")
 _SLUG = re.compile(
@@ -55,6 +56,10 @@ def start_season(
         )
     last = river.seasons.filter(species=species, run=run).first()
     protocol = {name: getattr(last, name) for name in _PROTOCOL} if last else {}
+    # Seasons of any species once began with Chinook's lengths, so those are nobody's choice.
+    if not last or (last.shortest_mm, last.longest_mm) == LENGTHS[Species.CHINOOK][:2]:
+        usual = LENGTHS[species]
+        protocol |= {"shortest_mm": usual.shortest, "longest_mm": usual.longest}
     season = Season(stream=river, species=species, run=run, year=year, **protocol)
     season.slug = slug or _free_slug(season)
     save(season, user)

@@ -4,9 +4,9 @@ import numpy as np
 
 from estimates.composition.fish import Frame
 from estimates.methods.arrays import Array
+from surveys.sheets.species import LENGTHS
 
 BIN_MM = 20
-_USUAL_CUTOFFS = np.arange(450, 801, 10)  # two-year-olds end somewhere in here
 _FEWEST_FISH, _FEWEST_GRILSE = 50, 8
 
 
@@ -20,16 +20,22 @@ def bin_edges(fish: Frame) -> Array:
     return np.arange(shortest // BIN_MM * BIN_MM, longest + BIN_MM + 1e-9, BIN_MM)
 
 
-def suggested_cutoff(fish: Frame) -> float | None:
+def suggested_cutoff(fish: Frame, species: str = "chinook") -> float | None:
     """Where two normal curves cross, if two fit clearly better than one and have a dip between."""
-    measured = fish[fish["length"].between(300, 1300)]
+    usual = LENGTHS[species]
+    if usual.grilse_end is None:
+        return None
+    cutoffs = np.arange(usual.grilse_end[0], usual.grilse_end[1] + 1, 10)
+    measured = fish[fish["length"].between(usual.shortest, usual.longest)]
     if len(measured) < _FEWEST_FISH or measured["length"].nunique() < 6:
         return None
     totals = measured.groupby("length")["fish"].sum()
     lengths, weights = totals.index.to_numpy(float), totals.to_numpy(float)
     weights = weights * len(measured) / weights.sum()
     one = _fit(lengths, weights, np.ones((1, len(lengths))))[0]
-    starts = [lengths < guess for guess in (560, 620, 680)]
+    starts = [
+        lengths < guess for guess in np.quantile(cutoffs, (0.32, 0.49, 0.66), method="nearest")
+    ]
     fits = [
         _fit(lengths, weights, np.array([s, ~s], float)) for s in starts if s.any() and not s.all()
     ]
@@ -38,7 +44,7 @@ def suggested_cutoff(fish: Frame) -> float | None:
     two, shares, means, spreads = max(fits, key=lambda fit: fit[0])
     if 2 * (two - one) < 3 * np.log(len(measured)) or shares[0] * len(measured) < _FEWEST_GRILSE:
         return None
-    between = _USUAL_CUTOFFS[(means[0] < _USUAL_CUTOFFS) & (means[1] > _USUAL_CUTOFFS)]
+    between = cutoffs[(means[0] < cutoffs) & (means[1] > cutoffs)]
     curves = _densities(between, shares, means, spreads)
     crossings = np.flatnonzero(np.diff(curves[0] < curves[1]))
     apart = (means[1] - means[0]) / np.sqrt(np.mean(spreads**2)) >= 2

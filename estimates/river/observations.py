@@ -10,6 +10,7 @@ from estimates.methods.notices import EstimateError
 from estimates.methods.river.recipe import Recipe, bad_recipe
 from surveys.ledgers.base import Values
 from surveys.ledgers.kinds import LEDGERS
+from surveys.ledgers.recaptures import counted_once
 from surveys.models import ReachUse, Season
 from surveys.seasons import reaches_of
 from surveys.sheets.values import tag_key
@@ -98,4 +99,4 @@ class Observations:
                 f"The season has no {kind} counts{f' at {place}' if place else ''}.",
                 "Enter them under Other data, even if the count is 0.",
             )
-        return rows
+        return counted_once(rows) if place else rows  # a fish from another trap is new to this one

@@ -70,13 +70,17 @@ def cutoffs(request: Request, season: Season) -> HttpResponse:
 
     fish = season_fish(season)
     fish = fish[fish["length"].between(season.shortest_mm, season.longest_mm)]
-    charts = [] if fish.empty else [_histogram(fish, sex) | {"field": form[sex]} for sex in SEXES]
+    charts = (
+        []
+        if fish.empty
+        else [_histogram(fish, sex, season.species) | {"field": form[sex]} for sex in SEXES]
+    )
     return form_page(
         request, form, act, "Grilse cut-offs", template="reports/cutoffs.html", charts=charts
     )
 
 
-def _histogram(every: Any, sex: str) -> dict[str, Any]:
+def _histogram(every: Any, sex: str, species: str) -> dict[str, Any]:
     """In percent of the drawing's width and height, so that it fits any screen."""
     fish, edges = every[every["sex"] == sex], bin_edges(every)
     counts, span = frequencies(fish, edges), edges[-1] - edges[0]
@@ -106,7 +110,7 @@ def _histogram(every: Any, sex: str) -> dict[str, Any]:
         "lengths": " ".join(
             f"{mm:g}:{n:g}" for mm, n in fish.groupby("length")["fish"].sum().items()
         ),
-        "suggested": suggested_cutoff(fish),
+        "suggested": suggested_cutoff(fish, species),
     }
 
 

@@ -199,6 +199,9 @@ class LedgerImporter(SheetImporter):
     def name_of(self, record: Any) -> str:
         return self.of.describe(record.values)
 
+    def empty_fates(self, plan: Plan[Any]) -> accounting.EmptyFate:
+        return lambda record: (Fate.LEFT_OUT, self.of.nothing_found)
+
 
 def importer_for(ledger: Ledger) -> type[Importer]:
     shared = {name: getattr(ledger, name) for name in ("kind", "label", "roles", "layout")}

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from surveys.changes.journal import Journal
     from surveys.intake.checks import Placement
     from surveys.intake.commit import Store
-    from surveys.intake.plan.types import Plan
+    from surveys.intake.plan.types import Plan, Terms
     from surveys.intake.tables.signs import Sign
     from surveys.models import Season, Upload
 
@@ -210,6 +210,9 @@ class Kind(SheetKind[R]):
 
     def placement(self, season: "Season", create: bool) -> "Placement[R]":
         raise NotImplementedError
+
+    def fit_to(self, plan: "Plan[R]", terms: "Terms") -> None:
+        """Settle what depends on both a sheet's records and the stored ones, before they are paired."""
 
     def check(self, plan: "Plan[R]") -> None:
         """Add what is wrong with the season as the plan would leave it."""

@@ -1,20 +1,36 @@
 """Angler surveys: roving counts, interviews, and the tables that expand them."""
 
+import re
 from collections.abc import Iterator
+from datetime import time
 
-from surveys.intake.tables.signs import count_sign, further_count_sign
+from surveys.intake.tables.header_signs import fallback_sign
+from surveys.intake.tables.signs import Unread, count_sign, further_count_sign
 from surveys.ledgers import columns as c
 from surveys.ledgers.base import Finding, Ledger, Values
 from surveys.models import AnglerCount, AnglerInterview, EffortShare, Season, SectionOpening
 from surveys.sheets.carcass_columns import YES_NO
 from surveys.sheets.columns import Column, codes, name_column
 from surveys.sheets.dates import parse_date
+from surveys.sheets.durations import hours
 from surveys.sheets.problems import refusal, some
-from surveys.sheets.values import between, whole
+from surveys.sheets.sheet import Sheet
+from surveys.sheets.values import MOST_TAG_LENGTH, between, clock, whole, words
 from surveys.sheets.values import label as short_text
 
 _GROUP = "Anglers"
-_SECTION = name_column("section", "Section", short_text, "reach riversection")
+_long_name = words(120)
+
+
+def _section(text: str) -> str:
+    """A section may be a number, or be described by its two ends."""
+    plain = " ".join(text.split())
+    return _long_name(plain) if len(plain) > MOST_TAG_LENGTH else short_text(text)
+
+
+_SECTION = name_column("section", "Section", _section, "reach riversection sectionname")
+_SECTION_SIGN = fallback_sign("section", c.PLACES)
+_LONGEST_NIGHT = 12  # hours
 
 
 class AnglerCounts(Ledger):
@@ -28,7 +44,7 @@ class AnglerCounts(Ledger):
         _SECTION,
         c.TIME,
         Column("anglers", "Anglers", whole(0, 100_000), "count anglercount numberofanglers"),
-        Column("day_hours", "Hours in the fishing day", between(0.1, 24), "daylength"),
+        Column("day_hours", "Hours in the fishing day", hours(0.1, 24), "daylength"),
         c.COMMENT,
     )
     needs = ("date", "section", "anglers")
@@ -36,7 +52,13 @@ class AnglerCounts(Ledger):
     unique = False
     total_of, total_label, amounts = "anglers", "Anglers counted", ("anglers",)
     written_once = ("date", "section")
-    signs = (count_sign("anglers", (), "angler anglers"), further_count_sign("angler anglers"))
+    signs = (
+        c.DATE_SIGN,
+        _SECTION_SIGN,
+        fallback_sign("time", "effortstarttime counttime countstarttime starttime"),
+        count_sign("anglers", (), "angler anglers"),
+        further_count_sign("angler anglers"),
+    )
     many_seasons = True
     checks = ("interviews-uncounted",)
 
@@ -48,6 +70,44 @@ class AnglerCounts(Ledger):
         if missing := sorted(asked - counted):
             days = some((f"{section} on {day}" for day, section in missing), 8)
             yield "interviews-uncounted", "", f"These have interviews, but no roving count: {days}."
+
+
+_STARTS = "fishingstarttime startfishing timestarted tripstart begintime timein start started"
+_ENDS = (
+    "fishingendtime endfishing timeended tripend stoptime finishtime timeout end ended stop finish"
+)
+
+
+def _holds_times(column: Unread) -> bool:
+    return any(column.sheet.can_read("start_time", text) for text in column.texts)
+
+
+def _hours_fished(values: Values) -> float | None:
+    """From hours, minutes or both, or else from the clock. Raises InputError."""
+    if "minutes" in values:
+        return _hours_and_minutes(values.get("hours", 0), values["minutes"])
+    if "hours" in values or "start_time" not in values:
+        return values.get("hours")
+    # An angler who is still fishing has fished until the interview.
+    end = values.get("end_time", values.get("time") if values.get("kind") == "roving" else None)
+    return None if end is None else _hours_between(values["start_time"], end)
+
+
+def _hours_and_minutes(given: float, minutes: float) -> float:
+    if given and abs(given * 60 - minutes) < 1:
+        return given  # the same time, written both ways
+    if given % 1 or (given and minutes >= 60) or given + minutes / 60 > 24:
+        message = "These minutes are neither part of an hour nor the same time as the hours."
+        raise refusal("bad-value", message, column="minutes")
+    return (given * 60 + minutes) / 60
+
+
+def _hours_between(start: time, end: time) -> float:
+    minutes = (end.hour - start.hour) * 60 + end.minute - start.minute
+    if minutes < 0 and (start.hour < 13 or minutes % 1440 > _LONGEST_NIGHT * 60):
+        message = f"Fishing began at {start:%H:%M} and ended at {end:%H:%M}. Use the 24-hour clock."
+        raise refusal("bad-value", message, column="end_time")
+    return minutes % 1440 / 60
 
 
 class AnglerInterviews(Ledger):
@@ -66,14 +126,29 @@ class AnglerInterviews(Ledger):
             aliases="type interviewtype",
             codes=codes(roving="r|incomplete", access="a|complete|completed"),
         ),
-        Column("hours", "Hours fished", between(0, 24), "hoursfished triplength"),
+        Column("hours", "Hours fished", hours(0, 24), "hoursfished triplength timefished hrs"),
         Column("anglers", "Anglers in the party", whole(1, 100), "partysize numberofanglers"),
         Column("kept", "Kept", whole(0, 1000), "harvested harvest fishkept"),
         Column("released", "Released", whole(0, 1000), "fishreleased"),
         Column("targeting", "Fishing for this species", aliases="targeted", codes=YES_NO),
         c.COMMENT,
     )
+    sheet_columns = (
+        Column("minutes", "Minutes fished", between(0, 1440), "minutesfished min mins"),
+        Column("start_time", "Time when fishing began", clock),
+        Column("end_time", "Time when fishing ended", clock),
+    )
     needs = ("date", "section", "kind", "hours", "kept")
+    required = (("date",), ("section",), ("kind",), ("hours", "minutes", "start_time"), ("kept",))
+    signs = (
+        c.DATE_SIGN,
+        _SECTION_SIGN,
+        fallback_sign("kind", "tripstatus"),
+        fallback_sign("time", "interviewtime"),
+        fallback_sign("anglers", "anglercount"),
+        fallback_sign("start_time", _STARTS, _holds_times),
+        fallback_sign("end_time", _ENDS, _holds_times),
+    )
     key = ("date", "section", "time")
     unique = False
     total_of, total_label, amounts = "hours", "Hours fished", ("hours", "kept")
@@ -82,7 +157,16 @@ class AnglerInterviews(Ledger):
     checks = AnglerCounts.checks
     findings = AnglerCounts.findings
 
+    def question_columns(self, sheet: Sheet) -> None:
+        texts = sheet.texts.get("hours", ())
+        fractions = {match[1] for text in texts if (match := re.fullmatch(r"\d*\.(\d+)", text))}
+        if fractions & {"15", "45"} and fractions <= {"0", "00", "15", "3", "30", "45"}:
+            message = "These are read as decimals. If 1.45 is an hour and 45 minutes, write 1:45."
+            sheet.warn("decimal-hours", message, sheet.header.number, "hours")
+
     def tidy(self, values: Values) -> list[Values]:
+        if (fished := _hours_fished(values)) is not None:
+            values = values | {"hours": fished}
         if values.get("kind") == "access" and values.get("hours") == 0:
             raise refusal("bad-value", "A finished trip lasted more than 0 hours.", column="hours")
         return [values]

@@ -57,6 +57,7 @@ class Ledger(Kind[Line]):
     roles: ClassVar[Roles] = ENTER
     checks: ClassVar[tuple[str, ...]] = ()  # its findings' codes, from surveys.checks
     total_label = "Rows"
+    nothing_found = "not surveyed"  # why a row that finds nothing is left out
 
     def prepare(self, values: Values, stated: Collection[str], file: str) -> Values | None:
         """A sheet's row, in the light of which columns it has. Raises InputError or LeftOut."""
@@ -181,7 +182,8 @@ class Ledger(Kind[Line]):
 
     def is_export(self, sheet: Sheet) -> bool:
         own = {index for name, index in sheet.positions.items() if is_own(name)}
-        return [text for i, text in enumerate(sheet.header.cells) if i not in own] == self.names
+        header = [text for i, text in enumerate(sheet.header.cells) if i not in own]
+        return header in (self.names, list(digests.FIRST_COLUMNS.get(self.kind, ())))
 
     def row_reader(self, sheet: Sheet, file: str) -> RowReader[Line]:
         return sheet_rows.RowReader(self, sheet, file)

@@ -4,6 +4,8 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 
+from surveys.intake.tables.header_signs import fallback_sign
+from surveys.intake.tables.signs import Unread, word_set
 from surveys.sheets import belonging
 from surveys.sheets.carcass_columns import CARCASS_SHEET
 from surveys.sheets.columns import Column, name_column
@@ -21,6 +23,29 @@ SOURCE = Column("source", "Source", words(300), "citation reference")
 # In a counter's files, the brood year is the year in which the fish will spawn: the season's.
 YEAR = replace(belonging.YEAR, aliases=f"{belonging.YEAR.aliases} broodyear")
 RUN = belonging.RUN
+
+NEW_REDDS = (
+    "redds reddcount newreddcount numberofredds numberredds noofredds noredds numredds nredds "
+    "numberofnewredds reddsnew"
+)
+_IN_THE_CHANNEL = word_set("left right bank lb rb l r mid middle center centre margin channel side")
+
+
+def _names_reaches(column: Unread) -> bool:
+    """A location may instead be a position, a remark, or a part of the channel."""
+    texts = column.texts
+    if all(set(re.split(r"[ -]", text)) <= _IN_THE_CHANNEL for text in texts):
+        return False
+    has_positions = any(re.search(r"\d\.\d{4}", text) for text in texts)
+    return not has_positions and len(texts) <= max(12, texts.total() / 2)
+
+
+PLACES = (
+    "reachname sectionname streamreach surveysection sectionnum location locationname site sitename"
+)
+REACH_SIGN = fallback_sign("reach", PLACES, _names_reaches)
+DATE_SIGN = fallback_sign("date", "eventdate surveydatetime observationdate trapdate capturedate")
+CREW_SIGN = fallback_sign("crew", "observer observers surveyor surveyors team boat")
 
 
 def amount(least: float = 0) -> Callable[[str], float]:

@@ -1,65 +1,40 @@
 """Counts at traps, dams and hatcheries, harvest, and other people's figures."""
 
-from collections.abc import Collection, Iterator
-
-import numpy as np
+from collections.abc import Collection, Iterable, Iterator
 
 from surveys.access import ANALYSE
-from surveys.intake.kind import LeftOut
+from surveys.changes.journal import Journal
+from surveys.intake.kind import LeftOut, Spot
+from surveys.intake.plan.types import Plan
 from surveys.intake.tables.signs import (
-    Guess,
-    Unread,
-    could_be_a_count,
-    count_sign,
-    figures_in,
     filter_sign,
     further_count_sign,
     running_total_sign,
 )
 from surveys.ledgers import columns as c
-from surveys.ledgers.base import Finding, Ledger, Values
+from surveys.ledgers import count_groups, recaptures, trap_signs
+from surveys.ledgers.base import Finding, Ledger, Line, Values
+from surveys.ledgers.trap_signs import COUNTS
 from surveys.models import FishCount, ReportedFigure, Season
+from surveys.sheets import digests
+from surveys.sheets.carcass_columns import NO_FISH
 from surveys.sheets.columns import Column, codes, name_column
 from surveys.sheets.problems import Problem, refusal
-from surveys.sheets.total_words import SUMS
-from surveys.sheets.values import number, whole, words
+from surveys.sheets.sheet import Sheet
+from surveys.sheets.values import UNKNOWN, number, tag, whole, words
 
-_WIDE = {
-    "females": {"sex": "F"},
-    "males": {"sex": "M"},
-    "unsexed": {},
-    "adults": {"size": "adult"},
-    "grilse": {"size": "grilse"},
-    "adult_females": {"sex": "F", "size": "adult"},
-    "adult_males": {"sex": "M", "size": "adult"},
-    "grilse_females": {"sex": "F", "size": "grilse"},
-    "grilse_males": {"sex": "M", "size": "grilse"},
-}
-_OVERLAPS = (
-    ({"females", "males", "unsexed"}, {"adults", "grilse"}),
-    ({"females", "adults"}, {"adult_females"}),
-    ({"males", "adults"}, {"adult_males"}),
-    ({"females", "grilse"}, {"grilse_females"}),
-    ({"males", "grilse"}, {"grilse_males"}),
-    ({"count"}, set(_WIDE)),
-)
-_ALIASES = {"grilse_males": "jacks", "grilse_females": "jills", "unsexed": "unknownsex sexunknown"}
+_NO_TAG = UNKNOWN | {"0", "n", "no", "false", "no tag", "untagged", "-9999", "9999", "-999"}
+_OF_A_FISH = ("sex", "size", "ad_clip", "origin", "recapture", "species", *recaptures.TAGS)
 
 
-def _beside_groups(column: Unread) -> Guess | None:
-    """Beside a column for each group of fish, other counts are another group, or should be the sum."""
-    sheet = column.sheet
-    groups = [sheet.positions[name] for name in _WIDE if name in sheet.positions]
-    if not groups or not could_be_a_count(column):
-        return None
-    if not column.words & SUMS:
-        return Guess(could="count more fish than the other columns do")
-    sums = np.nansum([figures_in(sheet, index) for index in groups], axis=0)
-    for row, given, total in zip(sheet.rows(), figures_in(sheet, column.index), sums, strict=True):
-        if abs(given - total) > 0:
-            message = f"The row gives {given:,.10g}, but its groups come to {total:,.10g}, and only they count."
-            sheet.warnings.append(Problem("total-differs", message, row.number, column.header))
-    return None
+def _says_no_fish(values: Values) -> bool:
+    return values.get("comment", "").casefold().rstrip(".") in NO_FISH
+
+
+def _has_only_recaptures(values: Values) -> bool:
+    """A tagged fish is left aside, since its tag decides."""
+    is_all = values.get("counted_before") and values.get("count") == 0
+    return bool(is_all) and not recaptures.tags_of(values)
 
 
 class FishCounts(Ledger):
@@ -68,7 +43,7 @@ class FishCounts(Ledger):
     group = "Other counts"
     intro = (
         "Fish counted at a trap, dam or hatchery, taken for broodstock, or harvested. "
-        "Leave the date blank for a season's total."
+        "Leave the date blank for a season's total. A recaptured fish counts once."
     )
     model = FishCount
     columns = (
@@ -93,23 +68,28 @@ class FishCounts(Ledger):
         Column("count", "Count", whole(), "fish number"),
         c.SOURCE,
         c.COMMENT,
+        Column("origin", "Origin (hatchery or natural)", codes=trap_signs.ORIGINS),
+        Column("tag_number", "Tag number", tag, unknown=_NO_TAG),
+        Column("pit_tag", "PIT tag", tag, unknown=_NO_TAG),
+        Column("recapture", "Recapture", codes=trap_signs.RECAPTURES),
+        Column("counted_before", "Counted before (and not in the count)", whole()),
     )
-    sheet_columns = (
-        *(
-            Column(name, name.replace("_", " ").capitalize(), whole(), _ALIASES.get(name, ""))
-            for name in _WIDE
-        ),
-    )
+    sheet_columns = count_groups.COLUMNS
     needs = ("kind", "count")
-    required = (("kind",), ("count", *_WIDE))
+    required = (("kind",), (*COUNTS, *_OF_A_FISH))
     key = ("kind", "place", "date", "sex", "size", "ad_clip")
     unique = False
-    total_of, total_label, amounts = "count", "Fish counted", ("count", *_WIDE)
+    total_of, total_label, amounts = "count", "Fish counted", COUNTS
     written_once = ("date", "kind", "place")
     signs = (
-        count_sign("count", _WIDE, "fish salmon"),
+        c.DATE_SIGN,
+        count_groups.origin_groups,
+        trap_signs.origin,
+        trap_signs.recapture,
+        trap_signs.tag,
+        trap_signs.how_many,
         running_total_sign("count"),
-        _beside_groups,
+        count_groups.further_group,
         further_count_sign(
             "fish male males female females jack jacks jills grilse adult adults unknown"
         ),
@@ -117,17 +97,59 @@ class FishCounts(Ledger):
     )
     checks = ("total-and-days",)
 
+    def question_columns(self, sheet: Sheet) -> None:
+        count_groups.settle_by_totals(sheet)
+        trap_signs.question_recapture_tallies(sheet)
+        if not sheet.errors and sheet.positions.keys().isdisjoint(COUNTS):
+            sheet.warn("row-a-fish", "No column gives a count, so each row is one fish.")
+
+    def prepare(self, values: Values, stated: Collection[str], file: str) -> Values | None:
+        if not any(name in stated for name in COUNTS):
+            if not any(name in values for name in _OF_A_FISH) and _says_no_fish(values):
+                return values | {"count": 0}
+            return values | {"count": 1}
+        return values | {"recapture": "yes"} if _has_only_recaptures(values) else values
+
     def tidy(self, values: Values) -> list[Values]:
-        for first, second in _OVERLAPS:
-            if (a := first & values.keys()) and (b := second & values.keys()):
-                names = [_ALIASES.get(name, name).split()[0] for name in (min(a), min(b))]
-                message = (
-                    f"“{names[0]}” and “{names[1]}” may count the same fish. Ignore one of them, or "
-                    "say that a column is of adults only, such as adult_males."
-                )
-                raise refusal("ambiguous-column", message, column=min(b))
-        wide = [values | _WIDE[name] | {"count": values[name]} for name in _WIDE if name in values]
-        return wide or [values]
+        if _has_only_recaptures(values) and values.get("recapture") != "yes":
+            message = "Mark the row as a recapture, or move these fish to its count."
+            raise refusal("bad-value", message, column="counted_before")
+        rows = count_groups.as_rows(values)
+        return [recaptures.on_its_own(row) if "count" in row else row for row in rows]
+
+    def stored(self, season: Season) -> list[Line]:
+        """A sheet cannot know which of its tags are repeats, so they are compared without that."""
+        lines = super().stored(season)
+        for line in lines:
+            line.values = recaptures.on_its_own(line.values)
+        return lines
+
+    def compared_values(self, record: Line) -> Values:
+        return record.values | {"count": recaptures.handled(record.values), "counted_before": None}
+
+    def digests_of(self, record: Line) -> tuple[str, ...]:
+        return digests.both(self.kind, self.compared_values(record))
+
+    def amount_of(self, record: Line) -> float:
+        return recaptures.handled(record.values)
+
+    def corrected(self, old: Line, new: Line, given: Values) -> Line:
+        """The fish that were handled are in two columns, which change together or not at all."""
+        before = given.get("counted_before") if "count" in given else old.values["counted_before"]
+        line = super().corrected(old, new, given | {"counted_before": before})
+        line.values = recaptures.on_its_own(line.values)
+        return line
+
+    def counted(self, records: Iterable[Line], season: Season) -> Iterator[tuple[Spot, float]]:
+        lines = list(records)
+        rows = recaptures.counted_once([line.values for line in lines])
+        return ((self.spot_of(line), row["count"]) for line, row in zip(lines, rows, strict=True))
+
+    def sheet_warnings(self, plan: Plan[Line]) -> list[Problem]:
+        return list(recaptures.told(plan))
+
+    def clear_up(self, season: Season, journal: Journal) -> None:
+        recaptures.recount(season)
 
     def findings(self, season: Season) -> Iterator[Finding]:
         rows = season.fishcount_set.values_list("kind", "place")

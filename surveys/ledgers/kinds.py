@@ -7,8 +7,9 @@ from surveys.ledgers.base import Ledger
 from surveys.ledgers.counts import FishCounts, ReportedFigures
 from surveys.ledgers.flows import DailyFlows
 from surveys.ledgers.passage import CounterLogs, CounterTrials, Passage, ReaderTests, SpeciesChecks
-from surveys.ledgers.redds import ReddCounts, Redds
+from surveys.ledgers.redds import ReddCounts
 from surveys.ledgers.samples import HeadReadings, ScaleReadings, TagReleases
+from surveys.ledgers.single_redds import Redds
 from surveys.ledgers.snorkel import SnorkelCounts
 
 LEDGERS: dict[str, Ledger] = {

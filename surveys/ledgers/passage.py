@@ -21,6 +21,7 @@ from surveys.ledgers.base import Finding, Ledger, Line, Values
 from surveys.models import CounterLog, CounterTrial, PassageCount, ReaderTest, Season, SpeciesCheck
 from surveys.sheets.belonging import SPECIES_CODES
 from surveys.sheets.columns import Column, codes, name_column
+from surveys.sheets.durations import hours
 from surveys.sheets.problems import Problem, refusal, some
 from surveys.sheets.values import between, whole, words
 from surveys.sheets.values import label as short_text
@@ -36,7 +37,7 @@ _WATER = (
 )
 _WATCH = (
     Column(
-        "hours", "Hours operated", between(0, 24), "hoursoperated hoursofoperation operatinghours"
+        "hours", "Hours operated", hours(0, 24), "hoursoperated hoursofoperation operatinghours"
     ),
     Column(
         "fraction_operated",
@@ -242,7 +243,7 @@ class CounterLogs(Ledger):
         c.DATE,
         _COUNTER,
         *_WATCH,
-        Column("closed_hours", "Hours closed to fish", between(0, 24), "hoursclosed"),
+        Column("closed_hours", "Hours closed to fish", hours(0, 24), "hoursclosed"),
         *_WATER,
         c.COMMENT,
     )
@@ -296,7 +297,7 @@ class SpeciesChecks(Ledger):
     model = SpeciesCheck
     columns = (
         c.DATE,
-        Column("target", "Fish of the season's species", whole(), "chinook salmon"),
+        Column("target", "Fish of the season's species", whole(), "salmon"),
         Column("total", "Fish in all", whole(), "allfish"),
         c.COMMENT,
     )

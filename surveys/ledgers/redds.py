@@ -1,47 +1,29 @@
-"""Counts of new redds by reach, and visits to single redds."""
+"""Counts of new redds by reach."""
 
-import re
-from collections.abc import Collection, Iterable, Iterator
-
-from django.db.models import Count
+from collections.abc import Collection
 
 from surveys.changes.journal import Journal
-from surveys.intake.kind import Spot
+from surveys.intake.tables.header_signs import fallback_sign
 from surveys.intake.tables.signs import (
-    Guess,
     Unread,
     count_sign,
-    further_count_sign,
     running_total_sign,
-    word_set,
 )
 from surveys.ledgers import columns as c
-from surveys.ledgers.base import Finding, Ledger, Line, Values
-from surveys.models import ReachUse, ReddCount, ReddFlight, ReddSighting, Season
-from surveys.sheets.carcass_columns import YES_NO
-from surveys.sheets.columns import Column, codes, name_column
+from surveys.ledgers import redd_signs
+from surveys.ledgers.base import Ledger, Values
+from surveys.models import ReachUse, ReddCount, ReddFlight, Season
+from surveys.sheets.columns import Column, codes
 from surveys.sheets.problems import refusal
 from surveys.sheets.sheet import Sheet
-from surveys.sheets.values import UNKNOWN, tag_key, whole, words
-from surveys.sheets.values import label as short_text
+from surveys.sheets.values import UNKNOWN, whole, words
 
 _FLIGHT = ("date", "method", "observer")
 
 
-def _new_or_old(column: Unread) -> Guess | None:
-    """A redd that was counted on an earlier visit must not be counted again."""
-    seen_before = word_set("old previous existing visible recount repeat") | {"still visible"}
-    mixes = "new" in column.texts and seen_before & column.texts.keys()
-    return Guess(could="say which redds are new") if mixes else None
-
-
-def _test_digs(column: Unread) -> Guess | None:
-    """A dig that the fish abandoned is no redd."""
-    digs = {text for text in column.texts if re.match(r"(test|false|practice)\b", text)}
-    is_sorted_so = digs and len(digs) < len(column.texts) <= 6 and column.share_in(digs) < 1
-    return (
-        Guess(could="say which rows are true redds") if is_sorted_so and digs != {"false"} else None
-    )
+def _may_be_methods(column: Unread) -> bool:
+    """In WDFW's files, a survey's type says why it was made, and not how."""
+    return not column.share_in({"index", "indx", "supp", "supplemental", "spot", "partial"})
 
 
 class ReddCounts(Ledger):
@@ -57,7 +39,7 @@ class ReddCounts(Ledger):
         Column(
             "method",
             "Method (air or ground)",
-            aliases="surveytype surveymethod",
+            aliases="surveymethod",
             codes=codes(air="aerial|flight|plane|helicopter|drone", ground="foot|boat|walk|raft"),
         ),
         c.OBSERVER,
@@ -66,7 +48,7 @@ class ReddCounts(Ledger):
             "new_redds",
             "New redds",
             whole(0, 1_000_000),
-            "redds count reddcount newreddcount numberofredds numberredds",
+            f"count {c.NEW_REDDS}",
             unknown=UNKNOWN | {"ns", "n/s", "not surveyed", "no survey"},
         ),
         Column("visibility", "Visibility", words(80)),
@@ -79,10 +61,13 @@ class ReddCounts(Ledger):
     total_of, total_label, amounts = "new_redds", "New redds", ("new_redds",)
     written_once = ("date", "method", "observer", "reach")
     signs = (
+        c.DATE_SIGN,
+        c.REACH_SIGN,
+        fallback_sign("method", "surveytype", _may_be_methods),
         count_sign("new_redds", (), "redd redds"),
         running_total_sign("new_redds"),
-        _new_or_old,
-        _test_digs,
+        redd_signs.new_or_old,
+        redd_signs.test_digs,
     )
     many_seasons = surveys_spawning = True
 
@@ -112,51 +97,3 @@ class ReddCounts(Ledger):
     def clear_up(self, season: Season, journal: Journal) -> None:
         for flight in season.reddflight_set.filter(counts=None):
             journal.delete(flight)
-
-
-class Redds(Ledger):
-    kind = "redds"
-    label = "Single redds"
-    group = "Redds"
-    intro = "One row for each visit to a redd. A redd that is seen on several visits counts once."
-    model = ReddSighting
-    columns = (
-        c.DATE,
-        name_column(
-            "redd_id", "Redd ID", short_text, "redd reddno reddnumber reddname id waypoint"
-        ),
-        c.REACH,
-        c.RIVER_MILE,
-        c.LATITUDE,
-        c.LONGITUDE,
-        Column("fish_on_redd", "Fish on the redd", aliases="fishpresent", codes=YES_NO),
-        c.COMMENT,
-    )
-    needs = ("date", "redd_id")
-    key = ("date", "redd_id")
-    reach_use = ReachUse.REDDS
-    total_label = "Redds"
-    written_once = ("date", "reach")
-    signs = (further_count_sign("redds"), _test_digs)
-    many_seasons = surveys_spawning = True
-    checks = ("redd-moved",)
-
-    def amount_of(self, record: Line) -> float:
-        return 1
-
-    def counted(self, records: Iterable[Line], season: Season) -> Iterator[tuple[Spot, float]]:
-        latest_first = sorted(records, key=lambda line: line.values["date"], reverse=True)
-        first_visits = {tag_key(line.values["redd_id"]): line for line in latest_first}
-        return ((self.spot_of(line), 1) for line in first_visits.values())
-
-    def tidy(self, values: Values) -> list[Values]:
-        if ("latitude" in values) != ("longitude" in values):
-            message = "Give both latitude and longitude, or neither."
-            raise refusal("missing-value", message, column="latitude")
-        return [values]
-
-    def findings(self, season: Season) -> Iterator[Finding]:
-        spread = season.reddsighting_set.values("redd_id").annotate(n=Count("reach", distinct=True))
-        for redd in spread.filter(n__gt=1).values_list("redd_id", flat=True):
-            message = f"Redd {redd} was seen in two reaches. It counts once, in the first."
-            yield "redd-moved", redd, message

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from datetime import date
 from statistics import median
 
+from surveys.intake.tables.header_signs import fallback_sign
 from surveys.intake.tables.signs import count_sign, filter_sign, further_count_sign
 from surveys.ledgers import columns as c
 from surveys.ledgers.base import Finding, Ledger
@@ -34,6 +35,9 @@ class SnorkelCounts(Ledger):
     total_of, total_label, amounts = "fish", "Fish seen, by all observers", ("fish",)
     written_once = ("date", "reach", "observer")
     signs = (
+        c.DATE_SIGN,
+        c.REACH_SIGN,
+        fallback_sign("fish", "livetotal totallive livecount"),
         count_sign("fish", (), "fish salmon live adults"),
         further_count_sign("jacks grilse"),
         filter_sign,

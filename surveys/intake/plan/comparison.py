@@ -161,13 +161,27 @@ class Comparison(Generic[R]):
         """A row that arrives as it did before takes back no edit, correction or removal since."""
         for item in self.new:
             item.digests = self.kind.digests_of(item.record)
-        rows = {digest: item for item in self.new for digest in item.digests}
+        rows = {digest: item for item in self.new for digest in item.digests[1:]}
+        rows |= {item.digests[0]: item for item in self.new}
         for item in self.old:
             if twin := rows.get(self.kind.origin_of(item.record).digest):
                 _see_as(item, twin)
+        self._share_out_twins(rows)
         overrules = self.terms.overlap in (CORRECT, REPLACE) and not self.terms.rereads
         if (self.past.former_digests or self.past.removed) and not overrules:
             self._find_former_twins(rows)
+
+    def _share_out_twins(self, rows: dict[str, Item[R]]) -> None:
+        """Records that arrived alike may be told apart by a column that the sheet has gained."""
+        if all(len(item.digests) == 1 for item in self.new):
+            return
+        stored = grouped(self.old, lambda item: self.kind.origin_of(item.record).digest)
+        for digest, news in grouped(self.new, lambda item: item.digests[-1]).items():
+            spare = Counter(item.digests[0] for item in news)
+            spare.subtract({own: len(stored.get(own, ())) for own in spare if own != digest})
+            plain_first = sorted(spare.elements(), key=lambda own: own != digest)
+            for item, own in zip(stored.get(digest, ()), plain_first, strict=False):
+                _see_as(item, rows[own])
 
     def _find_former_twins(self, rows: dict[str, Item[R]]) -> None:
         """Only rows that no stored record stands for now can be those of one that has changed."""

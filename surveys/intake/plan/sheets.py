@@ -21,6 +21,7 @@ def plan_records(kind: Kind[R], season: Season, records: list[R], terms: Terms) 
     """A sheet may restate or correct what is stored."""
     placement = kind.placement(season, terms.create)
     plan = Plan(kind, season, placement, Matches(), placement.place(records), kind.stored(season))
+    kind.fit_to(plan, terms)
     plan.past = past_of(kind, season, {record.uuid for record in plan.stored})
     if terms.rereads:
         _match_rereading(plan, terms)

@@ -136,6 +136,9 @@ class ShiftedColumns(Generic[R]):
         """Whether most rows moved together, in a sheet that has other changes too."""
         moves: Counter[int | None] = Counter()
         for (old, new), weight in zip(pairs, weights, strict=True):
+            # Any week has rows of one fish or redd with nothing measured, as the last had.
+            if not old.name and weight < 2 and abs(self._gap(old, new) or 0) > _FEW_DAYS:
+                continue
             # Most of last week's tags may truly be seen again.
             if not old.name or self.comparison.kind.is_named_once(old.record):
                 moves[self._gap(old, new)] += weight

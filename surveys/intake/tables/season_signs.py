@@ -8,10 +8,11 @@ from typing import Any
 from surveys.intake.kind import SheetKind
 from surveys.intake.scope import Scope
 from surveys.intake.tables.signs import Guess, Sign, Unread, word_set
-from surveys.sheets.belonging import RUN, SPECIES
+from surveys.sheets.belonging import RUN, SPECIES, SPECIES_CODES
 from surveys.sheets.columns import header_key
 from surveys.sheets.problems import Problem
 from surveys.sheets.sheet import Sheet
+from surveys.sheets.values import simplified
 
 # These describe a hatchery fish's past, and not where it was counted.
 _OF_ITS_PAST = word_set("cwt brood by release released birth origin hatchery stock tag tagged age")
@@ -23,12 +24,18 @@ _STREAM_WORDS = word_set(
 _NOT_A_STREAM = word_set("mile miles km kilometer kilometre flow temp temperature width depth side")
 _NOT_A_STREAM |= word_set("bank section reach stage level condition conditions clarity height")
 STREAM_NAME = re.compile(r".+ (river|creek|cr|ck|crk|fork|brook|slough)\.?|rio .+|río .+")
+_MAY_MEAN_SPECIES = re.compile(
+    r"(fish|salmon|animal|redd|carcass)?"
+    r"((type|kind|category|cat|class|taxa|spec|spc|spcs|itis|tsn)(code|cd|id|no|num)?|codes?|cd)"
+)
+_SHORT_CODE = re.compile(r"\d{1,7}(\.0)?|[a-z0-9]{1,4}")
 _A_YEAR = re.compile(r"((?:19|20)\d\d)(\.0| ?[-/–] ?(\d\d){1,2})?")
 
 
 def signs_for(kind: SheetKind[Any], scope: Scope | None) -> list[Sign]:
     known: list[tuple[str, Sign]] = [
         ("species", _species),
+        ("target", partial(_own_species, scope=scope)),
         ("run", _run),
         ("year", partial(_year, scope=scope)),
         ("stream", _several_streams),
@@ -68,6 +75,30 @@ def _species(column: Unread) -> Guess | None:
     if len(species) > 1 and column.share_in(SPECIES.codes or ()) > 0.8:
         return Guess(could="say which species each row is")
     return None
+
+
+def _own_species(column: Unread, scope: Scope | None) -> Guess | None:
+    """Of the columns that are headed with a species, the season's has the fish that are wanted."""
+    is_own = SPECIES_CODES.get(column.header.casefold()) == (scope.species if scope else "chinook")
+    is_wanted = is_own and not column.has_column("target")
+    return Guess("target", "count the season's species") if is_wanted else None
+
+
+def own_species_codes(column: Unread) -> Guess | None:
+    """A program's own codes, such as 410 and 430. It is tried last, since it knows the least."""
+    if "species" not in column.sheet.layout.by_name or column.has_column("species"):
+        return None
+    texts = column.texts
+    if not _MAY_MEAN_SPECIES.fullmatch(simplified(column.header)) or not 2 <= len(texts) <= 8:
+        return None
+    repeats = texts.total() > len(texts) or len(texts) == 2
+    are_codes = all(map(_SHORT_CODE.fullmatch, texts)) and not texts.keys() <= {
+        "y",
+        "n",
+        "yes",
+        "no",
+    }
+    return Guess(could="say which species each row is") if repeats and are_codes else None
 
 
 def _run(column: Unread) -> Guess | None:

@@ -27,7 +27,7 @@ def word_set(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-_COUNT_WORDS = word_set("count counts cnt number num no n nbr # total totals tally qty quantity")
+COUNT_WORDS = word_set("count counts cnt number num no n nbr # total totals tally qty quantity")
 _OTHER_MEASURES = word_set(
     "id row line page record sample survey form sheet tag disc disk head scale dna otolith cwt code "
     "temp temperature flow cfs depth width length fl mm cm m ft mile rm km gps waypoint wpt time "
@@ -98,7 +98,7 @@ Sign: TypeAlias = Callable[[Unread], Guess | None]
 
 
 def recognise(sheet: Sheet, signs: Iterable[Sign]) -> None:
-    unread = [column for column in _unread(sheet) if column.texts]
+    unread = [column for column in unread_columns(sheet) if column.texts]
     for sign in signs:
         guesses = [(column, guess) for column in unread if (guess := sign(column))]
         rivals = Counter(guess.column for _, guess in guesses)
@@ -107,10 +107,10 @@ def recognise(sheet: Sheet, signs: Iterable[Sign]) -> None:
             if guess.column and rivals[guess.column] == 1:
                 _read_as(column, guess.column)
             else:
-                _ask(column, guess.could)
+                ask(column, guess.could)
 
 
-def _unread(sheet: Sheet) -> Iterator[Unread]:
+def unread_columns(sheet: Sheet) -> Iterator[Unread]:
     decided = {*sheet.reading.columns, *sheet.reading.only}
     for index, header in enumerate(sheet.headers):
         taken = index in sheet.positions.values() or index in sheet.notes
@@ -122,7 +122,7 @@ def _read_as(column: Unread, name: str) -> None:
     column.sheet.claim(name, column.index, "known by its values")
 
 
-def _ask(column: Unread, could: str) -> None:
+def ask(column: Unread, could: str) -> None:
     sheet = column.sheet
     examples = some([text for text in sheet.cells[column.index] if text][:5])
     message = (
@@ -140,7 +140,7 @@ def count_sign(name: str, unless: Collection[str], things: str) -> Sign:
     def sign(column: Unread) -> Guess | None:
         if column.has_column(name, *unless) or not could_be_a_count(column):
             return None
-        says_how_many = column.words <= _COUNT_WORDS | nouns | {"of", "observed", "new", "daily"}
+        says_how_many = column.words <= COUNT_WORDS | nouns | {"of", "observed", "new", "daily"}
         return Guess(name if says_how_many and column.words else "", "say how many each row counts")
 
     return sign
@@ -188,7 +188,7 @@ def could_be_a_count(column: Unread) -> bool:
         return False
     is_serial = len(numbers) == column.sheet.size == numbers[-1] - numbers[0] + 1 > 1
     numbers_the_rows = is_serial and [text for text, _ in column.beside()] == [*map(str, numbers)]
-    is_named = bool(column.words & _COUNT_WORDS - {"no", "number", "#"})
+    is_named = bool(column.words & COUNT_WORDS - {"no", "number", "#"})
     return is_named or not numbers_the_rows
 
 

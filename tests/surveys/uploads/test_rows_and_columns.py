@@ -222,7 +222,7 @@ def test_a_column_that_changes_the_meaning_is_known_by_its_values(send, sheet, o
         ("week,tag,Tag or Chop / 1,5,0 / 2,5,1", (), "Tag or Chop", "undecided-column"),
         ("week,count,Skeletons / 1,3,7 / 2,4,2", (), "Skeletons", "undecided-column"),
         ("week,action,Q / 1,C,7 / 1,C,2", (), "Q", "undecided-column"),
-        ("kind,count,Recap / trap,1,Y / trap,1,N", COUNTS, "Recap", "undecided-column"),
+        ("kind,count,Fallback / trap,1,Y / trap,1,N", COUNTS, "Fallback", "undecided-column"),
         (
             "date,reach,redds,Age / 2025-10-07,R1,3,new / 2025-10-07,R1,4,old",
             REDDS,

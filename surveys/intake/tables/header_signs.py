@@ -1,0 +1,24 @@
+"""Headers that have a meaning only where the sheet has no better column for it."""
+
+from collections.abc import Callable
+
+from surveys.intake.tables.signs import Guess, Sign, Unread
+from surveys.sheets.values import simplified
+
+
+def fallback_sign(
+    name: str, headers: str, fits: Callable[[Unread], bool] = lambda column: True
+) -> Sign:
+    """`headers` are simplified and joined by spaces. The first that the sheet has is taken."""
+    wanted = headers.split()
+
+    def sign(column: Unread) -> Guess | None:
+        if column.has_column(name) or (own := simplified(column.header)) not in wanted:
+            return None
+        sheet, better = column.sheet, wanted[: wanted.index(own)]
+        others = (Unread(sheet, i) for i, h in enumerate(sheet.headers) if simplified(h) in better)
+        if not fits(column) or any(other.texts and fits(other) for other in others):
+            return None
+        return Guess(name, f"give the {sheet.layout.by_name[name].label.lower()}")
+
+    return sign

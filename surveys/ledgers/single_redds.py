@@ -1,0 +1,232 @@
+"""Visits to single redds, with or without IDs."""
+
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+
+from django.db.models import Count
+
+from surveys.changes.journal import Journal
+from surveys.intake.commit import Fields
+from surveys.intake.kind import Identity, RowReader, Spot
+from surveys.intake.plan.types import Plan, Terms
+from surveys.ledgers import columns as c
+from surveys.ledgers import redd_ids, redd_signs
+from surveys.ledgers.base import Finding, Ledger, Line, Values
+from surveys.ledgers.checking import LinePlacement
+from surveys.ledgers.redd_ids import Numbering
+from surveys.ledgers.redd_rows import NoRedds, ReddReader, one_visit_a_day
+from surveys.ledgers.store import LineStore
+from surveys.models import ReachUse, ReddSighting, Season
+from surveys.sheets.carcass_columns import YES_NO
+from surveys.sheets.columns import Column, name_column
+from surveys.sheets.problems import Problem, refusal
+from surveys.sheets.sheet import Sheet
+from surveys.sheets.values import label as short_text
+from surveys.sheets.values import tag_key, whole, words
+
+_DETAILS = ("fish_on_redd", "comment")
+_STATED_NUMBERING = {
+    "redd_in_reach": Numbering.EACH_REACH,
+    "redd_in_stream": Numbering.WHOLE_STREAM,
+}
+
+
+class Redds(Ledger):
+    kind = "redds"
+    label = "Single redds"
+    group = "Redds"
+    intro = "One row for each visit to a redd. A redd that is seen on several visits counts once."
+    model = ReddSighting
+    columns = (
+        c.DATE,
+        name_column(
+            "redd_id", "Redd ID", short_text, "redd reddno reddnumber reddname id waypoint"
+        ),
+        c.REACH,
+        c.RIVER_MILE,
+        c.LATITUDE,
+        c.LONGITUDE,
+        Column("fish_on_redd", "Fish on the redd", aliases="fishpresent", codes=YES_NO),
+        c.COMMENT,
+        name_column("crew", "Crew or observer", words(80)),
+    )
+    sheet_columns = (
+        Column("new_redds", "Number of new redds in the row", whole(0, 5000), c.NEW_REDDS),
+        name_column("redd_in_reach", "Redd ID that starts again in each reach", short_text),
+        name_column("redd_in_stream", "Redd ID that is one redd in any reach", short_text),
+    )
+    needs = ("date",)
+    required = (
+        ("date",),
+        ("redd_id", "new_redds", "reach", *_STATED_NUMBERING, "latitude", "river_mile"),
+    )
+    key = ("date", "redd_id")
+    reach_use = ReachUse.REDDS
+    total_label, amounts = "Redds", ("new_redds",)
+    nothing_found = "no redds"
+    written_once = ("date", "reach")
+    signs = (
+        c.DATE_SIGN,
+        c.REACH_SIGN,
+        c.CREW_SIGN,
+        redd_signs.test_digs,
+        redd_signs.revisits,
+        redd_signs.unread_ids,
+        redd_signs.how_many,
+    )
+    many_seasons = surveys_spawning = True
+    checks = ("redd-moved",)
+
+    def question_columns(self, sheet: Sheet) -> None:
+        redd_signs.question_ids_and_counts(sheet)
+
+    def row_reader(self, sheet: Sheet, file: str) -> RowReader[Line]:
+        return ReddReader(self, sheet, file)
+
+    def combined(self, records: list[Line], sheet: Sheet) -> list[Line]:
+        return one_visit_a_day(self, records, sheet)
+
+    def stated(self, sheet: Sheet, records: list[Line]) -> dict[str, str]:
+        numbering = {name: name for name in _STATED_NUMBERING if name in sheet.positions}
+        return super().stated(sheet, records) | {"redd_id": "redd_id"} | numbering
+
+    def read_row(self, fields: Mapping[str, object]) -> list[Values]:
+        """A row that is typed in could be told from no other without its ID."""
+        rows = super().read_row(fields)
+        if not rows[0]["redd_id"]:
+            raise refusal("missing-value", "Give the redd ID.", column="redd_id")
+        return rows
+
+    def tidy(self, values: Values) -> list[Values]:
+        if ("latitude" in values) != ("longitude" in values):
+            message = "Give both latitude and longitude, or neither."
+            raise refusal("missing-value", message, column="latitude")
+        return [values]
+
+    def amount_of(self, record: Line) -> float:
+        return 1
+
+    def says_nothing_found(self, record: Line) -> bool:
+        return isinstance(record, NoRedds)
+
+    def counted(self, records: Iterable[Line], season: Season) -> Iterator[tuple[Spot, float]]:
+        latest_first = sorted(records, key=lambda line: line.values["date"], reverse=True)
+        first_visits = {tag_key(line.values["redd_id"]) or line: line for line in latest_first}
+        return ((self.spot_of(line), 1) for line in first_visits.values())
+
+    def placement(self, season: Season, create: bool) -> LinePlacement:
+        return _ReddPlacement(self, season, create)
+
+    def fit_to(self, plan: Plan[Line], terms: Terms) -> None:
+        _settle_numbering(plan, terms)
+        ids = [line.values["redd_id"] for line in (*plan.placed, *plan.stored)]
+        if not all(ids) or any(map(redd_ids.is_made, ids)):
+            plan.kind = _ReddsByPlace(plan.placed, plan.stored)
+
+    def check(self, plan: Plan[Line]) -> None:
+        """The database keeps one visit to a redd on a day."""
+        outgoing = set(plan.outgoing)
+        visits = {self.key_of(line.values): line for line in plan.stored if line not in outgoing}
+        for line in (line for line in plan.incoming if line.values["redd_id"]):
+            if (other := visits.setdefault(self.key_of(line.values), line)) is not line:
+                where = f"Row {other.row}" if other.row else "A stored row"
+                message = f"{where} has other values for {self.describe(line.values)}."
+                if other.values["reach"] != line.values["reach"]:
+                    message += " If IDs start again in each reach, map the column to redd_in_reach."
+                plan.errors.append(Problem("repeated-row", message, line.row, "redd_id"))
+
+    def store(self, plan: Plan[Line], journal: Journal) -> LineStore:
+        return _ReddStore(self, plan, journal)
+
+    def findings(self, season: Season) -> Iterator[Finding]:
+        spread = season.reddsighting_set.values("redd_id").annotate(n=Count("reach", distinct=True))
+        for redd in spread.filter(n__gt=1).values_list("redd_id", flat=True):
+            message = f"Redd {redd} was seen in two reaches. It counts once, in the first."
+            yield "redd-moved", redd, message
+
+
+def _settle_numbering(plan: Plan[Line], terms: Terms) -> None:
+    stated = [numbering for name, numbering in _STATED_NUMBERING.items() if name in terms.stated]
+    numbering = stated[0] if stated else redd_ids.numbering_of(plan.placed, plan.stored)
+    if numbering is Numbering.UNSURE:
+        message = (
+            "Some of these IDs are in another reach too. If IDs start again in each reach, map the "
+            "column to redd_in_reach. If an ID is one redd in any reach, map it to redd_in_stream."
+        )
+        plan.placement.errors.append(Problem("redd-numbering", message, None, "redd_id"))
+    if numbering is not Numbering.WHOLE_STREAM:
+        redd_ids.name_by_reach(plan.placed, plan.stored, Numbering.EACH_REACH)
+    if numbering is Numbering.EACH_REACH and not stated:
+        message = "The IDs start again in each reach, so the same ID in two reaches is two redds."
+        plan.warnings.append(Problem("ids-by-reach", message, None, "redd_id"))
+    plan.warnings += redd_ids.far_apart(plan.placed)
+
+
+class _ReddsByPlace(Redds):
+    """Compares one sheet with a season, where either has redds with no ID.
+
+    As with untagged carcasses, such redds are known by their day, reach and crew.
+    """
+
+    identity = Identity(("date", "reach", "crew"), ("date",), who="crew", name="redd_id")
+
+    def __init__(self, new: list[Line], stored: list[Line]) -> None:
+        new = [line for line in new if not isinstance(line, NoRedds)]
+        self._quoted = {line.values["redd_id"] for line in new} - {""}
+        # A detail that no stored redd has cannot show that a row is another redd.
+        self._new_details = {n: "" for n in _DETAILS if not any(s.values[n] for s in stored)}
+        self._unnamed = self._may_lack_ids(new, stored) | self._may_lack_ids(stored, new)
+
+    def _written_id(self, line: Line) -> str:
+        """An ID that was made here says nothing of a sheet, unless that quotes it as exports do."""
+        redd_id: str = line.values["redd_id"]
+        return "" if redd_ids.is_made(redd_id) and redd_id not in self._quoted else redd_id
+
+    def _may_lack_ids(self, lines: list[Line], others: list[Line]) -> set[Line]:
+        """Those with no ID, and those that the other side may have without theirs."""
+        visits = {self.key_of(other.values) for other in others}
+        reaches: dict[object, set[str]] = {}
+        for other in (other for other in others if not self._written_id(other)):
+            reaches.setdefault(other.values["date"], set()).add(other.values["reach"])
+
+        def has_namesake(values: Values) -> bool:
+            there = reaches.get(values["date"], set())
+            is_near = there and (not values["reach"] or there & {"", values["reach"]})
+            return bool(is_near) and self.key_of(values) not in visits
+
+        return {line for line in lines if not self._written_id(line) or has_namesake(line.values)}
+
+    def name_of(self, record: Line) -> Hashable:
+        return None if record in self._unnamed else self.key_of(record.values)
+
+    def compared_values(self, record: Line) -> Values:
+        return record.values | self._new_details | {"redd_id": self._written_id(record)}
+
+    def corrected(self, old: Line, new: Line, given: Values) -> Line:
+        redd_id = given.get("redd_id") or old.values["redd_id"]
+        return super().corrected(old, new, given | {"redd_id": redd_id})
+
+    def describe(self, values: Values) -> str:
+        parts = (values["date"], values["reach"], values["redd_id"])
+        return ", ".join(str(part) for part in parts if part)
+
+
+class _ReddPlacement(LinePlacement):
+    def place(self, records: list[Line]) -> list[Line]:
+        """Redd 4 of a reach is the stored one, even where its stored ID names the reach."""
+        placed = super().place(records)
+        by_reach = self.ledger.rows(self.season).filter(redd_id__contains=redd_ids.IN_REACH)
+        redd_ids.name_by_reach(placed, list(self.ledger.lines(by_reach)), Numbering.WHOLE_STREAM)
+        return placed
+
+
+class _ReddStore(LineStore):
+    """A redd gets its ID as it is saved, so that its digest is of the row as it arrived."""
+
+    def prepare(self) -> bool:
+        lines = (*self.plan.stored, *self.plan.incoming)
+        self._ids = redd_ids.IdMaker(line.values["redd_id"] for line in lines)
+        return super().prepare()
+
+    def fields_of(self, record: Line) -> Fields:
+        redd_id = record.values["redd_id"] or self._ids.id_for(record.values)
+        return super().fields_of(record) | {"redd_id": redd_id}
