@@ -38,9 +38,9 @@ class HistoryForm(forms.Form):
     MOST_BYTES = 1_000_000
 
     sheet = FileField(
-        label="GrandTab table",
+        label="Table",
         required=False,
-        help_text="CSV or a workbook, with a row for each year.",
+        help_text="CSV or a workbook: one of GrandTab's tables, or columns of year, stream and count.",
     )
     run = forms.ChoiceField(choices=with_blank(Run.choices, "The table says"), required=False)
     species = forms.ChoiceField(choices=Species.choices)

@@ -1,4 +1,4 @@
-"""Bring a program's earlier years in from GrandTab's tables."""
+"""Bring a program's earlier years in from GrandTab's tables, or from a list of its own."""
 
 from dataclasses import dataclass, field
 
@@ -8,6 +8,7 @@ from surveys.changes.writing import log_in_bulk, save
 from surveys.models import AnnualFigure, Coverage, Program, Species, Stream, User
 from surveys.seasons import stream_slug
 from surveys.sheets.grandtab import ALL_STREAMS, History
+from surveys.sheets.grandtab_figures import Place
 from surveys.sheets.problems import refusal
 
 _COMPARED = ("total", "in_river", "hatchery", "is_preliminary")
@@ -49,6 +50,8 @@ def import_history(
                 save(streams[slug], user, reason)
                 outcome.new_streams.append(past.stream)
             values = {name: getattr(past, name) for name in _COMPARED}
+            own_source = history.sources.get(Place(past.stream, past.run, past.year))
+            cited = (f"{own_source} ({source})" if own_source else source)[:300]
             old = stored.get((streams[slug].pk, past.run, past.year))
             if old is None:
                 place = {
@@ -57,7 +60,7 @@ def import_history(
                     "run": past.run,
                     "year": past.year,
                 }
-                new.append(AnnualFigure(**place, **values, source=source[:300]))
+                new.append(AnnualFigure(**place, **values, source=cited))
             elif changed := [name for name, value in values.items() if getattr(old, name) != value]:
                 words = "; ".join(
                     f"{n.replace('_', ' ')} {getattr(old, n)} → {values[n]}" for n in changed
@@ -67,7 +70,7 @@ def import_history(
                 )
                 if "total" in changed:  # these described the old total
                     values |= dict.fromkeys(("lower", "upper", "grilse")) | {"method": ""}
-                vars(old).update(values, coverage=Coverage.ESTIMATED, source=source[:300])
+                vars(old).update(values, coverage=Coverage.ESTIMATED, source=cited)
                 save(old, user, reason)
             else:
                 outcome.unchanged += 1

@@ -69,8 +69,8 @@ def upload(request: Request, program: str) -> HttpResponse:
         given = form.cleaned_data
         file, confirmed = given["sheet"] or _previewed(given), "confirm" in request.POST
         if len(file.content) > form.MOST_BYTES:
-            raise refusal("too-large", "A GrandTab table may be 1 MB at most.")
-        history = read_grandtab(file.content, given["run"])
+            raise refusal("too-large", "A table of earlier years may be 1 MB at most.")
+        history = read_grandtab(file.content, given["run"], given["species"])
         outcome = import_history(
             owner, history, file.name, request.user, not confirmed, given["species"]
         )

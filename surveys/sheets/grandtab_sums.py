@@ -6,7 +6,8 @@ import numpy as np
 
 from surveys.sheets import summaries
 from surveys.sheets.bookkeeping import Books, cell
-from surveys.sheets.grandtab_columns import ALL_STREAMS, WATER, Stream
+from surveys.sheets.grandtab_columns import Stream
+from surveys.sheets.grandtab_words import ALL_STREAMS, WATER
 from surveys.sheets.grid import Row
 from surveys.sheets.problems import Problem
 from surveys.sheets.summaries import Figures, Fit

@@ -119,7 +119,8 @@ def groups_around(row: int, data: Sequence[int], summaries: Sequence[int]) -> li
 
     That is the block above it, the whole table, all above it, or the block below it.
     """
-    above = max((other for other in summaries if other < _last_before(row, data)), default=0)
+    last = _last_before(row, data)
+    above = max((other for other in summaries if other < last), default=0)
     below = min((other for other in summaries if other > row), default=np.inf)
     start, here, end = (int(np.searchsorted(data, edge)) for edge in (above, row, below))
     block = slice(start, here) if here else slice(0, end)

@@ -130,8 +130,8 @@ def test_the_command_and_the_preview_show_the_account(signed_in, biologist, prog
     call_command("history", path, "--run=fall", stdout=(out := io.StringIO()))
     assert out.getvalue().splitlines()[1:6] == [
         "Rows: 1 read, 2 left out.",
-        "  Left out (above the header): 1",
-        "  Left out (an average): 4",
+        "  Left out (above the header): 1 row (1)",
+        "  Left out (an average): 1 row (4)",
         "Columns: 3 used, 1 ignored.",
         "  Ignored “Total”: A total of other columns",
     ]
@@ -143,6 +143,14 @@ def test_the_command_and_the_preview_show_the_account(signed_in, biologist, prog
         "Birch Ck has 80 against 90",
     ):
         assert words in page
+
+
+def test_a_list_is_imported_by_the_page_for_the_species_chosen(signed_in, biologist, program):
+    content = b"Stream,Species,Count,Year,Source\nAlder Ck,coho,41,2022,Weir log\nAlder Ck,Chinook,9,2022,\n"
+    given = {"run": "fall", "species": "coho", "sheet": SimpleUploadedFile("t.csv", content)}
+    signed_in(biologist).post(f"/history/{program.slug}/import/", given | {"confirm": ""})
+    stored = AnnualFigure.objects.values_list("stream__name", "species", "total", "source")
+    assert list(stored) == [("Alder Creek", "coho", 41, "Weir log (t.csv)")]
 
 
 def test_two_names_for_one_stream_are_refused(program):

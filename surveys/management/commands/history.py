@@ -9,16 +9,18 @@ from surveys.management import base
 from surveys.models import Run, Species
 from surveys.sheets.account import Fate, Use
 from surveys.sheets.grandtab import History, read_grandtab
-from surveys.sheets.problems import InputError, some
+from surveys.sheets.problems import InputError, counted, some
 
 
 class Command(base.Command):
-    help = "Import earlier years from one of GrandTab's tables. It is all or nothing."
+    help = "Import earlier years from a GrandTab table, or a list of years, streams and counts. It is all or nothing."
 
     def add_arguments(self, parser: CommandParser) -> None:
         add = parser.add_argument
         add("file")
-        add("--run", choices=Run.values, default="", help="if the table does not say")
+        add(
+            "--run", choices=Run.values, default="", help="the run to take, or that the table is of"
+        )
         add("--species", choices=Species.values, default=Species.CHINOOK)
         add("--program", metavar="SLUG", help="if there are several")
         add("--dry-run", action="store_true", help="report what would happen, and save nothing")
@@ -26,7 +28,7 @@ class Command(base.Command):
     def handle(self, *args: Any, **options: Any) -> None:
         file = base.read_file(options["file"])
         try:
-            history = read_grandtab(file.content, options["run"])
+            history = read_grandtab(file.content, options["run"], options["species"])
         except InputError as error:
             raise error.within(file.name) from None
         prepare_database()
@@ -54,7 +56,12 @@ def _account(history: History) -> list[str]:
     used = len(history.columns) - len(ignored)
     return [
         f"Rows: {rows - left:,} read, {left:,} left out.",
-        *(f"  Left out ({group.reason}): {some(group.rows)}" for group in left_out),
+        *(f"  Left out ({group.reason}): {_listed(group.rows)}" for group in left_out),
         f"Columns: {used:,} used, {len(ignored):,} ignored.",
         *(f"  Ignored “{column.header}”: {column.note}" for column in ignored),
     ]
+
+
+def _listed(rows: tuple[int, ...]) -> str:
+    """Alone, “5, 6” could be taken for counts."""
+    return f"{counted(len(rows), 'row')} ({some(rows)})"
