@@ -142,6 +142,16 @@ def test_a_table_that_has_lost_rows_is_refused(key):
     assert "“Fish” should have 3 rows, but 2 were found" in refused(content).message
 
 
+def test_a_table_lost_from_the_catalogue_is_noticed():
+    database = blank()
+    add_table(database, "Fish", FISH)
+    add_table(database, "Chops", FISH)
+    [entry] = [each for each in database.catalog() if each.name == "Chops"]
+    content = bytearray(database.to_bytes())
+    content[entry.page * PAGE + 15 + 2 * entry.row] |= 0x80  # its line is marked as deleted
+    assert "list of its tables is damaged" in refused(content).message
+
+
 def test_a_stale_row_count_is_forgiven_when_the_primary_key_agrees_with_the_rows():
     content, table = three_fish(key="ID")
     content[table.definition.page * PAGE + 16] = 7

@@ -30,6 +30,7 @@ def convert(content: bytes) -> tuple[Book, list[Notice]]:
                 "The database has a password, or is encrypted. Remove that from a copy in Access, "
                 "and upload the copy.",
             )
+        _check_catalogue(database.catalogue())
         names, links = database.table_names(), database.link_names()
     warnings = _check_links(names, links)
     sheets, room = [], MOST_TEXT
@@ -50,6 +51,13 @@ def _refused_if_damaged(message: str) -> Iterator[None]:
         raise
     except Exception:
         raise refusal("unreadable", f"{message} {_REPAIR}") from None
+
+
+def _check_catalogue(catalogue: Table) -> None:
+    """A table whose line is lost from it would go missing unnoticed."""
+    found = sum(1 for _ in catalogue.rows)
+    if found < catalogue.stated_rows and found != catalogue.count_keys():
+        raise refusal("unreadable", f"The database's list of its tables is damaged. {_REPAIR}")
 
 
 def _check_links(names: list[str], links: list[str]) -> list[Notice]:

@@ -55,18 +55,21 @@ class Jet3:
         # The key that encrypts the pages comes just before the password's first letter.
         return any(self._header[_pages.OFFSET_ENCODING_KEY : _pages.OFFSET_PASSWORD + 1])
 
+    def catalogue(self) -> Table:
+        return self._table_at(_CATALOGUE_PAGE, "MSysObjects")
+
     def table_names(self) -> list[str]:
-        return [entry.name for entry in self._catalogue() if entry.kind == LOCAL_TABLE]
+        return [entry.name for entry in self._entries() if entry.kind == LOCAL_TABLE]
 
     def link_names(self) -> list[str]:
-        return [entry.name for entry in self._catalogue() if entry.kind in LINKED_TABLES]
+        return [entry.name for entry in self._entries() if entry.kind in LINKED_TABLES]
 
     def table(self, name: str) -> Table:
-        pages = {e.name: e.page for e in self._catalogue() if e.kind == LOCAL_TABLE}
+        pages = {e.name: e.page for e in self._entries() if e.kind == LOCAL_TABLE}
         return self._table_at(pages[name], name)
 
-    def _catalogue(self) -> Iterator[_Entry]:
-        table = self._table_at(_CATALOGUE_PAGE, "MSysObjects")
+    def _entries(self) -> Iterator[_Entry]:
+        table = self.catalogue()
         names = [column.name for column in table.columns]
         for row in table.rows:
             cells = {name: value or b"" for name, value in zip(names, row, strict=True)}

@@ -31,6 +31,9 @@ class Jet4:
         header = self._database.header
         return bool(header.encoding_key) or any(header.password[:2])
 
+    def catalogue(self) -> Table:
+        return self.table("MSysObjects")
+
     def table_names(self) -> list[str]:
         return self._names(LOCAL_TABLE)
 

@@ -36,6 +36,9 @@ class Table(NamedTuple):
 class Database(Protocol):
     def is_locked(self) -> bool: ...
 
+    def catalogue(self) -> Table:
+        """The system table that lists the others."""
+
     def table_names(self) -> list[str]: ...
 
     def link_names(self) -> list[str]: ...
