@@ -1,7 +1,7 @@
 """Saves and deletes that remember how to be taken back."""
 
 import json
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from django.apps import apps
@@ -27,6 +27,7 @@ class Journal:
         self.upload = upload
         self._rows: dict[tuple[str, int], dict[str, Any]] = {}
         self.empty_surveys: set[int] = set()  # where the sheet says that there were no fish
+        self.shares: list[tuple[str, Sequence[object]]] = []  # in totals that crews have in common
 
     def save(self, record: Audited) -> None:
         before = self._before(record)
@@ -41,7 +42,8 @@ class Journal:
         self._note(record, pk, before, None)
 
     def to_dict(self) -> dict[str, Any]:
-        return {"rows": list(self._rows.values()), "empty_surveys": sorted(self.empty_surveys)}
+        done = {"rows": list(self._rows.values()), "empty_surveys": sorted(self.empty_surveys)}
+        return done | ({"shares": self.shares} if self.shares else {})
 
     def _before(self, record: Audited) -> dict[str, Any] | None:
         return _snapshot(record, reload=True) if self.upload and not record._state.adding else None

@@ -31,6 +31,7 @@ def commit(
     prepared = store.prepare()
     store.amend_all()
     store.add_all()
+    journal.shares += plan.shares.items()
     if prepared or plan.added or plan.changed or plan.removed:
         store.finish()
         upload = journal.upload

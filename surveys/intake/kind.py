@@ -196,6 +196,9 @@ class Kind(SheetKind[R]):
         """A copy of the stored record, which stands for the new one's rows."""
         return self.corrected(old, new, {})
 
+    def take_totals_apart(self, plan: "Plan[R]") -> None:
+        """Where crews share a stored total, have the sheet compared with each one's share of it."""
+
     def describe_record(self, record: R) -> str:
         raise NotImplementedError
 

@@ -17,7 +17,7 @@ from surveys.intake.kind import Identity, Kind, RowReader, Spot
 from surveys.intake.kind import Values as Values
 from surveys.intake.plan.types import Plan
 from surveys.intake.tables import open_table
-from surveys.ledgers import checking, sheet_rows
+from surveys.ledgers import checking, shares, sheet_rows
 from surveys.ledgers.lines import Line as Line
 from surveys.ledgers.store import LineStore, settle
 from surveys.models import Season, Upload
@@ -246,6 +246,9 @@ class Ledger(Kind[Line]):
     def corrected(self, old: Line, new: Line, given: Values) -> Line:
         return Line(old.values | given, new.row, old.uuid, summed_rows=new.summed_rows, own=old.own)
 
+    def take_totals_apart(self, plan: Plan[Line]) -> None:
+        shares.take_apart(self, plan)
+
     def describe_record(self, record: Line) -> str:
         count = f" ({cell(record.values[self.total_of]) or 'no count'})" if self.total_of else ""
         return self.describe(record.values) + count
@@ -277,6 +280,7 @@ class Ledger(Kind[Line]):
 
     def check(self, plan: Plan[Line]) -> None:
         if self.identity.one_a_survey:
+            shares.put_together(self, plan)
             checking.add_to_stored_totals(self, plan)
 
     def stored(self, season: Season) -> list[Line]:

@@ -20,6 +20,7 @@ class Line:
     version: int = 0
     summed_rows: tuple[int, ...] = ()  # if several rows of a sheet were added up to make it
     own: OwnValues = NO_OWN_VALUES
+    part_of: "Line | None" = None  # the stored total, if this is one crew's share of it
 
     def __copy__(self) -> "Line":
         return replace(self, values=dict(self.values))

@@ -106,6 +106,8 @@ class Comparison(Generic[R]):
 
     def is_joint_total(self, old: Item[R]) -> bool:
         """Whether another crew's count was added to it. One crew's sheet does not speak for both."""
+        if old.record.uuid in self.past.sharing:
+            return True
         changed_by = self.past.corrected_by.get(old.record.uuid, ()) if old.record.uuid else ()
         return any(self.past.uploads[upload].was_further_work for upload in changed_by)
 

@@ -25,9 +25,8 @@ class MovedRows(Generic[R]):
         """`is_related` says that other rows of the source are in the sheet as they stand."""
         olds = self.pairing.unclaimed(source)
         strays = [old for old in olds if old.survey not in self.comparison.surveys]
-        return next(self._moved_days(source, olds, is_related), None) or (
-            next(self._merged(olds, strays), None) if strays else None
-        )
+        moved_day = next(self._moved_days(source, olds, is_related), None)
+        return moved_day or self._merged(source, strays)
 
     @cached_property
     def _new_by_day(self) -> dict[int, list[Item[R]]]:
@@ -93,21 +92,42 @@ class MovedRows(Generic[R]):
         )
         return any(weights.values()) and not rolls_on
 
-    def _merged(self, olds: list[Item[R]], strays: list[Item[R]]) -> Iterator[Shift[R]]:
+    def _merged(self, source: Source[R], strays: list[Item[R]]) -> Shift[R] | None:
         """Where a survey has one total, a row that was put in its right place adds to that total."""
-        comparison, amount_of = self.comparison, self.comparison.kind.amount_of
-        if not comparison.identity.one_a_survey:
-            return
-        for old in olds:
-            for new in self.pairing.new_in([old.survey]):
-                gain = (amount_of(new.record) or 0) - (amount_of(old.record) or 0)
-                for stray in strays if gain > 0 else ():
-                    columns = [
-                        name
-                        for name, a, b in zip(
-                            comparison.identity.survey, stray.place, new.place, strict=True
-                        )
-                        if a != b
-                    ]
-                    if amount_of(stray.record) == gain and len(columns) == 1:
-                        yield Shift(tuple(columns), [stray], new)
+        if not self.comparison.identity.one_a_survey:
+            return None
+        own = {old.survey for old in source.items}
+        moves = [
+            Shift(columns, [stray], new)
+            for stray in strays
+            for new in self._grown_by.get(self._amount(stray), ())
+            if len(columns := self._differences(stray, new)) == 1
+            and (new.survey in own or self._is_next_door(stray, new, columns))
+        ]
+        if not moves:
+            return None
+        return moves[0]._replace(olds=list(dict.fromkeys(move.olds[0] for move in moves)))
+
+    @cached_property
+    def _grown_by(self) -> dict[float, list[Item[R]]]:
+        """The sheet's rows that are larger than their stored totals, by how much."""
+        stored: dict[Hashable, float] = {}
+        for old in self.comparison.old:
+            if not old.is_removed:
+                stored[old.survey] = stored.get(old.survey, 0) + self._amount(old)
+        news = self.pairing.new_in(stored)
+        gains = grouped(news, lambda new: self._amount(new) - stored[new.survey])
+        return {gain: rows for gain, rows in gains.items() if gain > 0}
+
+    def _amount(self, item: Item[R]) -> float:
+        return self.comparison.kind.amount_of(item.record) or 0
+
+    def _differences(self, old: Item[R], new: Item[R]) -> tuple[str, ...]:
+        places = zip(self.comparison.identity.survey, old.place, new.place, strict=True)
+        return tuple(name for name, was, now in places if was != now)
+
+    def _is_next_door(self, old: Item[R], new: Item[R], columns: tuple[str, ...]) -> bool:
+        """A row joins another upload's total only from a day nearby, or from another reach."""
+        if columns == self.when:
+            return self._day_number(new) - self._day_number(old) in _NEAR_DAYS
+        return columns != (self.comparison.identity.who,)

@@ -5,7 +5,7 @@ from typing import Any
 from uuid import UUID
 
 from surveys.intake.kind import Kind
-from surveys.intake.plan.types import ADD, Earlier, Past
+from surveys.intake.plan.types import ADD, THIS_UPLOAD, Earlier, Past, Share
 from surveys.models import Season, Upload
 from surveys.sheets.own_values import OwnValues, from_json
 
@@ -19,7 +19,8 @@ def past_of(kind: Kind[Any], season: Season, alive: Collection[UUID | None]) -> 
         builds_on.setdefault(later, set()).add(earlier)
     past = Past()
     removed = {uuid: (upload, digest) for uuid, upload, digest in kind.removed_by_hand(season)}
-    for pk, name, options, journal in standing.values_list("pk", "name", "options", "journal"):
+    uploads = list(standing.values_list("pk", "name", "options", "journal", "imported_at"))
+    for pk, name, options, journal, _ in uploads:
         is_further_work = options.get("overlap") == ADD
         past.uploads[pk] = Earlier(name, frozenset(builds_on.get(pk, ())), is_further_work)
         for uuid, own in _own_values_changed(journal):
@@ -30,6 +31,9 @@ def past_of(kind: Kind[Any], season: Season, alive: Collection[UUID | None]) -> 
             if uuid not in alive:
                 removed.setdefault(uuid, (maker, digest))
                 past.thinned_by.setdefault(maker, set()).add(pk)
+    for pk, _, _, journal, _ in sorted(uploads, key=lambda upload: upload[-1]):
+        for survey, shares in journal.get("shares", []):
+            past.shares.setdefault(survey, []).append([_share(each, pk) for each in shares])
     past.removed += [
         row for uuid, row in removed.items() if uuid not in alive and row[0] in past.uploads
     ]
@@ -42,6 +46,11 @@ def _own_values_changed(journal: Mapping[str, Any]) -> Iterator[tuple[UUID, OwnV
         before, after = row["before"], row["after"]
         if before and after and before.get("own_values") != after.get("own_values"):
             yield UUID(before["uuid"]), from_json(before["own_values"])
+
+
+def _share(stored: list[Any], noted_by: int) -> Share:
+    share = Share(*stored)
+    return share._replace(upload=noted_by) if share.upload == THIS_UPLOAD else share
 
 
 def _records_changed(journal: Mapping[str, Any]) -> Iterator[tuple[UUID, int, str]]:

@@ -31,7 +31,9 @@ def answers_to(
     offered: list[tuple[str, int | None, str]] = [
         (overlap, None, OVERLAPS[overlap]) for overlap in (REPLACE, CORRECT, ADD)
     ]
-    uploads = [doubt.upload for doubt in doubts if doubt.upload in plan.past.uploads]
+    fellows = (each for doubt in doubts for each in plan.past.sharing.get(doubt.old.uuid, ()))
+    concerned = dict.fromkeys([*(doubt.upload for doubt in doubts), *fellows])
+    uploads = [upload for upload in concerned if upload in plan.past.uploads]
     for upload in uploads[:_MOST_UPLOADS_OFFERED]:
         name = f"“{plan.past.uploads[upload].name}” (upload {upload})"
         offered.append((REPLACE, upload, f"It takes the place of {name} alone, over its dates"))

@@ -23,6 +23,7 @@ def plan_records(kind: Kind[R], season: Season, records: list[R], terms: Terms) 
     plan = Plan(kind, season, placement, Matches(), placement.place(records), kind.stored(season))
     kind.fit_to(plan, terms)
     plan.past = past_of(kind, season, {record.uuid for record in plan.stored})
+    kind.take_totals_apart(plan)
     if terms.rereads:
         _match_rereading(plan, terms)
     else:

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from surveys.models import Season
 
 ASK, CORRECT, REPLACE, ADD = "ask", "correct", "replace", "add"
+THIS_UPLOAD = 0  # stands for its number, in the shares that an upload notes
 OVERLAPS = {
     ASK: "Work it out, and ask me if it is unclear",
     ADD: "It is further work: add it to what is stored",
@@ -41,6 +42,14 @@ class Earlier(NamedTuple):
     was_further_work: bool  # someone said that it adds to the uploads that it overlaps
 
 
+class Share(NamedTuple):
+    """What one upload has in a total that several have added to."""
+
+    upload: int | None  # None if it was entered by hand
+    amount: float
+    digest: str
+
+
 @dataclass
 class Past:
     """What earlier uploads were, and what has become of their rows since."""
@@ -51,6 +60,8 @@ class Past:
     corrected_by: dict[UUID | None, list[int]] = field(default_factory=dict)  # by record
     thinned_by: dict[int, set[int]] = field(default_factory=dict)  # the uploads that removed rows
     former_own: dict[UUID | None, list[OwnValues]] = field(default_factory=dict)  # by record
+    shares: dict[str, list[list[Share]]] = field(default_factory=dict)  # by survey, oldest first
+    sharing: dict[UUID | None, list[int | None]] = field(default_factory=dict)  # a share's fellows
 
 
 class Doubt(NamedTuple, Generic[R]):
@@ -103,6 +114,7 @@ class Plan(Generic[R]):
     errors: list[Problem] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
     answers: list[Answer] = field(default_factory=list)
+    shares: dict[str, list[Share]] = field(default_factory=dict)  # by survey, as they will be
     # For carcasses, the sightings of each fish that is touched, as they will be.
     fish: dict[object, list[R]] = field(default_factory=dict)
 

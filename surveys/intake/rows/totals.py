@@ -74,6 +74,7 @@ def _judge_labelled(sheet: Sheet, columns: Columns, rows: list[Row], found: Foun
         text, name = row.cells[index], columns.names.get(index, "")
         is_no_value = index in columns.read and not sheet.can_read(name, text)
         is_plain = label.says_total and label.says_only_that and index in columns.read
+        may_be_total = label.says_total and (index in columns.read or label.says_only_that)
         figures = _figures_in(row, index, columns)
         if (is_no_value and label.is_spread) or (
             figures and _adds_up(row, index, label, figures, columns, summable)
@@ -82,7 +83,7 @@ def _judge_labelled(sheet: Sheet, columns: Columns, rows: list[Row], found: Foun
         elif is_plain or (is_no_value and label.says_total):
             found.totals.add(row.number)
             _warn_of_mismatch(sheet, row, label, figures, summable)
-        elif label.says_total and figures and (index in columns.read or label.says_only_that):
+        elif figures and (is_no_value or may_be_total):
             found.doubtful[row.number] = f"This row says “{text}”, but is not the sum of others."
 
 

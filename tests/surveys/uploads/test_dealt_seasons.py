@@ -23,6 +23,9 @@ def test_every_kind_of_sheet_is_dealt():
         ("snorkel", 16),
         ("redd-counts", 23),
         ("redd-counts", 47),
+        # A crew's share of a joint total: corrected in a sheet of both crews, and moved into it.
+        ("redd-counts", 52),
+        ("redd-counts", 55),
         ("counter-trials", 27),  # one crew's total with no label, under another crew's rows
     ],
 )

@@ -32,6 +32,7 @@ def test_subtotals_and_their_own_total_are_left_out_under_any_labels(send):
         (f"{HEADER} / {WEEK} / 2025-10-06,Whole river,24", REDDS, 23),
         (f"{HEADER} / {WEEK} / 2025-10-06,Per reach,8", REDDS, 23),
         (f"{TRAP} / trap,2025-10-08,67", COUNTS, 67),
+        (f"{TRAP} / trap,All,53", COUNTS, 67),
         (f"{TRAP} / trap,,69", COUNTS, 67),
         (f"{FISH} / 2025-10-14,Day's catch,,C,15,,", (), 15),
     ],
