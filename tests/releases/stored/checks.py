@@ -24,6 +24,8 @@ def records_are_as_they_were(upgraded):
         slug = biologist.season
         yield from differences(then["set-up"], biologist.get(""), slug)
         yield from differences(then["recipe"], biologist.get("recipe/"), f"{slug} recipe")
+        own_fields = then.get("own-fields", [])  # 0.1.0 had none
+        yield from differences(own_fields, biologist.listed("own-fields"), f"{slug} own fields")
         for kind in _RECORDS:
             old, new = by_id(then[kind]), by_id(biologist.listed(kind))
             yield from differences(old, new, f"{slug} {kind}")

@@ -29,6 +29,7 @@ def _season(visitor):
     shown = {kind: visitor.listed(kind) for kind in LISTS}
     return shown | {
         "set-up": visitor.get(""),
+        "own-fields": visitor.listed("own-fields"),
         "recipe": visitor.get("recipe/"),
         "changes": {
             record["id"]: visitor.get(f"records/{record['id']}/history/")["changes"]

@@ -20,6 +20,7 @@ def tell(site):
     _enter_on_a_device(crew, biologist)
     _correct_carcasses(biologist)
     _fill_ledgers(biologist)
+    _keep_own_fields(biologist)
     _review(biologist)
     _estimate(biologist)
     _leave_uploads_unfinished(crew)
@@ -125,6 +126,22 @@ def _fill_ledgers(biologist):
     assert biologist.request("POST", f"flows/{row['id']}/removal/", json=removal).ok
     typed = {"date": "2025-10-29", "reach": "R1", "new_redds": 8}
     biologist.post("redd-counts/", {"records": [typed]})
+
+
+def _keep_own_fields(biologist):
+    def add(kind, label, type, choices=""):
+        biologist.submit(
+            "setup/own-fields/new/", kind=kind, label=label, type=type, choices=choices
+        )
+
+    add("carcasses", "Gill colour", "choice", "Red\nPale")
+    add("carcasses", "Girth (mm)", "number")
+    add("carcasses", "Sent to the lab", "date")
+    add("carcasses", "Vial", "text")
+    add("redds", "Depth (cm)", "number")
+    _send(biologist, "own-fields.csv", sheets.OWN_FIELDS)
+    _send(biologist, "redd-depths.csv", sheets.REDD_DEPTHS, "redds")
+    _edit(biologist, "records", biologist.one("records", tag="0651"), **{"own:vial": "0021"})
 
 
 def _review(biologist):
