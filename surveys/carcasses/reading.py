@@ -6,8 +6,8 @@ from typing import Any
 
 from surveys.sheets import belonging
 from surveys.sheets.carcass_columns import CARCASS_SHEET, CONDITION_COLUMNS
-from surveys.sheets.columns import Reading
 from surveys.sheets.entries import CHOPPED, NO_TRAITS, NONE_FOUND, RELEASED, TAGGED, Entry, Place
+from surveys.sheets.given import printable, read_given
 from surveys.sheets.problems import InputError, Problem, refusal
 from surveys.sheets.trait_cells import read_traits
 
@@ -31,29 +31,19 @@ def read_entry(fields: Mapping[str, object]) -> Entry:
     """One entry from values named as the sheet's columns. Raises InputError."""
     row, problems = {}, []
     for given, value in fields.items():
-        name = _printable(given)
+        name = printable(given)
         try:
             if name not in CARCASS_SHEET.by_name or name in _ONLY_IN_SHEETS:
                 raise ValueError("There is no such field.")
-            if isinstance(value, dict | list):
-                raise ValueError("Give a single value.")
-            text = "" if value is None else str(value).strip()
-            if name == "date" and text and not text[:4].isdigit():
-                raise ValueError(f"“{text}” is not a date. Write it as 2025-10-14.")
-            if (parsed := CARCASS_SHEET.by_name[name].read(text, Reading())) is not None:
+            if (parsed := read_given(CARCASS_SHEET.by_name[name], value)) is not None:
                 row[name] = parsed
         except ValueError as error:
-            problems.append(Problem("bad-value", _printable(str(error)), column=name))
+            problems.append(Problem("bad-value", printable(str(error)), column=name))
     if not problems:
         (entry,) = entries_of(row, {"fork_length_mm": "mm", "fork_length_cm": "cm"}, True, problems)
     if problems:  # here even a doubtful unit is refused, since the sender can ask
         raise InputError(*problems)
     return entry
-
-
-def _printable(text: str) -> str:
-    """JSON can carry half of a character, which no reply could quote."""
-    return text.encode(errors="replace").decode()
 
 
 def entries_of(

@@ -26,8 +26,9 @@ from surveys.models.own_fields import own_fields_of
 from surveys.own_filters import exported
 from surveys.sheets import belonging, digests
 from surveys.sheets.columns import Column, Layout, Reading
+from surveys.sheets.given import read_given
 from surveys.sheets.own_columns import heading_of, is_own
-from surveys.sheets.own_values import from_json, read_given
+from surveys.sheets.own_values import from_json
 from surveys.sheets.problems import InputError, Problem
 from surveys.sheets.sheet import Sheet
 from surveys.sheets.values import tag_key

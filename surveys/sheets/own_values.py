@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, Self, TypeAlias
 
-from surveys.sheets.columns import Column, Reading
+from surveys.sheets.columns import Column
+from surveys.sheets.given import printable, read_given
 from surveys.sheets.own_columns import is_own
 from surveys.sheets.problems import InputError, Problem
 from surveys.sheets.writing import cell
@@ -88,24 +89,9 @@ def read_own(
     return stored.changed(changes, {}) if changes else stored
 
 
-def printable(text: str) -> str:
-    """JSON can carry half of a character, which no reply could quote."""
-    return text.encode(errors="replace").decode()
-
-
 def _read(column: Column, given: object) -> OwnValue | None:
     value = read_given(column, given)
     return None if value is None else _storable(value)
-
-
-def read_given(column: Column, given: object) -> Any:
-    """One value from a form or a program, read as a sheet's cell would be. Raises ValueError."""
-    if isinstance(given, dict | list):
-        raise ValueError("Give a single value.")
-    text = "" if given is None else str(given).strip()
-    if column.is_date and text and not text[:4].isdigit():
-        raise ValueError(f"“{text}” is not a date. Write it as 2025-10-14.")
-    return column.read(text, Reading())
 
 
 def _storable(value: OwnValue | date) -> OwnValue:
