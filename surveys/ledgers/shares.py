@@ -117,6 +117,7 @@ def _change_total(
     latest = next((line for line in staying if not line.part_of), staying[0])
     total = sum(line.values[ledger.total_of] for line in staying)
     new = ledger.corrected(whole, latest, latest.values | {ledger.total_of: total})
+    new.own = next((line.own for line in staying if line.own != whole.own), whole.own)
     new.summed_rows = tuple(row for line in staying for row in ledger.rows_of(line))
     plan.matches.changed.append((whole, new))
     plan.matches.digests[new] = plan.matches.digests.get(staying[0], staying[0].digest)

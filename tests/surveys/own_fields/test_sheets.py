@@ -10,7 +10,18 @@ from surveys.ledgers.kinds import LEDGERS
 from surveys.models import Encounter, Reach
 from surveys.setup import save_reach
 from tests.access.office import SHEETS
-from tests.surveys.office import codes, counts, resaved, row, seen, sheet, tagged, tally, untagged
+from tests.surveys.office import (
+    codes,
+    counts,
+    file,
+    resaved,
+    row,
+    seen,
+    sheet,
+    tagged,
+    tally,
+    untagged,
+)
 
 
 def fish(*vials):
@@ -186,6 +197,29 @@ def test_rows_that_are_added_up_keep_each_text_and_warn_of_other_values(desk, ke
     assert "own-values-differ" in codes(desk.upload(text, kind="redd-counts")["report"]["warnings"])
     (stored,) = desk.get("redd-counts/").json()["results"]
     assert (stored["new_redds"], stored["own:vial"], stored["own:gills"]) == (7, "a; b", "Red")
+
+
+def test_a_total_that_two_crews_share_is_filled_in_from_either_sheet(desk, keep):
+    def send(name, count, **options):
+        text = f"date,reach,new_redds,Vial\n2025-10-15,R1,{count},a"
+        return desk.upload(text, kind="redd-counts", file=file(text, name), **options)
+
+    send("north.csv", 13)
+    send("south.csv", 24, overlap="add")
+    keep("redd-counts")
+    assert counts(send("north.csv", 13)) == (0, 0, 1, 0)
+    (stored,) = desk.get("redd-counts/").json()["results"]
+    assert (stored["new_redds"], stored["own:vial"]) == (37, "a")
+
+
+def test_redds_with_no_id_are_filled_in_and_not_doubled(desk, keep):
+    text = "date,reach,latitude,longitude,Vial\n" + "".join(
+        f"2025-10-15,R1,40.5,-122.3,{vial}\n" for vial in "ab"
+    )
+    assert counts(desk.upload(text, kind="redds")) == (2, 0, 0, 0)
+    keep("redds")
+    assert counts(desk.upload(text, kind="redds")) == (0, 0, 2, 0)
+    assert [each["own:vial"] for each in desk.get("redds/").json()["results"]] == ["a", "b"]
 
 
 def test_the_archive_has_the_values_and_says_what_they_are(desk, keep):
