@@ -31,7 +31,7 @@ class RowForm(forms.Form):
         texts = {name: v if isinstance(v, str) else cell(v) for name, v in initial.items()}
         super().__init__(data, initial={"id": uuid4(), **texts})
         self.ledger = ledger
-        for column in ledger.columns:
+        for column in sorted(ledger.columns, key=lambda column: column.name == "comment"):
             self.fields[column.name] = forms.CharField(
                 label=column.label, required=False, widget=_widget(ledger, season, column.name)
             )

@@ -71,8 +71,8 @@ class FishCounts(Ledger):
         Column("origin", "Origin (hatchery or natural)", codes=trap_signs.ORIGINS),
         Column("tag_number", "Tag number", tag, unknown=_NO_TAG),
         Column("pit_tag", "PIT tag", tag, unknown=_NO_TAG),
-        Column("recapture", "Recapture", codes=trap_signs.RECAPTURES),
-        Column("counted_before", "Counted before (and not in the count)", whole()),
+        Column("recapture", "Recapture", aliases="recap recaptured", codes=trap_signs.RECAPTURES),
+        Column("counted_before", "Counted before (recaptures)", whole()),
     )
     sheet_columns = count_groups.COLUMNS
     needs = ("kind", "count")

@@ -110,7 +110,8 @@ def _may_count(column: Unread) -> bool:
 def _may_number(column: Unread) -> bool:
     figures = figures_in(column.sheet, column.index)
     steps = [second - first for first, second in pairwise(figures)]
-    is_serial = len(steps) > 3 and steps.count(1) >= 0.75 * len(steps)
+    least = 0.75 if column.words == {"redds"} else 1  # “#Redds” says more plainly that it counts
+    is_serial = len(steps) > 3 and steps.count(1) >= least * len(steps)
     return is_serial and not column.has_column(*ID_COLUMNS)
 
 

@@ -99,8 +99,6 @@ def _as_one(ledger: "Ledger", lines: list[Line], sheet: Sheet) -> Line:
         is_at_odds = not ledger.total_of and first.own.at_odds_with(other.own)
         if is_at_odds or set(differing) - set(_NOTES if ledger.total_of else ()):
             message = f"Row {first.row} has other values for {ledger.describe(first.values)}."
-            if "reach" in differing:
-                message += " If IDs start again in each reach, put the reach in the ID."
             sheet.error("repeated-row", message, other.row, ledger.key[-1])
             continue
         first.values |= given | {name: _joined(ledger, name, first, other) for name in differing}

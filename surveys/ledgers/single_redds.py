@@ -1,6 +1,7 @@
 """Visits to single redds, with or without IDs."""
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping
+from operator import itemgetter
 
 from django.db.models import Count
 
@@ -18,7 +19,7 @@ from surveys.ledgers.store import LineStore
 from surveys.models import ReachUse, ReddSighting, Season
 from surveys.sheets.carcass_columns import YES_NO
 from surveys.sheets.columns import Column, name_column
-from surveys.sheets.problems import Problem, refusal
+from surveys.sheets.problems import Problem, counted, refusal
 from surveys.sheets.sheet import Sheet
 from surveys.sheets.values import label as short_text
 from surveys.sheets.values import tag_key, whole, words
@@ -134,6 +135,9 @@ class Redds(Ledger):
                     message += " If IDs start again in each reach, map the column to redd_in_reach."
                 plan.errors.append(Problem("repeated-row", message, line.row, "redd_id"))
 
+    def sheet_warnings(self, plan: Plan[Line]) -> list[Problem]:
+        return [] if plan.matches.doubts else [*_taken_for_repeats(plan), *_denied(plan)]
+
     def store(self, plan: Plan[Line], journal: Journal) -> LineStore:
         return _ReddStore(self, plan, journal)
 
@@ -159,6 +163,33 @@ def _settle_numbering(plan: Plan[Line], terms: Terms) -> None:
         message = "The IDs start again in each reach, so the same ID in two reaches is two redds."
         plan.warnings.append(Problem("ids-by-reach", message, None, "redd_id"))
     plan.warnings += redd_ids.far_apart(plan.placed)
+
+
+def _taken_for_repeats(plan: Plan[Line]) -> Iterator[Problem]:
+    """With no ID, position or crew, two crews' redds in one reach look just alike."""
+    marks = ("redd_id", "latitude", "river_mile", "crew")
+    bare = [line for line in plan.unchanged if not any(line.values[name] for name in marks)]
+    if bare and not plan.matches.repeats:  # the plan itself warns of those
+        message = (
+            f"Taken for a repeat, by date and reach alone: {counted(len(bare), 'redd')}. If they are "
+            "another crew's, say that this is further work."
+        )
+        yield Problem("taken-for-repeat", message)
+
+
+def _denied(plan: Plan[Line]) -> Iterator[Problem]:
+    """Rows that find no redds where some are stored, and will stay."""
+    survey = itemgetter("date", "reach", "crew")
+    outgoing = set(plan.outgoing)
+    staying = {survey(line.values) for line in plan.stored if line not in outgoing}
+    staying -= {survey(line.values) for line in plan.placed if not isinstance(line, NoRedds)}
+    for line in plan.placed:
+        if isinstance(line, NoRedds) and survey(line.values) in staying:
+            message = (
+                "This row finds no redds, but some are stored for its day and reach, and are kept. "
+                "To remove them, say that this sheet takes their place."
+            )
+            yield Problem("not-in-sheet", message, line.row)
 
 
 class _ReddsByPlace(Redds):

@@ -53,12 +53,12 @@ def recapture(column: Unread) -> Guess | None:
     is_headed_so = column.words & _RECAPTURE_WORDS
     if not is_headed_so and not (again & column.texts.keys() and len(column.texts) <= 8):
         return None
-    if all(RECAPTURES.get(text) == "no" for text in column.texts):
-        return None
     # Under “First capture or recap?”, a Y could be either.
     is_plain = again & column.texts.keys() or column.words <= _RECAPTURE_WORDS | {"y", "n", "fish"}
     can_read = is_plain and column.share_in(RECAPTURES) == 1 and not column.has_column("recapture")
-    return Guess("recapture" if can_read else "", could)
+    if can_read:
+        return Guess("recapture", could)
+    return None if all(RECAPTURES.get(text) == "no" for text in column.texts) else Guess("", could)
 
 
 def tag(column: Unread) -> Guess | None:
@@ -92,7 +92,9 @@ def question_recapture_tallies(sheet: Sheet) -> None:
     if (index := sheet.positions.get("recapture")) is None:
         return
     column = Unread(sheet, index)
-    if header_key(column.header) not in sheet.reading.columns and _has_tallies(column, {"1"}):
+    decided = {*sheet.reading.columns, *sheet.reading.only}
+    may_count = max(column.whole_numbers, default=0) > 1 or _has_tallies(column, {"1"})
+    if may_count and header_key(column.header) not in decided:
         del sheet.positions["recapture"]
         ask(column, "mark whole rows as recaptures, or count the recaptures")
 

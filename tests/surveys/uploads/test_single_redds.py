@@ -96,6 +96,22 @@ def test_a_second_crews_redds_are_asked_about_unless_the_reach_or_crew_differs(s
     assert redds() == 3 + 5 + 4 + 2 + 2
 
 
+def test_bare_rows_are_never_taken_for_a_repeat_in_silence(send):
+    week = "date,reach,redds / 2025-10-06,A,6 / 2025-10-06,B,4 / 2025-10-06,C,9"
+    send(week, *REDDS)
+    assert "taken-for-repeat" in codes(send(week + "\n\n", *REDDS, name="b.csv")["warnings"])
+    send(week + "\n\n\n", *REDDS, "--overlap", "add", name="b.csv")
+    assert redds() == 38
+
+
+def test_a_row_of_no_redds_takes_back_stored_ones_only_when_told_to(send):
+    send("date,reach,redds / 2025-10-06,A,2", *REDDS)
+    none = "date,reach,redds / 2025-10-06,A,0"
+    assert (codes(send(none, *REDDS)["warnings"]), redds()) == (["not-in-sheet"], 2)
+    send(none, *REDDS, "--overlap", "replace")
+    assert redds() == 0
+
+
 def test_next_weeks_redds_need_no_question(send):
     send("date,reach,redds / 2025-10-06,A,12 / 2025-10-06,B,9", *REDDS)
     send("date,reach,redds / 2025-10-13,A,15 / 2025-10-13,B,8", *REDDS)

@@ -55,6 +55,13 @@ def test_a_marked_recapture_is_kept_and_not_counted(send, header, first, again):
     assert [w["rows"] for w in report["warnings"] if w["code"] == "recaptures"] == [[4]]
 
 
+def test_a_recapture_that_was_a_slip_counts_once_it_is_corrected(send):
+    sheet = "kind,date,sex,Recap? / trap,2025-10-06,F,No / trap,2025-10-06,M,Yes"
+    send(sheet, *COUNTS)
+    send(sheet.replace("Yes", "No"), *COUNTS, "--overlap", "correct")
+    assert list(FishCount.objects.values_list("count", "counted_before")) == [(1, None)] * 2
+
+
 def test_a_tag_counts_on_its_first_day_whatever_the_order_of_uploads_and_undos(send):
     later = (
         f"{HEADER} / trap,2025-10-13,F,3DD.01 / trap,2025-10-13,M,3DD.02 / trap,2025-10-14,M,3dd.02"
