@@ -82,7 +82,17 @@ class Settlement(_Submissions):
 class HeldRowSerializer(serializers.ModelSerializer[HeldRow]):
     class Meta:
         model = HeldRow
-        fields = ["id", "upload", "row", "cells", "problems", "outcome", "mended", "reason"]
+        fields = [
+            "id",
+            "upload",
+            "table",
+            "row",
+            "cells",
+            "problems",
+            "outcome",
+            "mended",
+            "reason",
+        ]
 
 
 class MendSerializer(StrictSerializer):

@@ -10,18 +10,19 @@ from surveys.access import ANALYSE, require
 from surveys.api.scope import SeasonAPI, StrictSerializer
 from surveys.imports import uploads
 from surveys.imports.kinds import KINDS
+from surveys.imports.other_seasons import SPECIES, YEARS
 from surveys.imports.progress import catch_up
 from surveys.imports.undo import undo
 from surveys.intake.plan.types import ASK, OVERLAPS
 from surveys.models import Upload
-from surveys.sheets.columns import BARE_TOTALS, Reading
+from surveys.sheets.columns import BARE_TOTALS, LENGTH_UNITS, READ, SKIP, Reading
 from surveys.sheets.dates import ORDERS
 from surveys.sheets.escapemr import ROLES, File
 from surveys.sheets.grid import check_size
 from surveys.sheets.problems import refusal
 from surveys.views.base import download
 
-_OPTIONS = ("create", "replace", "overlap", "hold", "name", "is_whole_run")
+_OPTIONS = ("create", "replace", "overlap", "hold", "name", "is_whole_run", "profile_name")
 
 
 class UploadSerializer(serializers.ModelSerializer[Upload]):
@@ -49,13 +50,20 @@ class ReadingSerializer(StrictSerializer):
         child=serializers.DictField(child=serializers.CharField(allow_blank=True)), required=False
     )
     date_order = serializers.ChoiceField(list(ORDERS), required=False)
-    length_unit = serializers.ChoiceField(["mm", "cm"], required=False)
+    length_unit = serializers.ChoiceField(list(LENGTH_UNITS), required=False)
     encoding = serializers.CharField(required=False, max_length=30)
     sheet = serializers.CharField(required=False, max_length=100)
     only = serializers.DictField(
         child=serializers.ListField(child=serializers.CharField(allow_blank=True)), required=False
     )
     bare_totals = serializers.ChoiceField(list(BARE_TOTALS), required=False)
+    values = serializers.DictField(child=serializers.CharField(allow_blank=True), required=False)
+    tables = serializers.DictField(child=serializers.ChoiceField([READ, SKIP]), required=False)
+    links = serializers.DictField(
+        child=serializers.ListField(child=serializers.CharField(), min_length=3, max_length=3),
+        required=False,
+    )
+    profile = serializers.CharField(required=False, max_length=80)
 
 
 class NewUploadSerializer(StrictSerializer):
@@ -84,6 +92,15 @@ class NewUploadSerializer(StrictSerializer):
     )
     hold = serializers.BooleanField(
         default=False, help_text="Import the good rows, and hold the rest for review."
+    )
+    every_year = serializers.BooleanField(
+        default=False, help_text="Fill the stream's other years too, each as an upload of its own."
+    )
+    every_species = serializers.BooleanField(
+        default=False, help_text="Likewise for the other species and runs in the file."
+    )
+    profile_name = serializers.CharField(
+        required=False, max_length=80, help_text="Keep the reading as a profile of this name."
     )
     reading = serializers.JSONField(
         binary=True, required=False, help_text="What headers and codes mean, as JSON."
@@ -116,7 +133,8 @@ class UploadList(_Uploads, generics.ListAPIView[Upload]):
     def post(self, request: Request, slug: str) -> Response:
         """Upload a file for preview. A large one answers 202: poll it until it is not `working`."""
         given = self.valid(NewUploadSerializer)
-        require(self.season, ANALYSE if given["create"] else KINDS[given["kind"]].roles)
+        fills = [YEARS] * given["every_year"] + [SPECIES] * given["every_species"]
+        require(self.season, ANALYSE if given["create"] or fills else KINDS[given["kind"]].roles)
         sent = {"sheet": given["file"]}
         if given["kind"] == "escapemr":
             sent = {"histories": given["file"]} | {
@@ -127,6 +145,7 @@ class UploadList(_Uploads, generics.ListAPIView[Upload]):
         for file in sent.values():
             check_size(file.size)
         options = {name: given[name] for name in _OPTIONS if given.get(name) is not None}
+        options |= {"fills": fills} if fills else {}
         if named := given.get("replaces"):
             options["replaces"] = uploads.find_replaced(self.season, given["kind"], named).pk
         upload = uploads.receive(

@@ -24,7 +24,7 @@ NOT_A_FISH = {
     *belonging.NAMES,
 }
 NO_FISH_DESCRIBED = "The row says that there was no fish, but describes one."
-_ONLY_IN_SHEETS = {*WIDE_TALLIES, "fork_length", *belonging.NAMES}
+_ONLY_IN_SHEETS = {*WIDE_TALLIES, "fork_length", "fork_length_in", *belonging.NAMES}
 
 
 def read_entry(fields: Mapping[str, object]) -> Entry:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from surveys.carcasses import signs
+from surveys.carcasses import several_columns, signs, table_roles
 from surveys.carcasses.reading import (
     CONDITIONS,
     NO_FISH_DESCRIBED,
@@ -61,7 +61,19 @@ class CarcassSheet(SheetKind[Entry]):
     amounts = ("count", *WIDE_TALLIES)
     written_once = ("period", "date", "reach", "crew")
     signs = signs.SIGNS
-    surveys_spawning = True
+    many_seasons = surveys_spawning = True
+    marks_one = tuple(sorted(_OF_ONE_FISH))
+    describes_one = (
+        *TRAITS,
+        *CLIP_COLUMNS,
+        "action",
+        "chopped",
+        "colour",
+        "tagged_in",
+        "record_id",
+    )
+    stores_zeros = False
+    nothing_found = {"action": "no fish"}
 
     @property
     def layout(self) -> Layout:
@@ -69,6 +81,12 @@ class CarcassSheet(SheetKind[Entry]):
 
     def is_export(self, sheet: Sheet) -> bool:
         return any(sheet.texts.get("record_id", ()))
+
+    def combine_columns(self, sheet: Sheet) -> None:
+        several_columns.combine_columns(sheet)
+
+    def complement_each_other(self, first: Sheet, second: Sheet) -> bool:
+        return table_roles.complement_each_other(first, second)
 
     def question_columns(self, sheet: Sheet) -> None:
         check_adipose(sheet)
@@ -165,7 +183,7 @@ def _states_actions(sheet: Sheet) -> bool:
     """Whether a blank action is an omission. It is not where only the chops are ticked."""
     codes = CARCASS_SHEET.by_name["chopped"].codes or {}
     codes = {**codes, **sheet.reading.codes.get("chopped", {})}
-    return "action" in sheet.positions or any(
+    return "action" in (target.name for target in sheet.given_targets) or any(
         codes.get(text.casefold()) == RELEASED for text in sheet.texts.get("chopped", ())
     )
 

@@ -1,18 +1,22 @@
-"""What a file's headers and codes mean, and the other things that a preview may ask."""
+"""The whole of a preview's form: its mapping, and the other things that it may ask."""
 
 import re
+from dataclasses import replace
 from typing import Any
 
 from django import forms
 
 from surveys.forms.base import with_blank
+from surveys.forms.mapping import MappingForm
 from surveys.imports.kinds import KINDS
+from surveys.imports.other_seasons import SPECIES, YEARS
 from surveys.imports.sheets import NEEDS_BIOLOGIST
 from surveys.intake.plan.types import ASK, OVERLAPS
 from surveys.models import RecoveryTable, Upload
-from surveys.sheets.columns import BARE_TOTALS, Reading, header_key
+from surveys.sheets.columns import BARE_TOTALS, BEST_PROFILE, LENGTH_UNITS, NO_PROFILE, Reading
 from surveys.sheets.dates import ORDERS
-from surveys.sheets.problems import counted
+from surveys.sheets.problems import counted, some
+from surveys.sheets.profiles import MOST_NAME_LENGTH
 
 _ENCODINGS = [
     ("", "Unicode, or else Western Windows"),
@@ -20,13 +24,9 @@ _ENCODINGS = [
     ("mac_roman", "Old Mac"),
     ("cp1250", "Central European"),
 ]
-_ADIPOSE = [
-    ("adipose_fin", "The fin is there: the fish is not clipped"),
-    ("ad_clip", "The fin is gone: the fish is ad-clipped"),
-]
-_ONLY, _IGNORE = "only:", "-"
 _WORK_IT_OUT = "Work it out"
-_READING_ANSWERS = ("date_order", "length_unit", "encoding", "sheet", "bare_totals")
+_READING_ANSWERS = ("date_order", "length_unit", "encoding", "sheet", "bare_totals", "profile")
+_FILLS = {YEARS: "Import the other years too", SPECIES: "Import the other species and runs too"}
 _OVERLAP_CODES = {
     "not-in-sheet",
     "added-beside",
@@ -38,25 +38,19 @@ _OVERLAP_CODES = {
 }
 
 
-class AnswersForm(forms.Form):
+class AnswersForm(MappingForm):
     def __init__(self, upload: Upload, may_create: bool, data: Any = None) -> None:
-        super().__init__(data)
-        self.upload, self.report = upload, upload.report
-        layout = KINDS[upload.kind].layout
-        self.known = layout.by_name if layout else {}
-        problems = (*self.report.get("errors", []), *self.report.get("warnings", []))
-        self.asked = {problem["code"] for problem in problems}
-        self.asks_about_columns = bool(self.asked & {"missing-column", "ambiguous-column"})
-        self.questions: list[forms.BoundField] = []
-        self.columns: list[tuple[dict[str, str], forms.BoundField]] = []
-        self.codes: list[tuple[str, str, forms.BoundField]] = []
-        self._mapped: list[tuple[dict[str, str], forms.BoundField]] = []
-        self._ask_about_columns()
-        self._ask_about_codes()
-        if layout:
+        super().__init__(upload, data)
+        self.profile_fields: list[forms.BoundField] = []
+        # While a column is in question the rows are not read, so their errors are not known yet.
+        self.is_unread = bool(self.errors_found and self.columns and not self.report.get("file_total"))
+        is_new_source = not (self.report.get("profiles") or upload.reading.get("columns"))
+        self.shows_columns = self.is_unread or bool(is_new_source and self.report.get("ignored_columns"))
+        if KINDS[upload.kind].layout:
             self._ask_about_reading()
             self._ask_about_totals()
             self._ask_about_overlap()
+            self._ask_about_profile()
         elif upload.kind == "table":
             self._ask_about_table()
             if "corrected-since" in self.asked or "overlap" in upload.options:
@@ -64,23 +58,8 @@ class AnswersForm(forms.Form):
         self._offer_options(may_create)
 
     def reading(self) -> Reading:
-        given = self.cleaned_data
-        codes: dict[str, dict[str, str]] = {}
-        for name, text, field in self.codes:
-            if given[field.name]:
-                codes.setdefault(name, {})[text] = given[field.name].strip("?")
-        columns: dict[str, str] = {}
-        only: dict[str, list[str]] = {}
-        for column, field in self._mapped:
-            header, answer = column["header"], given[field.name]
-            if header not in self.report.get("filters", {}):
-                columns |= {header: answer} if answer != column["column"] else {}
-            elif answer.startswith(_ONLY):
-                only[header] = [answer.removeprefix(_ONLY)]
-            elif answer:
-                columns[header], only[header] = answer.strip(_IGNORE), []
-        answers = {name: given.get(name, "") for name in _READING_ANSWERS}
-        return Reading(columns, codes, only=only, **answers)
+        answers = {name: self.cleaned_data.get(name, "") for name in _READING_ANSWERS}
+        return replace(self.mapping(), **answers)
 
     def options(self) -> dict[str, Any]:
         given = self.cleaned_data
@@ -89,58 +68,29 @@ class AnswersForm(forms.Form):
         if given.get("overlap"):
             overlap, _, upload = given["overlap"].partition(":")
             options |= {"overlap": overlap, "replaces": int(upload) if upload else None}
+        if "profile_name" in self.data:
+            options["profile_name"] = given.get("profile_name", "")
+        if given.keys() & _FILLS:
+            options["fills"] = [name for name in _FILLS if given.get(name)]
         return options
 
-    def _ask_about_columns(self) -> None:
-        targets = [(name, column.label) for name, column in self.known.items()]
-        doubted = {
-            p["column"] for p in self.report.get("errors", []) if p["code"] == "ambiguous-adipose"
-        }
-        for index, column in enumerate(self.report.get("columns", [])):
-            name, header = f"column_{index}", column["header"]
-            if header in doubted:
-                field = self._ask(name, f"In “{header}”, Y means", _ADIPOSE, spelt_out=True)
-                field.field.required = True
-            elif header in self.report.get("filters", {}):
-                field = self._ask_which_rows(name, header, targets)
-            else:
-                choices = with_blank(targets, "Ignore this column")
-                self.columns.append(
-                    (column, field := self._choice(name, header, choices, column["column"]))
-                )
-            self._mapped.append((column, field))
-
-    def _ask_which_rows(
-        self, name: str, header: str, targets: list[tuple[str, str]]
-    ) -> forms.BoundField:
-        values = [
-            (_ONLY + text, f"Only “{text or 'blank'}” ({counted(rows, 'row')})")
-            for text, rows in self.report["filters"][header]
-        ]
-        choices = [
-            ("", "Choose…"),
-            *values,
-            (_IGNORE, "All: ignore this column"),
-            ("All: read it as", targets),
-        ]
-        taken = self.upload.reading.get("only", {}).get(header_key(header), [])
-        return self._ask(
-            name,
-            f"Rows to take, by “{header}”",
-            choices,
-            _ONLY + taken[0] if len(taken) == 1 else "",
+    def _ask_about_profile(self) -> None:
+        if self.upload.options.get("rereads") or not self.report.get("columns"):
+            return
+        name = self.report.get("own_profile") or f"Files like {self.upload.name}"[:MOST_NAME_LENGTH]
+        self.fields["profile_name"] = forms.CharField(
+            label="Save these answers as",
+            initial=self.upload.options.get("profile_name", name),
+            max_length=MOST_NAME_LENGTH,
+            required=False,
+            help_text="Once this file is imported, the next one like it needs no questions.",
         )
-
-    def _ask_about_codes(self) -> None:
-        unknown, taught = self.report.get("unknown_codes", {}), self.report.get("taught_codes", {})
-        for name in unknown | taught:
-            column = self.known[name]
-            choices = [("", "Choose…"), ("?", "Unknown"), *((c, c) for c in column.choices)]
-            meanings = {text: code or "?" for text, code in taught.get(name, {}).items()}
-            for text, meaning in (meanings | dict.fromkeys(unknown.get(name, ()), "")).items():
-                label = f"{column.label.split(' (')[0]}: “{text.upper()}” means"
-                field = self._choice(f"code_{len(self.codes)}", label, choices, meaning)
-                self.codes.append((name, text, field))
+        self.profile_fields.append(self["profile_name"])
+        own = self.upload.season.stream.program.profiles.filter(kind=self.upload.kind)
+        if (names := list(own.values_list("name", flat=True))) or self.report.get("profiles") or self.given.profile:
+            choices = [(BEST_PROFILE, "The one that suits it"), (NO_PROFILE, "None"), *((n, n) for n in names)]
+            current = self.given.profile or BEST_PROFILE
+            self.profile_fields.append(self._choice("profile", "Read it with the profile", choices, current))
 
     def _ask_about_reading(self) -> None:
         has_day_or_month_first = any(
@@ -149,7 +99,6 @@ class AnswersForm(forms.Form):
         )
         asked = self.asked | ({"ambiguous-date"} if has_day_or_month_first else set())
         sheets = [(name, name) for name in self.report.get("worksheets", [])]
-        units = [("mm", "mm"), ("cm", "cm")]
         questions = [
             (
                 "date_order",
@@ -160,7 +109,7 @@ class AnswersForm(forms.Form):
             (
                 "length_unit",
                 "Lengths are in",
-                with_blank(units, _WORK_IT_OUT),
+                with_blank(LENGTH_UNITS.items(), _WORK_IT_OUT),
                 {"ambiguous-unit", "assumed-unit"},
             ),
             ("encoding", "Text encoding", _ENCODINGS, {"assumed-encoding"}),
@@ -168,7 +117,7 @@ class AnswersForm(forms.Form):
                 "sheet",
                 "Worksheet",
                 with_blank(sheets, _WORK_IT_OUT),
-                {"which-sheet", "ignored-sheets"},
+                set() if self.tables else {"which-sheet", "ignored-sheets"},
             ),
         ]
         for name, label, choices, codes in questions:
@@ -221,34 +170,30 @@ class AnswersForm(forms.Form):
     def _offer_options(self, is_biologist: bool) -> None:
         options = self.upload.options
         is_missing = self.asked & {"unknown-period", "unknown-reach"}
-        if is_biologist and (options.get("create") or is_missing) and not options.get("rereads"):
+        may_create = options.get("create") or is_missing or self.is_unread
+        if is_biologist and may_create and not options.get("rereads"):
             self._offer("create", "Create the missing periods and reaches", options.get("create"))
-        if options.get("hold") or self.report.get("can_hold"):
+        if options.get("hold") or self.report.get("can_hold") or self.is_unread:
             self._offer(
                 "hold", "Import the good rows, and hold the rest for review", options.get("hold")
             )
         if is_biologist and (options.get("by_biologist") or NEEDS_BIOLOGIST in self.asked):
             label = "Allow it to remove or overwrite other people's records"
             self._offer("by_biologist", label, options.get("by_biologist"))
+        if is_biologist and not (options.get("rereads") or options.get("shared_from")):
+            self._offer_other_seasons()
+
+    def _offer_other_seasons(self) -> None:
+        for name, label in _FILLS.items():
+            others = [each for each in self.report.get("elsewhere", []) if name in each["differs_in"]]
+            if others:
+                self._offer(name, label, name in self.upload.options.get("fills", ()))
+                listed = some((f"{each['season']} ({counted(each['rows'], 'row')})" for each in others), 12)
+                self[name].help_text = f"Each goes to its own season, which is made if need be: {listed}."
 
     def _offer(self, name: str, label: str, initial: bool | None) -> None:
         self.fields[name] = forms.BooleanField(label=label, required=False, initial=initial)
         self.questions.append(self[name])
-
-    def _ask(
-        self, name: str, label: str, choices: Any, initial: str = "", spelt_out: bool = False
-    ) -> forms.BoundField:
-        self.questions.append(self._choice(name, label, choices, initial, spelt_out))
-        return self[name]
-
-    def _choice(
-        self, name: str, label: str, choices: Any, initial: str = "", spelt_out: bool = False
-    ) -> forms.BoundField:
-        widget = forms.RadioSelect if spelt_out else forms.Select
-        self.fields[name] = forms.ChoiceField(
-            label=label, choices=choices, required=False, initial=initial, widget=widget
-        )
-        return self[name]
 
 
 def _with_total(answer: dict[str, Any]) -> str:

@@ -8,25 +8,24 @@ from surveys.changes.journal import Journal
 from surveys.imports.holding import Holding
 from surveys.imports.report import Report
 from surveys.intake.plan.types import Plan
-from surveys.intake.records import stops_reading
+from surveys.intake.sources.source import Source
 from surveys.models import SeasonReach, Upload
 from surveys.sheets.account import Fate
-from surveys.sheets.sheet import Sheet
 
 EmptyFate: TypeAlias = Callable[[Any], tuple[Fate, str]]
 
 
 def close(
-    sheet: Sheet, plan: Plan[Any], report: Report, holding: Holding, empty_fate: EmptyFate
+    source: Source, plan: Plan[Any], report: Report, holding: Holding, empty_fate: EmptyFate
 ) -> None:
     """Raises UnbalancedError, which stops the import, if a row has no fate or has two."""
-    account, errors = sheet.account, [*sheet.errors, *report.errors]
+    account, errors = source.account, report.all_errors
     faulty = {p.row for p in errors if p.row and p.code != "ambiguous-overlap"} & account.unsettled
     account.enter(faulty, Fate.REFUSED, "it has an error")
     account.enter(
         filter(None, holding.held.keys() - faulty), Fate.HELD, "to be mended in the review queue"
     )
-    if plan.matches.doubts or any(stops_reading(problem, sheet) for problem in sheet.errors):
+    if plan.matches.doubts or source.is_stopped:
         account.enter(sorted(account.unsettled), Fate.REFUSED, "waiting for an answer")
     else:
         for (fate, reason), rows in _fates(plan, empty_fate, faulty).items():

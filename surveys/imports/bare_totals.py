@@ -12,7 +12,7 @@ from surveys.sheets.problems import InputError
 
 
 def answers_about_totals(upload: Upload, report: Report, progress: Progress) -> list[TotalsAnswer]:
-    if not (report.sheet and any(problem.code == BARE_TOTAL for problem in report.sheet.errors)):
+    if not any(problem.code == BARE_TOTAL for problem in report.all_errors):
         return []
     return [
         TotalsAnswer(answer, label, _total_under(answer, upload, progress))
@@ -30,5 +30,4 @@ def _total_under(answer: str, upload: Upload, progress: Progress) -> float | Non
     except InputError:
         return None
     report = trial.report
-    is_refused = report.errors or (report.sheet and report.sheet.errors)
-    return report.effect.after if report.effect and not is_refused else None
+    return report.effect.after if report.effect and not report.all_errors else None

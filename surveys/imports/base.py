@@ -1,13 +1,15 @@
 """What an importer must do."""
 
+from collections.abc import Collection
 from typing import ClassVar
 
 from surveys.access import ENTER, Roles
 from surveys.changes.journal import Journal
+from surveys.imports.other_seasons import SeasonKey
 from surveys.imports.report import Report as Report
 from surveys.intake.plan.effect import Effect
 from surveys.jobs import Progress
-from surveys.models import Season, SheetMapping, Upload
+from surveys.models import Upload
 from surveys.sheets.columns import Layout, Reading
 from surveys.sheets.escapemr import File
 
@@ -19,6 +21,7 @@ class Importer:
     label: ClassVar[str]
     roles: ClassVar[Roles] = ENTER
     layout: ClassVar[Layout | None] = None  # if its columns can be mapped
+    never_set: ClassVar[Collection[str]] = ()  # columns that cannot have one value for a whole file
     skips_repeats: ClassVar[bool] = True  # a file that stands imported is not read again
 
     def __init__(self, upload: Upload, progress: Progress) -> None:
@@ -28,7 +31,7 @@ class Importer:
         self.files = {
             file.role: File(file.name, bytes(file.content)) for file in upload.files.all()
         }
-        self.reading = remembered(Reading(**upload.reading), self.season, self.kind)
+        self.reading = Reading(**upload.reading).grouped()
 
     def read(self) -> None:
         raise NotImplementedError
@@ -38,6 +41,10 @@ class Importer:
 
     def save(self, journal: Journal) -> None:
         raise NotImplementedError
+
+    def other_seasons(self) -> list[SeasonKey]:
+        """Those that the file is to fill as well, once it is imported."""
+        return []
 
     def unchanged_total(self) -> Effect | None:
         """The season's total, for a file that changes nothing."""
@@ -49,9 +56,3 @@ class Importer:
     @classmethod
     def take_back(cls, upload: Upload, journal: Journal) -> None:
         """Remove what `save` added outside the journal."""
-
-
-def remembered(reading: Reading, season: Season, kind: str) -> Reading:
-    """These answers, over those that the program gave before."""
-    mapping = SheetMapping.objects.filter(program=season.stream.program, kind=kind).first()
-    return reading.over(Reading(**mapping.reading).lasting() if mapping else Reading())

@@ -18,6 +18,7 @@ class CarcassImporter(SheetImporter):
     label = "Carcass sheet"
     layout = CARCASS_SHEET
     of = CARCASSES
+    never_set = ("tag",)
     shown = SHEET_COLUMNS[: SHEET_COLUMNS.index("river_mile")]
 
     def empty_fates(self, plan: Plan[Entry]) -> EmptyFate:

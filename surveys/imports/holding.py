@@ -7,11 +7,11 @@ from surveys.changes.journal import Journal
 from surveys.changes.writing import log_in_bulk, mark_changed
 from surveys.intake.plan.questions import AMBIGUOUS_OVERLAP
 from surveys.intake.plan.types import Plan
-from surveys.intake.records import stops_reading
+from surveys.intake.sources.source import Part, Source
 from surveys.models import HeldRow, Outcome, Upload
 from surveys.sheets.grid import Row
 from surveys.sheets.problems import Problem, counted, rows_named
-from surveys.sheets.sheet import Sheet
+from surveys.sheets.row_numbers import in_its_table
 
 Texts: TypeAlias = frozenset[tuple[str, str]]  # a row's cells that are read, by column name
 
@@ -23,8 +23,9 @@ def texts_of(held: HeldRow) -> Texts:
 class Holding:
     """One upload's dealings with held rows: its own, and those of the imports before it."""
 
-    def __init__(self, upload: Upload, sheet: Sheet, rows: list[Row]) -> None:
-        self.upload, self.sheet = upload, sheet
+    def __init__(self, upload: Upload, source: Source) -> None:
+        self.upload, self.source = upload, source
+        rows = [row for part in source.parts for row in part.rows]
         self.is_wanted = bool(upload.options.get("hold"))
         earlier = upload.season.held_rows.filter(upload__kind=upload.kind).select_related("upload")
         self.earlier = list(earlier.defer("upload__report", "upload__journal"))
@@ -35,9 +36,9 @@ class Holding:
         self.newly_held: set[int] = set()
         self.builds_on: set[int] = set()
 
-    def with_mends(self, rows: list[Row]) -> list[Row]:
+    def with_mends(self, part: Part) -> list[Row]:
         """A row that a biologist has mended or discarded is treated so again."""
-        sheet, discarded = self.sheet, set()
+        sheet, rows, discarded = part.sheet, part.rows, set()
         for number, cells in rows if self._again else ():
             if (held := self._again.get(number)) is None or not held.resolved_by_id:
                 continue
@@ -49,7 +50,7 @@ class Holding:
                 )
             else:
                 del cells[len(sheet.headers) :]
-                for column, index in sheet.positions.items():
+                for column, index in sheet.cell_keys.items():
                     cells[index] = held.mended.get(column, cells[index])
         sheet.account.leave_out(discarded, "discarded in the review queue")
         return [row for row in rows if row.number not in discarded] if discarded else rows
@@ -59,13 +60,13 @@ class Holding:
             problem
             for problem in errors
             if problem.row in self._rows and problem.code != AMBIGUOUS_OVERLAP
-            if not stops_reading(problem, self.sheet)
+            if not self.source.stops(problem)
             if self.is_wanted or self._held_already(problem.row, related)
         ]
 
     def without_held(self, errors: list[Problem], related: Collection[int]) -> list[Problem]:
         """Hold the rows of these errors where that is allowed. Returns the errors that remain."""
-        if any(stops_reading(problem, self.sheet) for problem in self.sheet.errors):
+        if self.source.is_stopped:
             return errors
         for problem in self.holdable(errors, related):
             self.held.setdefault(problem.row, []).append(problem)
@@ -76,15 +77,18 @@ class Holding:
         return [problem for problem in errors if problem.row not in self.held]
 
     def warnings(self) -> list[Problem]:
-        rows = sorted(row for row in self.held if row)
-        if not rows:
-            return []
+        by_table: dict[str, list[int]] = {}
+        for row in sorted(filter(None, self.held)):
+            by_table.setdefault(self.source.table_of(row), []).append(row)
+        return [self._warning(rows) for rows in by_table.values()]
+
+    def _warning(self, rows: list[int]) -> Problem:
         first = self.held[rows[0]][0]
         message = (
             f"Held for review, and in no estimate until mended: {counted(len(rows), 'row')} "
             f"({rows_named(rows)}). The first: {first.message}"
         )
-        return [Problem("held", message, rows[0], first.column, rows=tuple(rows))]
+        return Problem("held", message, rows[0], first.column, rows=tuple(rows))
 
     def save(self, plan: Plan[Any], journal: Journal) -> None:
         season = self.upload.season
@@ -101,22 +105,30 @@ class Holding:
             mark_changed(season, batch=True)
 
     def _held_row(self, number: int) -> HeldRow:
-        sheet, cells = self.sheet, self._rows[number].cells
-        names = {index: name for name, index in sheet.positions.items()}
+        sheet, cells = self.source.sheet_of(number), self._rows[number].cells
+        names = {index: name for name, index in sheet.cell_keys.items()}
         headers = [
             *sheet.headers,
             *(f"column {i + 1}" for i in range(len(sheet.headers), len(cells))),
         ]
+        # A column that went into a derived one is shown only where that could not be made.
+        derived = range(len(sheet.given_headers), len(sheet.headers))
+        merged = {i for i, t in sheet.feeds.items() if cells[sheet.positions[t.name]]}
+        shown = {
+            i for i, h in enumerate(headers) if i in names or (h and i not in (*derived, *merged))
+        }
         return HeldRow(
             season=self.upload.season,
             upload=self.upload,
-            row=number,
-            cells=[[h, names.get(i, ""), cells[i]] for i, h in enumerate(headers) if h],
-            problems=[problem.to_dict() for problem in self.held[number]],
+            table=self.source.table_of(number)[:300],
+            row=in_its_table(number),
+            cells=[[h, names.get(i, ""), cells[i]] for i, h in enumerate(headers) if i in shown],
+            problems=[self.source.placed(problem).to_dict() for problem in self.held[number]],
         )
 
     def _texts(self, row: Row) -> Texts:
-        return frozenset((n, row.cells[i]) for n, i in self.sheet.positions.items() if row.cells[i])
+        keys = self.source.sheet_of(row.number).cell_keys
+        return frozenset((name, row.cells[i]) for name, i in keys.items() if row.cells[i])
 
     def _met_again(self, rows: list[Row]) -> dict[int | None, HeldRow]:
         """The earlier held rows that are in this sheet just as they were, one to one."""
@@ -173,9 +185,8 @@ class Holding:
             column for header, column, _ in held.cells if header in headers and column
         )
         days = set() if is_version else {"date", "period"}
-        others = (
-            frozenset([name]) for name in self.sheet.positions if name not in ("date", "period")
-        )
+        names = {name: None for sheet in self.source.sheets for name in sheet.cell_keys}
+        others = (frozenset([name]) for name in names if name not in ("date", "period"))
         return [frozenset(), faulty - days, *others]
 
 

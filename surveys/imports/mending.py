@@ -65,8 +65,11 @@ def _plan(held: HeldRow, cells: Mapping[str, str], create: bool) -> Plan[Any]:
     """The row goes in as a sheet of its own, read as its file was."""
     importer = KINDS[held.upload.kind]
     assert issubclass(importer, SheetImporter)
-    kind, was_read = importer.of, held.upload.report["reading"]
+    kind, report = importer.of, held.upload.report
+    was_read = report["readings"][held.table] if held.table else report["reading"]
     reading = Reading(
+        # One of several counts in a row has its target for a name: see Sheet.cell_keys.
+        columns={name: name.rpartition(" #")[0] for name in cells if " #" in name},
         codes=was_read["codes"],
         date_order=was_read["date_order"],
         length_unit=was_read["length_unit"],

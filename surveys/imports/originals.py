@@ -24,11 +24,12 @@ def account_rows(upload: Upload, file: str, numbers: list[int]) -> tuple[list[st
     rows = _rows_of(upload, file, accounted)
     header = next((row.cells for row in rows if row.number not in accounted), [])
     notes: dict[int, list[str]] = {number: [] for number in numbers}
-    for problem in report["errors"]:
+    table = file if file not in upload.files.values_list("name", flat=True) else ""
+    for problem in (each for each in report["errors"] if not table or each.get("file") == table):
         notes.get(problem["row"], []).append(problem["message"])
-    for held in upload.held_rows.filter(row__in=numbers):
+    for held in upload.held_rows.filter(table=table, row__in=numbers):
         notes[held.row] += [problem["message"] for problem in held.problems]
-    for difference in report["differences"]:
+    for difference in (d for d in report["differences"] if d.get("table", "") == table):
         notes.get(difference["row"], []).append(difference["change"])
     wanted = [row for row in rows if row.number in notes]
     width = max([len(header), *(len(row.cells) for row in wanted)])
@@ -44,7 +45,9 @@ def _rows_of(upload: Upload, file: str, accounted: set[int]) -> list[Row]:
         content = converted[0]
     reading = upload.report["reading"] or upload.reading
     grids = read_grids(content, reading.get("encoding", ""))
-    tables = [list(grid.rows()) for grid in grids if reading.get("sheet") in (grid.name, "", None)]
+    named = [grid for grid in grids if file and grid.name == file]
+    chosen = named or [grid for grid in grids if reading.get("sheet") in (grid.name, "", None)]
+    tables = [list(grid.rows()) for grid in chosen or grids]
     # The worksheet that was read has the account's rows, and its header.
     return min(tables, key=lambda rows: len(accounted ^ {row.number for row in rows}))
 

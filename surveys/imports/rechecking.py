@@ -7,13 +7,14 @@ from django.db.models import QuerySet
 
 from surveys.changes.writing import conflict
 from surveys.imports import uploads
+from surveys.imports.other_seasons import YEARS
 from surveys.imports.overwritten import OVERWROTE
 from surveys.intake.plan.types import ADD
 from surveys.models import Season, Status, Upload, User
 from surveys.sheets.columns import Reading
 from surveys.sheets.escapemr import File
 
-_CARRIED_OVER = ("every_year", "hold", "name", "is_whole_run")
+_CARRIED_OVER = ("every_year", "must_be_named", "hold", "name", "is_whole_run")
 
 
 def checkable(season: Season) -> QuerySet[Upload]:
@@ -35,6 +36,8 @@ def receive_again(
     accepted = uploads.standing(upload.season, upload.kind).filter(options__rereads=upload.pk)
     latest = accepted.first() or upload
     options = {name: latest.options[name] for name in _CARRIED_OVER if name in latest.options}
+    if YEARS in latest.options.get("fills", ()):
+        options["every_year"] = True
     if overlap or latest.options.get("overlap") == ADD:
         options["overlap"] = overlap or ADD
     _discard_earlier_checks(upload, user)

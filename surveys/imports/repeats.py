@@ -1,12 +1,14 @@
 """The same file again adds nothing, and does not take back corrections made since."""
 
+from dataclasses import replace
+
 from surveys.imports.base import Importer
 from surveys.imports.report import as_unchanged, rows_in
 from surveys.intake.plan.types import ADD, CORRECT, REPLACE
 from surveys.models import Upload
 from surveys.models.own_fields import own_columns_of
 from surveys.sheets.account import ColumnFate, Fate, RowGroup, Use
-from surveys.sheets.columns import Reading
+from surveys.sheets.columns import BEST_PROFILE, Reading
 from surveys.sheets.problems import Problem
 from surveys.sheets.values import simplified
 
@@ -43,6 +45,7 @@ def _same_file(upload: Upload) -> Upload | None:
         options.get("overlap") in (CORRECT, REPLACE)
         or options.get("replaces")
         or options.get("rereads")
+        or options.get("fills")
     ):
         return None
     digests = set(upload.files.values_list("role", "sha256"))
@@ -61,10 +64,17 @@ def _same_file(upload: Upload) -> Upload | None:
     return next((earlier for earlier in whole if _is_sent_again(upload, earlier)), None)
 
 
+def _answers_of(upload: Upload) -> Reading:
+    reading = Reading(**upload.reading).over(Reading())
+    return replace(reading, profile="") if reading.profile == BEST_PROFILE else reading
+
+
 def _is_sent_again(upload: Upload, earlier: Upload) -> bool:
     """Another name, and the word that it is further work, make it a second crew's twin sheet."""
-    now, then = (Reading(**each.reading).over(Reading()) for each in (upload, earlier))
-    is_read_alike = now == then or (now == Reading() and not then.only)
+    now, then = (_answers_of(each) for each in (upload, earlier))
+    is_read_alike = now == then or (
+        now == Reading() and not (then.only or then.values or then.tables)
+    )
     is_twin = upload.options.get("overlap") == ADD and upload.name != earlier.name
     return is_read_alike and not then.sheet and not is_twin
 

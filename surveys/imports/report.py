@@ -2,21 +2,18 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, field
-from itertools import islice
 from typing import Any, NamedTuple
 
+from surveys.imports.mapping import how_it_was_read
 from surveys.intake.plan.effect import Effect
 from surveys.intake.plan.types import Answer
-from surveys.intake.rows.choosing import SEVERAL_STREAMS
-from surveys.intake.tables.signs import UNDECIDED
+from surveys.intake.sources.source import Source
 from surveys.sheets.account import ColumnFate, Fate, RowGroup
-from surveys.sheets.columns import header_key
 from surveys.sheets.problems import Problem, one_for_each_habit, runs_of
 from surveys.sheets.sheet import Sheet
 
 MOST_KEPT = 10_000  # of each list in a stored report
 MOST_SHOWN_ROWS = 50
-_MOST_FILTER_VALUES = 60
 
 
 class TotalsAnswer(NamedTuple):
@@ -25,6 +22,21 @@ class TotalsAnswer(NamedTuple):
     bare_totals: str
     label: str
     total: float | None  # None if the file would still have an error or a question
+
+
+class FileTotal(NamedTuple):
+    """What the file's sound rows count, whatever is stored already."""
+
+    label: str
+    total: float
+
+
+class Elsewhere(NamedTuple):
+    """Another season that the file has rows for."""
+
+    season: str
+    rows: int
+    differs_in: list[str]
 
 
 @dataclass
@@ -41,14 +53,23 @@ class Report:
     creates: list[str] = field(default_factory=list)
     tables: list[dict[str, Any]] = field(default_factory=list)  # title, header and rows, to show
     builds_on: set[int] = field(default_factory=set)
-    sheet: Sheet | None = None
+    sheet: Sheet | None = None  # a source of one table, for a caller that has opened it itself
     rows: list[RowGroup] = field(default_factory=list)
-    columns: list[ColumnFate] = field(default_factory=list)  # where there is no `sheet` to say
+    columns: list[ColumnFate] = field(default_factory=list)  # where there is no source to say
     effect: Effect | None = None
     answers: list[Answer] = field(default_factory=list)
     totals_answers: list[TotalsAnswer] = field(default_factory=list)
     newly_held: int = 0
     can_hold: bool = False  # whether holding some rows would let the others in
+    source: Source | None = None
+    profiles: list[str] = field(default_factory=list)  # the names of those that it was read with
+    own_profile: str = ""
+    file_total: FileTotal | None = None
+    elsewhere: list[Elsewhere] = field(default_factory=list)
+
+    @property
+    def all_errors(self) -> list[Problem]:
+        return [*(self.source.errors if self.source else ()), *self.errors]
 
     def show(self, title: str, header: Iterable[str], rows: Iterable[Iterable[object]]) -> None:
         if cells := [["" if value is None else str(value) for value in row] for row in rows]:
@@ -58,9 +79,11 @@ class Report:
         return sum(len(group.rows) for group in self.rows if group.fate is fate)
 
     def to_dict(self) -> dict[str, Any]:
-        sheet = self.sheet
-        errors = [*(sheet.errors if sheet else ()), *self.errors]
-        warnings = one_for_each_habit([*(sheet.warnings if sheet else ()), *self.warnings])
+        source = self.source = self.source or (Source.of(self.sheet) if self.sheet else None)
+        errors, warnings = self.all_errors, [*(source.warnings if source else ()), *self.warnings]
+        if source and source.is_numbered:
+            errors, warnings = (list(map(source.placed, each)) for each in (errors, warnings))
+        warnings = one_for_each_habit(warnings)
         counts = {
             name: getattr(self, name) for name in ("added", "unchanged", "changed", "removed")
         }
@@ -80,11 +103,17 @@ class Report:
             "differences": self.differences[:MOST_KEPT],
             "creates": self.creates,
             "tables": self.tables,
-            **_how_it_was_read(sheet),
+            "profiles": self.profiles,
+            "own_profile": self.own_profile,
+            "file_total": self.file_total and self.file_total._asdict(),
+            "elsewhere": [each._asdict() for each in self.elsewhere],
+            **how_it_was_read(source),
         }
 
     def _account(self, is_refused: bool) -> dict[str, Any]:
-        groups = _waiting(self.rows) if is_refused else self.rows
+        source = self.source
+        groups = list(source.by_table(self.rows)) if source else self.rows
+        groups = _waiting(groups) if is_refused else groups
         return {
             "rows_read": sum(len(group.rows) for group in groups),
             "rows": [
@@ -94,7 +123,10 @@ class Report:
             ],
             "columns": [
                 asdict(fate) | {"use": fate.use.value}
-                for fate in (self.sheet.column_fates() if self.sheet else self.columns)
+                for fate in (source.column_fates() if source else self.columns)
+            ],
+            "tables": [
+                asdict(fate) | {"use": fate.use.value} for fate in (source.tables if source else ())
             ],
         }
 
@@ -108,7 +140,8 @@ def as_unchanged(groups: Iterable[RowGroup]) -> list[RowGroup]:
     """The account of a file whose rows are all stored already."""
     merged: dict[tuple[Fate, str, str], list[int]] = {}
     for group in groups:
-        fate = (group.fate, group.reason) if group.fate is Fate.LEFT_OUT else (Fate.UNCHANGED, "")
+        stays = group.fate in (Fate.LEFT_OUT, Fate.JOINED)
+        fate = (group.fate, group.reason) if stays else (Fate.UNCHANGED, "")
         merged.setdefault((*fate, group.file), []).extend(group.rows)
     return [
         RowGroup(fate, why, tuple(sorted(rows)), file) for (fate, why, file), rows in merged.items()
@@ -146,43 +179,3 @@ def _listed(problems: list[Problem]) -> list[dict[str, Any]]:
         | ({"rows": list(problem.rows[:MOST_KEPT])} if problem.rows else {})
         for problem in ordered
     ]
-
-
-def _how_it_was_read(sheet: Sheet | None) -> dict[str, Any]:
-    if sheet is None:
-        lists: dict[str, Any] = {name: [] for name in ("ignored_columns", "columns", "worksheets")}
-        return lists | {
-            name: {} for name in ("unknown_codes", "taught_codes", "filters", "reading")
-        }
-    return {
-        "ignored_columns": sheet.ignored,
-        "columns": _columns(sheet),
-        "unknown_codes": {name: list(found)[:50] for name, found in sheet.unknown_codes.items()},
-        "taught_codes": sheet.taught_codes,
-        "worksheets": sheet.worksheets,
-        "filters": _filters(sheet),
-        "reading": asdict(sheet.reading) | {"sheet": sheet.grid.name},
-    }
-
-
-def _columns(sheet: Sheet) -> list[dict[str, str]]:
-    names = {index: name for name, index in sheet.positions.items()}
-    return [
-        {
-            "header": header,
-            "column": names.get(index, ""),
-            "sample": ", ".join(text[:20] for text in islice(filter(None, sheet.cells[index]), 4)),
-        }
-        for index, header in enumerate(sheet.headers)
-        if header
-    ]
-
-
-def _filters(sheet: Sheet) -> dict[str, list[tuple[str, int]]]:
-    """The values to choose from, with their rows, of each column that may choose the rows."""
-    asked = {p.column for p in sheet.errors if p.code in (UNDECIDED, SEVERAL_STREAMS)}
-    return {
-        header: sheet.cells[index].most_common(_MOST_FILTER_VALUES)
-        for index, header in enumerate(sheet.headers)
-        if header and (header in asked or header_key(header) in sheet.reading.only)
-    }

@@ -14,14 +14,15 @@ from surveys import jobs
 from surveys.access import ANALYSE, Roles
 from surveys.changes.audit import IMPORTED
 from surveys.changes.journal import Journal
-from surveys.changes.writing import check_unlocked, conflict, save, writing
+from surveys.changes.writing import check_unlocked, conflict, writing
+from surveys.imports import other_seasons
 from surveys.imports.bare_totals import answers_about_totals
 from surveys.imports.base import Importer, Report
 from surveys.imports.kinds import KINDS
 from surveys.imports.progress import noting
 from surveys.imports.repeats import report_repeat
 from surveys.imports.undo import take_back
-from surveys.models import Season, SheetMapping, Status, Upload, UploadFile, User
+from surveys.models import Season, Status, Upload, UploadFile, User
 from surveys.sheets.columns import Reading
 from surveys.sheets.escapemr import File
 from surveys.sheets.grid import check_size
@@ -76,7 +77,7 @@ def start(upload: Upload) -> None:
 
 def roles_to_handle(upload: Upload, user: User) -> Roles:
     """A crew member confirms, discards or undoes only their own uploads, of their own records."""
-    is_biologists = any(map(upload.options.get, ("create", "by_biologist", "rereads")))
+    is_biologists = any(map(upload.options.get, ("create", "by_biologist", "rereads", "fills")))
     own = upload.created_by == user and not is_biologists
     return KINDS[upload.kind].roles if own else ANALYSE
 
@@ -109,6 +110,17 @@ def answer(upload: Upload, reading: Reading, options: Mapping[str, Any]) -> None
         options=upload.options | dict(options),
         confirmed=False,
     )
+
+
+def tried(upload: Upload, reading: Reading) -> Report:
+    """What the file comes to with these further answers. Nothing is stored, and no plan is made."""
+    importer = KINDS[upload.kind](upload, lambda share, stage: None)
+    importer.reading = reading.over(Reading(**upload.reading)).grouped()
+    try:
+        importer.read()
+    except InputError as error:
+        importer.report.errors += error.problems
+    return importer.report
 
 
 def confirm(upload: Upload) -> None:
@@ -166,7 +178,7 @@ def _planned(importer: Importer) -> bool:
     """Plan afresh under the lock. Whether the import may go ahead."""
     importer.plan()
     report, previewed = importer.report, importer.upload.report
-    if report.errors or (report.sheet and report.sheet.errors):
+    if report.all_errors:
         return False
     if previewed and (previewed["changed"], previewed["removed"]) != (
         report.changed,
@@ -186,7 +198,7 @@ def _import(importer: Importer, save_records: bool) -> None:
         for earlier in importer.replaces:
             take_back(earlier, upload.created_by)
         importer.save(journal)
-        _remember(importer)
+        _share_out(importer)
     upload.builds_on.set(importer.report.builds_on)
     jobs.finish(
         upload,
@@ -196,11 +208,31 @@ def _import(importer: Importer, save_records: bool) -> None:
     )
 
 
-def _remember(importer: Importer) -> None:
-    lasting = importer.reading.lasting()
-    if Reading(**importer.upload.reading).lasting() != Reading():
-        program = importer.season.stream.program
-        mapping = SheetMapping.objects.filter(program=program, kind=importer.kind).first()
-        mapping = mapping or SheetMapping(program=program, kind=importer.kind)
-        mapping.reading = asdict(lasting)
-        save(mapping, importer.upload.created_by)
+def _share_out(importer: Importer) -> None:
+    """Each other season gets an upload of its own, which asks its own questions and is undone alone."""
+    upload = importer.upload
+    for key in importer.other_seasons():
+        season, _ = other_seasons.season_for(key, upload.season, True, upload.created_by)
+        if season.is_locked:
+            message = f"{season} is final, so its rows were not imported."
+            importer.report.warnings.append(Problem("season-final", message))
+            continue
+        options = {
+            "hold": bool(upload.options.get("hold")),
+            "create": True,
+            "every_year": other_seasons.YEARS in upload.options["fills"],
+            "must_be_named": other_seasons.must_be_named(season, upload.season),
+            "shared_from": upload.pk,
+        }
+        reading = Reading(**upload.reading)
+        jobs.enqueue(
+            receive(
+                season,
+                upload.kind,
+                importer.files,
+                upload.created_by,
+                reading=reading,
+                options=options,
+                confirmed=True,
+            )
+        )

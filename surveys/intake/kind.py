@@ -92,6 +92,13 @@ class SheetKind(Generic[R]):
     signs: Sequence["Sign"] = ()  # how its columns are known by their values
     surveys_spawning = False  # whether its dates must fall in the spawning months
 
+    # For files of several tables, and for rows with several counts side by side.
+    marks_one: tuple[str, ...] = ()  # columns that make a row a single fish
+    describes_one: tuple[str, ...] = ()  # in such a row, these say nothing of the counts beside it
+    side_by_side: str = ""  # the column that the headers of several counts may be values of
+    stores_zeros = True  # whether a count of 0 beside others is a record
+    nothing_found: Mapping[str, str] = {}  # the cells of a survey that has no detail rows
+
     @property
     def layout(self) -> Layout:
         raise NotImplementedError
@@ -102,6 +109,13 @@ class SheetKind(Generic[R]):
 
     def is_export(self, sheet: Sheet) -> bool:
         """Whether Escapement wrote the sheet, so that its blanks and sums mean just what they say."""
+        return False
+
+    def combine_columns(self, sheet: Sheet) -> None:
+        """Make one column of several, where only this kind knows how."""
+
+    def complement_each_other(self, first: Sheet, second: Sheet) -> bool:
+        """Whether two tables of the same days plainly hold different records."""
         return False
 
     def question_columns(self, sheet: Sheet) -> None:
@@ -142,6 +156,10 @@ class Kind(SheetKind[R]):
     def name_of(self, record: R) -> Hashable:
         """What its tag or ID comes to, or None if it has none."""
         raise NotImplementedError
+
+    def unique_key(self, record: R) -> Hashable:
+        """What no two stored records may share, or None."""
+        return None
 
     def is_named_once(self, record: R) -> bool:
         """Whether no other record can say the same of this name. Two boats can see one tag."""

@@ -1,8 +1,9 @@
 """Stage 3: rows of text as typed records."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from surveys.intake.kind import LeftOut, R, RowReader, SheetKind, Values
+from surveys.intake.sides import Splitter
 from surveys.sheets.grid import Row
 from surveys.sheets.own_columns import is_own
 from surveys.sheets.own_values import take_from_row
@@ -27,14 +28,15 @@ def read_records(
     if any(stops_reading(problem, sheet) for problem in sheet.errors):
         return []
     faulty = {problem.row for problem in sheet.errors}
+    split = Splitter(kind, sheet) if sheet.sides else None
     records: list[R] = []
     for done, row in enumerate(rows):
-        if row.number in faulty or (values := sheet.values_of(row)) is None:
+        if row.number in faulty:
             continue
         try:
-            if not values:
-                raise _NOTHING_READ.with_traceback(None)
-            records += read_row(row, values)
+            records += (
+                _read_sides(sheet, split(row), read_row) if split else _read(sheet, row, read_row)
+            )
         except LeftOut as left_out:
             sheet.account.leave_out([row.number], left_out.reason)
             if warning := left_out.warning:
@@ -62,6 +64,30 @@ def _with_own_values(read_row: RowReader[R], sheet: Sheet) -> RowReader[R]:
         return records
 
     return read if labels else read_row
+
+
+def _read(sheet: Sheet, row: Row, read_row: RowReader[R]) -> Iterable[R]:
+    if (values := sheet.values_of(row)) is None:
+        return ()
+    if not values:
+        raise _NOTHING_READ.with_traceback(None)
+    return read_row(row, values)
+
+
+def _read_sides(sheet: Sheet, sides: list[Row], read_row: RowReader[R]) -> list[R]:
+    """A row goes in whole or not at all. It is left out only if every side of it is."""
+    errors_before, left_out = len(sheet.errors), []
+    records: list[R] = []
+    for side in sides:
+        try:
+            records += _read(sheet, side, read_row)
+        except LeftOut as reason:
+            left_out.append(reason)
+        if len(sheet.errors) > errors_before:
+            return []
+    if len(left_out) == len(sides):
+        raise left_out[0]
+    return records
 
 
 def stops_reading(problem: Problem, sheet: Sheet) -> bool:

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from django.conf import settings
+
 from surveys.intake.kind import Kind
 from surveys.intake.scope import Scope
 from surveys.models import Reach, Season
@@ -23,4 +25,5 @@ def scope_of(season: Season, kind: Kind[Any], is_one_of_many: bool = False) -> S
         frozenset(text.casefold() for texts in reaches for text in texts if text),
         is_one_of_many,
         own_columns=own_columns_of(season, kind.kind),
+        time_zone=settings.TIME_ZONE,
     )

@@ -229,6 +229,9 @@ class Ledger(Kind[Line]):
     def name_of(self, record: Line) -> Hashable:
         return self.key_of(record.values) if self.identity.name else None
 
+    def unique_key(self, record: Line) -> Hashable:
+        return self.key_of(record.values) if self.unique else None
+
     def amount_of(self, record: Line) -> float | None:
         return abs(record.values[self.total_of] or 0) if self.total_of else None
 

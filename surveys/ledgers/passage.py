@@ -97,7 +97,7 @@ class Passage(Ledger):
             "count",
             "Count (net, or in the row's direction)",
             c.amount(-1_000_000),
-            "net netpassage passage fish",
+            "net netpassage passage fish netup netupstream",
         ),
         Column(
             "direction",
@@ -114,6 +114,7 @@ class Passage(Ledger):
     total_of, total_label, amounts = "up", "Net passage", ("count", "up", "down")
     timed_by = "time"
     written_once = ("date", "counter")
+    side_by_side = "counter"
     belongs_by = ("year", "stream")  # every species and run is kept, and the estimate chooses
     signs = (
         _direction,

@@ -32,7 +32,7 @@ from surveys.models.seasons import (
     SurveyPeriod,
 )
 from surveys.models.snorkel import SnorkelCount
-from surveys.models.uploads import SheetMapping, Upload, UploadFile
+from surveys.models.uploads import SheetMapping, SourceProfile, Upload, UploadFile
 
 __all__ = [
     "Action", "AdClip", "AnglerCount", "AnglerInterview", "AnnualFigure", "ApiToken", "Carcass",
@@ -42,7 +42,7 @@ __all__ = [
     "Program", "Reach", "ReachUse",
     "ReaderTest", "RecoveryTable", "ReddCount", "ReddFlight", "ReddMethod", "ReddSighting",
     "ReportedFigure", "Role", "Run", "ScaleReading", "Season", "SeasonReach", "SectionOpening",
-    "Sex", "SheetMapping", "Size", "SnorkelCount", "SpawnStatus", "Species", "SpeciesCheck",
+    "Sex", "SheetMapping", "Size", "SnorkelCount", "SourceProfile", "SpawnStatus", "Species", "SpeciesCheck",
     "Status", "Stream", "Submission", "Survey", "SurveyPeriod", "TagRelease", "Tally", "Upload",
     "UploadFile", "User",
 ]  # fmt: skip

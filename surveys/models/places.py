@@ -43,7 +43,7 @@ class Reach(Audited):
     """Reaches may overlap. When bounds change between years, add a reach: old seasons keep theirs."""
 
     stream = models.ForeignKey(Stream, models.PROTECT, related_name="reaches")
-    code = models.CharField(max_length=40, help_text="What crews write on the sheet, such as R1.")
+    code = models.CharField(max_length=100, help_text="What crews write on the sheet, such as R1.")
     name = models.CharField(max_length=120, blank=True)
     upstream = models.FloatField("upstream end", null=True, blank=True)
     downstream = models.FloatField("downstream end", null=True, blank=True)

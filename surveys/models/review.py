@@ -70,6 +70,7 @@ class HeldRow(Audited):
 
     season = models.ForeignKey(Season, models.PROTECT, related_name="held_rows")
     upload = models.ForeignKey(Upload, models.PROTECT, related_name="held_rows")
+    table = models.CharField(max_length=300, blank=True)  # in a file of several
     row = models.PositiveIntegerField()
     cells = models.JSONField()  # each is a header, the column that it was read as, and its text
     problems = models.JSONField()

@@ -1,9 +1,12 @@
+from functools import cached_property
+
 from django.db import models
 from django.urls import reverse
 
 from surveys.models.base import Audited
 from surveys.models.jobs import Job
 from surveys.models.people import Program, User
+from surveys.sheets.profiles import MOST_NAME_LENGTH, Profile, from_data
 
 
 class Upload(Job):
@@ -55,7 +58,7 @@ class UploadFile(models.Model):
 
 
 class SheetMapping(Audited):
-    """What a program's own headers and codes mean, for one kind of sheet."""
+    """What a program's own headers and codes mean, in any sheet of one kind."""
 
     program = models.ForeignKey(Program, models.PROTECT, related_name="mappings")
     kind = models.CharField(max_length=30)
@@ -65,3 +68,25 @@ class SheetMapping(Audited):
         constraints = [
             models.UniqueConstraint(fields=["program", "kind"], name="one_mapping_a_kind")
         ]
+
+
+class SourceProfile(Audited):
+    """How one of a program's sources is read, so that its next file needs no questions."""
+
+    program = models.ForeignKey(Program, models.PROTECT, related_name="profiles")
+    kind = models.CharField(max_length=30)
+    name = models.CharField(max_length=MOST_NAME_LENGTH)
+    data = models.JSONField()  # a surveys.sheets.profiles.Profile, as it is exported
+
+    class Meta:
+        ordering = ["name"]
+        constraints = [
+            models.UniqueConstraint(fields=["program", "name"], name="one_profile_of_a_name")
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @cached_property
+    def profile(self) -> Profile:
+        return from_data(self.data)

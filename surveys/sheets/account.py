@@ -11,11 +11,13 @@ class Fate(StrEnum):
     CORRECTED = "corrected"
     HELD = "held"
     REFUSED = "refused"
+    JOINED = "joined"  # a header or look-up row, whose cells went into other rows
     LEFT_OUT = "left-out"
 
 
 class Use(StrEnum):
     USED = "used"
+    KEPT = "kept"  # as one of the program's own fields
     IGNORED = "ignored"
 
 
@@ -35,6 +37,14 @@ class ColumnFate:
     use: Use
     note: str  # what it was read as, or why it was ignored
     file: str = ""
+
+
+@dataclass(frozen=True)
+class TableFate:
+    name: str
+    use: Use
+    note: str
+    rows: int
 
 
 class UnbalancedError(RuntimeError):
@@ -59,6 +69,13 @@ class Account:
 
     def leave_out(self, rows: Iterable[int], reason: str) -> None:
         self.enter(rows, Fate.LEFT_OUT, reason)
+
+    def take_in(self, other: "Account") -> None:
+        """Take over the account of another table of the same file."""
+        self.unsettled |= other.unsettled
+        self.rows_read += other.rows_read
+        for fate_and_reason, rows in other._groups.items():
+            self._groups.setdefault(fate_and_reason, []).extend(rows)
 
     def count(self, fate: Fate) -> int:
         return sum(len(rows) for (each, _), rows in self._groups.items() if each is fate)

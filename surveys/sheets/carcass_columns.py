@@ -1,8 +1,9 @@
 """The columns of the carcass sheet, with the headers and codes that agencies use for them."""
 
+import re
 from dataclasses import replace
 
-from surveys.sheets import belonging, slips, values
+from surveys.sheets import belonging, coordinates, slips, values
 from surveys.sheets.columns import Column, Layout, codes, name_column
 from surveys.sheets.dates import parse_date
 from surveys.sheets.traits import CLIPPED, NO, TRAITS, UNCLIPPED, YES
@@ -43,10 +44,27 @@ def _period(text: str) -> int:
     )
 
 
+def _sampling_rate(text: str) -> float:
+    """A number, or a database's words for it: “No subsampling”, “1 in 3”, “Every 3rd fish”."""
+    words = text.casefold()
+    if re.match(r"no sub-?sampl|all\b|every (fish|carcass)\b", words):
+        return 1.0
+    if re.search(r"\bevery other\b", words):
+        return 2.0
+    spelt_out = re.search(r"\b(?:1 in|1 of|every) (\d{1,4})(?!\d)", words)
+    return between(1, 1000)(spelt_out[1] if spelt_out else text)
+
+
 TRAIT_COLUMNS = (
     *(trait.column(name) for name, trait in TRAITS.items()),
     # Other ways to write a length and a clip.
     Column("fork_length_cm", "Fork length (cm)", values.length, "flcm lengthcm forkcm"),
+    Column(
+        "fork_length_in",
+        "Fork length (inches)",
+        values.length,
+        "flin flinches lengthin lengthinches forkin forklengthinches",
+    ),
     Column("fork_length", "Fork length (unit not given)", values.length, "fl length fork forklen"),
     Column(
         "adipose_fin",
@@ -63,7 +81,7 @@ TRAIT_COLUMNS = (
 )
 
 _REACH = name_column(
-    "reach", "Reach", label, "section surveyreach reachid reachno sectionid riversection"
+    "reach", "Reach", values.place_name, "section surveyreach reachid reachno sectionid riversection"
 )
 
 CONDITION_COLUMNS = (
@@ -79,7 +97,7 @@ CONDITION_COLUMNS = (
     Column("end_time", "End time", values.clock, "timeofdeparture"),
     name_column("recorder", "Data recorder", words(80), "datarecorder datarecorders"),
     Column(
-        "sampling_rate", "Sampling rate (1 in k)", between(1, 1000), "samplingfrequency subsampling"
+        "sampling_rate", "Sampling rate (1 in k)", _sampling_rate, "samplingfrequency subsampling"
     ),
 )
 
@@ -99,7 +117,7 @@ CARCASS_SHEET = Layout(
             "action",
             "Action (tagged, recaptured or chopped)",
             codes=ACTION,
-            aliases="trc disposition fate event tagrecapturechop tagrecapchop",
+            aliases="trc disposition fate event tagrecapturechop tagrecapchop tagrecaptureorchop",
         ),
         Column(
             "chopped",
@@ -144,9 +162,13 @@ CARCASS_SHEET = Layout(
             "weektagged periodtagged",
         ),
         Column("river_mile", "River mile", between(0, 5000), "rm mile"),
-        Column("latitude", "Latitude", between(-90, 90), "lat"),
+        Column("latitude", "Latitude", coordinates.latitude, "lat"),
         Column(
-            "longitude", "Longitude", between(-180, 180), "lon long lng", doubt=slips.no_minus_sign
+            "longitude",
+            "Longitude",
+            coordinates.longitude,
+            "lon long lng",
+            doubt=slips.no_minus_sign,
         ),
         Column(
             "comment",

@@ -1,9 +1,10 @@
 """What a kind of sheet may hold, and how a user says what their own headers and codes mean."""
 
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from surveys.sheets.dates import parse_date
 from surveys.sheets.values import FORMULA_FAILED, NO_NAME, UNKNOWN, simplified, words
@@ -12,6 +13,10 @@ _ANY_TEXT = words(200)
 
 LEAVE_OUT, COUNT = "leave-out", "count"
 BARE_TOTALS = {LEAVE_OUT: "They are totals: leave them out", COUNT: "They are records: count them"}
+READ, SKIP = "read", "skip"  # what is done with one of a file's tables
+KEEP = "keep:"  # with a type, the target of a column that becomes one of the program's own fields
+BEST_PROFILE, NO_PROFILE = "best", "none"
+LENGTH_UNITS = {"mm": "mm", "cm": "cm", "in": "inches"}
 
 
 class UnknownCodeError(ValueError):
@@ -91,18 +96,51 @@ class Layout:
         return aliases | {simplified(column.name): column.name for column in self.columns}
 
 
+class Target(NamedTuple):
+    """What a header is mapped to. It is written `count`, `count+` or `count, sex: F, size: adult`.
+
+    The last two are `shared`: other headers feed the same column. `implied` is what the header
+    itself says of each value under it.
+    """
+
+    name: str
+    implied: tuple[tuple[str, str], ...] = ()
+    shared: bool = False
+
+    @classmethod
+    def parse(cls, text: str) -> "Target":
+        name, *others = (part.strip() for part in text.split(","))
+        pairs = (part.partition(":") for part in others)
+        implied = tuple((column.strip(), value.strip()) for column, _, value in pairs)
+        return cls(name.removesuffix("+"), implied, name.endswith("+") or bool(implied))
+
+    def __str__(self) -> str:
+        pairs = [f"{column}: {value.replace(',', ' ')}" for column, value in self.implied]
+        return ", ".join([self.name, *pairs]) if pairs else self.name + "+" * self.shared
+
+
 @dataclass(frozen=True)
 class Reading:
     """A user's answers about a file. Anything left blank is worked out, or asked."""
 
-    columns: Mapping[str, str] = field(default_factory=dict)  # header: column, or "" to ignore it
+    columns: Mapping[str, str] = field(default_factory=dict)  # header: a Target, or "" to ignore it
     codes: Mapping[str, Mapping[str, str]] = field(default_factory=dict)  # column: {spelling: code}
     date_order: str = ""
     length_unit: str = ""
     encoding: str = ""
-    sheet: str = ""
+    sheet: str = ""  # the one table to read
     only: Mapping[str, Sequence[str]] = field(default_factory=dict)  # header: the values to take
     bare_totals: str = ""  # what rows are that add up others, with no label to say so
+    values: Mapping[str, str] = field(
+        default_factory=dict
+    )  # column or setting: what the file omits
+    tables: Mapping[str, str] = field(default_factory=dict)  # table: READ or SKIP
+    # table: its key column, its header table, and that table's key column
+    links: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    usual_unit: str = (
+        ""  # of this source's lengths. Unlike `length_unit`, the data must bear it out
+    )
+    profile: str = ""  # the name of the one to use, or NO_PROFILE
 
     def over(self, earlier: "Reading") -> "Reading":
         """These answers, with `earlier` ones wherever these are silent."""
@@ -128,11 +166,27 @@ class Reading:
             sheet=self.sheet or earlier.sheet,
             only={header: list(wanted) for header, wanted in only.items() if wanted},
             bare_totals=self.bare_totals or earlier.bare_totals,
+            values={**earlier.values, **self.values},
+            tables={**earlier.tables, **self.tables},
+            links={table: list(link) for table, link in {**earlier.links, **self.links}.items()},
+            usual_unit=self.usual_unit or earlier.usual_unit,
+            profile=self.profile or earlier.profile,
         )
 
     def lasting(self) -> "Reading":
         """The answers that hold for a program's other files too. Crews differ in date order."""
         return Reading(self.columns, self.codes)
+
+    def grouped(self) -> "Reading":
+        """Headers that one set of answers sends to the same column are meant to share it."""
+        targets = {header: Target.parse(text) for header, text in self.columns.items()}
+        fed = Counter(target.name for target in targets.values())
+        shared = {
+            header: str(target._replace(shared=True))
+            for header, target in targets.items()
+            if target.name and fed[target.name] > 1 and not target.name.startswith(KEEP)
+        }
+        return replace(self, columns={**self.columns, **shared})
 
 
 def header_key(header: str) -> str:

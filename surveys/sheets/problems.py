@@ -4,6 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from surveys.sheets.row_numbers import in_its_table
+
 _MOST_SHOWN = 20
 
 
@@ -81,7 +83,7 @@ def runs_of(numbers: Iterable[int]) -> list[tuple[int, int]]:
 
 def rows_named(numbers: Sequence[int]) -> str:
     """Like “rows 2–4, 7”."""
-    runs = runs_of(numbers)
+    runs = runs_of(map(in_its_table, numbers))
     shown = ", ".join(str(a) if a == b else f"{a}–{b}" for a, b in runs[:6])
     return f"row{'s' * (len(numbers) > 1)} {shown}{' and others' * (len(runs) > 6)}"
 

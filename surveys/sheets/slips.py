@@ -3,7 +3,7 @@
 import re
 from contextlib import suppress
 
-from surveys.sheets.values import number
+from surveys.sheets.coordinates import longitude
 
 _MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]?"
 _LIKE_A_DATE = re.compile(
@@ -25,7 +25,7 @@ def name_as_date(text: str) -> tuple[str, str] | None:
 
 def no_minus_sign(text: str) -> tuple[str, str] | None:
     with suppress(ValueError):
-        if (degrees := number(text)) >= 0:
+        if (degrees := longitude(text)) >= 0 and not text.casefold().endswith("e"):
             if not degrees:
                 return "no-position", "A longitude of 0 is what a GPS gives when it has no fix."
             return "east-longitude", (

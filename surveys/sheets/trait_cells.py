@@ -9,7 +9,13 @@ from surveys.sheets.problems import Problem, refusal
 from surveys.sheets.sheet import Sheet
 from surveys.sheets.traits import MOST_LENGTH_MM, NO_TRAITS, Traits
 
-LENGTH_COLUMNS = {"fork_length_mm": "mm", "fork_length_cm": "cm", "fork_length": ""}
+# Where a row has several, the last is taken, so the finest unit comes last.
+LENGTH_COLUMNS = {
+    "fork_length": "",
+    "fork_length_in": "in",
+    "fork_length_cm": "cm",
+    "fork_length_mm": "mm",
+}
 CLIP_COLUMNS = ("ad_clip", "adipose_fin", "adipose")
 
 _CLIPPED = {
@@ -22,26 +28,27 @@ _CLIPPED = {
 }
 _LEAST_MM = 200  # no spawner is this short in mm, or this long in cm
 _CM_RANGE = (42, 150)  # a median below this could be inches
+_MM_IN_A = {"mm": 1, "cm": 10, "in": 25.4}
+_MOST_INCHES = 50
 _LENGTH, _CLIP = map(Traits._fields.index, ("fork_length_mm", "ad_clip"))
 
 
 def length_units(sheet: Sheet) -> dict[str, str]:
     """The unit of each length column, from its header, the user's answer, or its median."""
-    units = {}
-    for name in LENGTH_COLUMNS.keys() & sheet.positions.keys():
+    units, usual = {}, sheet.reading.usual_unit
+    for name in filter(sheet.positions.__contains__, LENGTH_COLUMNS):
         median, count = _median(sheet, name)
         seems = (
             "mm" if median >= _LEAST_MM else "cm" if _CM_RANGE[0] <= median <= _CM_RANGE[1] else ""
         )
         stated = LENGTH_COLUMNS[name]
-        units[name] = sheet.reading.length_unit or stated or seems or "mm"
-        if sheet.reading.length_unit or not count:
+        given = sheet.reading.length_unit or _borne_out(usual, median, seems)
+        units[name] = given or stated or seems or "mm"
+        if given or not count or _borne_out(stated, median, seems):
             continue
         if (not stated and not seems) or (stated and count >= 5 and seems != stated):
             against = f", which does not suit the header's {stated}" if stated else ""
-            message = (
-                f"The typical length is {median:g}{against}. Say whether lengths are in mm or cm."
-            )
+            message = f"The typical length is {median:g}{against}. Say whether lengths are in mm, cm or inches."
             sheet.error("ambiguous-unit", message, sheet.header.number, name)
         elif not stated and seems == "cm":
             message = f"Lengths were read as cm, since the typical one is {median:g}."
@@ -54,6 +61,11 @@ def length_units(sheet: Sheet) -> dict[str, str]:
         # A held row is mended alone, when its column can no longer show the unit.
         sheet.reading = replace(sheet.reading, length_unit=units["fork_length"])
     return units
+
+
+def _borne_out(unit: str, median: float, seems: str) -> str:
+    """The unit, if the lengths could be in it."""
+    return unit if (0 < median < _MOST_INCHES if unit == "in" else unit == seems) else ""
 
 
 def check_adipose(sheet: Sheet) -> None:
@@ -79,7 +91,7 @@ def read_traits(
             message = f"A length of {value:g} in a column of cm was read as {value:g} mm."
             warnings.append(Problem("length-unit", message, column=name))
             unit = "mm"
-        length = round(value * 10, 6) if unit == "cm" else value
+        length = value if unit == "mm" else round(value * _MM_IN_A[unit], 6)
         if length > MOST_LENGTH_MM:
             raise refusal("impossible-length", f"No salmon is {value:g} {unit} long.", column=name)
     clips = {_CLIPPED[row[name]] for name in CLIP_COLUMNS if name in row}

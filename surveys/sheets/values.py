@@ -28,7 +28,7 @@ UNKNOWN = frozenset(
 # K, UK and NR mean "unknown" beside codes, but may well be a reach or someone's initials.
 NO_NAME = UNKNOWN - {"k", "uk", "nr"}
 DASHES = frozenset({"-", "--", "---", "\u2013", "\u2014", "none"})
-MOST_TAG_LENGTH = 40
+MOST_TAG_LENGTH, MOST_PLACE_LENGTH = 40, 100
 FORMULA_FAILED = "The cell's formula gives an error, such as #REF!, or has not been calculated."
 
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
@@ -116,7 +116,7 @@ def length(text: str) -> float:
     return (amount if text.find(".") == 1 else between)(0, 20_000)(text)
 
 
-def label(text: str) -> str:
+def label(text: str, short: Callable[[str], str] = _short) -> str:
     """A name or number that stays text. Undoes Excel's 412.0, 1,412, '0412 and ="0412"."""
     if text.startswith('="') and text.endswith('"'):
         text = text[2:-1]
@@ -126,8 +126,13 @@ def label(text: str) -> str:
             f"“{text}” may be {text[:-4]} or {text[:-4]}000. Format the column as text."
         )
     if re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+", text):
-        return _short(text.replace(",", ""))
-    return _short(match[1] if (match := _WHOLE_FLOAT.fullmatch(text)) else text)
+        return short(text.replace(",", ""))
+    return short(match[1] if (match := _WHOLE_FLOAT.fullmatch(text)) else text)
+
+
+def place_name(text: str) -> str:
+    """A reach or a section may be named for both of its ends."""
+    return label(text, words(MOST_PLACE_LENGTH))
 
 
 def tag(text: str) -> str:
@@ -143,7 +148,10 @@ def tag(text: str) -> str:
 
 def tag_key(text: str) -> str:
     """What makes two tags the same fish: letter case and leading zeros do not count."""
-    return (text.lstrip("0") or "0") if text.isdigit() else text.upper()[:MOST_TAG_LENGTH]
+    if text.isdigit():
+        return text.lstrip("0") or "0"
+    # Upper case can be longer (ß becomes SS), and a tag's key must fit where the tag does.
+    return text.upper()[: max(len(text), MOST_TAG_LENGTH)]
 
 
 def clock(text: str) -> time:

@@ -130,7 +130,7 @@ def held_row(request: Request, season: Season, pk: int) -> HttpResponse:
         messages.success(request, f"Row {held.row} is {'discarded' if texts is None else 'saved'}.")
         return redirect("review", season.slug)
 
-    title = f"Row {held.row} of {held.upload.name}"
+    title = f"Row {held.row} of {f'{held.table}, in ' * bool(held.table)}{held.upload.name}"
     return form_page(
         request,
         form,

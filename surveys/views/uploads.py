@@ -15,16 +15,23 @@ from surveys.imports.undo import undo
 from surveys.intake.plan.questions import AMBIGUOUS_OVERLAP
 from surveys.intake.rows.choosing import SEVERAL_STREAMS
 from surveys.intake.rows.totals import BARE_TOTAL
+from surveys.intake.sources.choosing import WHICH_SHEET
+from surveys.intake.tables.positions import NEEDS_HEMISPHERE, NEEDS_ZONE
 from surveys.intake.tables.signs import UNDECIDED
 from surveys.models import Outcome, Season, Upload
 from surveys.seasons import reaches_of
 from surveys.sheets.escapemr import ROLES
 from surveys.sheets.problems import InputError, Problem
+from surveys.sheets.profiles import shipped
 from surveys.sheets.template import template_workbook
 from surveys.sheets.writing import to_csv
 from surveys.views.base import XLSX, download, form_page, page_of, posted, reload_page, reporting
 
-_QUESTIONS = (AMBIGUOUS_OVERLAP, BARE_TOTAL, SEVERAL_STREAMS, UNDECIDED)
+_QUESTIONS = (
+    AMBIGUOUS_OVERLAP, BARE_TOTAL, SEVERAL_STREAMS, UNDECIDED, WHICH_SHEET, NEEDS_HEMISPHERE, NEEDS_ZONE,
+    "ambiguous-column", "ambiguous-unit", "missing-column",
+)  # fmt: skip
+_MOST_ROWS_TRIED = 50_000  # a larger file takes too long to read at each answer
 _PROBLEMS_SHOWN = 200
 
 
@@ -38,14 +45,17 @@ def index(request: Request, season: Season) -> HttpResponse:
     )
 
     def act() -> HttpResponse:
-        upload = uploads.receive(
-            season, form.cleaned_data["kind"], {"sheet": form.cleaned_data["sheet"]}, request.user
-        )
+        kind, files = form.cleaned_data["kind"], {"sheet": form.cleaned_data["sheet"]}
+        # A season with no set-up takes its reaches and periods from its first file.
+        is_bare = not (season.periods.exists() or season.reach_uses.exists())
+        options = {"create": True} if is_bare and role_in(season) in ANALYSE else {}
+        upload = uploads.receive(season, kind, files, request.user, options=options)
         uploads.start(upload)
         return redirect(upload)
 
     page = page_of(request, season.upload_set.select_related("created_by").defer("journal"), 25)
-    return form_page(request, form, act, "Upload", "Preview", "uploads/index.html", page=page)
+    context = {"page": page, "profiles": season.stream.program.profiles.defer("data"), "shipped": shipped()}
+    return form_page(request, form, act, "Upload", "Preview", "uploads/index.html", **context)
 
 
 @season_view(ANALYSE)
@@ -126,8 +136,28 @@ def detail(request: Request, season: Season, pk: int) -> HttpResponse:
         differs=rechecking.differs(upload),
         doubts=rechecking.doubts(upload),
         held=upload.held_rows.filter(outcome=Outcome.HELD).count(),
+        is_live=upload.report.get("account", {}).get("rows_read", 0) <= _MOST_ROWS_TRIED and form.columns,
+        shared_with=Upload.objects.filter(season__stream=season.stream, options__shared_from=upload.pk)
+        .select_related("season__stream")
+        .defer("journal")
+        if upload.options.get("fills")
+        else (),
         **lists,
     )
+
+
+@require_POST
+@season_view(ENTER)
+def try_answers(request: Request, season: Season, pk: int) -> HttpResponse:
+    """The file's total with the answers as they stand on the page. Nothing is stored."""
+    upload = get_object_or_404(season.upload_set.defer("journal"), pk=pk)
+    require(season, uploads.roles_to_handle(upload, request.user))
+    form = AnswersForm(upload, role_in(season) in ANALYSE, request.POST)
+    if not (form.columns and form.is_valid()) or upload.report["account"]["rows_read"] > _MOST_ROWS_TRIED:
+        return HttpResponse(status=204)
+    running = uploads.tried(upload, form.reading()).to_dict()
+    context = {"running": running, "is_update": True, "late_codes": form.late_codes(running["code_rows"])}
+    return render(request, "uploads/running.html", context)
 
 
 @require_POST
@@ -186,17 +216,18 @@ def original(request: Request, season: Season, pk: int, role: str) -> HttpRespon
 @season_view(ENTER)
 def problems(request: Request, season: Season, pk: int) -> HttpResponse:
     report = get_object_or_404(season.upload_set, pk=pk).report
+    has_tables = bool(report.get("readings"))
     rows = [
-        [level, p["row"], p["column"], p["code"], p["message"]]
+        [level, p["row"], p["column"], p["code"], p["message"], *[p.get("file")] * has_tables]
         for level in ("error", "warning")
         for p in report.get(f"{level}s", [])
     ]
     rows += [
-        ["difference", d["row"], None, None, f"{d['record']}: {d['change']}"]
+        ["difference", d["row"], None, None, f"{d['record']}: {d['change']}", *[d.get("table")] * has_tables]
         for d in report.get("differences", [])
     ]
     return download(
-        to_csv([["level", "row", "column", "code", "message"], *rows]), f"upload-{pk}-problems.csv"
+        to_csv([["level", "row", "column", "code", "message", *["table"] * has_tables], *rows]), f"upload-{pk}-problems.csv"
     )
 
 

@@ -12,8 +12,16 @@ from surveys.sheets.sheet import Sheet
 _FEWEST_WORDS_IN_A_NOTE = 4
 
 
-def shape_rows(kind: SheetKind[Any], sheet: Sheet, scope: Scope | None = None) -> list[Row]:
-    """Those that are left out are entered in the account. One with an error goes on, to be held."""
+def shape_rows(
+    kind: SheetKind[Any],
+    sheet: Sheet,
+    scope: Scope | None = None,
+    elsewhere: list[Row] | None = None,
+) -> list[Row]:
+    """Those that are left out are entered in the account. One with an error goes on, to be held.
+
+    The rows of other species, runs and years are added to `elsewhere`.
+    """
     if sheet.errors:
         return []  # rows cannot be judged until the columns are settled
     rows = _padded(sheet)
@@ -22,13 +30,19 @@ def shape_rows(kind: SheetKind[Any], sheet: Sheet, scope: Scope | None = None) -
     rows = _without_notes(sheet, rows)
     shorthand.spell_out_dittos(sheet, rows)
     shorthand.spell_out_merges(kind, sheet, rows)
-    rows = totals.without_totals(kind, sheet, rows, scope)
-    if not kind.is_export(sheet):
+    sheet.derive_again(rows)
+    # A row that names its header is a record, and takes nothing from the row above.
+    if not sheet.is_joined:
+        rows = totals.without_totals(kind, sheet, rows, scope)
+    if not (sheet.is_joined or kind.is_export(sheet)):
         shorthand.fill_down(kind, sheet, rows)
-    rows = choosing.as_filtered(sheet, rows)
-    rows = choosing.of_the_season(kind, sheet, rows, scope)
-    if scope:  # with no season, the estimate itself warns of these
+    wanted = choosing.as_filtered(sheet, rows)
+    rows = choosing.of_the_season(kind, sheet, wanted, scope)
+    if elsewhere is not None and len(rows) < len(wanted):
+        elsewhere += [row for row in wanted if row.number not in sheet.account.unsettled]
+    if scope and not sheet.is_joined:  # with no season, the estimate itself warns of these
         doubles.warn_of_doubles(kind, sheet, rows)
+    sheet.errors += [fault for row, fault in sheet.faults.items() if row in sheet.account.unsettled]
     return rows
 
 

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable
-from datetime import date
+from datetime import date, timedelta
 from functools import cache, partial
 from itertools import takewhile
 from typing import Any
@@ -21,11 +21,13 @@ from surveys.sheets.values import NO_NAME, simplified
 OTHER_SEASONS, OTHER_SPECIES, SEVERAL_STREAMS = "other-seasons", "other-species", "several-streams"
 _FEWEST_OTHER_DAYS = 3  # fewer dates outside the season are slips, and not another year's
 
+_LONGEST_PAUSE = timedelta(days=30)  # between the surveys of one season
+
 _Reasons = dict[int, str]  # by row: why it is left out
 
 
 def as_filtered(sheet: Sheet, rows: list[Row]) -> list[Row]:
-    for index, header in enumerate(sheet.headers):
+    for index, header in enumerate(sheet.given_headers):
         if (given := sheet.reading.only.get(header_key(header))) is None:
             continue
         wanted = {_folded(text) for text in given}
@@ -97,15 +99,23 @@ def _values(sheet: Sheet, rows: list[Row], column: str) -> list[Any]:
 def _other_species(kind: SheetKind[Any], sheet: Sheet, rows: list[Row], scope: Scope) -> _Reasons:
     if "species" not in sheet.positions:
         _notice_species_in_comments(kind, sheet)
-        return {}
+        return _unnamed(kind, rows, "species", scope)
     species = list(zip(rows, _values(sheet, rows, "species"), strict=True))
     others = {
         row.number: f"another species: {sheet.text_of(row, 'species')}"
         for row, code in species
         if code not in (None, scope.species)
     }
-    _name_unknowns(sheet, [row for row, code in species if others and code is None], "species")
+    unknown = [row for row, code in species if others and code is None]
+    others |= (unnamed := _unnamed(kind, unknown, "species", scope))
+    _name_unknowns(sheet, [] if unnamed else unknown, "species")
     return others if "species" in kind.belongs_by else {}
+
+
+def _unnamed(kind: SheetKind[Any], rows: list[Row], column: str, scope: Scope) -> _Reasons:
+    """When one file fills several seasons, a row that does not say is the first season's alone."""
+    must_say = column in scope.must_be_named and column in kind.belongs_by
+    return {row.number: f"the {column} is not given" for row in rows} if must_say else {}
 
 
 def _notice_species_in_comments(kind: SheetKind[Any], sheet: Sheet) -> None:
@@ -118,14 +128,16 @@ def _notice_species_in_comments(kind: SheetKind[Any], sheet: Sheet) -> None:
 
 def _other_runs(kind: SheetKind[Any], sheet: Sheet, rows: list[Row], scope: Scope) -> _Reasons:
     if "run" not in kind.belongs_by or not sheet.positions.keys() & {"run", "species"}:
-        return {}
+        return _unnamed(kind, rows, "run", scope)
     runs = [
         (row, run or SPECIES_AND_RUN.get(_folded(sheet.text_of(row, "species")), ("", ""))[1])
         for row, run in zip(rows, _values(sheet, rows, "run"), strict=True)
     ]
     others = {row.number: f"the {run} run" for row, run in runs if run not in ("", scope.run)}
-    _name_unknowns(sheet, [row for row, run in runs if others and not run], "run")
-    return others
+    unknown = [row for row, run in runs if others and not run]
+    unnamed = _unnamed(kind, unknown, "run", scope)
+    _name_unknowns(sheet, [] if unnamed else unknown, "run")
+    return others | unnamed
 
 
 def _name_unknowns(sheet: Sheet, rows: list[Row], column: str) -> None:
@@ -137,28 +149,37 @@ def _name_unknowns(sheet: Sheet, rows: list[Row], column: str) -> None:
 
 def _other_years(kind: SheetKind[Any], sheet: Sheet, rows: list[Row], scope: Scope) -> _Reasons:
     if "year" not in sheet.positions and not kind.many_seasons:
-        return {}
+        return _unnamed(kind, rows, "year", scope)
     years, days = _values(sheet, rows, "year"), _values(sheet, rows, "date")
     # A year that only repeats the date's does not make January's rows another season's.
     is_calendar = all(
         day.year == year for year, day in zip(years, days, strict=True) if year and day
     )
+    last = _last_day(kind, days, scope)
     others: _Reasons = {}
     strays: dict[int, date] = {}
     for (number, _), year, day in zip(rows, years, days, strict=True):
-        is_outside = day is not None and not scope.first <= day <= scope.last
+        is_outside = day is not None and not scope.first <= day <= last
         if year is None:
             strays |= {number: day} if is_outside and kind.many_seasons else {}
-        elif is_outside if is_calendar and day else season_year(year, scope.run) != scope.year:
+        elif is_outside if is_calendar and day else scope.year_of(year) != scope.year:
             others[number] = "another year"
     if scope.is_one_of_many or len(set(strays.values())) >= _FEWEST_OTHER_DAYS:
         others |= dict.fromkeys(strays, "another year")
-    return others
+    undated = [row for row, year, day in zip(rows, years, days, strict=True) if not (year or day)]
+    return others | _unnamed(kind, undated, "year", scope)
 
 
-def season_year(year: int | tuple[int, int], run: str) -> int:
-    """Of the two years in “2025-26”, a winter or late-fall run takes the second."""
-    return year if isinstance(year, int) else year[run in ("winter", "late-fall")]
+def _last_day(kind: SheetKind[Any], days: list[date | None], scope: Scope) -> date:
+    """A late run's surveys may go on, unbroken, past the end of the season's twelve months."""
+    if not kind.surveys_spawning or scope.is_one_of_many:
+        return scope.last
+    known = sorted({*filter(None, days), *scope.period_dates, *scope.record_dates})
+    reached = max((day for day in known if day <= scope.last), default=date.min)
+    for day in known:
+        if reached < day <= min(reached + _LONGEST_PAUSE, scope.last + 4 * _LONGEST_PAUSE):
+            reached = day
+    return max(reached, scope.last)
 
 
 def _name_several_species(kind: SheetKind[Any], sheet: Sheet, rows: list[Row]) -> None:

@@ -4,8 +4,9 @@ from typing import Any
 
 from surveys.intake.kind import SheetKind
 from surveys.intake.scope import Scope
-from surveys.intake.tables import season_signs, signs
+from surveys.intake.tables import combining, dating, given, keeping, positions, season_signs, signs
 from surveys.sheets.columns import Reading, header_key
+from surveys.sheets.grid import Grid
 from surveys.sheets.own_columns import extended
 from surveys.sheets.problems import Problem, rows_named, some
 from surveys.sheets.sheet import Sheet
@@ -13,19 +14,24 @@ from surveys.sheets.template import LISTS
 
 
 def open_table(
-    kind: SheetKind[Any], content: bytes, reading: Reading | None, scope: Scope | None = None
+    kind: SheetKind[Any], content: bytes | Grid, reading: Reading | None, scope: Scope | None = None
 ) -> Sheet:
     layout = extended(kind.layout, scope.own_columns if scope else ())
-    if converted := kind.as_sheet(content):
+    if isinstance(content, bytes) and (converted := kind.as_sheet(content)):
         sheet = Sheet(converted[0], layout, settled=False)
         sheet.warnings += converted[1]
     else:
         sheet = Sheet(content, layout, reading, settled=False)
     _check_filters(sheet)
+    keeping.read_kept(sheet)
+    combining.combine(kind, sheet, scope)
+    positions.read_positions(sheet)
     season_signs.drop_unreadable_constants(sheet, kind)
     second_block = signs.second_block_sign(kind.amounts)
     last_signs = (second_block, season_signs.own_species_codes)
     signs.recognise(sheet, [*season_signs.signs_for(kind, scope), *kind.signs, *last_signs])
+    dating.complete_dates(sheet, scope)
+    given.fill_in(sheet)
     sheet.settle(scope.calendar(kind.surveys_spawning) if scope else None)
     kind.question_columns(sheet)
     _name_hidden_parts(sheet)

@@ -33,7 +33,7 @@ _OTHER_MEASURES = word_set(
     "temp temperature flow cfs depth width length fl mm cm m ft mile rm km gps waypoint wpt time "
     "hour hours minutes week day month year crew boat observer observers people staff reach section "
     "site station age visibility clarity turbidity weather percent pct photo effort pass trip "
-    "cumulative cum running ytd"
+    "cumulative cum running ytd julian doy"
 )
 
 
@@ -112,7 +112,7 @@ def recognise(sheet: Sheet, signs: Iterable[Sign]) -> None:
 
 def unread_columns(sheet: Sheet) -> Iterator[Unread]:
     decided = {*sheet.reading.columns, *sheet.reading.only}
-    for index, header in enumerate(sheet.headers):
+    for index, header in enumerate(sheet.given_headers):
         taken = index in sheet.positions.values() or index in sheet.notes
         if header and not taken and header_key(header) not in decided:
             yield Unread(sheet, index)
@@ -184,7 +184,7 @@ def figures_in(sheet: Sheet, index: int) -> list[float]:
 
 def could_be_a_count(column: Unread) -> bool:
     numbers = column.whole_numbers
-    if not numbers or column.words & _OTHER_MEASURES:
+    if not numbers or column.words & _OTHER_MEASURES or column.index in column.sheet.inherited:
         return False
     is_serial = len(numbers) == column.sheet.size == numbers[-1] - numbers[0] + 1 > 1
     numbers_the_rows = is_serial and [text for text, _ in column.beside()] == [*map(str, numbers)]

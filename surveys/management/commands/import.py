@@ -9,14 +9,16 @@ from surveys.database import prepare_database
 from surveys.imports import uploads, years
 from surveys.imports.base import Report
 from surveys.imports.kinds import ONE_FILE_KINDS
+from surveys.imports.other_seasons import SPECIES, YEARS, must_be_named
 from surveys.intake.plan.types import ASK, OVERLAPS
 from surveys.management import base, printing, reading
 from surveys.models import Season
+from surveys.sheets.columns import LENGTH_UNITS
 from surveys.sheets.problems import InputError
 
 
 class Command(base.Command):
-    help = "Import a sheet (CSV, TSV, xlsx, xls or ods) into a season. It is all or nothing, unless rows are held."
+    help = "Import a sheet, workbook, zip or Access database into a season. It is all or nothing, unless rows are held."
 
     def add_arguments(self, parser: CommandParser) -> None:
         add = parser.add_argument
@@ -35,10 +37,21 @@ class Command(base.Command):
             action="store_true",
             help="share a file of many years among the seasons of this stream and run",
         )
+        add(
+            "--every-species",
+            action="store_true",
+            help="share a file of several species or runs among this stream's seasons",
+        )
+        add(
+            "--save-profile",
+            default="",
+            metavar="NAME",
+            help="keep these answers under a name, for this source's next file",
+        )
         add("--name", default="", help="what to call a mark-recovery table")
         add("--part", action="store_true", help="the table is of one sex, size or reach")
         add("--program", metavar="SLUG", help="which program a new season belongs to")
-        add("--length-unit", choices=("mm", "cm"), default="")
+        add("--length-unit", choices=LENGTH_UNITS, default="")
         add(
             "--overlap",
             choices=OVERLAPS,
@@ -78,13 +91,14 @@ def _import(options: dict[str, Any]) -> dict[str, Any]:
     prepare_database()
 
     def into(season: Season) -> dict[str, Any]:
+        shared = {"must_be_named": must_be_named(season, model)} if season != model else {}
         upload = uploads.receive(
             season,
             kind,
             {"sheet": file},
             None,
             reading=answers,
-            options=chosen | _replaced(season, kind, options["replaces"]),
+            options=chosen | shared | _replaced(season, kind, options["replaces"]),
             confirmed=not options["dry_run"],
         )
         jobs.execute(upload)
@@ -93,11 +107,11 @@ def _import(options: dict[str, Any]) -> dict[str, Any]:
         return dict(upload.report)
 
     with transaction.atomic():
-        season = _season(options)
-        if options["every_year"]:
-            report = years.import_each(season, kind, file, answers, options["create"], into)
+        model = _season(options)
+        if among := [YEARS] * options["every_year"] + [SPECIES] * options["every_species"]:
+            report = years.import_each(model, kind, file, answers, options["create"], into, among)
         else:
-            report = into(season)
+            report = into(model)
         transaction.set_rollback(options["dry_run"] or bool(report["errors"]))
     return report
 
@@ -109,6 +123,7 @@ def _upload_options(options: dict[str, Any]) -> dict[str, Any]:
         raise CommandError("A table is imported whole, in place of the one that has its --name.")
     chosen = {name: options[name] for name in ("create", "overlap")}
     chosen |= {name: True for name in ("every_year", "hold") if options[name]}
+    chosen |= {"profile_name": options["save_profile"]} if options["save_profile"] else {}
     table = {"name": options["name"][:80]} | ({"is_whole_run": False} if options["part"] else {})
     return chosen | (table if options["kind"] == "table" else {})
 

@@ -1,0 +1,75 @@
+"""A row may count several ladders, reaches or observers, each under headers that name it."""
+
+from typing import Any
+
+from surveys.intake.kind import SheetKind
+from surveys.intake.tables.header_words import said_by, words_of
+from surveys.intake.tables.signs import unread_columns, word_set
+from surveys.sheets.columns import Target
+from surveys.sheets.sheet import Sheet
+from surveys.sheets.values import simplified
+
+# Not "upper" and "lower": two such ladders may pass the same fish.
+_BANKS = word_set("north south east west left right")
+_STRUCTURES = word_set("ladder fishway bank chute counter side")
+_GOING_DOWN = word_set("down downstream")
+
+
+def find(kind: SheetKind[Any], sheet: Sheet) -> None:
+    """“North Count” beside “South Count” is plain enough to need no question."""
+    if not kind.side_by_side or kind.side_by_side in sheet.positions or sheet.shared:
+        return
+    found: dict[int, Target] = {}
+    for column in unread_columns(sheet):
+        banks = [word for word in words_of(column.header) if word.casefold() in _BANKS]
+        if (
+            len(banks) == 1
+            and (name := _named_besides(sheet, column.header, banks)) in kind.amounts
+        ):
+            found[column.index] = Target(name, ((kind.side_by_side, banks[0].capitalize()),), True)
+    if len({target.implied for target in found.values()}) > 1:
+        for index, target in found.items():
+            sheet.shared.setdefault(target.name, {})[index] = target
+
+
+def names_in(kind: SheetKind[Any], sheet: Sheet, name: str) -> dict[int, dict[str, str]]:
+    """For counts that were mapped to one column: what tells each from the others."""
+    others = {index: said_by(sheet.headers[index]).others for index in sheet.shared[name]}
+    folded = {index: {word.casefold() for word in words} for index, words in others.items()}
+    common = set.intersection(*folded.values()) if folded else set()
+    has_directions = "direction" in sheet.layout.by_name and name == "count"
+    has_directions = has_directions and any(words & _GOING_DOWN for words in folded.values())
+    names: dict[int, dict[str, str]] = {}
+    for index, words in others.items():
+        names[index] = {}
+        own = [word for word in words if word.casefold() not in common]
+        if has_directions:
+            names[index]["direction"] = "down" if folded[index] & _GOING_DOWN else "up"
+            own = [word for word in own if not sheet.value_of("direction", word)]
+        if own and kind.side_by_side and kind.side_by_side not in sheet.positions:
+            is_numbered = all(word.isdigit() for word in own)
+            names[index][kind.side_by_side] = sheet.headers[index] if is_numbered else " ".join(own)
+    return names
+
+
+def add_their_other_columns(kind: SheetKind[Any], sheet: Sheet) -> None:
+    """“North Operation” goes with “North Count”."""
+    implied = {target.implied for targets in sheet.shared.values() for target in targets.values()}
+    sides = {each[0][1] for each in implied if len(each) == 1 and each[0][0] == kind.side_by_side}
+    taken = {index for targets in sheet.shared.values() for index in targets}
+    for column in unread_columns(sheet):
+        for side in sides if column.index not in taken else ():
+            is_its = {word.casefold() for word in words_of(side)} <= {
+                word.casefold() for word in words_of(column.header)
+            }
+            name = _named_besides(sheet, column.header, words_of(side)) if is_its else ""
+            if name and (name in sheet.shared or name not in sheet.positions):
+                target = Target(name, ((kind.side_by_side, side),), True)
+                sheet.shared.setdefault(name, {})[column.index] = target
+
+
+def _named_besides(sheet: Sheet, header: str, side: list[str]) -> str:
+    """The column that a header names, once the name of its side is taken out."""
+    dropped = {word.casefold() for word in side} | _STRUCTURES
+    rest = "".join(word for word in words_of(header) if word.casefold() not in dropped)
+    return sheet.layout.by_header.get(simplified(rest), "")
