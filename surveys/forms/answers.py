@@ -43,9 +43,13 @@ class AnswersForm(MappingForm):
         super().__init__(upload, data)
         self.profile_fields: list[forms.BoundField] = []
         # While a column is in question the rows are not read, so their errors are not known yet.
-        self.is_unread = bool(self.errors_found and self.columns and not self.report.get("file_total"))
+        self.is_unread = bool(
+            self.errors_found and self.columns and not self.report.get("file_total")
+        )
         is_new_source = not (self.report.get("profiles") or upload.reading.get("columns"))
-        self.shows_columns = self.is_unread or bool(is_new_source and self.report.get("ignored_columns"))
+        self.shows_columns = self.is_unread or bool(
+            is_new_source and self.report.get("ignored_columns")
+        )
         if KINDS[upload.kind].layout:
             self._ask_about_reading()
             self._ask_about_totals()
@@ -87,10 +91,20 @@ class AnswersForm(MappingForm):
         )
         self.profile_fields.append(self["profile_name"])
         own = self.upload.season.stream.program.profiles.filter(kind=self.upload.kind)
-        if (names := list(own.values_list("name", flat=True))) or self.report.get("profiles") or self.given.profile:
-            choices = [(BEST_PROFILE, "The one that suits it"), (NO_PROFILE, "None"), *((n, n) for n in names)]
+        if (
+            (names := list(own.values_list("name", flat=True)))
+            or self.report.get("profiles")
+            or self.given.profile
+        ):
+            choices = [
+                (BEST_PROFILE, "The one that suits it"),
+                (NO_PROFILE, "None"),
+                *((n, n) for n in names),
+            ]
             current = self.given.profile or BEST_PROFILE
-            self.profile_fields.append(self._choice("profile", "Read it with the profile", choices, current))
+            self.profile_fields.append(
+                self._choice("profile", "Read it with the profile", choices, current)
+            )
 
     def _ask_about_reading(self) -> None:
         has_day_or_month_first = any(
@@ -185,11 +199,17 @@ class AnswersForm(MappingForm):
 
     def _offer_other_seasons(self) -> None:
         for name, label in _FILLS.items():
-            others = [each for each in self.report.get("elsewhere", []) if name in each["differs_in"]]
+            others = [
+                each for each in self.report.get("elsewhere", []) if name in each["differs_in"]
+            ]
             if others:
                 self._offer(name, label, name in self.upload.options.get("fills", ()))
-                listed = some((f"{each['season']} ({counted(each['rows'], 'row')})" for each in others), 12)
-                self[name].help_text = f"Each goes to its own season, which is made if need be: {listed}."
+                listed = some(
+                    (f"{each['season']} ({counted(each['rows'], 'row')})" for each in others), 12
+                )
+                self[
+                    name
+                ].help_text = f"Each goes to its own season, which is made if need be: {listed}."
 
     def _offer(self, name: str, label: str, initial: bool | None) -> None:
         self.fields[name] = forms.BooleanField(label=label, required=False, initial=initial)

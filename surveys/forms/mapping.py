@@ -60,7 +60,9 @@ class MappingForm(forms.Form):
         standard = KINDS[upload.kind].layout or Layout((), ())
         self.layout = own_columns.extended(standard, own_columns_of(upload.season, upload.kind))
         self.errors_found = self.report.get("errors", [])
-        self.asked = {each["code"] for each in (*self.errors_found, *self.report.get("warnings", []))}
+        self.asked = {
+            each["code"] for each in (*self.errors_found, *self.report.get("warnings", []))
+        }
         self.questions: list[forms.BoundField] = []
         self.columns: list[tuple[MappedColumn, forms.BoundField]] = []
         self.codes: list[CodeField] = []
@@ -79,7 +81,11 @@ class MappingForm(forms.Form):
         codes: dict[str, dict[str, str]] = {}
         for name, text, field in self.codes:
             if given[field.name] == _NEW_CHOICE:
-                columns |= {c["header"]: KEEP + own_columns.CHOICE for c, _ in self._mapped if c["column"] == name}
+                columns |= {
+                    c["header"]: KEEP + own_columns.CHOICE
+                    for c, _ in self._mapped
+                    if c["column"] == name
+                }
             elif given[field.name]:
                 codes.setdefault(name, {})[text] = given[field.name].removeprefix(UNKNOWN_CODE)
         links = {
@@ -91,8 +97,16 @@ class MappingForm(forms.Form):
             columns,
             codes,
             only=only,
-            values={n: given[f.name] for n, f in self._values.items() if given[f.name] or n in self.given.values},
-            tables={t["name"]: given[f.name] for t, f in self.tables if given[f.name] or t["name"] in self.given.tables},
+            values={
+                n: given[f.name]
+                for n, f in self._values.items()
+                if given[f.name] or n in self.given.values
+            },
+            tables={
+                t["name"]: given[f.name]
+                for t, f in self.tables
+                if given[f.name] or t["name"] in self.given.tables
+            },
             links=links,
         )
 
@@ -113,7 +127,9 @@ class MappingForm(forms.Form):
                 unchanged.append(column)
         # The page shows that both headers feed the column, so both do.
         fed = set(columns.values()) - {"", *dict(_KEPT)}
-        return {c["key"]: c["target"] for c in unchanged if c["column"] in fed and "key" in c} | columns, only
+        return {
+            c["key"]: c["target"] for c in unchanged if c["column"] in fed and "key" in c
+        } | columns, only
 
     # Tables.
 
@@ -125,18 +141,30 @@ class MappingForm(forms.Form):
                 field = self._ask(f"table_{index}", label, with_blank(_TABLE_USES, "Choose…"), said)
                 table = table | {"is_asked": True}
             else:
-                field = self._choice(f"table_{index}", name, with_blank(_TABLE_USES, "Work it out"), said)
+                field = self._choice(
+                    f"table_{index}", name, with_blank(_TABLE_USES, "Work it out"), said
+                )
             self.tables += [TableField(table, field)] * bool(table["rows"])
         for index, (name, links) in enumerate(self.report.get("links", {}).items()):
-            choices = [(str(n), f"Its {own} is {parent}'s {key}") for n, (own, parent, key) in enumerate(links)]
-            said = next((str(n) for n, link in enumerate(links) if link == self.given.links.get(name)), "")
+            choices = [
+                (str(n), f"Its {own} is {parent}'s {key}")
+                for n, (own, parent, key) in enumerate(links)
+            ]
+            said = next(
+                (str(n) for n, link in enumerate(links) if link == self.given.links.get(name)), ""
+            )
             label = f"Each row of “{name}” finds its date, because"
-            self._links[name] = self._ask(f"link_{index}", label, with_blank(choices, "Choose…"), said)
+            self._links[name] = self._ask(
+                f"link_{index}", label, with_blank(choices, "Choose…"), said
+            )
 
     # Columns.
 
     def _ask_about_columns(self) -> None:
-        targets: Choices = [("Keep it as a field of your own", _KEPT), ("Read it as", column_choices(self.layout))]
+        targets: Choices = [
+            ("Keep it as a field of your own", _KEPT),
+            ("Read it as", column_choices(self.layout)),
+        ]
         doubted = {p["column"] for p in self.errors_found if p["code"] == "ambiguous-adipose"}
         for index, column in enumerate(self.report.get("columns", [])):
             name, header = f"column_{index}", column["header"]
@@ -146,7 +174,9 @@ class MappingForm(forms.Form):
             elif header in self.report.get("filters", {}):
                 field = self._ask_what_it_is(name, header, targets)
             else:
-                field = self._choice(name, header, with_blank(targets, "Ignore this column"), column["column"])
+                field = self._choice(
+                    name, header, with_blank(targets, "Ignore this column"), column["column"]
+                )
                 self.columns.append((column, field))
             self._mapped.append((column, field))
 
@@ -155,9 +185,19 @@ class MappingForm(forms.Form):
             (_ONLY + text, f"Only “{text or 'blank'}” ({counted(rows, 'row')})")
             for text, rows in self.report["filters"][header]
         ]
-        choices = [("", "Choose…"), (_IGNORE, "Ignore this column"), ("Take some rows", values), *targets]
+        choices = [
+            ("", "Choose…"),
+            (_IGNORE, "Ignore this column"),
+            ("Take some rows", values),
+            *targets,
+        ]
         taken = self.report["reading"].get("only", {}).get(header_key(header), [])
-        return self._ask(name, f"What to do with “{header}”", choices, _ONLY + taken[0] if len(taken) == 1 else "")
+        return self._ask(
+            name,
+            f"What to do with “{header}”",
+            choices,
+            _ONLY + taken[0] if len(taken) == 1 else "",
+        )
 
     # Codes.
 
@@ -183,7 +223,9 @@ class MappingForm(forms.Form):
         late = {code.field.name for code in self.codes if code.field.name.startswith(_LATE_CODE)}
         return (self[name] for name in sorted(late))
 
-    def _add_code(self, key: str, name: str, text: str, rows: int | None, meaning: str = "") -> None:
+    def _add_code(
+        self, key: str, name: str, text: str, rows: int | None, meaning: str = ""
+    ) -> None:
         column = self.layout.by_name[name]
         choices = with_blank(code_choices(column), "Choose…")
         choices += [(_NEW_CHOICE, "A new choice: add it")] * own_columns.is_own(name)
@@ -193,7 +235,9 @@ class MappingForm(forms.Form):
             self[key].label = label
         else:
             self.codes.append(CodeField(name, text, self._choice(key, label, choices, meaning)))
-            self.fields[key].widget.attrs["id"] = "id_" + key.encode().hex() if "|" in key else f"id_{key}"
+            self.fields[key].widget.attrs["id"] = (
+                "id_" + key.encode().hex() if "|" in key else f"id_{key}"
+            )
 
     # Values that the file leaves out.
 
@@ -217,9 +261,14 @@ class MappingForm(forms.Form):
         if column and column.choices:
             choices = [(code, code) for code in dict.fromkeys([*column.choices, initial]) if code]
             return self._ask(key, label, with_blank(choices, "Choose…"), initial)
-        examples = {settings.UTM_ZONE: "Such as 10.", settings.TIME_ZONE: "Such as America/Los_Angeles."}
+        examples = {
+            settings.UTM_ZONE: "Such as 10.",
+            settings.TIME_ZONE: "Such as America/Los_Angeles.",
+        }
         help_text = examples.get(name, "Or choose its column, below.")
-        self.fields[key] = forms.CharField(label=label, initial=initial, required=False, max_length=200, help_text=help_text)
+        self.fields[key] = forms.CharField(
+            label=label, initial=initial, required=False, max_length=200, help_text=help_text
+        )
         self.questions.append(self[key])
         return self[key]
 

@@ -32,24 +32,39 @@ class Group(NamedTuple):
 class ProfileForm(forms.Form):
     name = forms.CharField(max_length=MOST_NAME_LENGTH)
     length_unit = forms.ChoiceField(
-        label="Lengths are usually in", choices=[("", "Work it out"), *LENGTH_UNITS.items()], required=False
+        label="Lengths are usually in",
+        choices=[("", "Work it out"), *LENGTH_UNITS.items()],
+        required=False,
     )
-    asks_about_new_columns = forms.BooleanField(label="Ask about any column that is new", required=False)
+    asks_about_new_columns = forms.BooleanField(
+        label="Ask about any column that is new", required=False
+    )
     seen_version = forms.IntegerField(widget=forms.HiddenInput, required=False)
 
     def __init__(self, profile: Profile, layout: Layout, version: int, data: Any = None) -> None:
-        initial = {name: getattr(profile, name) for name in ("name", "length_unit", "asks_about_new_columns")}
+        initial = {
+            name: getattr(profile, name)
+            for name in ("name", "length_unit", "asks_about_new_columns")
+        }
         super().__init__(data, initial=initial | {"seen_version": version})
         self.profile, self.layout = profile, layout
         if "fork_length" not in layout.by_name:
             del self.fields["length_unit"]
         self.groups = [Group("", [self[name] for name in initial if name in self.fields])]
         self._columns = self._group("Columns", self._targets(), self._column_field)
-        codes = {(n, text): code or UNKNOWN_CODE for n, each in profile.codes.items() for text, code in each.items()}
-        self._codes = self._group("Codes", {k: v for k, v in codes.items() if k[0] in layout.by_name}, self._code_field)
+        codes = {
+            (n, text): code or UNKNOWN_CODE
+            for n, each in profile.codes.items()
+            for text, code in each.items()
+        }
+        self._codes = self._group(
+            "Codes", {k: v for k, v in codes.items() if k[0] in layout.by_name}, self._code_field
+        )
         self._tables = self._group("Tables", profile.tables, self._table_field)
         self._values = self._group("What its files leave out", profile.values, self._value_field)
-        filters = {(stream, header): True for stream, each in profile.only.items() for header in each}
+        filters = {
+            (stream, header): True for stream, each in profile.only.items() for header in each
+        }
         self._filters = self._group("Rows to take", filters, self._filter_field)
 
     def edited(self) -> Profile:
@@ -69,7 +84,9 @@ class ProfileForm(forms.Form):
             name=" ".join(given["name"].split()),
             length_unit=given.get("length_unit", ""),
             asks_about_new_columns=given["asks_about_new_columns"],
-            columns={h: target.removeprefix(_IGNORE) for h, target in answers(self._columns).items()},
+            columns={
+                h: target.removeprefix(_IGNORE) for h, target in answers(self._columns).items()
+            },
             ignore=[],
             codes=codes,
             tables=answers(self._tables),
@@ -81,8 +98,12 @@ class ProfileForm(forms.Form):
         """Each header that it knows, with what it says of it. Blank is left to be worked out."""
         said = dict.fromkeys(self.profile.ignore, "") | dict(self.profile.columns)
         answered = set(map(header_key, said))
-        others = [h for headers in self.profile.headers for h in headers if header_key(h) not in answered]
-        return {header: target or _IGNORE for header, target in said.items()} | dict.fromkeys(others, "")
+        others = [
+            h for headers in self.profile.headers for h in headers if header_key(h) not in answered
+        ]
+        return {header: target or _IGNORE for header, target in said.items()} | dict.fromkeys(
+            others, ""
+        )
 
     def _group(
         self, title: str, current: Mapping[Any, Any], make: Callable[[Any, Any], forms.Field]
@@ -95,7 +116,11 @@ class ProfileForm(forms.Form):
         return names
 
     def _column_field(self, header: str, target: str) -> forms.Field:
-        choices = [("", "Work it out"), (_IGNORE, "Ignore this column"), *column_choices(self.layout)]
+        choices = [
+            ("", "Work it out"),
+            (_IGNORE, "Ignore this column"),
+            *column_choices(self.layout),
+        ]
         return _choice(header, choices + [(target, target)] * (target not in dict(choices)))
 
     def _code_field(self, key: tuple[str, str], code: str) -> forms.Field:
@@ -104,15 +129,23 @@ class ProfileForm(forms.Form):
         return _choice(label, [("", "Ask again"), *code_choices(column)])
 
     def _table_field(self, table: str, use: str) -> forms.Field:
-        return _choice(table, [("", "Work it out"), (READ, "Read its rows as records"), (SKIP, "Skip it")])
+        return _choice(
+            table, [("", "Work it out"), (READ, "Read its rows as records"), (SKIP, "Skip it")]
+        )
 
     def _value_field(self, name: str, text: str) -> forms.Field:
         column = self.layout.by_name.get(name)
-        return forms.CharField(label=column.label if column else SETTINGS.get(name, name), required=False, max_length=200)
+        return forms.CharField(
+            label=column.label if column else SETTINGS.get(name, name),
+            required=False,
+            max_length=200,
+        )
 
     def _filter_field(self, key: tuple[str, str], is_on: bool) -> forms.Field:
         stream, header = key
-        label = f"For {stream}, only rows where “{header}” is {some(self.profile.only[stream][header])}"
+        label = (
+            f"For {stream}, only rows where “{header}” is {some(self.profile.only[stream][header])}"
+        )
         return forms.BooleanField(label=label, required=False)
 
 

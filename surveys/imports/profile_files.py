@@ -33,7 +33,9 @@ def check(profile: Profile, layout: Layout) -> None:
         for name, meanings in profile.codes.items():
             choices = layout.by_name[name].choices if name in layout.by_name else []
             if (wrong := set(meanings.values()) - {"", *choices}) and not own_columns.is_own(name):
-                raise ValueError(f"“{min(wrong)}” is not a code of {name}. It has: {some(choices) or 'none'}.")
+                raise ValueError(
+                    f"“{min(wrong)}” is not a code of {name}. It has: {some(choices) or 'none'}."
+                )
         for name, text in profile.values.items():
             check_value(name, text, layout, profile.reading("").over(Reading()))
     except ValueError as error:

@@ -7,7 +7,7 @@ from surveys.sheets import belonging, coordinates, slips, values
 from surveys.sheets.columns import Column, Layout, codes, name_column
 from surveys.sheets.dates import parse_date
 from surveys.sheets.traits import CLIPPED, NO, TRAITS, UNCLIPPED, YES
-from surveys.sheets.values import UNKNOWN, between, label, whole, words
+from surveys.sheets.values import UNKNOWN, between, whole, words
 
 NO_FISH = frozenset({"no fish", "nofish", "no fish found", "no carcasses", "none found"})
 
@@ -81,7 +81,10 @@ TRAIT_COLUMNS = (
 )
 
 _REACH = name_column(
-    "reach", "Reach", values.place_name, "section surveyreach reachid reachno sectionid riversection"
+    "reach",
+    "Reach",
+    values.place_name,
+    "section surveyreach reachid reachno sectionid riversection",
 )
 
 CONDITION_COLUMNS = (

@@ -23,7 +23,9 @@ def add(request: Request, season: Season) -> HttpResponse:
     form = ProfileFileForm(posted(request), request.FILES or None)
 
     def act() -> HttpResponse:
-        added = profile_files.add(season.stream.program, form.cleaned_data["file"].content, request.user)
+        added = profile_files.add(
+            season.stream.program, form.cleaned_data["file"].content, request.user
+        )
         messages.success(request, f"Added “{added}”. Look over what it says.")
         return redirect("profile", season.slug, added.pk)
 
@@ -43,7 +45,9 @@ def change(request: Request, season: Season, pk: int) -> HttpResponse:
         messages.success(request, f"Saved “{stored}”. It applies to files uploaded from now on.")
         return redirect("uploads", season.slug)
 
-    return form_page(request, form, act, stored.name, template="uploads/profile.html", stored=stored)
+    return form_page(
+        request, form, act, stored.name, template="uploads/profile.html", stored=stored
+    )
 
 
 @season_view(ANALYSE)

@@ -54,7 +54,11 @@ def index(request: Request, season: Season) -> HttpResponse:
         return redirect(upload)
 
     page = page_of(request, season.upload_set.select_related("created_by").defer("journal"), 25)
-    context = {"page": page, "profiles": season.stream.program.profiles.defer("data"), "shipped": shipped()}
+    context = {
+        "page": page,
+        "profiles": season.stream.program.profiles.defer("data"),
+        "shipped": shipped(),
+    }
     return form_page(request, form, act, "Upload", "Preview", "uploads/index.html", **context)
 
 
@@ -136,8 +140,11 @@ def detail(request: Request, season: Season, pk: int) -> HttpResponse:
         differs=rechecking.differs(upload),
         doubts=rechecking.doubts(upload),
         held=upload.held_rows.filter(outcome=Outcome.HELD).count(),
-        is_live=upload.report.get("account", {}).get("rows_read", 0) <= _MOST_ROWS_TRIED and form.columns,
-        shared_with=Upload.objects.filter(season__stream=season.stream, options__shared_from=upload.pk)
+        is_live=upload.report.get("account", {}).get("rows_read", 0) <= _MOST_ROWS_TRIED
+        and form.columns,
+        shared_with=Upload.objects.filter(
+            season__stream=season.stream, options__shared_from=upload.pk
+        )
         .select_related("season__stream")
         .defer("journal")
         if upload.options.get("fills")
@@ -153,10 +160,17 @@ def try_answers(request: Request, season: Season, pk: int) -> HttpResponse:
     upload = get_object_or_404(season.upload_set.defer("journal"), pk=pk)
     require(season, uploads.roles_to_handle(upload, request.user))
     form = AnswersForm(upload, role_in(season) in ANALYSE, request.POST)
-    if not (form.columns and form.is_valid()) or upload.report["account"]["rows_read"] > _MOST_ROWS_TRIED:
+    if (
+        not (form.columns and form.is_valid())
+        or upload.report["account"]["rows_read"] > _MOST_ROWS_TRIED
+    ):
         return HttpResponse(status=204)
     running = uploads.tried(upload, form.reading()).to_dict()
-    context = {"running": running, "is_update": True, "late_codes": form.late_codes(running["code_rows"])}
+    context = {
+        "running": running,
+        "is_update": True,
+        "late_codes": form.late_codes(running["code_rows"]),
+    }
     return render(request, "uploads/running.html", context)
 
 
@@ -223,11 +237,19 @@ def problems(request: Request, season: Season, pk: int) -> HttpResponse:
         for p in report.get(f"{level}s", [])
     ]
     rows += [
-        ["difference", d["row"], None, None, f"{d['record']}: {d['change']}", *[d.get("table")] * has_tables]
+        [
+            "difference",
+            d["row"],
+            None,
+            None,
+            f"{d['record']}: {d['change']}",
+            *[d.get("table")] * has_tables,
+        ]
         for d in report.get("differences", [])
     ]
     return download(
-        to_csv([["level", "row", "column", "code", "message", *["table"] * has_tables], *rows]), f"upload-{pk}-problems.csv"
+        to_csv([["level", "row", "column", "code", "message", *["table"] * has_tables], *rows]),
+        f"upload-{pk}-problems.csv",
     )
 
 

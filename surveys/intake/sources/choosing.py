@@ -98,7 +98,11 @@ class Chooser:
 
     def _open(self, joined: Joined, is_numbered: bool = True, over: Reading | None = None) -> Sheet:
         said = tab_names.values_in(joined.loose.name, self.rules.layout, joined.names)
-        keys = [h for h in self.parents.get(joined.loose, ()) if not joined.names[joined.headers.index(h)]]
+        keys = [
+            h
+            for h in self.parents.get(joined.loose, ())
+            if not joined.names[joined.headers.index(h)]
+        ]
         unsaid = Reading(columns=dict.fromkeys(keys, ""), values=said)
         reading = (over or Reading()).over(joined.reading()).over(unsaid)
         sheet = open_one(joined.table(is_numbered), self.rules, reading, self.scope)

@@ -108,7 +108,9 @@ def _follow(child: Joined, link: Link, parent: Joined) -> None:
         by_key.setdefault(key, []).append(row)
     found = [by_key.get(key, []) if key else [] for key in child.loose.keys_in(link.columns)]
     is_header = link.parent.is_dated or parent.has_header_table
-    reference = Reference(is_header, link.parent_columns, {row.number for rows in found for row in rows})
+    reference = Reference(
+        is_header, link.parent_columns, {row.number for rows in found for row in rows}
+    )
     if not is_header and len(link.columns) == 1:
         _put_labels(child, link, parent, found, reference)
     if is_header or is_like_a_key(child.headers[link.columns[0]]):

@@ -115,7 +115,9 @@ def _read_headers(kind: SheetKind[Any], sheet: Sheet, name: str, scope: Scope | 
         if species and scope and sheet.value_of("species", species) != scope.species:
             del targets[index]
             sheet.notes[index] = "It counts another species"
-            message = f"This column counts another species than {scope.species}, so it was left out."
+            message = (
+                f"This column counts another species than {scope.species}, so it was left out."
+            )
             sheet.warnings.append(sheet.problem_in(index, "other-species", message))
 
 

@@ -45,4 +45,6 @@ class Command(base.Command):
 def _named(program: Program, name: str) -> SourceProfile:
     if found := program.profiles.filter(name=name).first():
         return found
-    raise CommandError(f"The program has no profile “{name}”. It has: {some(program.profiles.all()) or 'none'}.")
+    raise CommandError(
+        f"The program has no profile “{name}”. It has: {some(program.profiles.all()) or 'none'}."
+    )
