@@ -50,13 +50,6 @@ def add_flags(parser: CommandParser, title: str) -> None:
         help="what a header means. Several headers may share a column, and HEADER= ignores one",
     )
     add(
-        "--keep",
-        action="append",
-        default=[],
-        metavar="HEADER[=TYPE]",
-        help=f"keep a column as one of the program's own fields: {', '.join(TYPES)}",
-    )
-    add(
         "--set",
         action="append",
         default=[],
@@ -88,8 +81,14 @@ def add_flags(parser: CommandParser, title: str) -> None:
         "--encoding", default="", help="such as cp850, if it is neither Unicode nor Western Windows"
     )
     add("--sheet", default="", help="the one sheet or table to read")
+
+
+def add_source_flags(parser: CommandParser) -> None:
+    """For a command that reads a file into a season, where it may have several tables."""
+    add = parser.add_argument_group("tables and profiles").add_argument
     add(
         "--table",
+        dest="tables",
         action="append",
         default=[],
         metavar="NAME=read|skip",
@@ -103,6 +102,13 @@ def add_flags(parser: CommandParser, title: str) -> None:
         help="how a table of details names the rows of its header table",
     )
     add("--profile", default="", metavar="NAME", help="read it with this profile, or with “none”")
+    add(
+        "--keep",
+        action="append",
+        default=[],
+        metavar="HEADER[=TYPE]",
+        help=f"keep a column as one of the program's own fields: {', '.join(TYPES)}",
+    )
 
 
 def from_flags(options: dict[str, Any], layout: Layout | None) -> Reading:
@@ -113,7 +119,7 @@ def from_flags(options: dict[str, Any], layout: Layout | None) -> Reading:
         codes=_codes(options["code"], layout),
         only=_filters(options.get("only", [])),
         values=dict(_pairs(options.get("set", []), "--set COLUMN=VALUE")),
-        tables=_tables(options.get("table", [])),
+        tables=_tables(options.get("tables", [])),
         links=_links(options.get("link", [])),
         **{name: options.get(name, "") for name in others},
     )

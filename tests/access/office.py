@@ -13,8 +13,10 @@ from estimates.settings import RunSettings
 from reports import files
 from reports.seasons import approved_report
 from surveys import own_fields, people, seasons, setup
+from surveys.imports import profiles
 from surveys.ledgers.kinds import LEDGERS
 from surveys.models import AnnualFigure, Membership, Reach, ReddFlight, User
+from surveys.sheets.profiles import Profile
 from surveys.views.entry import page_files
 from tests.support import run_jobs, simulated_sheet, upload
 from tests.surveys.office import SAMPLE, Desk, tagged
@@ -124,6 +126,9 @@ class Office:
             "reaches": season.stream.reaches.first().pk,
             "periods": season.periods.last().pk,
             "own-fields": self.program.own_fields.first().pk,
+            "profiles": profiles.add(
+                self.program, Profile("Ours", "carcasses", headers=[["Disc"]]), None
+            ).pk,
             "records": season.encounter_set.first().uuid,
             "surveys": season.survey_set.first().uuid,
             "tables": season.recoverytable_set.get().uuid,

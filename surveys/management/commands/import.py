@@ -67,6 +67,7 @@ class Command(base.Command):
             "--hold", action="store_true", help="import the good rows, and hold the rest for review"
         )
         reading.add_flags(parser, "reading the sheet")
+        reading.add_source_flags(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
         try:

@@ -28,6 +28,7 @@ class Command(base.Command):
         add("--overlap", choices=OVERLAPS, default="", help="if one upload's check asks")
         add("--length-unit", choices=("mm", "cm"), default="")
         reading.add_flags(parser, "answers about one upload's file")
+        reading.add_source_flags(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
         if options["accept"] and not (options["season"] or options["upload"]):

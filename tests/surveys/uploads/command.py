@@ -48,7 +48,7 @@ MEASURES = {
         m.Encounter.objects.exclude(carcass__tag="").filter(action="chopped").count()
     ),
     "lengths": lambda: sorted(
-        filter(None, m.Carcass.objects.values_list("fork_length_mm", flat=True))
+        map(round, filter(None, m.Carcass.objects.values_list("fork_length_mm", flat=True)))
     ),
     "no_reach": lambda: sum(not (row.survey and row.survey.reach) for row in _handlings()),
     "reaches": lambda: sorted(m.Reach.objects.values_list("code", flat=True)),
@@ -62,6 +62,14 @@ MEASURES = {
     "snorkel": lambda: _sum(m.SnorkelCount.objects.all(), "fish"),
     "passage": lambda: _sum(_passage(), "up") - _sum(_passage(), "down"),
     "passage_days": lambda: len({row.date for row in _passage()}),
+    "longitudes": lambda: sorted(
+        round(row.longitude, 4)
+        for model in (m.ReddSighting, m.Encounter)
+        for row in model.objects.exclude(longitude=None)
+    ),
+    "anglers": lambda: _sum(m.AnglerCount.objects.all(), "anglers"),
+    "angler_hours": lambda: _sum(m.AnglerInterview.objects.all(), "hours"),
+    "seasons": lambda: m.Season.objects.count(),
     "heads": lambda: m.HeadReading.objects.count(),
     "years": lambda: sorted(
         f"{row.stream.name} {row.year} {row.total}".lower() for row in m.AnnualFigure.objects.all()

@@ -84,7 +84,7 @@ def test_a_correction_prints_its_differences(run):
     [
         ([], SLUG, "Add --create"),
         (["--create"], "sacramento", "like sacramento-fall-2003"),
-        (["--create"], "sacramento-fall-2019", "outside the season"),
+        (["--create"], "sacramento-fall-2019", "another year or run than Sacramento fall 2019"),
         (["--create", "--map", "a=b"], SLUG, "HEADER=COLUMN"),
         (["--create", "--program", "nobody"], SLUG, "--program"),
         (["--create", "--encoding", "hex"], SLUG, "encoding"),

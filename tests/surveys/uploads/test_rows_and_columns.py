@@ -235,7 +235,10 @@ def test_a_column_that_changes_the_meaning_is_known_by_its_values(send, sheet, o
 def test_such_a_column_is_never_ignored_unless_someone_says_so(send, sheet, options, header, code):
     assert [(e["code"], e["column"]) for e in send(sheet, *options)["errors"]] == [(code, header)]
     report = send(sheet, *options, "--map", f"{header}=")
-    assert (report["errors"], report["account"]["columns"][-1]["note"]) == ([], "As you said")
+    assert (report["errors"], report["account"]["columns"][-1]["note"]) == (
+        [],
+        "It is set to be ignored",
+    )
 
 
 def test_only_takes_several_values_and_names_those_that_there_are(send):

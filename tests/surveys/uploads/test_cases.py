@@ -1,4 +1,4 @@
-"""Small files of invented values, each modelled on a way in which a real one was miscounted.
+"""Small files of invented values, each modelled on a way in which a real one was miscounted or refused.
 
 A file `week~second.csv` is uploaded as `week.csv`. A case's `steps` run in turn, and the last may
 ask a question if the case has an `answer`.
@@ -13,15 +13,18 @@ import pytest
 
 from tests.surveys.uploads.command import import_file, run, stored
 
-FOLDER = Path(__file__).parents[1] / "cases" / "accounting"
-CASES = tomllib.loads((FOLDER / "cases.toml").read_text())["case"]
+CASES = [
+    case | {"folder": listing.parent}
+    for listing in sorted((Path(__file__).parents[1] / "cases").glob("*/cases.toml"))
+    for case in tomllib.loads(listing.read_text())["case"]
+]
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["name"])
 def test_a_case_stores_its_right_result(db, tmp_path, case):
     def attempt(step):
         command, name, *options = shlex.split(step)
-        source = FOLDER / name
+        source = case["folder"] / name
         copy = shutil.copy(source, tmp_path / (source.stem.split("~")[0] + source.suffix))
         return import_file(copy, *options) if command == "import" else run(command, copy, *options)
 
