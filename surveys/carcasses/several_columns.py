@@ -1,5 +1,6 @@
 """Carcass sheets that spread one thing over several columns: the tag, or the chops."""
 
+from surveys.carcasses.reading import WIDE_TALLIES
 from surveys.intake.tables.combining import rows_not_summed
 from surveys.intake.tables.header_words import count_different_fish, said_by
 from surveys.intake.tables.signs import Unread, unread_columns, word_set
@@ -118,14 +119,16 @@ def _find_chop_columns(sheet: Sheet) -> None:
         return
     groups = [column for column in unread_columns(sheet) if _counts_a_group(column)]
     is_of_chops = "chop" in sheet.grid.name.casefold() or any(c.words & CHOP_WORDS for c in groups)
-    if len(groups) < 2 or not is_of_chops or not count_different_fish(c.header for c in groups):
+    by_clip = [sheet.heading(name) or "" for name in WIDE_TALLIES if name in sheet.positions]
+    headers = [*(column.header for column in groups), *by_clip]
+    if len(groups) < 2 or not is_of_chops or not count_different_fish(headers):
         return
     indexes = [column.index for column in groups]
     if "count" in sheet.positions:
         count = Unread(sheet, sheet.positions["count"])
         if header_key(count.header) in sheet.reading.columns and not count.words & SUMS:
             return
-        if 2 * len(rows_not_summed(sheet, count.index, indexes)) >= sheet.size:
+        if 2 * len(rows_not_summed(sheet, count.index, indexes)) > sheet.size:
             return
         sheet.notes[count.index] = "It is the total of other columns"
     sheet.shared["count"] = dict.fromkeys(indexes, Target("count", shared=True))

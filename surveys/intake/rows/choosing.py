@@ -164,10 +164,19 @@ def _other_years(kind: SheetKind[Any], sheet: Sheet, rows: list[Row], scope: Sco
             strays |= {number: day} if is_outside and kind.many_seasons else {}
         elif is_outside if is_calendar and day else scope.year_of(year) != scope.year:
             others[number] = "another year"
-    if scope.is_one_of_many or len(set(strays.values())) >= _FEWEST_OTHER_DAYS:
+    if scope.is_one_of_many or _are_other_years(strays, days):
         others |= dict.fromkeys(strays, "another year")
     undated = [row for row, year, day in zip(rows, years, days, strict=True) if not (year or day)]
     return others | _unnamed(kind, undated, "year", scope)
+
+
+def _are_other_years(strays: dict[int, date], days: list[date | None]) -> bool:
+    """A mistyped year stands among the right ones. Last year's rows come first, and in order."""
+    other_days = len(set(strays.values()))
+    if other_days != _FEWEST_OTHER_DAYS - 1:
+        return other_days >= _FEWEST_OTHER_DAYS
+    dated = list(filter(None, days))
+    return dated == sorted(dated) and len(strays) < len(dated)
 
 
 def _last_day(kind: SheetKind[Any], days: list[date | None], scope: Scope) -> date:

@@ -56,7 +56,9 @@ class Chooser:
         self.open = [t for t in self.tables if self._said_of(t) != SKIP and t.size]
         if not self.open:
             raise refusal("empty-file", "No table that is read has any rows.")
-        self.joiner = Joiner(self.open, rules)
+        # A table that is skipped as records may still be the header of others.
+        headers = [t for t in self.tables if t not in self.open and t.is_dated and t.size]
+        self.joiner = Joiner([*self.open, *headers], rules)
         self.joined = {table: self.joiner.joined(table) for table in self.open}
         # Each table that another refers to, with the headers of its keys.
         self.parents = {

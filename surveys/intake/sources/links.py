@@ -140,7 +140,7 @@ def _holds(child: Loose, link: Link) -> bool:
 def _has_something_for(child: Loose, link: Link) -> bool:
     """A week's tab is not the next week's header, and a survey does not refer to its one fish."""
     parent, header = link.parent, child.headers[link.columns[0]]
-    if parent.by_key.keys() == child.by_key.keys():
+    if parent.by_key.keys() == child.by_key.keys() or (parent.is_skipped and child.is_dated):
         return False
     if parent.counts_things and not parent.is_dated:
         is_nested = header_key(header) != header_key(parent.headers[link.parent_columns[0]])
@@ -162,6 +162,7 @@ def _rank(child: Loose, link: Link) -> tuple[float, ...]:
     share = _share_found(child, link)
     return (
         link.authority,
+        not parent.is_skipped,
         _is_named_in_rows(child, parent),
         share >= 0.5,
         parent.is_dated and not child.is_dated,

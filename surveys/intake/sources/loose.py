@@ -98,6 +98,10 @@ class Loose:
         return bool({"date", "period"} & set(self.names) or self.by_key.keys() & fallbacks)
 
     @property
+    def is_skipped(self) -> bool:
+        return self.rules.said_of(self.name) == SKIP
+
+    @property
     def counts_things(self) -> bool:
         kind = self.rules.kind
         return not {*kind.amounts, *kind.marks_one}.isdisjoint(self.names)

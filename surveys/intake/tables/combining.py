@@ -82,7 +82,7 @@ def _set_totals_aside(sheet: Sheet, name: str) -> None:
         if len(parts) < 2 or not is_free or not (is_headed_so or index in targets):
             continue
         wrong = rows_not_summed(sheet, index, parts)
-        if (not wrong and sheet.size > 1) or (is_headed_so and 2 * len(wrong) < sheet.size):
+        if (not wrong and sheet.size > 1) or (is_headed_so and 2 * len(wrong) <= sheet.size):
             targets.pop(index, None)
             sheet.notes[index] = "It is the total of other columns, and was checked against them"
             message = "This total is not the sum of the row's other columns, and only they count."

@@ -96,6 +96,7 @@ MIXED = (
     "date,species,count / 2024-10-15,Chinook,1 / 2025-10-14,Chinook,20 / 2025-10-14,Coho,300"
     " / 2025-10-14,,4000 / 2024-10-15,Coho,50000 / 2025-10-14,Sucker,7"
 )
+THIS_YEAR = " / ".join(row for row in MIXED.split(" / ") if not row.startswith("2024"))
 
 
 def by_season():
@@ -111,6 +112,13 @@ def test_one_file_fills_each_species_and_year_and_no_row_twice(send):
         "trial-creek-coho-fall-2024": 50000,
     }
     assert (report["added"], report["left_out"], report["account"]["rows_read"]) == (5, 1, 6)
+
+
+def test_last_years_rows_are_left_out_but_a_mistyped_year_is_an_error(send):
+    slips = send("date,count / 2025-10-07,1 / 2024-10-14,2 / 2024-10-21,4 / 2025-10-28,8")
+    assert codes(slips["errors"]) == ["date-outside-season"] * 2
+    report = send("date,count / 2024-10-14,2 / 2024-10-21,4 / 2025-10-07,1 / 2025-10-28,8")
+    assert (report["left_out"], report["total"]["after"]) == (2, 9)
 
 
 def test_a_late_run_keeps_the_surveys_that_pass_its_twelve_months(send):
@@ -176,7 +184,7 @@ def test_one_screen_takes_every_answer_and_shows_the_total_as_it_changes(
 
 
 def test_the_page_can_fill_the_other_seasons(season, signed_in, biologist):
-    page = Page(signed_in(biologist), season, MIXED)
+    page = Page(signed_in(biologist), season, THIS_YEAR)
     page.import_with(page.data(other_species="on"))
     run_jobs()
     assert by_season() == {"alder-creek-fall-2025": 4020, "alder-creek-coho-fall-2025": 300}
@@ -184,7 +192,7 @@ def test_the_page_can_fill_the_other_seasons(season, signed_in, biologist):
 
 
 def test_a_crew_is_not_offered_other_seasons(season, signed_in, crew):
-    page = Page(signed_in(crew), season, MIXED)
+    page = Page(signed_in(crew), season, THIS_YEAR)
     page.import_with(page.data() | {"species": "on"})
     assert (
         Tally.objects.exclude(season=season).count()

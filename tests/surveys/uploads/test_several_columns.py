@@ -49,7 +49,7 @@ def test_one_bad_count_holds_its_whole_row_and_is_mended_alone(send, biologist):
     assert stored("handled") == {"handled": 6}
     held = HeldRow.objects.get()
     name = next(column for header, column, _ in held.cells if header == "Male Chops")
-    mending.settle(held, {name: "5"}, biologist, "From the paper")
+    mending.settle(held, {name: "5"}, biologist, "From the paper", create=True)
     assert tallies("sex") == [("F", 3), ("F", 4), ("M", 2), ("M", 5)]
 
 

@@ -82,7 +82,8 @@ def test_keys_with_different_names_are_asked_about(send):
 def test_a_chain_of_tables_is_followed(send):
     days = "DayID,Date / 1,2025-10-14 / 2,2025-10-21"
     passes = "PassID,DayID,Reach / 7,1,R1 / 8,1,R2 / 9,2,R1"
-    send(book(Days=days, Passes=passes, Fish="PassID,Tag,Action / 8,11,T / 9,11,C"))
+    report = send(book(Days=days, Passes=passes, Fish="PassID,Tag,Action / 8,11,T / 9,11,C"))
+    assert report["errors"] == []
     seen = Encounter.objects.order_by("survey__date").values_list("survey__reach__code", flat=True)
     assert list(seen) == ["R2", "R1"]
 
@@ -146,7 +147,7 @@ def test_in_the_upper_sacramentos_workbook_0_is_fresh(send):
     assert send(book(Daily=UPPER_DAYS, Fish=UPPER_FISH))["errors"] == []
     traits = ("fork_length_mm", "condition", "spawn_status", "ad_clip", "encounters__action")
     assert sorted(Carcass.objects.values_list(*traits)) == [
-        (760, "fresh", "spawned", "no", "tagged"),
+        (760, "fresh", "spawned", "no", "released"),
         (810, "decayed", "unspawned", "yes", "chopped"),
     ]
     assert sorted(Tally.objects.values_list("sex", "size", "condition", "count")) == [
