@@ -73,7 +73,7 @@ class CarcassSheet(SheetKind[Entry]):
         "record_id",
     )
     stores_zeros = False
-    nothing_found = {"action": "no fish"}
+    empty_survey = {"action": "no fish"}
 
     @property
     def layout(self) -> Layout:

@@ -52,7 +52,7 @@ def _actions(sheet: Sheet, with_tag: bool) -> set[str | None]:
 
 def _sums_up(tallies: Sheet, fish: Sheet) -> bool:
     """Whether one table's counts come to the other's rows, or to its chopped or untagged ones."""
-    texts = tallies.texts.get("count", {})
+    texts = tallies.texts.get("count", Counter())
     total = sum((tallies.value_of("count", text) or 0) * rows for text, rows in texts.items())
     if total < 3 or "tag" in tallies.positions:
         return False

@@ -10,6 +10,7 @@ from surveys.intake.plan.types import Plan
 from surveys.intake.sources.source import Part, Source
 from surveys.models import HeldRow, Outcome, Upload
 from surveys.sheets.grid import Row
+from surveys.sheets.own_columns import is_own
 from surveys.sheets.problems import Problem, counted, rows_named
 from surveys.sheets.row_numbers import in_its_table
 
@@ -17,7 +18,12 @@ Texts: TypeAlias = frozenset[tuple[str, str]]  # a row's cells that are read, by
 
 
 def texts_of(held: HeldRow) -> Texts:
-    return frozenset((column, text) for _, column, text in held.cells if column and text)
+    return _telling((column, text) for _, column, text in held.cells)
+
+
+def _telling(cells: Iterable[tuple[str, str]]) -> Texts:
+    """A row is the same row after one of its columns has become the program's own field."""
+    return frozenset((name, text) for name, text in cells if name and text and not is_own(name))
 
 
 class Holding:
@@ -128,7 +134,7 @@ class Holding:
 
     def _texts(self, row: Row) -> Texts:
         keys = self.source.sheet_of(row.number).cell_keys
-        return frozenset((name, row.cells[i]) for name, i in keys.items() if row.cells[i])
+        return _telling((name, row.cells[i]) for name, i in keys.items())
 
     def _met_again(self, rows: list[Row]) -> dict[int | None, HeldRow]:
         """The earlier held rows that are in this sheet just as they were, one to one."""

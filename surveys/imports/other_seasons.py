@@ -40,11 +40,11 @@ def seasons_in(kind: SheetKind[Any], source: Source, model: Season) -> Counter[S
     found: Counter[SeasonKey] = Counter()
     for part in source.parts:
         if not part.is_of_empty_surveys:
-            found += _seasons_of(kind, part, SeasonKey.of(model))
+            found += seasons_of(kind, part, SeasonKey.of(model))
     return found
 
 
-def _seasons_of(kind: SheetKind[Any], part: Part, own: SeasonKey) -> Counter[SeasonKey]:
+def seasons_of(kind: SheetKind[Any], part: Part, own: SeasonKey) -> Counter[SeasonKey]:
     sheet, names = part.sheet, ("year", "date", "species", "run")
     # A counter's season keeps the rows of every species, so its own rows may be others' too.
     is_mixed = "species" in sheet.positions and "species" not in kind.belongs_by
@@ -61,14 +61,11 @@ def _seasons_of(kind: SheetKind[Any], part: Part, own: SeasonKey) -> Counter[Sea
     for cells, (year, day, species, run) in values.items():
         run = run or SPECIES_AND_RUN.get(cells[2].casefold(), ("", ""))[1]
         run = run if run and "run" in kind.belongs_by else own.run
-        if day and (is_calendar or not year):
-            year = _year_of(day, run)
+        named = season_year(year or own.year, run)
+        its_year = _year_of(day, run) if day and (is_calendar or not year) else named
         species = own.species if species in (None, "unknown") else species
-        if (
-            species in Species.values
-            and 1850 <= (year := season_year(year or own.year, run)) <= 2200
-        ):
-            found[SeasonKey(year, species, run)] += texts[cells]
+        if species in Species.values and 1850 <= its_year <= 2200:
+            found[SeasonKey(its_year, species, run)] += texts[cells]
     return +found
 
 

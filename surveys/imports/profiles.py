@@ -8,6 +8,7 @@ from typing import NamedTuple
 from surveys.changes.writing import save
 from surveys.intake.sources.source import Source
 from surveys.models import Program, Season, SheetMapping, SourceProfile, Upload, User
+from surveys.models.own_fields import own_columns_of
 from surveys.sheets import own_columns, profiles
 from surveys.sheets.columns import BEST_PROFILE, NO_PROFILE, Layout, Reading, Target, header_key
 from surveys.sheets.grid import Grid
@@ -70,7 +71,15 @@ def program_wide(program: Program, kind: str) -> Reading:
 def reading_with(answers: Reading, found: Found, season: Season, kind: str) -> Reading:
     """An upload's own answers come first, then its profile's, then the program's."""
     remembered = found.profile.reading(season.stream.name)
-    return answers.over(remembered.over(program_wide(season.stream.program, kind)))
+    remembered = remembered.over(program_wide(season.stream.program, kind))
+    # A column that was once ignored is read from the day that it has a field.
+    has_field = {
+        alias for column in own_columns_of(season, kind) for alias in column.aliases.split()
+    }
+    columns = {
+        h: target for h, target in remembered.columns.items() if target or h not in has_field
+    }
+    return answers.over(replace(remembered, columns=columns))
 
 
 def assumptions(found: Found, answers: Reading, season: Season, layout: Layout) -> list[Problem]:

@@ -9,6 +9,7 @@ A row moves forward through these stages, and never back:
 5. `plan`: compare the records with what is stored, or ask.
 6. `commit`: save the plan, in one transaction.
 
+`sources` joins the tables of a file that has several, and takes each through stages 1 and 2.
 The first three need no database. A row that stops at any stage is entered in the sheet's account.
 What differs between kinds of record is declared in a `Kind`.
 """

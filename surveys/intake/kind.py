@@ -97,7 +97,7 @@ class SheetKind(Generic[R]):
     describes_one: tuple[str, ...] = ()  # in such a row, these say nothing of the counts beside it
     side_by_side: str = ""  # the column that the headers of several counts may be values of
     stores_zeros = True  # whether a count of 0 beside others is a record
-    nothing_found: Mapping[str, str] = {}  # the cells of a survey that has no detail rows
+    empty_survey: Mapping[str, str] = {}  # the cells of a survey that has no detail rows
 
     @property
     def layout(self) -> Layout:

@@ -81,6 +81,7 @@ class FishCounts(Ledger):
     unique = False
     total_of, total_label, amounts = "count", "Fish counted", COUNTS
     written_once = ("date", "kind", "place")
+    many_seasons = True
     signs = (
         c.DATE_SIGN,
         count_groups.origin_groups,

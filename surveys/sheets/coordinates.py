@@ -48,7 +48,7 @@ def _degrees(text: str, most: int, plus: str, minus: str) -> float:
     )
     if not is_sound:
         raise ValueError(f"“{text}” is not a position. Write it as 38.1724, or as 38 10 20.5.")
-    degrees = sum(float(part) / 60**place for place, part in enumerate(parts))
+    degrees: float = sum(float(part) / 60**place for place, part in enumerate(parts))
     if degrees > most:
         raise ValueError(f"“{text}” is outside the possible range, {-most} to {most}.")
     return round(-degrees if side == minus or figures.startswith("-") else degrees, 7)

@@ -394,7 +394,12 @@ class Sheet:
         indexes = [i for name, i in self.positions.items() if self.layout.by_name[name].is_date]
         if self.reading.date_order:
             return  # a stated order is never overridden: a date against it is an error in its row
-        verdict = date_order.decide([text for i in indexes for text in self.cells[i]], calendar)
+        # A date in one of a program's own fields need not be in the season, so it can only prove.
+        own = [i for name, i in self.positions.items() if is_own(name) and i in indexes]
+        texts = [text for i in indexes if i not in own for text in self.cells[i]]
+        verdict = date_order.decide(texts, calendar)
+        if own and not verdict.order:
+            verdict = date_order.decide(texts + [t for i in own for t in self.cells[i]], None)
         self.reading = replace(self.reading, date_order=verdict.order)
         if verdict.why:
             self.notes |= dict.fromkeys(indexes, verdict.why)

@@ -29,7 +29,7 @@ from surveys.views.base import XLSX, download, form_page, page_of, posted, reloa
 
 _QUESTIONS = (
     AMBIGUOUS_OVERLAP, BARE_TOTAL, SEVERAL_STREAMS, UNDECIDED, WHICH_SHEET, NEEDS_HEMISPHERE, NEEDS_ZONE,
-    "ambiguous-column", "ambiguous-unit", "missing-column",
+    "redd-numbering", "ambiguous-column", "ambiguous-unit", "missing-column",
 )  # fmt: skip
 _MOST_ROWS_TRIED = 50_000  # a larger file takes too long to read at each answer
 _PROBLEMS_SHOWN = 200

@@ -22,7 +22,8 @@ _NAMES = {
         api:records api:record api:history api:surveys api:survey api:proof api:flags
         api:submissions api:uploads api:upload api:confirm-upload api:undo-upload""",
     "biologist": """setup stream protocol new-reach reach add-periods new-period period remove-period
-        remove-survey held-row recheck-upload api:mend new-profile profile export-profile remove-profile new-own-field own-field remove-own-field
+        remove-survey held-row recheck-upload api:mend new-profile profile export-profile remove-profile
+        new-own-field own-field remove-own-field
         exclude-record restore-record new-table table review decide accept-all held upload-escapemr
         runs run-progress approve recompute reopen recipe recipe-preset follow-recipe recipe-split
         new-recipe-component recipe-component new-recipe-step recipe-step cutoffs draft-report

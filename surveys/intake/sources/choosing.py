@@ -228,10 +228,10 @@ class Chooser:
 
     def _read_as_empty_surveys(self, table: Loose, childless: set[int]) -> set[int]:
         """A survey of a reach that has no detail rows was made, and found nothing."""
-        joined, nothing = self.joined[table], self.rules.kind.nothing_found
+        joined, nothing = self.joiner.joined(table), self.rules.kind.empty_survey
         if not (childless and nothing and {"date", "reach"} <= set(joined.names)):
             return set()
-        withheld = {"latitude", "longitude", "river_mile", "colour", ""}
+        withheld = {"latitude", "longitude", "river_mile", "colour", "", *self.rules.kind.amounts}
         unread = {
             h: "" for h, name in zip(joined.headers, joined.names, strict=True) if name in withheld
         }

@@ -95,8 +95,8 @@ def _candidates(child: Loose, parent: Loose) -> Iterator[Link]:
             parent.name.casefold(),
         ):
             yield from by_headers([(link[0], link[2])], _SAID)
-    for key in rules.profile.keys:
-        yield from by_headers(list(key.items()), _DECLARED)
+    for declared in rules.profile.keys:
+        yield from by_headers(list(declared.items()), _DECLARED)
     look_ups = {
         header_key(h)
         for h, t in rules.profile.look_ups.items()
@@ -142,12 +142,25 @@ def _has_something_for(child: Loose, link: Link) -> bool:
     parent, header = link.parent, child.headers[link.columns[0]]
     if parent.by_key.keys() == child.by_key.keys() or (parent.is_skipped and child.is_dated):
         return False
+    if _is_its_own_key(child, link):
+        return False
     if parent.counts_things and not parent.is_dated:
         is_nested = header_key(header) != header_key(parent.headers[link.parent_columns[0]])
-        return is_nested or not (child.is_dated or child.names[link.columns[0]])
+        return is_nested or (
+            child.counts_things and not (child.is_dated or child.names[link.columns[0]])
+        )
     if child.is_dated and parent.is_dated:
         return bool(set(parent.names) - set(child.names) - {""}) and is_like_a_key(header)
     return True
+
+
+def _is_its_own_key(child: Loose, link: Link) -> bool:
+    """Where each row of one table has one row of the other, the names show which is the header."""
+    header = child.headers[link.columns[-1]]
+    if len(child.distinct_keys(link.columns)) < len(child.rows) or link.authority:
+        return False
+    comes_first = link.columns == (0,) and link.parent_columns != (0,) and not link.parent.is_dated
+    return not is_named_for(link.parent, header) and (is_named_for(child, header) or comes_first)
 
 
 def _share_found(child: Loose, link: Link) -> float:

@@ -14,6 +14,8 @@ from surveys.sheets.problems import Problem, some
 from surveys.sheets.sheet import Sheet
 from surveys.sheets.total_words import SUMS
 
+_NAMES = ("reach", "section", "place", "counter", "crew", "observer", "redd_id")
+
 
 def combine(kind: SheetKind[Any], sheet: Sheet, scope: Scope | None) -> None:
     _join_twins(kind, sheet)
@@ -29,6 +31,8 @@ def combine(kind: SheetKind[Any], sheet: Sheet, scope: Scope | None) -> None:
             side_by_side[name] = targets
         if name in kind.amounts:
             _add_up(sheet, name, list(targets))
+        elif name in _NAMES and _are_parts_of_a_name(sheet, list(targets)):
+            _join_parts(sheet, name, list(targets))
         else:
             take_whichever(sheet, name, list(targets), must_agree=name not in side_by_side)
     _set_side_by_side(sheet, side_by_side)
@@ -47,6 +51,18 @@ def take_whichever(
         return "; ".join(texts if is_free_text else texts[:1])
 
     sheet.derive(name, make, indexes, "from whichever column has it")
+
+
+def _are_parts_of_a_name(sheet: Sheet, indexes: list[int]) -> bool:
+    filled = ({sheet.cell(row, index) for index in indexes} - {""} for row in sheet.rows())
+    return 2 * sum(len(texts) > 1 for texts in filled) > sheet.size
+
+
+def _join_parts(sheet: Sheet, name: str, indexes: list[int]) -> None:
+    """A stream and a reach's number may together name the reach."""
+    sheet.derive(
+        name, lambda cells: " ".join(filter(None, (cells[i] for i in indexes))), indexes, "joined"
+    )
 
 
 def _different_values(sheet: Sheet, name: str, texts: list[str]) -> list[str]:

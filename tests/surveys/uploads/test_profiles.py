@@ -116,7 +116,7 @@ def test_one_file_fills_each_species_and_year_and_no_row_twice(send):
 
 def test_last_years_rows_are_left_out_but_a_mistyped_year_is_an_error(send):
     slips = send("date,count / 2025-10-07,1 / 2024-10-14,2 / 2024-10-21,4 / 2025-10-28,8")
-    assert codes(slips["errors"]) == ["date-outside-season"] * 2
+    assert [error["row"] for error in slips["errors"]] == [3, 4]
     report = send("date,count / 2024-10-14,2 / 2024-10-21,4 / 2025-10-07,1 / 2025-10-28,8")
     assert (report["left_out"], report["total"]["after"]) == (2, 9)
 

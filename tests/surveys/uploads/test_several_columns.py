@@ -102,6 +102,12 @@ def test_a_column_for_each_reach(send):
     ]
 
 
+def test_a_stream_and_a_number_can_name_a_reach_together(send):
+    sheet = "Date,Stream,Reach,Redds / 2025-10-14,Mill,1,4 / 2025-10-14,Deer,1,2"
+    send(sheet, "--kind", "redd-counts", "--map", "Stream=reach", "--map", "Reach=reach")
+    assert stored("reaches", "redds") == {"reaches": ["Deer 1", "Mill 1"], "redds": 6}
+
+
 def test_two_columns_with_one_header_are_asked_about_only_if_they_disagree(send):
     assert codes(send("Date,Count,Date / 2025-10-14,4,2025-10-15")["errors"]) == [
         "ambiguous-column"

@@ -203,11 +203,15 @@ def test_odk_centrals_zip_is_dated_by_the_survey_and_not_the_sending(send):
 
 
 def test_kobotoolboxs_nested_repeats_find_their_own_parents(send):
-    form = "head/survey_date,_uuid,_submission_time,_index / 2025-10-14,a,2025-10-16T02:00:00,1 / 2025-10-21,b,2025-10-23T02:00:00,2"
+    form = (
+        "head/survey_date,_uuid,_submission_time,_index"
+        " / 2025-10-14,a,2025-10-16T02:00:00,1 / 2025-10-21,b,2025-10-23T02:00:00,2"
+    )
     reaches = "stretch/reach,_index,_parent_table_name,_parent_index / R1,1,form,2 / R2,2,form,1"
     fish = (
         "stretch/fish/tag,stretch/fish/action,stretch/fish/_spot_latitude,stretch/fish/_spot_longitude,"
-        "_index,_parent_table_name,_parent_index / 11,tagged,40.5,-122.3,1,stretch,2 / 11,chopped,40.5,-122.4,2,stretch,1"
+        "_index,_parent_table_name,_parent_index"
+        " / 11,tagged,40.5,-122.3,1,stretch,2 / 11,chopped,40.5,-122.4,2,stretch,1"
     )
     send(book(form=form, stretch=reaches, fish=fish))
     seen = Encounter.objects.order_by("survey__date")
