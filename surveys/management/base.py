@@ -1,5 +1,6 @@
 """What our commands share: plain errors, files and seasons by name."""
 
+import gc
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,10 @@ from surveys.sheets.problems import InputError, refusal, some
 
 class Command(BaseCommand):
     requires_system_checks = []
+
+    def run_from_argv(self, argv: list[str]) -> None:
+        gc.freeze()  # the libraries are loaded for good, so they need not be searched for garbage
+        super().run_from_argv(argv)
 
     def execute(self, *args: Any, **options: Any) -> Any:
         try:

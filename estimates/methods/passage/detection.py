@@ -6,7 +6,6 @@ from itertools import combinations
 from typing import Any
 
 import numpy as np
-from scipy import stats
 
 from estimates.methods.arrays import Array
 from estimates.methods.notices import EstimateError, Notice
@@ -191,6 +190,8 @@ def trial_power(trials: Sequence[Trial], effect: float, alpha: float) -> dict[st
     row = {"trials": count} | dict.fromkeys(("slope", "slope_se", "power", "trials_needed"))
     if count < 3 or np.ptp(true) == 0:
         return row
+    from scipy import stats  # slow to load, and only this test needs it
+
     line = stats.linregress(true, device)
     se = float(np.nan_to_num(line.stderr))
     sizes = np.arange(3, max(_MOST_TRIALS, count) + 1)
