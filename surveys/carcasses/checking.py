@@ -27,8 +27,10 @@ def check_fish(plan: Plan[Entry]) -> None:
     plan.fish = checks.group_by_fish([*kept, *incoming])
     protocol = protocol_of(plan.season)
     for key, sightings in plan.fish.items():
-        known = {(f.code, f.entry.uuid) for f in checks.check_fish(before.get(key, []), protocol)}
+        earned = checks.check_fish(before[key], protocol) if key in before else ()
+        known = {(finding.code, finding.entry.uuid) for finding in earned}
         for finding in checks.check_fish(sightings, protocol):
+            plan.findings.append(finding)
             if finding.is_error or (finding.code, finding.entry.uuid) not in known:
                 row = finding.entry.row or next((e.row for e in sightings if e.row), None)
                 problem = Problem(finding.code, finding.message, row, finding.column)

@@ -1,6 +1,6 @@
 """Keep the review queue in step with the carcass records."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from uuid import UUID
 
 from django.db.models import Q, QuerySet
@@ -12,6 +12,7 @@ from surveys.carcasses.checking import protocol_of
 from surveys.carcasses.loading import survey_places
 from surveys.changes.journal import Journal
 from surveys.checks import coverage
+from surveys.checks.findings import Finding
 from surveys.intake.plan.types import Plan
 from surveys.models import Flag, FlagStatus, Season, Tally
 from surveys.review import refresh_findings as refresh_findings
@@ -33,9 +34,9 @@ def refresh(plan: Plan[Entry], journal: Journal) -> None:
         groups = checks.group_by_fish(
             [*loading.by_tag(season, keys), *loading.by_uuid(season, untagged)]
         )
-    else:
-        groups = plan.fish  # what was planned is exactly what is now stored
-    _check(season, groups.values(), gone, journal)
+        _check(season, groups.values(), gone, journal)
+    else:  # what was planned and checked is exactly what is now stored
+        _flag(season, plan.fish.values(), plan.findings, gone, journal)
 
     corrected = gone | {new.uuid for _, new in matches.changed if new.uuid}
     for flag in _about(season, corrected).filter(
@@ -107,14 +108,24 @@ def _about(season: Season, records: set[UUID]) -> QuerySet[Flag]:
     return flags.filter(record__in=records) if len(records) <= _MOST_LISTED else flags
 
 
-def _check(season: Season, fish: Iterable[list[Entry]], gone: set[UUID], journal: Journal) -> None:
+def _check(
+    season: Season, fish: Collection[list[Entry]], gone: set[UUID], journal: Journal
+) -> None:
     protocol = protocol_of(season)
-    found: dict[tuple[str, str], tuple[UUID | None, str]] = {}
-    records = set(gone)
-    for sightings in fish:
-        records.update(entry.uuid for entry in sightings if entry.uuid)
-        for finding in checks.check_fish(sightings, protocol):
-            found[finding.code, str(finding.entry.uuid)] = (finding.entry.uuid, finding.message)
+    findings = [finding for sightings in fish for finding in checks.check_fish(sightings, protocol)]
+    _flag(season, fish, findings, gone, journal)
+
+
+def _flag(
+    season: Season,
+    fish: Iterable[list[Entry]],
+    findings: list[Finding],
+    gone: set[UUID],
+    journal: Journal,
+) -> None:
+    """Give these fish the flags of their findings, and no others."""
+    found = {(f.code, str(f.entry.uuid)): (f.entry.uuid, f.message) for f in findings}
+    records = gone | {entry.uuid for sightings in fish for entry in sightings if entry.uuid}
     flags = [flag for flag in _about(season, records) if flag.record in records]
     stale = [flag.pk for flag in flags if flag.record in gone]
     for start in range(0, len(stale), _MOST_LISTED):

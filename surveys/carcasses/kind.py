@@ -16,10 +16,8 @@ from surveys.changes.journal import Journal
 from surveys.intake.kind import Kind, Spot, Values
 from surveys.intake.plan.types import Plan
 from surveys.models import Carcass, Encounter, Season, Tally, Upload
-from surveys.sheets import digests
 from surveys.sheets.entries import (
     CHOPPED,
-    ENTRY_COLUMNS,
     NO_TRAITS,
     NONE_FOUND,
     RELEASED,
@@ -32,8 +30,6 @@ from surveys.sheets.entries import (
 )
 from surveys.sheets.problems import Problem
 from surveys.sheets.writing import cell
-
-_HAS_LATER_COLUMNS = len(ENTRY_COLUMNS) > len(digests.FIRST_COLUMNS["carcasses"])
 
 
 def differences(old: Entry, new: Entry) -> dict[str, tuple[Any, Any]]:
@@ -89,9 +85,7 @@ class Carcasses(CarcassSheet, Kind[Entry]):
         return bool(record.tag)
 
     def digests_of(self, record: Entry) -> tuple[str, ...]:
-        if not _HAS_LATER_COLUMNS:
-            return (record.digest(),)
-        return digests.both(self.kind, record.values() | {"tag": record.key})
+        return record.digests()
 
     def origin_of(self, record: Entry) -> Stored:
         assert record.stored is not None

@@ -1,6 +1,7 @@
 """Stored encounters and tallies as Entries."""
 
 from collections.abc import Iterable, Iterator
+from functools import cache
 from uuid import UUID
 
 from django.db.models import QuerySet
@@ -27,18 +28,18 @@ _SHARED = (
 )
 _FISH = ("carcass_id", "carcass__tag", *(f"carcass__{name}" for name in Traits._fields))
 _TALLY = ("count", "colour", "tagged_in__number", *TALLY_TRAITS)
+_FIRST_TRAIT = len(_SHARED) + len(_FISH) - len(Traits._fields)
 _MOST_LISTED = 500
 
 
 def sightings(encounters: QuerySet[Encounter]) -> Iterator[Entry]:
     """Each has the traits of its carcass."""
     places: dict[object, Place] = {}
-    known: dict[object, Traits] = {}
+    traits_of = cache(Traits._make)  # many fish are alike, and can share one
     for row in encounters.values_list(*_SHARED, *_FISH).iterator(5000):
-        carcass_id, tag, *values = row[len(_SHARED) :]
+        carcass_id, tag = row[len(_SHARED) : _FIRST_TRAIT]
         entry = _entry(row, carcass_id, places)
-        traits = Traits(*values)
-        entry.tag, entry.traits = tag, known.setdefault(traits, traits)
+        entry.tag, entry.traits = tag, traits_of(row[_FIRST_TRAIT:])
         yield entry
 
 

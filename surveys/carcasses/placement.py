@@ -1,5 +1,6 @@
 """Put entries in a season's periods and reaches, making those that are missing if allowed."""
 
+from collections import Counter
 from collections.abc import Iterable
 from datetime import date, timedelta
 from functools import cached_property
@@ -134,19 +135,20 @@ class PeriodPlacement(Placement[Entry]):
 
     def _make_periods(self, entries: list[Entry]) -> None:
         spans = self._spans()
+        places = Counter(entry.place for entry in entries)
         days = [
-            entry.place.date
-            for entry in entries
-            if entry.place.date and self._near_year(entry.place.date)
+            day
+            for (_, day, _, _), rows in places.items()
+            if day and self._near_year(day)
+            for _ in range(rows)
         ]
         middle = median_low([first for _, first, _ in spans] or days or [date.min])
         found: dict[int, list[date]] = {}
         loose = set()
-        for entry in entries:
-            number, day = entry.place[:2]
+        for (number, day, _, _), rows in places.items():
             sound = day is not None and self._near_year(day) and abs(day - middle) <= _LONGEST_REACH
             if number is not None and (sound or not day):
-                found.setdefault(number, []).extend([day] if day else [])
+                found.setdefault(number, []).extend([day] * rows if day else [])
             elif day and sound:
                 loose.add(day)
         for number, dates in found.items():

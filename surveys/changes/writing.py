@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import chain, groupby
 from typing import Any
 
 from django.db import connection, transaction
@@ -13,6 +14,8 @@ from django.utils import timezone
 from surveys.models import Season, User
 from surveys.models.base import Audited
 from surveys.sheets.problems import InputError, Problem, refusal
+
+_MOST_PARAMETERS = 999  # of a statement, in the oldest SQLite that Django supports
 
 # Sent inside the transaction, with the arguments of mark_changed.
 season_changed = Signal()
@@ -90,9 +93,9 @@ def sign(record: Model, user: User | None, reason: str) -> Model:
 def insert_in_bulk(model: type[Model], rows: list[dict[str, Any]]) -> None:
     """Rows of plain values, by attribute name. Building model instances takes four times as long."""
     fields = [field for field in model._meta.concrete_fields if not field.primary_key]
-    names = [(f.attname, f.get_default()) for f in fields]
+    names, defaults = [f.attname for f in fields], [f.get_default() for f in fields]
     uuids = [index for index, field in enumerate(fields) if isinstance(field, UUIDField)]
-    values = [[row.get(name, default) for name, default in names] for row in rows]
+    values = [list(map(row.get, names, defaults)) for row in rows]
     for index in uuids:
         for line in values:
             line[index] = line[index].hex  # both databases read this form
@@ -103,14 +106,19 @@ def insert_in_bulk(model: type[Model], rows: list[dict[str, Any]]) -> None:
         for line in values:
             if line[index] is not None:
                 line[index] = json.dumps(line[index])
-    quote = connection.ops.quote_name
+    _insert(model._meta.db_table, [str(field.column) for field in fields], values)
+
+
+def _insert(table: str, columns: list[str], rows: list[list[Any]]) -> None:
+    """Many rows to a statement, which SQLite takes twice as fast as one."""
+    quote, size = connection.ops.quote_name, _MOST_PARAMETERS // len(columns)
+    into = f"INSERT INTO {quote(table)} ({', '.join(map(quote, columns))}) VALUES "
+    one_row = f"({', '.join(['%s'] * len(columns))})"
+    groups = [rows[start : start + size] for start in range(0, len(rows), size)]
     with connection.cursor() as cursor:
-        cursor.executemany(
-            f"INSERT INTO {quote(model._meta.db_table)} "
-            f"({', '.join(quote(str(field.column)) for field in fields)}) "
-            f"VALUES ({', '.join(['%s'] * len(fields))})",
-            values,
-        )
+        for length, alike in groupby(groups, len):
+            parameters = [list(chain.from_iterable(group)) for group in alike]
+            cursor.executemany(into + ", ".join([one_row] * length), parameters)
 
 
 def log_in_bulk(records: QuerySet[Any], kind: str, user: User | None, reason: str) -> None:

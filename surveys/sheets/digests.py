@@ -6,6 +6,7 @@ Never add to these lists, or reorder them.
 """
 
 from collections.abc import Mapping, Sequence
+from functools import cache
 from hashlib import blake2b
 from operator import itemgetter
 
@@ -44,31 +45,46 @@ _COLUMNS = {
     "flows": "date station flow_cfs comment",
 }
 FIRST_COLUMNS = {kind: tuple(names.split()) for kind, names in _COLUMNS.items()}
-_CARCASS_PARTS = [
-    itemgetter(*names.split()) for names in (_PLACE_AND_ACT, _TRAITS, _POSITION_AND_COMMENT)
-]
+_BLANKS = (None, "")
+
+
+class Digester:
+    """Digests rows of one kind, whose values come in the order of `columns`."""
+
+    def __init__(self, kind: str, columns: Sequence[str]) -> None:
+        first = FIRST_COLUMNS.get(kind, ())
+        self.kind = kind
+        self._first = [columns.index(name) for name in first]
+        self._later = [(name, columns.index(name)) for name in sorted(set(columns) - set(first))]
+        parts = (_PLACE_AND_ACT, _TRAITS, _POSITION_AND_COMMENT) if kind == "carcasses" else ()
+        self._parts = [itemgetter(*map(columns.index, names.split())) for names in parts]
+
+    def both(self, values: Sequence[object]) -> tuple[str, ...]:
+        """The row's digest, and the one that it had before its later columns were read, if another."""
+        first = self._first_as_text(values)
+        later = [(name, str(values[at])) for name, at in self._later if values[at] not in _BLANKS]
+        if not later:
+            return (_hashed(first),)
+        own = _hashed(first + repr(later))
+        return (own, _hashed(first)) if self._first else (own,)
+
+    def _first_as_text(self, values: Sequence[object]) -> str:
+        if self.kind != "carcasses":
+            return repr(tuple(map(values.__getitem__, self._first)))
+        act, traits, rest = self._parts
+        return repr((act(values), traits(values), *rest(values)))
+
+
+_digester = cache(Digester)
 
 
 def digest(kind: str, values: Mapping[str, object]) -> str:
-    first = FIRST_COLUMNS.get(kind, ())
-    if kind == "carcasses":
-        act, traits, rest = (part(values) for part in _CARCASS_PARTS)
-        text = repr((act, traits, *rest))
-    else:
-        text = repr(tuple(map(values.__getitem__, first)))
-    if len(values) > len(first) and (later := _later_values(first, values)):
-        text += repr(later)
-    return blake2b(text.encode(), digest_size=10).hexdigest()
+    return both(kind, values)[0]
 
 
 def both(kind: str, values: Mapping[str, object]) -> tuple[str, ...]:
-    """The row's digest, and the one that it had before its later columns were read, if another."""
-    own, first = digest(kind, values), FIRST_COLUMNS.get(kind, ())
-    if not first or len(values) == len(first):
-        return (own,)
-    return tuple(dict.fromkeys((own, digest(kind, {name: values[name] for name in first}))))
+    return _digester(kind, tuple(values)).both(tuple(values.values()))
 
 
-def _later_values(first: Sequence[str], values: Mapping[str, object]) -> list[tuple[str, str]]:
-    later = values.keys() - first
-    return sorted((name, str(values[name])) for name in later if values[name] not in (None, ""))
+def _hashed(text: str) -> str:
+    return blake2b(text.encode(), digest_size=10).hexdigest()

@@ -6,7 +6,7 @@ from operator import attrgetter
 from typing import Any, NamedTuple
 from uuid import UUID
 
-from surveys.sheets import digests
+from surveys.sheets.digests import Digester
 from surveys.sheets.own_values import NO_OWN_VALUES, OwnValues
 from surveys.sheets.traits import NO_TRAITS as NO_TRAITS
 from surveys.sheets.traits import TALLY_TRAITS as TALLY_TRAITS
@@ -43,6 +43,7 @@ POSITION = ("river_mile", "latitude", "longitude")
 _OWN = ("tag", "action", "count", "colour", "tagged_in", *POSITION, "comment")
 ENTRY_COLUMNS = (*Place._fields, *Traits._fields, *_OWN)
 _own_values = attrgetter(*_OWN)
+_DIGESTER, _TAG_AT = Digester("carcasses", ENTRY_COLUMNS), ENTRY_COLUMNS.index("tag")
 
 
 class Stored(NamedTuple):
@@ -101,9 +102,12 @@ class Entry:
 
     def digest(self) -> str:
         """Identifies the row as it arrived, so a later edit is not undone by the same row again."""
-        values = self.values()
-        values["tag"] = self.key
-        return digests.digest("carcasses", values)
+        return self.digests()[0]
+
+    def digests(self) -> tuple[str, ...]:
+        values = [*self.place, *self.traits, *_own_values(self)]
+        values[_TAG_AT] = self.key
+        return _DIGESTER.both(values)
 
     def describe(self) -> str:
         what = (

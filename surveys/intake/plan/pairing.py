@@ -26,7 +26,7 @@ class Pairing(Generic[R]):
         self._by_survey = grouped(comparison.new, lambda item: item.survey)
 
     def left(self, items: Iterable[Item[R]]) -> list[Item[R]]:
-        return [item for item in items if item in self.waiting]
+        return list(filter(self.waiting.__contains__, items))
 
     def unclaimed(self, source: Source[R]) -> list[Item[R]]:
         """The source's records that are still stored, and that no row has been paired with."""

@@ -1,13 +1,15 @@
 """Plan a sheet's records against the season."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import replace
-from uuid import uuid4
+from secrets import token_bytes
+from uuid import UUID
 
 from surveys.intake.kind import Kind, R
 from surveys.intake.plan import questions
 from surveys.intake.plan.comparison import Comparison
 from surveys.intake.plan.effect import total_after
+from surveys.intake.plan.garbage import without_collecting
 from surveys.intake.plan.matching import match
 from surveys.intake.plan.past import past_of
 from surveys.intake.plan.rulings import answered
@@ -17,6 +19,7 @@ from surveys.models import Season
 from surveys.sheets.problems import Problem
 
 
+@without_collecting()
 def plan_records(kind: Kind[R], season: Season, records: list[R], terms: Terms) -> Plan[R]:
     """A sheet may restate or correct what is stored."""
     placement = kind.placement(season, terms.create)
@@ -152,8 +155,7 @@ def _keep_edits(plan: Plan[R]) -> None:
 def identify(plan: Plan[R]) -> list[Problem]:
     problems = []
     seen = {record.uuid for record in plan.stored} if any(r.uuid for r in plan.added) else set()
-    # In rising order, they fill the database's index from one end, which is much faster.
-    fresh = iter(sorted((uuid4() for _ in plan.added), key=lambda uuid: uuid.int))
+    fresh = _new_ids(len(plan.added))
     for record in plan.added:
         if not record.uuid:
             record.uuid = next(fresh)
@@ -162,3 +164,10 @@ def identify(plan: Plan[R]) -> list[Problem]:
             problems.append(Problem("repeated-record", message, record.row, "record_id"))
         seen.add(record.uuid)
     return problems
+
+
+def _new_ids(count: int) -> Iterator[UUID]:
+    """In nearly rising order, they fill the database's index from one end, which is much faster."""
+    random = token_bytes(16 * count)
+    numbers = (int.from_bytes(random[start : start + 16]) for start in range(0, len(random), 16))
+    return (UUID(int=number, version=4) for number in sorted(numbers))

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Hashable
-from functools import cache
 from typing import Generic
 
 from surveys.intake.kind import R
@@ -23,7 +22,7 @@ class ShiftedColumns(Generic[R]):
         name = self.comparison.identity.name
         renamed = [(name,)] if name in self.comparison.content_columns else []
         self.columns = [*self.comparison.survey_columns, *renamed]
-        self._sheet_without = cache(self._group_sheet)
+        self._groups: dict[tuple[str, ...], dict[Hashable, list[Item[R]]]] = {}
 
     def find(self, source: Source[R], is_related: bool) -> Shift[R] | None:
         """`is_related` says that other rows of the source are in the sheet as they stand."""
@@ -53,8 +52,11 @@ class ShiftedColumns(Generic[R]):
     def _in_date_order(self, item: Item[R]) -> str:
         return str(self.comparison.day_of(item)).zfill(3)
 
-    def _group_sheet(self, columns: tuple[str, ...]) -> dict[Hashable, list[Item[R]]]:
-        return grouped(self.news, lambda item: self.comparison.apart_from(item, columns))
+    def _sheet_without(self, columns: tuple[str, ...]) -> dict[Hashable, list[Item[R]]]:
+        if columns not in self._groups:
+            apart_from = self.comparison.apart_from
+            self._groups[columns] = grouped(self.news, lambda item: apart_from(item, columns))
+        return self._groups[columns]
 
     def _shift(
         self,

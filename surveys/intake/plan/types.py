@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Generic, NamedTuple
 from uuid import UUID
 
+from surveys.checks.findings import Finding
 from surveys.intake.kind import Kind, R
 from surveys.sheets.own_values import OwnValues
 from surveys.sheets.problems import Problem
@@ -117,6 +118,7 @@ class Plan(Generic[R]):
     shares: dict[str, list[Share]] = field(default_factory=dict)  # by survey, as they will be
     # For carcasses, the sightings of each fish that is touched, as they will be.
     fish: dict[object, list[R]] = field(default_factory=dict)
+    findings: list[Finding] = field(default_factory=list)  # all that the checks say of those fish
 
     @property
     def added(self) -> list[R]:

@@ -6,6 +6,7 @@ An exact sum under a label that is unlike the others is left out. Anything less 
 import re
 from collections.abc import Iterator
 from itertools import groupby
+from operator import itemgetter
 
 from surveys.intake.rows.labels import label_in
 from surveys.intake.rows.sums import Figures
@@ -119,7 +120,10 @@ def judge_ends(
 
 def _ends(columns: Columns, rows: list[Row]) -> Iterator[tuple[Row, list[Row]]]:
     """The last and first rows of the sheet and of each day, each with the rest."""
-    days = [list(day) for _, day in groupby(rows, lambda row: [row.cells[i] for i in columns.days])]
+    days = []
+    if columns.days:
+        day_in = itemgetter(*columns.days)
+        days = [list(day) for _, day in groupby(rows, lambda row: day_in(row.cells))]
     for block in [rows, *(days if len(days) > 1 else ())]:
         if len(block) > 2:
             yield block[-1], block[:-1]

@@ -78,9 +78,7 @@ class Summable:
 
     def having(self, indexes: tuple[int, ...], texts: tuple[str, ...]) -> list[Row]:
         if indexes not in self._groups:
-            groups = self._groups[indexes] = {}
-            for row in self.records:
-                groups.setdefault(tuple(row.cells[i].casefold() for i in indexes), []).append(row)
+            self._groups[indexes] = _grouped(self.records, indexes)
         return self._groups[indexes].get(tuple(text.casefold() for text in texts), [])
 
     def agreeing(self, total: Row, indexes: Collection[int]) -> Iterator[list[Row]]:
@@ -112,6 +110,17 @@ class Summable:
             yield self.records[bisect(self._numbers, earlier) : end]
         if len(self._totals) * end < 10**7:  # or else checking would take longer than importing
             yield self.records[:end]
+
+
+def _grouped(rows: list[Row], indexes: tuple[int, ...]) -> dict[tuple[str, ...], list[Row]]:
+    """By their texts in these columns, whatever the letter case."""
+    if not indexes:
+        return {(): rows}
+    columns = ([row.cells[index].casefold() for row in rows] for index in indexes)
+    groups: dict[tuple[str, ...], list[Row]] = {}
+    for row, texts in zip(rows, zip(*columns, strict=True), strict=True):
+        groups.setdefault(texts, []).append(row)
+    return groups
 
 
 def _phrases(label: str) -> set[str]:

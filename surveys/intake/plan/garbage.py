@@ -1,0 +1,17 @@
+"""Keep Python from searching for garbage while a large sheet is compared with its season."""
+
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+@contextmanager
+def without_collecting() -> Iterator[None]:
+    """Nearly all that a plan makes stays in use, so each search would be long and find nothing."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
