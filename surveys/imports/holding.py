@@ -34,7 +34,8 @@ class Holding:
         rows = [row for part in source.parts for row in part.rows]
         self.is_wanted = bool(upload.options.get("hold"))
         earlier = upload.season.held_rows.filter(upload__kind=upload.kind).select_related("upload")
-        self.earlier = list(earlier.defer("upload__report", "upload__journal"))
+        earlier = earlier.defer("upload__report", "upload__journal")
+        self.earlier = list(earlier) if earlier.exists() else []  # that query is slow to build
         self.is_possible = self.is_wanted or any(e.outcome == Outcome.HELD for e in self.earlier)
         self._rows = {row.number: row for row in rows} if self.is_possible else {}
         self._again = self._met_again(rows)
