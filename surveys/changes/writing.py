@@ -95,7 +95,7 @@ def insert_in_bulk(model: type[Model], rows: list[dict[str, Any]]) -> None:
     fields = [field for field in model._meta.concrete_fields if not field.primary_key]
     names, defaults = [f.attname for f in fields], [f.get_default() for f in fields]
     uuids = [index for index, field in enumerate(fields) if isinstance(field, UUIDField)]
-    values = [list(map(row.get, names, defaults)) for row in rows]
+    values: list[list[Any]] = [list(map(row.get, names, defaults)) for row in rows]
     for index in uuids:
         for line in values:
             line[index] = line[index].hex  # both databases read this form

@@ -1,6 +1,7 @@
 """Load what earlier uploads were, and what later ones and people have done to their rows."""
 
 from collections.abc import Collection, Iterator, Mapping
+from operator import itemgetter
 from typing import Any
 from uuid import UUID
 
@@ -31,7 +32,7 @@ def past_of(kind: Kind[Any], season: Season, alive: Collection[UUID | None]) -> 
             if uuid not in alive:
                 removed.setdefault(uuid, (maker, digest))
                 past.thinned_by.setdefault(maker, set()).add(pk)
-    for pk, _, _, journal, _ in sorted(uploads, key=lambda upload: upload[-1]):
+    for pk, _, _, journal, _ in sorted(uploads, key=itemgetter(-1)):
         for survey, shares in journal.get("shares", []):
             past.shares.setdefault(survey, []).append([_share(each, pk) for each in shares])
     past.removed += [
