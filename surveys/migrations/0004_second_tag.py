@@ -2,6 +2,8 @@
 
 from django.db import migrations, models
 
+from surveys.migrations._operations import AddToEach
+
 
 class Migration(migrations.Migration):
     dependencies = [
@@ -9,39 +11,13 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
-        migrations.AddField(
-            model_name="carcass",
+        AddToEach(
+            model_names=["carcass", "historicalcarcass"],
             name="second_tag",
             field=models.CharField(blank=True, max_length=40),
         ),
-        migrations.AddField(
-            model_name="carcass",
-            name="tags_left",
-            field=models.CharField(
-                blank=True, choices=[("both", "Both"), ("one", "One")], max_length=4
-            ),
-        ),
-        migrations.AddField(
-            model_name="historicalcarcass",
-            name="second_tag",
-            field=models.CharField(blank=True, max_length=40),
-        ),
-        migrations.AddField(
-            model_name="historicalcarcass",
-            name="tags_left",
-            field=models.CharField(
-                blank=True, choices=[("both", "Both"), ("one", "One")], max_length=4
-            ),
-        ),
-        migrations.AddField(
-            model_name="historicaltally",
-            name="tags_left",
-            field=models.CharField(
-                blank=True, choices=[("both", "Both"), ("one", "One")], max_length=4
-            ),
-        ),
-        migrations.AddField(
-            model_name="tally",
+        AddToEach(
+            model_names=["carcass", "historicalcarcass", "historicaltally", "tally"],
             name="tags_left",
             field=models.CharField(
                 blank=True, choices=[("both", "Both"), ("one", "One")], max_length=4

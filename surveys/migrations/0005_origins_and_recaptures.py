@@ -2,6 +2,8 @@
 
 from django.db import migrations, models
 
+from surveys.migrations._operations import AddToEach
+
 
 class Migration(migrations.Migration):
     dependencies = [
@@ -9,67 +11,35 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
-        migrations.AddField(
-            model_name="fishcount",
+        AddToEach(
+            model_names=["fishcount", "historicalfishcount"],
             name="counted_before",
             field=models.PositiveIntegerField(blank=True, null=True),
         ),
-        migrations.AddField(
-            model_name="fishcount",
+        AddToEach(
+            model_names=["fishcount", "historicalfishcount"],
             name="origin",
             field=models.CharField(
                 blank=True, choices=[("hatchery", "Hatchery"), ("natural", "Natural")], max_length=8
             ),
         ),
-        migrations.AddField(
-            model_name="fishcount",
+        AddToEach(
+            model_names=["fishcount", "historicalfishcount"],
             name="pit_tag",
             field=models.CharField(blank=True, max_length=40, verbose_name="PIT tag"),
         ),
-        migrations.AddField(
-            model_name="fishcount",
+        AddToEach(
+            model_names=["fishcount", "historicalfishcount"],
             name="recapture",
             field=models.CharField(blank=True, max_length=3),
         ),
-        migrations.AddField(
-            model_name="fishcount",
+        AddToEach(
+            model_names=["fishcount", "historicalfishcount"],
             name="tag_number",
             field=models.CharField(blank=True, max_length=40),
         ),
-        migrations.AddField(
-            model_name="historicalfishcount",
-            name="counted_before",
-            field=models.PositiveIntegerField(blank=True, null=True),
-        ),
-        migrations.AddField(
-            model_name="historicalfishcount",
-            name="origin",
-            field=models.CharField(
-                blank=True, choices=[("hatchery", "Hatchery"), ("natural", "Natural")], max_length=8
-            ),
-        ),
-        migrations.AddField(
-            model_name="historicalfishcount",
-            name="pit_tag",
-            field=models.CharField(blank=True, max_length=40, verbose_name="PIT tag"),
-        ),
-        migrations.AddField(
-            model_name="historicalfishcount",
-            name="recapture",
-            field=models.CharField(blank=True, max_length=3),
-        ),
-        migrations.AddField(
-            model_name="historicalfishcount",
-            name="tag_number",
-            field=models.CharField(blank=True, max_length=40),
-        ),
-        migrations.AddField(
-            model_name="historicalreddsighting",
-            name="crew",
-            field=models.CharField(blank=True, max_length=80),
-        ),
-        migrations.AddField(
-            model_name="reddsighting",
+        AddToEach(
+            model_names=["historicalreddsighting", "reddsighting"],
             name="crew",
             field=models.CharField(blank=True, max_length=80),
         ),

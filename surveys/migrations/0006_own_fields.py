@@ -5,6 +5,8 @@ import simple_history.models
 from django.conf import settings
 from django.db import migrations, models
 
+from surveys.migrations._operations import AddToEach
+
 
 class Migration(migrations.Migration):
     dependencies = [
@@ -12,203 +14,49 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
-        migrations.AddField(
-            model_name="anglercount",
-            name="own_values",
-            field=models.JSONField(blank=True, editable=False, null=True),
-        ),
-        migrations.AddField(
-            model_name="anglerinterview",
-            name="own_values",
-            field=models.JSONField(blank=True, editable=False, null=True),
-        ),
-        migrations.AddField(
-            model_name="counterlog",
-            name="own_values",
-            field=models.JSONField(blank=True, editable=False, null=True),
-        ),
-        migrations.AddField(
-            model_name="countertrial",
-            name="own_values",
-            field=models.JSONField(blank=True, editable=False, null=True),
-        ),
-        migrations.AddField(
-            model_name="dailyflow",
-            name="own_values",
-            field=models.JSONField(blank=True, editable=False, null=True),
-        ),
-        migrations.AddField(
-            model_name="effortshare",
-            name="own_values",
-            field=models.JSONField(blank=True, editable=False, null=True),
-        ),
-        migrations.AddField(
-            model_name="encounter",
-            name="own_values",
-            field=models.JSONField(blank=True, editable=False, null=True),
-        ),
-        migrations.AddField(
-            model_name="fishcount",
-            name="own_values",
-            field=models.JSONField(blank=True, editable=False, null=True),
-        ),
-        migrations.AddField(
-            model_name="headreading",
-            name="own_values",
-            field=models.JSONField(blank=True, editable=False, null=True),
-        ),
-        migrations.AddField(
-            model_name="historicalanglercount",
-            name="own_values",
-            field=models.JSONField(blank=True, editable=False, null=True),
-        ),
-        migrations.AddField(
-            model_name="historicalanglerinterview",
-            name="own_values",
-            field=models.JSONField(blank=True, editable=False, null=True),
-        ),
-        migrations.AddField(
-            model_name="historicalcounterlog",
-            name="own_values",
-            field=models.JSONField(blank=True, editable=False, null=True),
-        ),
-        migrations.AddField(
-            model_name="historicalcountertrial",
-            name="own_values",
-            field=models.JSONField(blank=True, editable=False, null=True),
-        ),
-        migrations.AddField(
-            model_name="historicaldailyflow",
-            name="own_values",
-            field=models.JSONField(blank=True, editable=False, null=True),
-        ),
-        migrations.AddField(
-            model_name="historicaleffortshare",
-            name="own_values",
-            field=models.JSONField(blank=True, editable=False, null=True),
-        ),
-        migrations.AddField(
-            model_name="historicalencounter",
-            name="own_values",
-            field=models.JSONField(blank=True, editable=False, null=True),
-        ),
-        migrations.AddField(
-            model_name="historicalfishcount",
-            name="own_values",
-            field=models.JSONField(blank=True, editable=False, null=True),
-        ),
-        migrations.AddField(
-            model_name="historicalheadreading",
-            name="own_values",
-            field=models.JSONField(blank=True, editable=False, null=True),
-        ),
-        migrations.AddField(
-            model_name="historicalpassagecount",
-            name="own_values",
-            field=models.JSONField(blank=True, editable=False, null=True),
-        ),
-        migrations.AddField(
-            model_name="historicalreadertest",
-            name="own_values",
-            field=models.JSONField(blank=True, editable=False, null=True),
-        ),
-        migrations.AddField(
-            model_name="historicalreddcount",
-            name="own_values",
-            field=models.JSONField(blank=True, editable=False, null=True),
-        ),
-        migrations.AddField(
-            model_name="historicalreddsighting",
-            name="own_values",
-            field=models.JSONField(blank=True, editable=False, null=True),
-        ),
-        migrations.AddField(
-            model_name="historicalreportedfigure",
-            name="own_values",
-            field=models.JSONField(blank=True, editable=False, null=True),
-        ),
-        migrations.AddField(
-            model_name="historicalscalereading",
-            name="own_values",
-            field=models.JSONField(blank=True, editable=False, null=True),
-        ),
-        migrations.AddField(
-            model_name="historicalsectionopening",
-            name="own_values",
-            field=models.JSONField(blank=True, editable=False, null=True),
-        ),
-        migrations.AddField(
-            model_name="historicalsnorkelcount",
-            name="own_values",
-            field=models.JSONField(blank=True, editable=False, null=True),
-        ),
-        migrations.AddField(
-            model_name="historicalspeciescheck",
-            name="own_values",
-            field=models.JSONField(blank=True, editable=False, null=True),
-        ),
-        migrations.AddField(
-            model_name="historicaltagrelease",
-            name="own_values",
-            field=models.JSONField(blank=True, editable=False, null=True),
-        ),
-        migrations.AddField(
-            model_name="historicaltally",
-            name="own_values",
-            field=models.JSONField(blank=True, editable=False, null=True),
-        ),
-        migrations.AddField(
-            model_name="passagecount",
-            name="own_values",
-            field=models.JSONField(blank=True, editable=False, null=True),
-        ),
-        migrations.AddField(
-            model_name="readertest",
-            name="own_values",
-            field=models.JSONField(blank=True, editable=False, null=True),
-        ),
-        migrations.AddField(
-            model_name="reddcount",
-            name="own_values",
-            field=models.JSONField(blank=True, editable=False, null=True),
-        ),
-        migrations.AddField(
-            model_name="reddsighting",
-            name="own_values",
-            field=models.JSONField(blank=True, editable=False, null=True),
-        ),
-        migrations.AddField(
-            model_name="reportedfigure",
-            name="own_values",
-            field=models.JSONField(blank=True, editable=False, null=True),
-        ),
-        migrations.AddField(
-            model_name="scalereading",
-            name="own_values",
-            field=models.JSONField(blank=True, editable=False, null=True),
-        ),
-        migrations.AddField(
-            model_name="sectionopening",
-            name="own_values",
-            field=models.JSONField(blank=True, editable=False, null=True),
-        ),
-        migrations.AddField(
-            model_name="snorkelcount",
-            name="own_values",
-            field=models.JSONField(blank=True, editable=False, null=True),
-        ),
-        migrations.AddField(
-            model_name="speciescheck",
-            name="own_values",
-            field=models.JSONField(blank=True, editable=False, null=True),
-        ),
-        migrations.AddField(
-            model_name="tagrelease",
-            name="own_values",
-            field=models.JSONField(blank=True, editable=False, null=True),
-        ),
-        migrations.AddField(
-            model_name="tally",
+        AddToEach(
+            model_names=[
+                "anglercount",
+                "anglerinterview",
+                "counterlog",
+                "countertrial",
+                "dailyflow",
+                "effortshare",
+                "encounter",
+                "fishcount",
+                "headreading",
+                "historicalanglercount",
+                "historicalanglerinterview",
+                "historicalcounterlog",
+                "historicalcountertrial",
+                "historicaldailyflow",
+                "historicaleffortshare",
+                "historicalencounter",
+                "historicalfishcount",
+                "historicalheadreading",
+                "historicalpassagecount",
+                "historicalreadertest",
+                "historicalreddcount",
+                "historicalreddsighting",
+                "historicalreportedfigure",
+                "historicalscalereading",
+                "historicalsectionopening",
+                "historicalsnorkelcount",
+                "historicalspeciescheck",
+                "historicaltagrelease",
+                "historicaltally",
+                "passagecount",
+                "readertest",
+                "reddcount",
+                "reddsighting",
+                "reportedfigure",
+                "scalereading",
+                "sectionopening",
+                "snorkelcount",
+                "speciescheck",
+                "tagrelease",
+                "tally",
+            ],
             name="own_values",
             field=models.JSONField(blank=True, editable=False, null=True),
         ),

@@ -5,6 +5,8 @@ import simple_history.models
 from django.conf import settings
 from django.db import migrations, models
 
+from surveys.migrations._operations import AddToEach
+
 
 class Migration(migrations.Migration):
     dependencies = [
@@ -12,13 +14,8 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
-        migrations.AddField(
-            model_name="heldrow",
-            name="table",
-            field=models.CharField(blank=True, max_length=300),
-        ),
-        migrations.AddField(
-            model_name="historicalheldrow",
+        AddToEach(
+            model_names=["heldrow", "historicalheldrow"],
             name="table",
             field=models.CharField(blank=True, max_length=300),
         ),
