@@ -1,6 +1,8 @@
 PYTHON ?= $(shell for p in python3.11 python3 python; do \
 	$$p -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$p && break; done)
 BIN := .venv/bin
+# Tests start hundreds of processes, and each would otherwise compile the whole project again.
+export PYTHONDONTWRITEBYTECODE =
 PIP := $(BIN)/python -m pip --disable-pip-version-check install --quiet
 PYTEST := $(BIN)/pytest -n 2 --dist loadgroup
 PYTEST_UNLOCKED := bin/pytest -n 2 --dist loadgroup -m "not slow"
@@ -37,14 +39,13 @@ test-postgres: .venv/dev-installed
 	$(BIN)/python -m tests.processes.services $(PYTEST) -m "not no_database" $(ARGS)
 
 # Past the lock: on the lowest version of each dependency that pyproject.toml allows, and the newest.
-# uv compiles nothing as it installs, so Python must keep what it compiles.
 test-lowest: .venv/dev-installed
 	$(call environment,.venv-lowest,lowest-direct)
-	PYTHONDONTWRITEBYTECODE= .venv-lowest/$(PYTEST_UNLOCKED) $(READER_TESTS) $(LIBRARY_TESTS) $(ARGS)
+	.venv-lowest/$(PYTEST_UNLOCKED) $(READER_TESTS) $(LIBRARY_TESTS) $(ARGS)
 
 test-newest: .venv/dev-installed
 	$(call environment,.venv-newest,highest)
-	PYTHONDONTWRITEBYTECODE= .venv-newest/$(PYTEST_UNLOCKED) $(READER_TESTS) $(ARGS)
+	.venv-newest/$(PYTEST_UNLOCKED) $(READER_TESTS) $(ARGS)
 
 check: .venv/dev-installed
 	$(BIN)/ruff check .

@@ -2,36 +2,20 @@
 
 import csv
 import io
-import json
-import os
 import random
-import re
-import subprocess
 import sys
-import tempfile
-import time
 import zipfile
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator
 from datetime import date, timedelta
-from pathlib import Path
 from typing import Any
-from urllib.error import HTTPError
-from urllib.request import ProxyHandler, Request, build_opener
 
 import xlsxwriter
 
-from benchmarks.pages import ROOT, Unavailable, table
+from benchmarks.pages import Unavailable, table
+from benchmarks.upload_server import serving, timed
 
 SIZES = [(20_000, "csv"), (20_000, "xlsx"), (200_000, "csv")]
 HEADER = "date,period,reach,tag,action,count,sex,fork_length_mm,condition,ad_clip,spawn_status,river_mile"
-
-_SET_UP = """
-from surveys import people, seasons
-from surveys.models import User
-seasons.make_season(people.first_program(), "simulated-fall-2025")
-print(people.make_token(User.objects.get(), "benchmark"))
-"""
 
 
 def simulated_rows(size: int) -> list[list[Any]]:
@@ -77,90 +61,16 @@ def _as_file(rows: list[list[Any]], kind: str) -> bytes:
     return output.getvalue()
 
 
-class _Server:
-    def __init__(self, pid: int, address: str, token: str) -> None:
-        self.pid, self.token = pid, token
-        self.season = f"{address}api/v1/seasons/simulated-fall-2025/"
-        self.progress: set[float] = set()
-
-    def ask(self, path: str, body: bytes | None = None) -> dict[str, Any]:
-        headers = {
-            "Authorization": f"Bearer {self.token}",
-            "Content-Type": "multipart/form-data; boundary=part-ends",
-        }
-        try:
-            reply = build_opener(ProxyHandler({})).open(Request(self.season + path, body, headers))
-        except HTTPError as error:
-            reply = error
-        return dict(json.load(reply))
-
-    def wait(self, upload: dict[str, Any]) -> dict[str, Any]:
-        self.progress = set()
-        while upload.get("state") == "working":
-            time.sleep(0.1)
-            upload = self.ask(f"uploads/{upload['id']}/")
-            self.progress.add(upload["progress"])
-        return upload
-
-    def preview(self, content: bytes) -> dict[str, Any]:
-        part = b'--part-ends\r\nContent-Disposition: form-data; name="%s"%s\r\n\r\n%s\r\n'
-        body = part % (b"create", b"", b"true") + part % (b"file", b'; filename="sheet"', content)
-        return self.wait(self.ask("uploads/", body + b"--part-ends--\r\n"))
-
-    def confirm(self, upload: dict[str, Any]) -> dict[str, Any]:
-        return self.wait(self.ask(f"uploads/{upload['id']}/confirm/", b""))
-
-    def settle(self) -> None:
-        """Wait for the estimate that an import queues."""
-        while any(run["status"] in ("queued", "running") for run in self.ask("runs/")["results"]):
-            time.sleep(0.3)
-
-    def peak_mb(self) -> int:
-        """The high-water marks of the web server and its worker, added together."""
-        children = Path(f"/proc/{self.pid}/task/{self.pid}/children").read_text().split()
-        statuses = (Path(f"/proc/{pid}/status").read_text() for pid in (self.pid, *children))
-        return (
-            sum(int(kb) for text in statuses for kb in re.findall(r"VmHWM:\s+(\d+)", text)) // 1024
-        )
-
-
-@contextmanager
-def _serving() -> Iterator[_Server]:
-    with tempfile.TemporaryDirectory() as home:
-        environment = os.environ | {"ESCAPEMENT_HOME": home, "DATABASE_URL": "", "REDIS_URL": ""}
-        command = [sys.executable, str(ROOT / "manage.py")]
-        with subprocess.Popen(
-            [*command, "serve", "--port", "0"], env=environment, stdout=subprocess.PIPE, text=True
-        ) as process:
-            try:
-                assert process.stdout is not None
-                address = process.stdout.readline().split()[-1]
-                token = subprocess.check_output(
-                    [*command, "shell", "-v0", "-c", _SET_UP], env=environment, text=True
-                )
-                server = _Server(process.pid, address, token.strip())
-                # One job that is not timed, so that the worker has started.
-                server.preview(b"week,tag\n" + b"\n" * 300_000)
-                yield server
-            finally:
-                process.terminate()
-
-
-def _timed(act: Callable[[Any], dict[str, Any]], given: Any) -> tuple[dict[str, Any], str]:
-    start = time.perf_counter()
-    return act(given), f"{time.perf_counter() - start:.1f} s"
-
-
 def _import(size: int, kind: str) -> list[object]:
     rows = simulated_rows(size)
     content, reordered = _as_file(rows, kind), _as_file(rows[::-1], kind)
-    with _serving() as server:
-        upload, previewed = _timed(server.preview, content)
-        upload, imported = _timed(server.confirm, upload)
+    with serving() as server:
+        upload, previewed = timed(server.preview, content)
+        upload, imported = timed(server.confirm, upload)
         steps = len(server.progress)
         assert (upload["state"], upload["report"]["added"]) == ("imported", size), upload["error"]
         server.settle()
-        again, compared = _timed(server.preview, reordered)
+        again, compared = timed(server.preview, reordered)
         assert (again["report"]["added"], again["report"]["unchanged"]) == (0, size)
         return [f"{size:,}", kind, previewed, imported, steps, compared, f"{server.peak_mb()} MB"]
 
@@ -182,9 +92,9 @@ def _refusals() -> Iterator[list[object]]:
         "A workbook with a cell at XFD1048576": far.getvalue(),
         "A workbook that unpacks to 1 GB": bomb.getvalue(),
     }
-    with _serving() as server:
+    with serving() as server:
         for name, content in files.items():
-            reply, seconds = _timed(server.preview, content)
+            reply, seconds = timed(server.preview, content)
             assert reply.get("report", reply)["errors"][0]["code"] == "too-large"
             yield [name, seconds, f"{server.peak_mb()} MB"]
 

@@ -112,6 +112,10 @@ class AnswersForm(MappingForm):
             for column, _ in self.columns
         )
         asked = self.asked | ({"ambiguous-date"} if has_day_or_month_first else set())
+        # A column that is yet to be mapped may hold lengths.
+        asked |= (
+            {"ambiguous-unit"} if self.is_unread and "fork_length" in self.layout.by_name else set()
+        )
         sheets = [(name, name) for name in self.report.get("worksheets", [])]
         questions = [
             (
@@ -183,7 +187,8 @@ class AnswersForm(MappingForm):
 
     def _offer_options(self, is_biologist: bool) -> None:
         options = self.upload.options
-        is_missing = self.asked & {"unknown-period", "unknown-reach"}
+        reasons = {*self.asked, *self.report.get("held_for", ())}
+        is_missing = reasons & {"unknown-period", "unknown-reach"}
         may_create = options.get("create") or is_missing or self.is_unread
         if is_biologist and may_create and not options.get("rereads"):
             self._offer("create", "Create the missing periods and reaches", options.get("create"))

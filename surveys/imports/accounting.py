@@ -32,6 +32,7 @@ def close(
             account.enter(rows, fate, reason)
     account.check()
     report.rows, report.newly_held = account.groups(), len(holding.newly_held)
+    report.held_for = sorted({problem.code for each in holding.held.values() for problem in each})
     report.added, report.unchanged = account.count(Fate.ADDED), account.count(Fate.UNCHANGED)
 
 

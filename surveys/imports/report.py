@@ -64,6 +64,7 @@ class Report:
     source: Source | None = None
     profiles: list[str] = field(default_factory=list)  # the names of those that it was read with
     own_profile: str = ""
+    held_for: list[str] = field(default_factory=list)  # the codes of the held rows' errors
     file_total: FileTotal | None = None
     elsewhere: list[Elsewhere] = field(default_factory=list)
 
@@ -92,6 +93,7 @@ class Report:
             "left_out": self.count(Fate.LEFT_OUT),
             "newly_held": self.newly_held,
             "can_hold": self.can_hold,
+            "held_for": self.held_for,
             "total": _effect(self.effect) if self.effect and not errors else None,
             "account": self._account(is_refused=bool(errors)),
             "answers": [answer._asdict() for answer in self.answers],

@@ -39,9 +39,8 @@ def _colour(text: str) -> str:
 
 
 def _period(text: str) -> int:
-    return whole(0, 366)(
-        text.casefold().removeprefix("week").removeprefix("period").lstrip("wkp #")
-    )
+    named = re.fullmatch(r"(?:week|period)?[wkp #]*(\d.*)", text.casefold())
+    return whole(0, 366)(named[1] if named else text)
 
 
 def _sampling_rate(text: str) -> float:

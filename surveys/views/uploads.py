@@ -29,7 +29,7 @@ from surveys.views.base import XLSX, download, form_page, page_of, posted, reloa
 
 _QUESTIONS = (
     AMBIGUOUS_OVERLAP, BARE_TOTAL, SEVERAL_STREAMS, UNDECIDED, WHICH_SHEET, NEEDS_HEMISPHERE, NEEDS_ZONE,
-    "redd-numbering", "ambiguous-column", "ambiguous-unit", "missing-column",
+    "redd-numbering", "ambiguous-column", "ambiguous-date", "ambiguous-adipose", "ambiguous-unit", "missing-column",
 )  # fmt: skip
 _MOST_ROWS_TRIED = 50_000  # a larger file takes too long to read at each answer
 _PROBLEMS_SHOWN = 200
@@ -46,8 +46,8 @@ def index(request: Request, season: Season) -> HttpResponse:
 
     def act() -> HttpResponse:
         kind, files = form.cleaned_data["kind"], {"sheet": form.cleaned_data["sheet"]}
-        # A season with no set-up takes its reaches and periods from its first file.
-        is_bare = not (season.periods.exists() or season.reach_uses.exists())
+        # A season that is not set up takes its reaches and periods from its first file.
+        is_bare = not (season.periods if kind == "carcasses" else season.reach_uses).exists()
         options = {"create": True} if is_bare and role_in(season) in ANALYSE else {}
         upload = uploads.receive(season, kind, files, request.user, options=options)
         uploads.start(upload)
@@ -121,7 +121,8 @@ def detail(request: Request, season: Season, pk: int) -> HttpResponse:
     }
     # The form shows each question beside its answers.
     questions = [each for each in lists["errors"] if each["code"] in _QUESTIONS]
-    only_asks = may_act and 0 < len(questions) == upload.report["error_count"]
+    error_codes = {each["code"] for each in upload.report.get("errors", [])}
+    only_asks = may_act and bool(error_codes) and error_codes <= {*_QUESTIONS, "unknown-code"}
     files = upload.files.defer("content")
     return form_page(
         request,
@@ -133,6 +134,7 @@ def detail(request: Request, season: Season, pk: int) -> HttpResponse:
         files=files,
         questions=questions,
         only_asks=only_asks,
+        lists_errors=not only_asks or len(questions) < upload.report["error_count"],
         may_act=may_act,
         reread=season.upload_set.filter(pk=upload.options.get("rereads"))
         .only("name", "season")

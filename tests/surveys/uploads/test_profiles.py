@@ -237,3 +237,11 @@ def test_a_profile_from_elsewhere_is_checked(season, signed_in, biologist, part)
     )
     assert page.context["form"].errors
     assert not SourceProfile.objects.exists()
+
+
+def test_rows_held_for_want_of_a_period_can_still_have_it_made(season, signed_in, biologist):
+    page = Page(signed_in(biologist), season, "period,reach,count / 30,R1,4")
+    page.client.post(page.url, page.data(hold_the_rest="on"))
+    assert "Most of its rows would be held" in page.client.get(page.url).text
+    page.import_with(page.data(Create="on"))
+    assert Tally.objects.get().period.number == 30
