@@ -10,7 +10,9 @@ from benchmarks.pages import shared_file, table
 from estimates.methods.arrays import Array
 from estimates.methods.options import Options
 from estimates.methods.passage import Count, Records, Settings, run
+from estimates.methods.passage.days import gather
 from estimates.methods.passage.simulate import CounterDesign, simulate_counter
+from estimates.methods.passage.timing import daily_totals
 from estimates.methods.results import Result
 
 SEED = 20_110_513
@@ -18,6 +20,7 @@ BLANKINGS = 40
 FEWER_BLANKINGS = 8
 SIMULATED_SEASONS = 150
 LEAST_OPERATED = 0.97
+LONG_PATTERNS = (2004, 2005, 2006, 2016)
 NO_INTERVAL = Options(replicates=0)
 
 
@@ -127,6 +130,70 @@ The model was developed on these years, but with other blanked weeks.
 """
 
 
+def other_years(years: dict[int, list[Count]]) -> dict[int, list[Count]]:
+    """For each year, the daily totals of the rest."""
+    totals = {
+        year: daily_totals(gather(Records(counts), Settings())) for year, counts in years.items()
+    }
+    return {
+        year: [day for other, days in totals.items() if other != year for day in days]
+        for year in years
+    }
+
+
+def with_outages_of(pattern: list[Count], counts: list[Count]) -> list[Count]:
+    """Each counter is off on the dates when it was wholly off in the pattern's year."""
+    off = {(c.date.month, c.date.day, c.counter) for c in pattern if c.fraction == 0}
+    return [
+        count._replace(up=0, fraction=0)
+        if (count.date.month, count.date.day, count.counter) in off
+        else count._replace(fraction=1)
+        for count in counts
+    ]
+
+
+def long_outages(years: dict[int, list[Count]]) -> str:
+    others, rows = other_years(years), []
+    good = [year for year, counts in years.items() if operated(counts) >= LEAST_OPERATED]
+    for pattern in LONG_PATTERNS:
+        found = []
+        for year in good:
+            counts, truth = with_outages_of(years[pattern], years[year]), counted(years[year])
+            helped = run(Records(counts, other_years=others[year]), Settings(), Options(seed=SEED))
+            alone = [
+                run(Records(counts), Settings(fill=f), NO_INTERVAL) for f in ("spline", "linear")
+            ]
+            errors = [abs(each.estimate / truth - 1) for each in (helped, *alone)]
+            covered = (helped.lower or 0) <= truth <= (helped.upper or 0)
+            found.append([1 - counted(counts) / truth, *errors, covered])
+        *shares, covered_share = np.mean(found, axis=0)
+        rows.append(
+            [
+                pattern,
+                *(f"{share:.1%}" for share in shares),
+                f"{covered_share * len(good):.0f} of {len(good)}",
+            ]
+        )
+    header = [
+        "Outages of",
+        "Fish hidden",
+        "With other years",
+        "Spline alone",
+        "Straight line",
+        "Intervals that held",
+    ]
+    return f"""
+## Filling real, long outages
+
+Each row lays one year's real outages over those {len(good)} years, and gives the mean size of the error in the
+year's total. In 2004 both counters were off from late November to the end of February. "With other years" takes
+the run's usual timing from the other {len(years) - 1} years, and the last column is of its 90% interval. The
+model was developed on the outages of 2004 and 2016, and so few trials cannot rank close results.
+
+{table(header, rows)}
+"""
+
+
 def with_interval(result: Result) -> str:
     limits = "" if result.lower is None else f" ({result.lower:,.0f} to {result.upper:,.0f})"
     return f"{result.estimate:,.0f}{limits}"
@@ -135,10 +202,14 @@ def with_interval(result: Result) -> str:
 def yuba_totals(years: dict[int, list[Count]]) -> str:
     corrected = pd.read_csv(shared_file("data/counters/yuba_daily_corrected_passage.csv"))
     agency = corrected.groupby("biological_year")["count"].sum()
-    rows = []
+    others, rows, januaries = other_years(years), [], {}
     for year, counts in years.items():
-        ours = run(Records(counts), Settings(), Options(seed=SEED))
-        whole = run(Records(counts), Settings(part_days="as-counted"), Options(seed=SEED))
+        records = Records(counts, other_years=others[year])
+        ours = run(records, Settings(), Options(seed=SEED))
+        januaries[year] = sum(
+            d["passage"] for d in ours.tables["periods"] if d["date"][5:7] == "01"
+        )
+        whole = run(records, Settings(part_days="as-counted"), Options(seed=SEED))
         off = {c.date.isoformat() for c in counts if c.fraction == 0}
         on_off_days = corrected["date"].str[:10].isin(off)
         added = corrected["count"][on_off_days].sum() - counted(
@@ -166,10 +237,12 @@ def yuba_totals(years: dict[int, list[Count]]) -> str:
         "Difference",
         "Ours, part-days as counted",
     ]
+    most_in_january = max(counted(c for c in each if c.date.month == 1) for each in years.values())
     return f"""
 ## Yuba's yearly totals
 
-A year runs from 1 March. The last two columns are the fish added on days with a counter wholly off.
+A year runs from 1 March, and its long outages are filled with the help of the other years.
+The last two columns are the fish added on days with a counter wholly off.
 
 {table([*header, "Agency added", "We added"], rows)}
 
@@ -178,7 +251,8 @@ A year runs from 1 March. The last two columns are the fish added on days with a
   last two columns show. Its files do not say why. We take a ladder to be open while its counter is
   off, which overstates passage if it was shut: the file does not record closures.
 - **2004.** The north counter stops near the peak of the run, and both are then off for three months.
-  The agency adds almost nothing. Our fill carries the run on, and its interval shows how little is known.
+  The agency adds almost nothing. Our fill follows the usual timing, and its interval shows how little is known.
+  It puts {januaries[2004]:,.0f} fish in January. The most counted in any January is {most_in_january:,.0f}.
 - **2016 and 2017.** The agency's totals equal the raw counts. Its notes on the data say that outages
   were too many for its model. In 2016 the north counter is off through most of the autumn run.
 - **Whole days.** Neither side corrects for detection, so well-observed years agree closely unless a
@@ -241,6 +315,7 @@ def simulated() -> str:
         ("The same, ad-clipped fish", CounterDesign(), Settings(origin="clipped")),
         ("Outages, perfect counter", CounterDesign(trials=0), Settings()),
         ("Ten trials, no outages", CounterDesign(trials=10, outages=0, part_days=0), Settings()),
+        ("Five trials, no outages", CounterDesign(trials=5, outages=0, part_days=0), Settings()),
     ):
         found = []
         for seed in range(SEED, SEED + SIMULATED_SEASONS):
@@ -276,4 +351,6 @@ def measure() -> str:
 The real counts are from Yuba Water Agency (EDI package edi.1707.2) and, for Clear Creek, the U.S.
 Fish and Wildlife Service (edi.1865.1), both under CC BY 4.0. [The methods](../counts.md) have the formulas.
 """
-    return "".join([title, filling(years), yuba_totals(years), clear_creek(), simulated()])
+    return "".join(
+        [title, filling(years), long_outages(years), yuba_totals(years), clear_creek(), simulated()]
+    )

@@ -21,6 +21,7 @@ from surveys.sheets.problems import InputError, one_for_each_habit
 _SETTINGS = ("fill", "part_days", "species", "run")
 FLAGS = (
     "trials",
+    "other_years",
     *_SETTINGS,
     "map",
     "code",
@@ -36,6 +37,11 @@ _ORIGINS = {None: "all", "yes": "clipped", "no": "unclipped"}
 def add_flags(parser: CommandParser) -> None:
     add = parser.add_argument_group("counter").add_argument
     add("--trials", metavar="FILE", help="validation trials: device_count,true_count")
+    add(
+        "--other-years",
+        metavar="FILE",
+        help="the stream's other years, in the same form, to help fill long outages",
+    )
     add("--fill", choices=FILLS, help="how outages are filled; default: spline")
     add("--part-days", choices=PART_DAYS, help="default: expand")
     add("--species", help="default: chinook")
@@ -60,6 +66,10 @@ def estimate(settings: RunSettings, options: dict[str, Any]) -> tuple[str, dict[
         if name:
             own = answers if kind == "passage" else Reading(date_order=answers.date_order)
             frozen[kind] = counted.pack(_read_rows(kind, name, own, notices))
+    if name := options["other_years"]:
+        # --only may be what picks this year out of a file of many.
+        alike = reading.from_flags(options | {"only": []}, LEDGERS["passage"].layout)
+        frozen["other-years"] = counted.pack(_read_rows("passage", name, alike, []))
     result = counted.estimate_passage(frozen, settings.options, no_progress)
     result = replace(result, warnings=(*notices, *result.warnings))
     return counted.passage_label(result), result.to_dict()

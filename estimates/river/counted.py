@@ -3,18 +3,22 @@
 Each `gather` gives JSON, which a run keeps. Each `compute` needs only that.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date, time
 from typing import Any
 
 from estimates.methods import anglers, passage, snorkel
 from estimates.methods.notices import EstimateError
 from estimates.methods.options import Options, Progress
+from estimates.methods.passage import timing
+from estimates.methods.passage.days import Days
+from estimates.methods.passage.days import gather as gather_days
 from estimates.methods.results import Result
 from estimates.methods.river.recipe import Component
 from estimates.methods.river.total import Start
 from estimates.river.observations import Observations
 from surveys.ledgers.base import Values
+from surveys.ledgers.kinds import LEDGERS
 
 _PASSAGE_KINDS = ("passage", "counter-log", "counter-trials", "species-checks", "reader-tests")
 _ANGLER_KINDS = ("angler-counts", "interviews", "effort-shares", "openings")
@@ -89,12 +93,42 @@ def gather_passage(seen: Observations, component: Component) -> Any:
             [row | {"fish": row["count"], "passed": trap == "passed"} for row in rows]
         )
     settings.pop("trap_place", None)
+    chosen = passage.Settings(**_settings(settings))
+    if timing.has_long_outage(gather_days(_passage_records(frozen), chosen)):
+        frozen["other-years"] = _pack_days(_other_years(seen, chosen))
     return frozen | {"settings": settings | _dates(seen)}
 
 
-def estimate_passage(frozen: Any, options: Options, progress: Progress) -> Result:
+def _other_years(seen: Observations, settings: passage.Settings) -> Iterator[Days]:
+    """The stream's other seasons of this run, or of the run whose counter this season reads."""
+    own = seen.season if seen.season.passagecount_set.exists() else seen.survey
+    for season in own.stream.seasons.filter(species=own.species, run=own.run).exclude(pk=own.pk):
+        rows = {kind: pack(LEDGERS[kind].values(season)) for kind in ("passage", "counter-log")}
+        try:
+            yield gather_days(_passage_records(rows), settings)
+        except EstimateError:
+            continue  # it has no counts, or a fault that its own estimate reports
+
+
+def _pack_days(years: Iterable[Days]) -> dict[str, list[Any]]:
+    """Only a total for each counter's day, so that a run does not keep years of half hours."""
+    return pack(
+        [
+            {
+                "date": day.date,
+                "up": day.up,
+                "counter": day.counter,
+                "fraction_operated": day.fraction,
+            }
+            for days in years
+            for day in timing.daily_totals(days)
+        ]
+    )
+
+
+def _passage_records(frozen: Any) -> passage.Records:
     trials = list(_rows(frozen.get("counter-trials", {})))
-    records = passage.Records(
+    return passage.Records(
         _records(passage.Count, _rows(frozen["passage"])),
         _records(passage.Operation, _rows(frozen.get("counter-log", {}))),
         _records(passage.Trial, (row for row in trials if row["kind"] == "detection")),
@@ -104,10 +138,13 @@ def estimate_passage(frozen: Any, options: Options, progress: Progress) -> Resul
         ),
         _records(passage.TrapCatch, _rows(frozen.get("traps", {}))),
         _records(passage.Reading, _rows(frozen.get("reader-tests", {}))),
+        _records(passage.Count, _rows(frozen.get("other-years", {}))),
     )
-    return passage.run(
-        records, passage.Settings(**_settings(frozen["settings"])), options, progress
-    )
+
+
+def estimate_passage(frozen: Any, options: Options, progress: Progress) -> Result:
+    settings = passage.Settings(**_settings(frozen["settings"]))
+    return passage.run(_passage_records(frozen), settings, options, progress)
 
 
 def passage_label(result: Result) -> str:

@@ -1,6 +1,7 @@
 """`escapement estimate --passage`, which has no database to use here."""
 
 import csv
+from datetime import date, timedelta
 
 import pytest
 from django.core.management import CommandError
@@ -78,3 +79,17 @@ def test_yubas_fully_watched_year_is_the_agencys_total(shared):
     year = ("--start-date", "2012-03-01", "--end-date", "2013-02-28", "--fill", "linear")
     result = estimate("--passage", folder / "yuba_daily_uncorrected_passage.csv", *year)
     assert result["estimate"] == pytest.approx(agency, rel=0.001)
+
+
+def test_other_years_help_to_fill_a_long_outage(file):
+    def year(number, fish):
+        days = (date(number, 9, 1) + timedelta(n) for n in range(60))
+        rows = (
+            f"{day},{up or 0},{int(up is not None)}\n" for day, up in zip(days, fish, strict=True)
+        )
+        return "date,count,fraction_operated\n" + "".join(rows)
+
+    this = file(year(2025, [50] * 30 + [None] * 30))
+    others = file(year(2024, [50] * 30 + [0] * 30), "others.csv")
+    assert estimate("--passage", this)["estimate"] == pytest.approx(3000, rel=0.02)
+    assert estimate("--passage", this, "--other-years", others)["estimate"] < 2000

@@ -23,15 +23,18 @@ class _Term:
     trials: Array  # [trial, column]
     cells: Array  # [day, counter, column]
     guessed: Array  # cells with no value, or one that the trials did not cover
+    beyond: Array  # how far each cell lies outside the trials' range
 
 
 @dataclass(frozen=True)
 class _Model:
     terms: tuple[str, ...]
     cells: Array
+    beyond: Array
     solver: Array  # coefficients = solver @ ratios
     coefficients: Array
     residuals: Array  # scaled up for leverage
+    freedom: Array  # one less each trial's leverage
     aicc: float | None
     excluded: str
 
@@ -41,11 +44,15 @@ class _Model:
 
     def draw(self, columns: Array, size: int, rng: np.random.Generator) -> Array:
         width, count = self.solver.shape
-        noise = rng.standard_normal((size, count)) * self.residuals
+        # The chosen terms fit these trials too well, so each errs as if it had been left out.
+        noise = rng.standard_normal((size, count)) * self.residuals / np.sqrt(self.freedom)
         # Few trials leave their own scatter in doubt, as in a t interval.
         noise /= np.sqrt(rng.chisquare(count - width, (size, 1)) / (count - width))
         coefficients = self.coefficients + noise @ self.solver.T
-        return np.tensordot(coefficients, self.cells[:, columns], (1, 2))
+        rates = np.tensordot(coefficients, self.cells[:, columns], (1, 2))
+        # Few trials miss the extremes of flow and turbidity, where a slope may well carry on.
+        carried = coefficients * rng.random((size, 1))
+        return np.asarray(rates + np.tensordot(carried, self.beyond[:, columns], (1, 2)))
 
 
 class Detection:
@@ -96,7 +103,7 @@ class Detection:
             message = f"Trials{of} with no true fish ({len(given) - len(trials)}) have no rate."
             self.notices.append(Notice("empty-trials", message, "Run longer trials.", "note"))
         if len(trials) < _FEW_TRIALS:
-            message = f"With only {len(trials)} trials{of}, the interval tends to be too narrow."
+            message = f"With only {len(trials)} trials{of}, the detection rate is poorly known."
             self.notices.append(Notice("few-trials", message, "Run about 30, in varied water."))
         true = np.array([trial.true for trial in trials], dtype=float)
         ratios = np.array([trial.device for trial in trials]) / true
@@ -234,7 +241,10 @@ def _terms(trials: Sequence[Trial], days: Days) -> dict[str, _Term]:
         values = np.array([getattr(trial, name) for trial in trials], dtype=float)
         if not np.isnan(values).any() and np.ptp(values) > 0:
             held = np.where(np.isnan(cells), values.mean(), cells.clip(values.min(), values.max()))
-            terms[name] = _Term([name], values[:, None], held[..., None], ~np.isclose(held, cells))
+            beyond = np.nan_to_num(cells - held)[..., None]
+            terms[name] = _Term(
+                [name], values[:, None], held[..., None], ~np.isclose(held, cells), beyond
+            )
     readers = sorted({trial.reader for trial in trials})
     if len(readers) > 1 and "" not in readers:
         values = np.array([[trial.reader == name for name in readers] for trial in trials], float)
@@ -242,7 +252,9 @@ def _terms(trials: Sequence[Trial], days: Days) -> dict[str, _Term]:
         untried = 1 - shares.sum(axis=-1)
         shares += untried[..., None] * values.mean(axis=0)
         labels = [f"reader {name}" for name in readers[1:]]
-        terms["reader"] = _Term(labels, values[:, 1:], shares[..., 1:], untried > 1e-6)
+        terms["reader"] = _Term(
+            labels, values[:, 1:], shares[..., 1:], untried > 1e-6, 0 * shares[..., 1:]
+        )
     return terms
 
 
@@ -251,6 +263,7 @@ def _regress(
 ) -> _Model:
     design = np.hstack([np.ones((len(ratios), 1)), *(terms[name].trials for name in chosen)])
     cells = np.dstack([np.ones(used.shape), *(terms[name].cells for name in chosen)])
+    beyond = np.dstack([np.zeros(used.shape), *(terms[name].beyond for name in chosen)])
     count, width = design.shape
     solver = np.linalg.pinv(design)
     coefficients = solver @ ratios
@@ -267,5 +280,7 @@ def _regress(
         aicc += 2 * parameters * count / (count - parameters - 1)
         if ((cells @ coefficients)[used] < _LEAST_RATE).any():
             excluded = "It predicts almost no detection on days when fish were counted."
-    scaled = residuals / np.sqrt(np.maximum(free, 1e-9))
-    return _Model(chosen, cells, solver, coefficients, scaled, aicc, excluded)
+    free = np.maximum(free, 1e-9)
+    return _Model(
+        chosen, cells, beyond, solver, coefficients, residuals / np.sqrt(free), free, aicc, excluded
+    )

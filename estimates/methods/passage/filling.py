@@ -1,15 +1,17 @@
 """The fish that passed while a counter was off: outages and part-days."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from estimates.methods.arrays import Array, divide
 from estimates.methods.notices import EstimateError, Notice
 from estimates.methods.passage.days import Days
-from estimates.methods.passage.records import Settings
+from estimates.methods.passage.records import Count, Settings
 from estimates.methods.passage.spline import CountModel
+from estimates.methods.passage.timing import LONG_OUTAGE, has_long_outage, usual_timing
 
 _LEAST_DAYS = 3
-_LONG_OUTAGE = 14
 _LONGEST_OUTAGE = 366
 _CEILING = 3  # times the best day seen: the log scale would let a long outage run away
 _DRAWS, _BATCH = 600, 100
@@ -23,7 +25,13 @@ class Filler:
     """
 
     def __init__(
-        self, days: Days, watched: Array, glimpsed: Array, window: Array, settings: Settings
+        self,
+        days: Days,
+        watched: Array,
+        glimpsed: Array,
+        window: Array,
+        settings: Settings,
+        other_years: Sequence[Count] = (),
     ) -> None:
         self._glimpsed = glimpsed
         self._operated = operated = days.operated
@@ -42,6 +50,9 @@ class Filler:
         self.notices: list[Notice] = []
         self.details: dict[str, float] = {}
         self.has_variance = settings.fill in ("spline", "bayesian") and bool(self._wanted.any())
+        self._timing = None
+        if self.has_variance and has_long_outage(days, modelled):
+            self._timing = usual_timing(days, other_years, settings)
         if settings.fill != "none":
             self._check(days, modelled)
         rate = np.zeros(watched.shape)
@@ -83,10 +94,13 @@ class Filler:
                     "If the ladder was shut, enter the closed hours. If the run was not in the "
                     "river, narrow the start and end dates."
                 )
+                if end - start > LONG_OUTAGE and self.has_variance and not self._timing:
+                    remedy += " Counts from the stream's other years would improve the fill."
                 if start < on[0] or end > on[-1]:
-                    text += " With counts on one side only, the fill carries their level on."
+                    text += " With counts on one side only, the fill carries their level on"
+                    text += ", along the usual timing." if self._timing else "."
                     self.notices.append(Notice("outage-at-edge", text, remedy))
-                elif end - start > _LONG_OUTAGE:
+                elif end - start > LONG_OUTAGE:
                     text += " A whole pulse of fish could pass unseen in so long an outage."
                     self.notices.append(Notice("long-outage", text, remedy))
 
@@ -105,9 +119,22 @@ class Filler:
         # A count model cannot go below zero, so days of net loss are taken off in proportion.
         self._kept = np.maximum(divide(watched.sum(axis=0), counts.sum(axis=0), 1.0), 0)
         self._ceiling = np.log(_CEILING * max(divide(counts, self._operated).max(), 1))
-        self._model = model = CountModel(counts, self._operated)
+        self._model = model = CountModel(
+            counts, self._operated, self._timing and self._timing.log_shares
+        )
         best = model.best()
         self.details = {"day_correlation": best.day_correlation, "dispersion": 1 / best.shape}
+        if self._timing:
+            self.details["other_years"] = years = self._timing.years
+            self.notices.append(
+                Notice(
+                    "other-years",
+                    f"Outages were filled along the run's usual timing, from {years} other "
+                    f"year{'s' * (years > 1)}, at this year's own level.",
+                    "If this year's run was unusually early or late, treat the fill with care.",
+                    "note",
+                )
+            )
         # A stream of its own: the estimate must not move with the seed of its interval.
         rng = np.random.default_rng(0)
         squares = [(model.errors(best, _BATCH, rng) ** 2).mean(0) for _ in range(_DRAWS // _BATCH)]

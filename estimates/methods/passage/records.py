@@ -107,6 +107,7 @@ class Records(NamedTuple):
     identification_trials: Sequence[IdentificationTrial] = ()
     traps: Sequence[TrapCatch] = ()
     readings: Sequence[Reading] = ()
+    other_years: Sequence[Count] = ()  # of the same stream and run: they only help to fill outages
 
 
 @dataclass(frozen=True)

@@ -50,7 +50,9 @@ class Season:
         self._scale = 1 / (self.detection.rate * self.species_rate.rate)
         self.corrected = _target(days.net, self.species.share) * self._scale
         glimpsed = _target(days.net_while_off, self.species.share) * self._scale
-        self.filler = Filler(days, self.corrected - glimpsed, glimpsed, self.window, settings)
+        self.filler = Filler(
+            days, self.corrected - glimpsed, glimpsed, self.window, settings, records.other_years
+        )
         self.point = self._passage(
             self.corrected[None],
             self.filler.estimate[None],

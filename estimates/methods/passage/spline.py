@@ -19,6 +19,7 @@ from estimates.methods.arrays import Array
 
 _KNOT_DAYS = 7
 _LEVEL_VARIANCE = 100.0
+_MEMORY = 6.0  # weeks: a departure from the usual timing fades by 1/e in this time
 _MOST_CORRELATION = 0.95
 # Weak normal priors keep a short series in bounds. In order: log sd of the spline's weekly step,
 # log sd of the day effect, logit of its lag-one correlation, log of the negative binomial's
@@ -50,13 +51,26 @@ class Fit:
 
 
 class CountModel:
-    """`counts` and `operated` are [day, counter]. A cell that was not operated says nothing."""
+    """`counts` and `operated` are [day, counter]. A cell that was not operated says nothing.
 
-    def __init__(self, counts: Array, operated: Array) -> None:
+    `usual` is the log of the run's usual timing. With it, the spline is this year's departure,
+    which fades during an outage.
+    """
+
+    def __init__(self, counts: Array, operated: Array, usual: Array | None = None) -> None:
         self._days, self._counters = days, counters = counts.shape
         self._seen = operated.ravel() > 0
         self._counts, self._operated = counts.ravel()[self._seen], operated.ravel()[self._seen]
-        self._level = np.log((self._counts.sum() + 0.5) / self._operated.sum())
+        self._follows_usual = usual is not None
+        self._level = np.full(
+            counts.size, np.log((self._counts.sum() + 0.5) / self._operated.sum())
+        )
+        if usual is not None:
+            sizes = ((counts * (operated > 0)).sum(axis=0) + 0.5) / (
+                (operated * np.exp(usual)).sum(axis=0) + 0.5
+            )
+            self._level = (usual + np.log(sizes)).ravel()
+        self._seen_level = self._level[self._seen]
         knots = _KNOT_DAYS * np.arange(-3.0, days // _KNOT_DAYS + 5)
         basis = BSpline.design_matrix(np.arange(days, dtype=float), knots, 3)
         self._terms = basis.shape[1]
@@ -79,6 +93,8 @@ class CountModel:
         lag = sparse.csr_array(sparse.eye(days + 1, k=1))[:days, :days]
         step = sparse.eye(terms - 1, terms, k=1) - sparse.eye(terms - 1, terms)
         anchor = sparse.diags(1.0 * (np.arange(terms) == 0))
+        if self._follows_usual:
+            anchor = sparse.eye(terms) / _MEMORY**2
         no_days, no_terms = sparse.csr_array((days, days)), sparse.csr_array((terms, terms))
         in_time = [
             *([part, no_terms] for part in (sparse.eye(days), sparse.diags(inner), lag + lag.T)),
@@ -116,16 +132,22 @@ class CountModel:
         rho, shared = _MOST_CORRELATION * expit(theta[[2, 4]])
         days, terms, counters = self._days, self._terms, self._counters
         scale, common = 1 / (day * (1 - rho**2)), 1 + (counters - 1) * shared
-        in_time = [scale, scale * rho**2, -scale * rho, 1 / step, 1 / _LEVEL_VARIANCE]
+        level = step if self._follows_usual else _LEVEL_VARIANCE
+        in_time = [scale, scale * rho**2, -scale * rho, 1 / step, 1 / level]
         across = np.array([1, -shared / common]) / (1 - shared)
         log_det = -counters * (
             days * np.log(day) + (days - 1) * np.log1p(-(rho**2)) + (terms - 1) * np.log(step)
         ) - (days + terms) * ((counters - 1) * np.log1p(-shared) + np.log(common))
+        log_det -= counters * np.log(step) * self._follows_usual
         return self._band(self._penalties @ np.outer(in_time, across).ravel()), float(log_det)
+
+    def _drop(self, theta: Array) -> float:
+        """The usual timing is of means, and the median day lies this far below the mean."""
+        return float(np.exp(2 * theta[1]) / 2) if self._follows_usual else 0.0
 
     def _odds(self, theta: Array, state: Array) -> Array:
         """log(mean / shape). Both scale with operating time, so that cancels."""
-        return np.asarray(self._level + self._observed @ state - theta[3])
+        return np.asarray(self._seen_level - self._drop(theta) + self._observed @ state - theta[3])
 
     def _factor(self, prior: Array, weights: Array) -> Array:
         band = prior + self._band(self._information @ weights)
@@ -209,6 +231,7 @@ class CountModel:
         # For small counts the posterior's mean lies below its mode.
         skew = self._transposed @ (third * np.minimum(variance[self._seen], 2.0)) / 2
         centre = self._level + self._design @ (fit.mode + cho_solve_banded((factor, True), skew))
+        centre -= self._drop(fit.theta)
         day_effects = fit.mode[np.argsort(self._order)][: len(centre)]
         on_trend = self._operated @ np.exp(centre - day_effects)[self._seen]
         lift = np.log((self._counts.sum() + 0.5) / (on_trend + 0.5))

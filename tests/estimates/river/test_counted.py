@@ -8,6 +8,7 @@ from estimates import runs
 from estimates.methods.river.recipe import Component, Step
 from reports.seasons import build_sections
 from reports.sections.subject import Subject
+from surveys import seasons
 from surveys.models import Flag
 from tests.support import carcass_sheet, run_jobs, upload
 
@@ -37,6 +38,16 @@ def test_a_zero_while_the_counter_is_off_is_filled_and_shown(season, follow, sig
     page = signed_in(biologist).get(run.parts()[0].get_absolute_url(), follow=True).text
     assert "9.1% of the total" in page
     assert all(words in page for words in ("Daily passage", "Cumulative passage"))
+    assert runs.recompute(run).estimate == run.estimate
+
+
+def test_the_streams_other_seasons_help_to_fill_a_long_outage(season, follow):
+    upload(season, daily(*["50,1"] * 30, *["0,0"] * 30), "passage")
+    earlier = seasons.start_season(season.stream.program, "Alder Creek", "fall", 2024)
+    upload(earlier, daily(*["50,1"] * 30, *["0,1"] * 30).replace("2025", "2024"), "passage")
+    run = follow(season, COUNTER)
+    assert 1500 < run.estimate < 2000  # the run ended there last year
+    assert "other-years" in run.totals["warnings"]
     assert runs.recompute(run).estimate == run.estimate
 
 
