@@ -24,9 +24,9 @@ print(json.dumps(result.to_dict()))
 """
 _ROUTES = {
     "`cjs.estimate`, from arrays": ["-c", _FROM_ARRAYS],
-    "`escapement estimate`, from files": [
+    "`escapement estimate --method cjs`, from files": [
         str(ROOT / "manage.py"), "estimate", "--histories", "histories.csv",
-        "--covariates", "covariates.csv", "--seed", "1", "--json",
+        "--covariates", "covariates.csv", "--method", "cjs", "--seed", "1", "--json",
     ],
 }  # fmt: skip
 

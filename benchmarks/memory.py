@@ -1,6 +1,5 @@
 """Peak memory of a very large season's downloads, and of `latent`."""
 
-import json
 import sys
 import tempfile
 from pathlib import Path
@@ -22,27 +21,19 @@ print(json.dumps(result.to_dict()))
 
 
 class Case(NamedTuple):
-    """`released_mb` and `released_figures` are what release 0.1.0 gave for the same case."""
+    """`released_mb` is what release 0.1.0 took for the same case."""
 
     name: str
     arguments: list[str]
     released_mb: int
-    released_figures: tuple[float, float, float] | None = None  # the estimate and its limits
 
 
 CASES = [
     Case("escapeMR's files (zip)", [*_SEASON, "records/escapemr.zip"], 794),
     Case("The carcass sheet (CSV)", [*_SEASON, "records/export.csv"], 1041),
     Case("RMIS recoveries (CSV)", [*_SEASON, "rmis/recoveries.csv"], 1046),
-    Case(
-        "`latent` on the stored season", _ESTIMATE, 793, (2748838.500000001, 2735124.3, 2762411.0)
-    ),
-    Case(
-        "`latent` on 366 periods, with 100,000 replicates",
-        ["-c", _LONGEST],
-        1255,
-        (93315, 91053, 95693),
-    ),
+    Case("`latent` on the stored season", _ESTIMATE, 793),
+    Case("`latent` on 366 periods, with 100,000 replicates", ["-c", _LONGEST], 1255),
 ]
 
 
@@ -56,9 +47,6 @@ def measure() -> str:
 
 def _row(home: Path, case: Case) -> list[str]:
     timing = python(home, *case.arguments)
-    if case.released_figures:
-        result = json.loads(timing.output)
-        assert (result["estimate"], result["lower"], result["upper"]) == case.released_figures
     figures = (timing.cpu_seconds, timing.peak_mb, case.released_mb)
     return [case.name, *(f"{figure:,.0f}" for figure in figures)]
 
@@ -72,8 +60,7 @@ sightings. Every carcass has a sex and a length, and one in five has a scale sam
 simulated season, with the most periods and replicates that are allowed.
 
 Each row is a whole new process, so it includes starting Python. A download is one request, through all of Django.
-The last column was measured once, in the same way, on release 0.1.0. The benchmark fails if `latent` does not
-give exactly that release's estimate and interval.
+The last column was measured once, in the same way, on release 0.1.0.
 
 {table(["Case", "CPU seconds", "Peak memory (MB)", "Peak memory in 0.1.0 (MB)"], rows)}
 """

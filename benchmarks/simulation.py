@@ -1,4 +1,4 @@
-"""Bias, precision and coverage of every mark-recapture method on simulated seasons."""
+"""Bias, precision and coverage of the published mark-recapture methods on simulated seasons."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
@@ -63,7 +63,10 @@ _SPECIAL = [
     Case("Early run", Scenario(peak=0.1), "cjs-complete"),
     Case("Late run", Scenario(peak=0.75), "cjs"),
     Case("Late run", Scenario(peak=0.75), "cjs-complete"),
-    Case("Survival 0.99, fresh for one period", Scenario(survival=0.99, fresh_periods=1), "latent", _SELECTED),
+    *(
+        Case(f"Survival {s}, fresh for one period", Scenario(survival=s, fresh_periods=1), "latent", _SELECTED)
+        for s in (0.3, 0.6, 0.9)
+    ),
 ]  # fmt: skip
 
 
@@ -89,8 +92,8 @@ and {_error(OTHER_SEASONS)} in {OTHER_SEASONS}.
 
 ## Even capture (the plan's table 1)
 
-`cjs` and `cjs-complete` use the constant model. These seasons break the assumptions of `schaefer`,
-`petersen` and `latent`: see [the methods](../methods.md).
+`cjs` and `cjs-complete` use the constant model. These seasons break the assumptions of `schaefer`
+and `petersen`: see [the methods](../methods.md). The default, `auto`, is measured on [hard seasons](hard_seasons.md).
 
 {table(design, _plan_rows(_TABLE_1))}
 
@@ -111,7 +114,7 @@ of 0.5 to each week's logit of capture. "By length" adds 0.5 to it for each 80 m
 ## Other designs
 
 Capture is 0.4, and the CJS model is constant. The early run peaks at the first survey, and the
-late run three weeks before the last. The last row meets the assumptions of `latent`.
+late run three weeks before the last.
 
 {table(["Design", "Fish", "Method", *_COLUMNS], special)}
 """
@@ -121,6 +124,8 @@ def _plan_rows(designs: Mapping[Scenario, tuple[float, ...]]) -> Iterator[Iterab
     for scenario, figures in designs.items():
         published = {"jolly-seber-superpopulation": figures[:2], "cjs": figures[2:]}
         for name, method in registry.METHODS.items():
+            if name in ("auto", "smooth"):
+                continue  # they have a page of their own
             options = _CONSTANT if "capture" in method.settings else _SELECTED
             scores = _score(
                 scenario, name, options, CJS_SEASONS if name == "cjs" else OTHER_SEASONS

@@ -33,7 +33,8 @@ def _changes(earlier: EstimateRun, later: EstimateRun) -> Iterator[str]:
         if not is_said and before.get(name) != after.get(name):
             was, now = _words(name, before.get(name)), _words(name, after.get(name))
             yield f"{name.replace('_', ' ').capitalize()}: {was} → {now}"
-    selected = [run.result["model"] for run in (earlier, later) if len(run.result["models"]) > 1]
+    results = [run.result for run in (earlier, later) if run.result["method"] != "smooth"]
+    selected = [result["model"] for result in results if len(result["models"]) > 1]
     if len({(model["capture"], model["survival"]) for model in selected if model}) > 1:
         yield "Another model was selected"
     if earlier.software != later.software:
@@ -63,6 +64,8 @@ def _words(name: str, value: object) -> str:
         return ", ".join(value)
     if name == "method":
         return METHODS[str(value)].label
+    if name == "age_terms":
+        return str(value or "if needed")
     if name in ("capture", "survival"):
         return "selected" if value is None else "constant" if value == "1" else str(value)
     return "all" if value in (None, "") else str(value)

@@ -20,7 +20,26 @@ class Correction:
     description: str  # a sentence for a biologist: what was wrong, and which way a figure moves
 
 
-CORRECTIONS: list[Correction] = []
+CORRECTIONS = [
+    Correction(
+        "0.2.0",
+        ("cjs selection", "cjs-complete selection"),
+        "A survey that found almost nothing, as after a storm, was pooled with ordinary ones when "
+        "the model was selected. That could make the figure a quarter too high or an eighth too low.",
+    ),
+    Correction(
+        "0.2.0",
+        ("latent",),
+        "It took the carcasses that had left for ones that were overlooked, and counted a carcass "
+        "again while it stayed fresh. The figure was too high, often by a third or more.",
+    ),
+    Correction(
+        "0.2.0",
+        ("passage base",),
+        "A counter's interval was too narrow where it had few validation trials, and is now wider. "
+        "Where its records span years, a long outage now follows the run's usual timing.",
+    ),
+]
 
 
 def made_since(software: str, used: Collection[str]) -> list[Correction]:

@@ -6,10 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from estimates.flows import with_gauged_flow
 from estimates.methods.carcasses import Carcasses
 from estimates.methods.notices import EstimateError, Notice
 from estimates.methods.schedule import Schedule
 from estimates.methods.table import RecoveryTable, SeasonData
+from estimates.second_tags import with_tag_checks
 from surveys import models
 from surveys.carcasses.histories import season_histories
 from surveys.sheets.entries import Traits
@@ -28,8 +30,8 @@ _YES_OR_NO = {
     "adult": 1,
     "grilse": 0,
 }
-_NAMES = ("sex", "length", "freshness", "ad-clip", "otolith", "adult")
-_NOTES = {"ignored-columns", "assumed-unit", "assumed-encoding"}
+_NAMES = ("sex", "length", "freshness", "ad-clip", "otolith", "adult", "second-tag")
+_NOTES = {"ignored-columns", "assumed-unit", "assumed-encoding", "gauged-flow"}
 
 
 def from_histories(found: Histories) -> Carcasses:
@@ -39,8 +41,9 @@ def from_histories(found: Histories) -> Carcasses:
         -1, len(_NAMES)
     )
     traits: dict[str, Any] = {name: table[index, column] for column, name in enumerate(_NAMES)}
-    if not traits["otolith"].any():
-        del traits["otolith"]
+    for name in ("otolith", "second-tag"):
+        if not traits[name].any():
+            del traits[name]
     if not np.isnan(traits["freshness"]).all():
         # An untagged chop that was not measured was too far gone to be fresh.
         unmeasured = (
@@ -57,7 +60,7 @@ def from_histories(found: Histories) -> Carcasses:
         name: getattr(found, name)
         for name in ("numbers", "intervals", "sampling", "days", "flow", "clarity")
     }
-    return Carcasses.build(
+    data = Carcasses.build(
         found.cells,
         chops=found.chops,
         counts=found.counts,
@@ -67,6 +70,7 @@ def from_histories(found: Histories) -> Carcasses:
         reaches=reaches,
         notices=_notices(found.warnings),
     )
+    return with_tag_checks(data, found) if "second-tag" in traits else data
 
 
 def is_adult(traits: Traits, cutoffs: dict[tuple[str, str], float]) -> bool | None:
@@ -89,6 +93,7 @@ def _numbers(traits: Traits, cutoffs: dict[tuple[str, str], float]) -> list[floa
         code(traits.ad_clip),
         bool(traits.otolith_sample),
         is_adult(traits, cutoffs),
+        bool(traits.second_tag),
     ]
 
 
@@ -137,7 +142,7 @@ def from_season(season: models.Season, table: str = "") -> SeasonData:
     found = find_table(season, table)
     if found is not None:
         return from_table(found.rows)
-    return from_histories(season_histories(season, sample_numbers=False))
+    return from_histories(with_gauged_flow(season_histories(season, sample_numbers=False), season))
 
 
 def freeze(data: SeasonData) -> dict[str, Any]:

@@ -1,9 +1,10 @@
 """A result as plain text, for the command line."""
 
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+from estimates.methods.registry import METHODS
 from surveys.templatetags.formats import figure, percent
 
 _PERIOD_COLUMNS = {
@@ -16,7 +17,35 @@ _PERIOD_COLUMNS = {
     "survival": 3,
     "abundance": 0,
     "arrivals": 0,
+    "arrivals_lower": 0,
+    "arrivals_upper": 0,
 }
+
+
+WHAT_IF_NOTE = (
+    "This survey's design cannot tell whether any of these is so, and the interval allows for none."
+)
+
+
+def shares_in_words(result: Mapping[str, Any]) -> str:
+    """How much of the estimate was in the crews' hands, and how much of the run lies outside it."""
+    details = result["details"]
+    if "handled_share" not in details:
+        return ""
+    words = (
+        f"Crews handled {details['handled_share']:.0%} of this estimate, and the other "
+        f"{details['inferred_share']:.0%} is inferred."
+    )
+    if (outside := details.get("share_outside")) is not None:
+        share = f"About {outside:.0%}" if outside >= 0.01 else "Under 1%"
+        words += (
+            f" {share} of the run is estimated to fall outside the surveys, and is not included."
+        )
+    return words
+
+
+def remedies_in_words(result: Mapping[str, Any]) -> str:
+    return " ".join(dict.fromkeys(row["remedy"] for row in result["what_if"]))
 
 
 def as_text(label: str, result: dict[str, Any]) -> str:
@@ -29,6 +58,8 @@ def _lines(label: str, result: dict[str, Any]) -> Iterator[str]:
         interval = f"{figure(result['lower'])} to {figure(result['upper'])}"
         yield f"{percent(result['level'])} interval {interval}; standard error {figure(result['se'])}"
     yield label
+    for base in [each["result"] for each in result.get("components", [])] or [result]:
+        yield from _trust(base)
     if steps := result["tables"].get("steps"):
         rows = [
             [*(figure(row[name]) for name in ("estimate", "lower", "upper")), _step(result, row)]
@@ -36,11 +67,16 @@ def _lines(label: str, result: dict[str, Any]) -> Iterator[str]:
         ]
         yield from _table(["fish", "lower", "upper", ""], rows)
     elif (periods := result["periods"]) and result["recoveries"]:
-        shown = [name for name in _PERIOD_COLUMNS if any(row[name] is not None for row in periods)]
+        shown = [
+            name for name in _PERIOD_COLUMNS if any(row.get(name) is not None for row in periods)
+        ]
         yield from _table(
-            shown, [[figure(row[name], _PERIOD_COLUMNS[name]) for name in shown] for row in periods]
+            [name.removeprefix("arrivals_") for name in shown],
+            [[figure(row[name], _PERIOD_COLUMNS[name]) for name in shown] for row in periods],
         )
     if len(models := result["models"]) > 1:
+        if result["method"] == "smooth":
+            yield from ("", "The Cormack-Jolly-Seber models, for comparison:")
         score = "qaicc" if any(model["qaicc"] for model in models) else "aicc"
         rows = [
             [
@@ -69,6 +105,33 @@ def _lines(label: str, result: dict[str, Any]) -> Iterator[str]:
         yield textwrap.fill(
             f"{notice['level'].title()}: {notice['message']} {notice['remedy']}", 100
         )
+
+
+def _trust(result: Mapping[str, Any]) -> Iterator[str]:
+    if choice := result.get("choice"):
+        yield from ("", textwrap.fill(choice["reason"], 100))
+        rows = [
+            [
+                *(figure(row[name]) for name in ("estimate", "lower", "upper")),
+                METHODS[row["method"]].label,
+            ]
+            for row in choice["candidates"]
+        ]
+        yield from _table(["fish", "lower", "upper", ""], rows)
+    if words := shares_in_words(result):
+        yield from ("", textwrap.fill(words, 100))
+    if what_if := result.get("what_if"):
+        yield from ("", f"What if? {WHAT_IF_NOTE}")
+        rows = [
+            [
+                figure(row["estimate"]),
+                "" if row["change"] is None else f"{row['change']:+.0%}",
+                row["assumption"],
+            ]
+            for row in what_if
+        ]
+        yield from _table(["fish", "change", ""], rows)
+        yield from ("", textwrap.fill(remedies_in_words(result), 100))
 
 
 def _table(header: Sequence[str], rows: list[list[str]]) -> Iterator[str]:

@@ -16,11 +16,11 @@ from estimates import inputs
 from estimates.comparison import compare
 from estimates.methods.notices import EstimateError, Notice
 from estimates.methods.options import no_progress
-from estimates.methods.registry import METHODS
+from estimates.methods.registry import AUTO, METHODS
 from estimates.methods.results import Result
 from estimates.methods.river.figures import limits
 from estimates.methods.river.recipe import Recipe
-from estimates.models import EstimateRun, RunInput
+from estimates.models import EstimateRun, KeptMethod, RunInput
 from estimates.river import following
 from estimates.river.bases import carcass_settings, own_seed
 from estimates.river.recipes import recipe_in_force
@@ -64,6 +64,8 @@ def start(
         whole = settings.follows_recipe or _covers_the_river(season, settings)
         if whole:  # this run will read the same data, and is the newer wish
             season.estimaterun_set.filter(is_automatic=True, status=Status.QUEUED).delete()
+        if whole and settings.method == AUTO:
+            KeptMethod.objects.filter(season=season).delete()
         run = EstimateRun.objects.create(
             season=season,
             settings=settings.to_dict(),
@@ -121,6 +123,24 @@ def read_season(season: Season, settings: RunSettings) -> dict[str, Any]:
         recipe = Recipe.from_dict(settings.recipe) if settings.recipe else recipe_in_force(season)
         frozen = following.gather(season, recipe) | held
     return dict(json.loads(json.dumps(frozen, sort_keys=True)))
+
+
+def as_kept(
+    season: Season, settings: RunSettings, frozen: dict[str, Any]
+) -> tuple[RunSettings, dict[str, Any]]:
+    """Where carcasses are left to the default, an older season keeps the method that it had."""
+    if not (kept := KeptMethod.of(season)):
+        return settings, frozen
+    if not settings.follows_recipe:
+        is_open = frozen["kind"] == "carcasses" and not settings.options.age_terms
+        return replace(settings, method=settings.method or (kept if is_open else "")), frozen
+    bases = list(frozen["bases"])
+    for number, component in enumerate(Recipe.from_dict(frozen["recipe"]).components):
+        base = bases[number]
+        if component.base == "carcasses" and base["data"]["kind"] == "carcasses":
+            method = base["settings"].get("method") or kept
+            bases[number] = base | {"settings": base["settings"] | {"method": method}}
+    return settings, frozen | {"bases": bases}
 
 
 def _with_held_rows(result: dict[str, Any], frozen: dict[str, Any]) -> dict[str, Any]:
@@ -183,7 +203,7 @@ def perform(run: EstimateRun, progress: jobs.Progress) -> None:
         progress(0.02, "Reading the season")
         frozen = read_season(season, settings)
         method = _by_recipe if settings.follows_recipe else _by_method
-        result, fields = method(settings, frozen, progress)
+        result, fields = method(*as_kept(season, settings, frozen), progress)
         fields["totals"]["interval"] = _summary_interval(result)
         fields["result"] = _with_held_rows(fields["result"], frozen)
         fields["totals"]["warnings"] = sorted(

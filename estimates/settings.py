@@ -14,6 +14,12 @@ from estimates.methods.subsets import Subset
 from estimates.methods.table import SeasonData
 
 RECIPE = "recipe"  # in place of a method: follow the season's recipe
+_SMOOTH_TERMS = {
+    "capture_by_length": "length",
+    "capture_by_flow": "flow",
+    "capture_by_age": "age",
+    "tag_loss": "tag loss",
+}
 
 
 @dataclass(frozen=True)
@@ -82,7 +88,11 @@ class RunSettings:
         return {"method": self.method, "table": self.table, **asdict(self.options), **chosen}
 
     def apply(self, data: SeasonData, progress: Progress = no_progress) -> Result:
-        method = self.method or registry.default_method(data)
+        method = (
+            self.method
+            or registry.implied_method(data, self.options)
+            or registry.default_method(data)
+        )
         return registry.run(method, self.subset.apply(data), self.options, progress)
 
 
@@ -97,6 +107,11 @@ def model_in_words(capture: str, survival: str) -> str:
     )
 
 
+def _smooth_terms(details: Mapping[str, float]) -> list[str]:
+    terms = [words for name, words in _SMOOTH_TERMS.items() if details.get(name)]
+    return [f"(with {' + '.join(terms)})"] if terms else []
+
+
 def label_for(settings: RunSettings, result: dict[str, Any] | None = None) -> str:
     """The method, model and subset in words."""
     if settings.follows_recipe:
@@ -104,7 +119,9 @@ def label_for(settings: RunSettings, result: dict[str, Any] | None = None) -> st
     name = result["method"] if result else settings.method
     parts = [registry.METHODS[name].label if name else "Default method"]
     options, model = settings.options, result and result["model"]
-    if options.capture or options.survival:
+    if name == "smooth":
+        parts += _smooth_terms(result["details"]) if result else []
+    elif options.capture or options.survival:
         parts.append(f"({model_in_words(options.capture or '1', options.survival or '1')})")
     elif model:
         parts.append(f"(selected: {model_in_words(model['capture'], model['survival'])})")

@@ -10,7 +10,7 @@ from estimates import approvals, runs
 from estimates.corrections import Correction
 from estimates.differences import Outcome, Verdict, verdict_on
 from estimates.methods.notices import EstimateError
-from estimates.methods.options import INTERVALS, STRATA
+from estimates.methods.options import AGE_TERMS, INTERVALS, STRATA
 from estimates.methods.registry import METHODS
 from estimates.methods.subsets import CHOICES
 from estimates.models import Approval, EstimateRun, Standing
@@ -27,6 +27,7 @@ class SettingsSerializer(StrictSerializer):
         choices = {"method": [*METHODS, RECIPE], "interval": INTERVALS, "strata": STRATA} | {
             n: c for n, (_, c) in CHOICES.items()
         }
+        choices["age_terms"] = AGE_TERMS
         fields: dict[str, Any] = {
             name: serializers.ChoiceField(list(c), required=False) for name, c in choices.items()
         }

@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 from django import forms
 
 from estimates.methods.registry import METHODS
+from estimates.models import KeptMethod
 from surveys.forms.base import with_blank
 from surveys.models import CountKind, ReachUse, ReddMethod, Season
 from surveys.seasons import reaches_of
@@ -38,10 +39,14 @@ def number(label: str, most: float = 1e8, help_text: str = "") -> forms.Field:
 
 
 def _carcass_fields(season: Season) -> Fields:
-    terms = "1, sex, length, sex+length and so on. Leave both blank to select the model."
+    terms = "1, sex, length, sex+length and so on. Naming a model chooses Cormack-Jolly-Seber."
+    kept = KeptMethod.of(season)
+    usual = (
+        f"The usual one: {METHODS[kept].label if kept else 'automatic'}, or Jolly-Seber for a table"
+    )
     tables = [(table.name, table.name) for table in season.recoverytable_set.all()]
     return {
-        "method": choice("Method", [(m.name, m.label) for m in METHODS.values()], "The usual one"),
+        "method": choice("Method", [(m.name, m.label) for m in METHODS.values()], usual),
         "table": choice("Table", tables, "The carcass records, or the only table"),
         "ad_clip": choice("Ad-clip", [("no", "Unclipped only"), ("yes", "Ad-clipped only")], "All"),
         "capture": forms.CharField(max_length=80, required=False, help_text=terms),

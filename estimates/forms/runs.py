@@ -6,10 +6,12 @@ from django import forms
 from estimates.methods.cjs.terms import PARTS, TERMS
 from estimates.methods.notices import EstimateError
 from estimates.methods.options import MOST_REPLICATES
-from estimates.methods.registry import METHOD_SETTINGS, METHODS
+from estimates.methods.registry import AUTO, METHOD_SETTINGS, METHODS
 from estimates.methods.simulate import Scenario
+from estimates.methods.smooth.protocols import Troubles
+from estimates.methods.smooth.what_if import AGEING, SHAPES, TAG_LOSS
 from estimates.methods.subsets import CHOICES
-from estimates.models import Standing
+from estimates.models import KeptMethod, Standing
 from estimates.settings import RunSettings
 from surveys.forms.base import DateInput, Notes, with_blank
 from surveys.models import Season
@@ -70,6 +72,12 @@ class RunForm(forms.Form):
             ("reach-period", "Reaches and periods"),
         ],
     )
+    age_terms = forms.ChoiceField(
+        label="Terms for a carcass's age",
+        required=False,
+        choices=[("", "If the data call for them"), ("yes", "Yes"), ("no", "No")],
+        help_text="They need recaptures that were released.",
+    )
     replicates = forms.IntegerField(initial=1000, min_value=0, max_value=MOST_REPLICATES)
     level = forms.TypedChoiceField(
         coerce=float, initial="0.9", choices=[("0.8", "80%"), ("0.9", "90%"), ("0.95", "95%")]
@@ -93,7 +101,13 @@ class RunForm(forms.Form):
     )
 
     def __init__(self, season: Season, has_records: bool, data: Any = None) -> None:
-        super().__init__(data, initial={"method": "cjs" if has_records else "jolly-seber"})
+        kept = KeptMethod.of(season)
+        super().__init__(data, initial={"method": (kept or AUTO) if has_records else "jolly-seber"})
+        if kept and has_records:
+            self.fields["method"].help_text = (
+                f"This season keeps {METHODS[kept].label}, its method before the upgrade, until "
+                "you choose another. New seasons get the automatic choice."
+            )
         for setting, (_, choices) in CHOICES.items():
             options = with_blank(
                 [(key, words.capitalize()) for key, (_, words) in choices.items()], "All"
@@ -182,5 +196,26 @@ class PlanForm(forms.Form):
         help_text="The chance that a carcass lasts a week.",
     )
 
+    tag_loss = forms.FloatField(
+        label="Weekly tag loss",
+        initial=TAG_LOSS,
+        required=False,
+        min_value=0,
+        max_value=0.3,
+        help_text="The chance that a tag comes off. It is used to compare protocols.",
+    )
+    ageing = forms.ChoiceField(
+        label="As carcasses age",
+        initial="decay",
+        required=False,
+        choices=with_blank(list(AGEING.items()), "Nothing changes"),
+        help_text="It is used to compare protocols.",
+    )
+
     def scenario(self) -> Scenario:
-        return Scenario(**self.cleaned_data)
+        troubles = ("tag_loss", "ageing")
+        return Scenario(**{n: v for n, v in self.cleaned_data.items() if n not in troubles})
+
+    def troubles(self) -> Troubles:
+        given = self.cleaned_data
+        return Troubles(given["tag_loss"] or 0.0, SHAPES.get(given["ageing"], 1.0))

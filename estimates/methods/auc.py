@@ -15,7 +15,7 @@ from estimates.methods.cjs.abundance import Rates, by_period
 from estimates.methods.cjs.fitting import Fitter
 from estimates.methods.cjs.replicates import replicate
 from estimates.methods.cjs.terms import Model
-from estimates.methods.goodness import goodness_of_fit
+from estimates.methods.goodness import carcass_age_test, goodness_of_fit
 from estimates.methods.notices import EstimateError
 from estimates.methods.options import Options, Progress, no_progress
 from estimates.methods.results import Result
@@ -42,10 +42,14 @@ def run(data: SeasonData, options: Options, progress: Progress = no_progress) ->
     series = _series(rates)
     draws = replicate(fit, _series, Bootstrap(options, progress), options.replicates)
     replicates = calibrate(draws, fit.estimate, options, goodness.inflation)
-    notices = diagnostics.open_population_notices(table, series.arrivals[:, 0], goodness)
+    notices = [
+        *diagnostics.carcass_age_notices(carcass_age_test(carcasses), allowed_for=False),
+        *diagnostics.tag_loss_notices(carcasses, allowed_for=False),
+        *diagnostics.open_population_notices(table, series.arrivals[:, 0], goodness),
+    ]
     result = summarise("auc", data, table, series, replicates, options, notices)
     details = {"area": float(_areas(rates).sum()), "survey_life": float(_survey_life(rates)[0])}
-    return replace(result, goodness_of_fit=goodness, details=details)
+    return replace(result, goodness_of_fit=goodness, details={**result.details, **details})
 
 
 def _survey_life(rates: Rates) -> Array:

@@ -11,12 +11,13 @@ from numpy.typing import ArrayLike
 from estimates.methods.arrays import Array, group_rows, history_keys
 from estimates.methods.notices import EstimateError, Notice, listed
 from estimates.methods.schedule import Schedule, plain_list, vector
+from estimates.methods.tag_loss import TagChecks
 
 RELEASED, CHOPPED = 1, 2
 
-# Each is a float column, NaN where unknown. Yes is 1: female, fresh, clipped, taken, adult.
+# Each is a float column, NaN where unknown. Yes is 1: female, fresh, clipped, taken, adult, two tags.
 # Length is in mm, and reach is an index into `reaches`, for the first sighting.
-TRAITS = ("sex", "length", "freshness", "ad-clip", "otolith", "adult", "reach")
+TRAITS = ("sex", "length", "freshness", "ad-clip", "otolith", "adult", "reach", "second-tag")
 
 _SEXES = {"f": 1.0, "female": 1.0, "m": 0.0, "male": 0.0}
 _UNKNOWN = {"", "u", "unk", "unknown", "na", "<na>", "nan", "none"}
@@ -31,6 +32,7 @@ class Carcasses:
     reaches: tuple[str, ...] = ()
     notices: tuple[Notice, ...] = ()
     share_cv: float = 0.0  # a subset's relative error from sharing out carcasses of unknown kind
+    tag_checks: TagChecks | None = None  # the whole season's, even in a subset
 
     @classmethod
     def build(
@@ -119,6 +121,28 @@ class Carcasses:
         again = np.flatnonzero(rows[1:] == rows[:-1])
         return rows[again], periods[again], periods[again + 1]
 
+    @property
+    def released_again(self) -> float:
+        """Recaptures that were put back while there was still a survey to find them."""
+        rows, _, found = self.recaptures
+        back = (self.histories[rows, found] == RELEASED) & (found < len(self.schedule) - 1)
+        return float(self.counts[rows] @ back)
+
+    def with_two_tags(self, one_left: float) -> Self:
+        """Every tagged carcass had two tags, and `one_left` of all recaptures had lost one."""
+        rows, _, found = self.recaptures
+        counts, times = self.counts[rows], self.schedule.times
+        if not 0 <= one_left <= counts.sum() or not len(rows):
+            raise EstimateError(
+                "bad-input",
+                f"The recaptures with one tag left must be from 0 to the {counts.sum():,.0f} "
+                "recaptures in the histories.",
+            )
+        repeats = float(np.average(np.bincount(rows)[rows], weights=counts))
+        checks = TagChecks.count(times[found] - times[self.first[rows]], counts, one_left, repeats)
+        traits = {**self.traits, "second-tag": np.ones(len(self.counts))}
+        return replace(self, traits=traits, tag_checks=checks)
+
     def fresh_finds(self) -> Array:
         """New fresh carcasses by period. Where condition is unknown, a tagged one counts as fresh."""
         tagged = self.histories[np.arange(len(self.counts)), self.first] == RELEASED
@@ -134,7 +158,7 @@ class Carcasses:
             "reaches": list(self.reaches),
             "notices": [vars(notice) for notice in self.notices],
             "share_cv": self.share_cv,
-        }
+        } | ({"tag_checks": vars(self.tag_checks)} if self.tag_checks else {})
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> Self:
@@ -151,6 +175,7 @@ class Carcasses:
             reaches=tuple(data["reaches"]),
             notices=tuple(Notice(**notice) for notice in data["notices"]),
             share_cv=data["share_cv"],
+            tag_checks=TagChecks.from_dict(data["tag_checks"]) if "tag_checks" in data else None,
         )
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from estimates.methods.arrays import Array, divide
 from estimates.methods.carcasses import Carcasses
 from estimates.methods.notices import EstimateError, Notice, listed
-from estimates.methods.results import GoodnessOfFit
+from estimates.methods.results import AgeTest, GoodnessOfFit
 from estimates.methods.schedule import Schedule
 from estimates.methods.table import Cells, RecoveryTable, SeasonData
 
@@ -79,7 +79,7 @@ def _gaps(schedule: Schedule) -> Iterator[Notice]:
             "long-gap",
             text.format(listed("period", schedule.numbers[:-1][long]))
             + " Carcasses can come and go unseen in such a gap.",
-            "Prefer cjs, which allows for unequal intervals, and survey at least weekly.",
+            "Survey at least weekly. Of the methods, auto, smooth and cjs allow for unequal intervals.",
         )
 
 
@@ -110,7 +110,7 @@ def _run_coverage(data: SeasonData, table: RecoveryTable) -> Iterator[Notice]:
             "late-start",
             f"The first survey already found {new[0] / new.max():.0%} as many new carcasses as "
             "the peak, so fish may have died and gone before it.",
-            "Treat the estimate as low, compare cjs-complete, and start earlier next season.",
+            "Treat the estimate as low, compare smooth with cjs, and start earlier next season.",
         )
     if isinstance(data, Carcasses) and data.records("freshness"):
         fresh, what, limit = data.fresh_finds() * sampling, "fresh", _STILL_ARRIVING
@@ -121,7 +121,7 @@ def _run_coverage(data: SeasonData, table: RecoveryTable) -> Iterator[Notice]:
             "early-stop",
             f"The last survey still found {fresh[-1] / fresh.max():.0%} as many {what} carcasses "
             "as the peak, so fish were still arriving.",
-            "Treat this as the run so far, compare cjs-complete, and survey until none are fresh.",
+            "Treat this as the run so far, compare smooth with cjs, and survey until none are fresh.",
         )
 
 
@@ -129,11 +129,11 @@ def open_population_notices(
     table: RecoveryTable, arrivals: Array, fit: GoodnessOfFit
 ) -> Iterator[Notice]:
     """For the methods that estimate survival and arrivals."""
-    if fit.p_value is not None and fit.p_value < 0.05:
+    if fit.p_value is not None and fit.is_significant:
         yield Notice(
             "lack-of-fit",
             f"Tagged carcasses differ more in their fates than the model allows "
-            f"(ĉ = {fit.c_hat:.2f}, P {'< 0.001' if fit.p_value < 0.001 else f'= {fit.p_value:.3f}'}).",
+            f"(ĉ = {fit.c_hat:.2f}, {_chance(fit.p_value)}).",
             "Look for misread tags, and estimate unlike groups (size, sex or reach) separately.",
         )
     if not table.observed.missed.any():
@@ -153,6 +153,43 @@ def open_population_notices(
             "A little is sampling noise. If it is much, check for a poor survey or a flood then.",
             "warning" if deficit > 0.05 * np.nansum(arrivals) else "note",
         )
+
+
+def _chance(p_value: float) -> str:
+    return "P < 0.001" if p_value < 0.001 else f"P = {p_value:.3f}"
+
+
+def carcass_age_notices(test: AgeTest | None, allowed_for: bool) -> Iterator[Notice]:
+    if test is None or not test.is_significant:
+        return
+    found = (
+        f"Old tags were found again {test.old:.0%} of the time, and new ones {test.new:.0%} "
+        f"(TEST 3.SR, {_chance(test.p_value)})."
+    )
+    if allowed_for:
+        effect = "The estimate has age terms for this, and so rests on their form."
+        remedy = "Read it with its interval, and go on releasing recaptures."
+    else:
+        effect = f"This estimate takes no account of age, and is probably too {'high' if test.z < 0 else 'low'}."
+        remedy = "Use auto or smooth, which add age terms if enough recaptures were released."
+    yield Notice("carcass-age", f"{found} {effect}", remedy)
+
+
+def tag_loss_notices(data: Carcasses, allowed_for: bool) -> Iterator[Notice]:
+    if (checks := data.tag_checks) is None or not (checks.one_left or allowed_for):
+        return
+    found = (
+        f"Of {checks.total:,.0f} recaptures that had two tags, {checks.one_left:,.0f} had lost one."
+    )
+    if allowed_for:
+        effect = (
+            f"The estimate allows for {checks.loss().share:.1%} of tags coming off between surveys."
+        )
+        remedy = "It takes the two tags to come off independently, so attach them apart."
+        yield Notice("tag-loss", f"{found} {effect}", remedy, "note")
+    else:
+        effect = "This estimate takes every tag to stay on, and so runs high."
+        yield Notice("tag-loss", f"{found} {effect}", "Use auto or smooth, which allow for it.")
 
 
 def replicate_notices(requested: int, usable: int, has_interval: bool) -> Iterator[Notice]:

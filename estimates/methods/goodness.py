@@ -3,14 +3,15 @@
 from collections.abc import Iterator
 
 import numpy as np
-from scipy.special import chdtrc
+from scipy.special import chdtrc, ndtr
 
 from estimates.methods.arrays import Array, pool
 from estimates.methods.carcasses import RELEASED, Carcasses
-from estimates.methods.results import GoodnessOfFit
+from estimates.methods.results import AgeTest, GoodnessOfFit
 from estimates.methods.table import SeasonData, as_table
 
 _LEAST_EXPECTED = 2.0
+_LEAST_VARIANCE = 2.0  # of the old tags found again: with less, z is far from normal
 
 
 def goodness_of_fit(data: SeasonData) -> GoodnessOfFit:
@@ -23,6 +24,25 @@ def goodness_of_fit(data: SeasonData) -> GoodnessOfFit:
     if not df:
         return GoodnessOfFit(0.0, 0, None, None)
     return GoodnessOfFit(chi_square, df, chi_square / df, float(chdtrc(df, chi_square)))
+
+
+def carcass_age_test(data: Carcasses) -> AgeTest | None:
+    """Are old tags found again as often as new ones released with them? None if too few were.
+
+    The periods' tables are summed with their signs, as in the Mantel-Haenszel test. That finds a
+    steady effect of age which the omnibus test spreads over many degrees of freedom.
+    """
+    tables = np.array(list(_test_3(data.collapsed(by=())))[::2]).reshape(-1, 2, 2)
+    tables = tables[(tables.sum(axis=2).min(axis=1) > 0) & (tables.sum(axis=(1, 2)) > 1)]
+    (old, new), (found, lost) = tables.sum(axis=2).T, tables.sum(axis=1).T
+    released = old + new
+    variance = (old * new * found * lost / (released**2 * (released - 1))).sum()
+    if variance < _LEAST_VARIANCE:
+        return None
+    old_found, new_found = tables[:, :, 0].sum(axis=0)
+    z = float((old_found - (old * found / released).sum()) / np.sqrt(variance))
+    shares = float(old_found / old.sum()), float(new_found / new.sum())
+    return AgeTest(*shares, z, float(2 * ndtr(-abs(z))))
 
 
 def _test_2(recoveries: Array) -> Iterator[Array]:

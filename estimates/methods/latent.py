@@ -1,7 +1,8 @@
 """Our reading of the Klamath latent-variable model (Gough et al. 2018).
 
-A week's new fresh carcasses are binomial(N, p / k), and p is the rate at which tags are found
-one period after release. Both posteriors can be drawn directly, so there is no chain to run.
+A week's new fresh carcasses are binomial(N, p / k). The rate at which tags are found one period
+after release is survival times p, so survival is taken out of it. Every posterior can be drawn
+directly, so there is no chain to run.
 """
 
 from collections.abc import Iterator
@@ -9,9 +10,10 @@ from copy import deepcopy
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import betainc
 
 from estimates.methods import diagnostics
-from estimates.methods.arrays import Array, pool
+from estimates.methods.arrays import Array, arrival_correction, pool
 from estimates.methods.carcasses import Carcasses
 from estimates.methods.notices import EstimateError, Notice
 from estimates.methods.options import Options, Progress, no_progress
@@ -21,14 +23,28 @@ from estimates.methods.table import RecoveryTable, SeasonData, as_table
 
 _POOLED_RECAPTURES = 10
 _LEAST_RECAPTURES = 3
+_LEAST_FOR_SURVIVAL = 3  # periods
+_SURELY = 0.05
 _MEDIAN_DRAWS = 10_000
 _LOGITS = np.linspace(-12, 12, 4801)
 
-_ASSUMPTION = Notice(
+_NO_SURVIVAL = Notice(
     "latent-assumption",
-    "This method takes a new carcass to be as likely to be found as one tagged a period ago. "
-    "It runs high where carcasses leave quickly, or stay fresh for more than one period.",
-    "Compare it with cjs, which estimates the loss of carcasses.",
+    "Two periods cannot show how fast carcasses leave, so none is taken to. This runs high if they do.",
+    "Survey at least three times.",
+)
+_ONLY_FRESH = Notice(
+    "latent-assumption",
+    "No decayed carcass was counted, so each is taken to be fresh for one period. This runs high "
+    "if they stay fresh for longer.",
+    "Tally decayed carcasses too.",
+)
+_LONG_FRESH = Notice(
+    "freshness-inferred",
+    "More carcasses were fresh than can have died since the survey before. So that none counts "
+    "twice, each period's new deaths are inferred from how often tags were overlooked.",
+    "Compare it with cjs, which does not depend on how long a carcass stays fresh.",
+    "note",
 )
 _NO_CONDITION = Notice(
     "freshness-inferred",
@@ -53,6 +69,7 @@ def run(data: SeasonData, options: Options, progress: Progress = no_progress) ->
             "one period after tagging.",
             "Use cjs, which also uses later recaptures.",
         )
+    recorded, notices = _newly_dead(table, recorded)
     blocks = pool(found, _POOLED_RECAPTURES)
     posteriors = [
         _posterior(
@@ -73,8 +90,25 @@ def run(data: SeasonData, options: Options, progress: Progress = no_progress) ->
     replicates = np.zeros(options.replicates)
     for arrived, _ in model.draw(np.random.default_rng(options.seed), options.replicates):
         replicates += arrived
-    notices = [_ASSUMPTION, _NO_CONDITION] if recorded is None else [_ASSUMPTION]
     return summarise("latent", data, table, series, replicates, options, notices)
+
+
+def _newly_dead(table: RecoveryTable, fresh: Array | None) -> tuple[Array | None, list[Notice]]:
+    """The fresh finds, if they can be taken for deaths since the survey before."""
+    too_short = [_NO_SURVIVAL] if len(table.schedule) < _LEAST_FOR_SURVIVAL else []
+    if fresh is None:
+        return None, [*too_short, _NO_CONDITION]
+    if too_short:
+        return fresh, too_short
+    decayed_share = 1 - fresh.sum() / table.handled
+    if decayed_share <= 1e-9:
+        return fresh, [_ONLY_FRESH]
+    # If a share r of tags is overlooked, r of new carcasses are decayed where freshness lasts for
+    # one period, and r² where it lasts for two. This is the r that would lie midway.
+    midway = (np.sqrt(1 + 8 * decayed_share) - 1) / 2
+    if betainc(*_overlooked_counts(table), midway) < _SURELY:
+        return None, [_LONG_FRESH]
+    return fresh, []
 
 
 @dataclass(frozen=True)
@@ -94,14 +128,25 @@ class _Model:
     def draw(self, rng: np.random.Generator, size: int) -> Iterator[tuple[Array, Array]]:
         """For each period, `size` draws of its arrivals and of its capture rate."""
         at_captures = deepcopy(rng)
-        for _ in self.posteriors:
-            rng.random(size)
-        late = _overlooked_share(self.table, rng, size) if self.recorded is None else None
+        marked = self.table.observed.marked
+        shares = np.append(0, marked[:-1]) / marked[:-1].sum()
+        prompt = sum(map(np.multiply, shares, self._recapture_rates(rng, size)))
+        late = rng.beta(*_overlooked_counts(self.table), size)
+        # A tag that stays for a period is either found or overlooked.
+        survival = (
+            np.minimum(prompt + late, 1) if len(marked) >= _LEAST_FOR_SURVIVAL else np.ones(1)
+        )
+        came_and_went = arrival_correction(survival)
 
         def gammas(source: np.random.Generator) -> Iterator[tuple[Array, Array, Array]]:
-            captures = self._captures(deepcopy(at_captures), size)
-            for fresh, capture in zip(self._fresh(late), captures, strict=True):
-                yield fresh, capture, source.gamma(fresh, (1 - capture) / capture)
+            rates = self._recapture_rates(deepcopy(at_captures), size)
+            for fresh, rate in zip(self._fresh(late), rates, strict=True):
+                capture = np.minimum(rate / survival, 1)
+                yield (
+                    fresh,
+                    capture,
+                    source.gamma(fresh, np.maximum(came_and_went / capture - 1, 0)),
+                )
 
         at_gammas = deepcopy(rng)
         for _ in gammas(rng):
@@ -110,13 +155,13 @@ class _Model:
         for fresh, capture, mean_missed in gammas(at_gammas):
             yield fresh + rng.poisson(mean_missed), capture
 
-    def _captures(self, rng: np.random.Generator, size: int) -> Iterator[Array]:
+    def _recapture_rates(self, rng: np.random.Generator, size: int) -> Iterator[Array]:
         for block, cdf in enumerate(self.posteriors):
             rate = 1 / (1 + np.exp(-np.interp(rng.random(size), cdf, _LOGITS)))
             for sampling in self.table.schedule.sampling[self.block_of_period == block]:
                 yield rate / sampling
 
-    def _fresh(self, late: Array | None) -> Iterator[Array]:
+    def _fresh(self, late: Array) -> Iterator[Array]:
         """As recorded, or else new finds less those that were overlooked a period earlier."""
         if self.recorded is not None:
             yield from self.recorded
@@ -127,17 +172,15 @@ class _Model:
             yield np.maximum(now - late * before, 0) / rate
 
 
-def _overlooked_share(table: RecoveryTable, rng: np.random.Generator, size: int) -> Array:
-    """For each carcass found in a period, how many that were there too are found in the next.
+def _overlooked_counts(table: RecoveryTable) -> tuple[float, float]:
+    """The beta posterior of the chance that a carcass stays a period and is overlooked.
 
-    It is as many as tags were: the recaptures that came a period late or more, over those that
-    came before the last period.
+    It is the recaptures that came a period late or more, over those that came
+    before the last period.
     """
     cells = table.observed
     prompt = np.trace(cells.recoveries, 1)
-    return rng.beta(
-        cells.recoveries.sum() - prompt + 0.5, max(prompt - cells.recaptured[-1], 0) + 0.5, size
-    )
+    return cells.recoveries.sum() - prompt + 0.5, max(prompt - cells.recaptured[-1], 0) + 0.5
 
 
 def _posterior(found: Array, released: Array, sampling: Array) -> Array:

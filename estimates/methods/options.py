@@ -10,6 +10,7 @@ Progress: TypeAlias = Callable[[float, str], None]
 
 INTERVALS = ("calibrated", "percentile")
 STRATA = ("pooled", "period", "reach", "reach-period")
+AGE_TERMS = ("yes", "no")
 MOST_REPLICATES = 100_000
 
 
@@ -29,6 +30,7 @@ class Options:
     interval: str = "calibrated"
     repeat_first_interval: bool = False
     strata: str = "pooled"
+    age_terms: str | None = None  # with None, the smooth model has them if the data call for them
 
     def __post_init__(self) -> None:
         rules = [
@@ -40,6 +42,7 @@ class Options:
             (self.seed is None or 0 <= self.seed < 2**53, "The seed must be from 0 to 2^53 - 1."),
             (self.interval in INTERVALS, f"The interval must be one of: {', '.join(INTERVALS)}."),
             (self.strata in STRATA, f"The strata must be one of: {', '.join(STRATA)}."),
+            (self.age_terms in (None, *AGE_TERMS), "Age terms must be yes or no."),
         ]
         for holds, message in rules:
             if not holds:

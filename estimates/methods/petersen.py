@@ -8,7 +8,7 @@ import numpy as np
 from estimates.methods import diagnostics
 from estimates.methods.arrays import pool
 from estimates.methods.bootstrap import Bootstrap, calibrate
-from estimates.methods.notices import EstimateError
+from estimates.methods.notices import EstimateError, Notice
 from estimates.methods.options import Options, Progress, no_progress
 from estimates.methods.results import Result
 from estimates.methods.summary import Series, summarise, table_draws
@@ -26,6 +26,8 @@ def run(data: SeasonData, options: Options, progress: Progress = no_progress) ->
     draws = np.sum([table_draws(part, formula, bootstrap) for part, formula in formulas], axis=0)
     replicates = calibrate(draws, float(series.total[0]), options)
     notices = [diagnostics.closed_population("Petersen")]
+    if "period" in options.strata:
+        notices += _dropped_recaptures(parts)
     return summarise("petersen", data, table, series, replicates, options, notices)
 
 
@@ -34,13 +36,11 @@ def _formula(table: RecoveryTable, by_period: bool) -> Callable[[Cells], Series]
 
     Chapman's formula is absurd with no recaptures, so such a period joins its neighbour.
     """
-    next_period = np.diagonal(table.observed.recoveries, 1)
-    blocks = pool(next_period, 1) if by_period else np.zeros(len(next_period), dtype=int)
+    strata = _strata(table) if by_period else [(0, len(table.schedule) - 1)]
 
     def formula(cells: Cells) -> Series:
         arrivals = np.full(cells.examined.shape, np.nan)
-        for block in np.unique(blocks):
-            start, end = np.flatnonzero(blocks == block)[[0, -1]] + [0, 1]
+        for start, end in strata:
             marked = cells.marked[start:end].sum(axis=0)
             examined = cells.examined[start + 1 : end + 1].sum(axis=0)
             recovered = cells.recoveries[start:end, : end + 1].sum(axis=(0, 1))
@@ -48,6 +48,30 @@ def _formula(table: RecoveryTable, by_period: bool) -> Callable[[Cells], Series]
         return Series(arrivals)
 
     return formula
+
+
+def _strata(table: RecoveryTable) -> list[tuple[int, int]]:
+    """Each one's first period of marking, and its last of recovery."""
+    blocks = pool(np.diagonal(table.observed.recoveries, 1), 1)
+    spans = (np.flatnonzero(blocks == block) for block in np.unique(blocks))
+    return [(int(span[0]), int(span[-1]) + 1) for span in spans]
+
+
+def _dropped_recaptures(parts: list[RecoveryTable]) -> Iterator[Notice]:
+    every = sum(part.observed.recoveries.sum() for part in parts)
+    dropped = sum(
+        part.observed.recoveries[start:end, end + 1 :].sum()
+        for part in parts
+        for start, end in _strata(part)
+    )
+    if dropped >= 0.5:
+        yield Notice(
+            "dropped-recaptures",
+            f"Summing by period sets each period's marks against the next survey alone. It leaves "
+            f"out {dropped:,.0f} of the {every:,.0f} recaptures, which came in later periods, and "
+            "so runs higher still.",
+            "Use jolly-seber or cjs, which use every recapture.",
+        )
 
 
 def _reach_tables(data: SeasonData) -> Iterator[RecoveryTable]:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from estimates.methods import auc, cjs, jolly_seber, latent, petersen, schaefer
+from estimates.methods import auc, auto, cjs, jolly_seber, latent, petersen, schaefer, smooth
 from estimates.methods import jolly_seber_superpopulation as superpopulation
 from estimates.methods.notices import EstimateError
 from estimates.methods.options import Options, Progress, no_progress
@@ -21,12 +21,14 @@ class Method:
     caution: str = ""
 
 
+AUTO = "auto"  # it takes another method's result, so no result has this name
 _TERMS = ("capture", "survival")
 _CLOSED = "Runs high on an open population."
 
 METHODS = {
     method.name: method
     for method in [
+        Method(AUTO, "Automatic choice", auto.run, reads_tables=False),
         Method("cjs", "Cormack-Jolly-Seber", cjs.run, _TERMS, reads_tables=False),
         Method(
             "cjs-complete",
@@ -35,16 +37,12 @@ METHODS = {
             _TERMS,
             reads_tables=False,
         ),
+        Method("smooth", "Smooth Jolly-Seber", smooth.run, ("age_terms",), reads_tables=False),
         Method("jolly-seber", "Jolly-Seber", jolly_seber.run, ("repeat_first_interval",)),
         Method("jolly-seber-superpopulation", "Jolly-Seber, superpopulation", superpopulation.run),
         Method("schaefer", "Schaefer", schaefer.run, caution=_CLOSED),
         Method("petersen", "Petersen", petersen.run, ("strata",), caution=_CLOSED),
-        Method(
-            "latent",
-            "Latent variable",
-            latent.run,
-            caution="Runs high where carcasses leave quickly.",
-        ),
+        Method("latent", "Latent variable", latent.run),
         Method("auc", "Area under the curve", auc.run, reads_tables=False),
     ]
 }
@@ -53,7 +51,16 @@ METHOD_SETTINGS = tuple(dict.fromkeys(name for m in METHODS.values() for name in
 
 
 def default_method(data: SeasonData) -> str:
-    return "jolly-seber" if isinstance(data, RecoveryTable) else "cjs"
+    return "jolly-seber" if isinstance(data, RecoveryTable) else AUTO
+
+
+def implied_method(data: SeasonData, options: Options) -> str:
+    """For histories, naming a model or asking about age terms chooses the method that has them."""
+    if isinstance(data, RecoveryTable):
+        return ""
+    if options.capture is not None or options.survival is not None:
+        return "cjs"
+    return "smooth" if options.age_terms else ""
 
 
 def find(name: str, options: Options) -> Method:

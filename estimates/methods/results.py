@@ -9,6 +9,8 @@ import numpy as np
 from estimates.methods.arrays import Array
 from estimates.methods.notices import Notice
 
+_SIGNIFICANT = 0.05
+
 
 @dataclass(frozen=True)
 class PeriodRow:
@@ -25,6 +27,8 @@ class PeriodRow:
     survival: float | None = None
     abundance: float | None = None
     arrivals: float | None = None
+    arrivals_lower: float | None = None
+    arrivals_upper: float | None = None
 
 
 @dataclass(frozen=True)
@@ -68,6 +72,55 @@ class GoodnessOfFit:
         """The factor on variances: ĉ where it is 1.1 or more."""
         return self.c_hat if self.c_hat is not None and self.c_hat >= 1.1 else 1.0
 
+    @property
+    def is_significant(self) -> bool:
+        return self.p_value is not None and self.p_value < _SIGNIFICANT
+
+
+@dataclass(frozen=True)
+class AgeTest:
+    """The directional TEST 3.SR. `old` and `new` are the shares of such tags that were found again."""
+
+    old: float
+    new: float
+    z: float  # below 0 where old tags are found less often
+    p_value: float
+
+    @property
+    def is_significant(self) -> bool:
+        return self.p_value < _SIGNIFICANT
+
+
+@dataclass(frozen=True)
+class WhatIf:
+    """The estimate under an assumption that the design cannot test, and the protocol that could."""
+
+    code: str
+    assumption: str
+    estimate: float | None
+    change: float | None
+    remedy: str
+
+
+@dataclass(frozen=True)
+class Candidate:
+    method: str
+    estimate: float | None = None
+    lower: float | None = None
+    upper: float | None = None
+
+    @classmethod
+    def of(cls, result: "Result") -> "Candidate":
+        return cls(result.method, result.estimate, result.lower, result.upper)
+
+
+@dataclass(frozen=True)
+class Choice:
+    """Which method `auto` took and why, in one sentence, and what each gave."""
+
+    reason: str
+    candidates: tuple[Candidate, ...]
+
 
 @dataclass(frozen=True, eq=False)
 class Result:
@@ -92,6 +145,9 @@ class Result:
     details: Mapping[str, float] = field(default_factory=dict)
     # The working of a method with no marks, by name. Its table by period is "periods".
     tables: Mapping[str, list[dict[str, Any]]] = field(default_factory=dict, repr=False)
+    age_test: AgeTest | None = None
+    what_if: tuple[WhatIf, ...] = ()
+    choice: Choice | None = None
 
     @property
     def replicates_failed(self) -> int:
@@ -109,6 +165,9 @@ class Result:
             "model": self.model and asdict(self.model),
             "models": [asdict(model) for model in self.models],
             "goodness_of_fit": self.goodness_of_fit and asdict(self.goodness_of_fit),
+            "age_test": self.age_test and asdict(self.age_test),
+            "what_if": [asdict(row) for row in self.what_if],
+            "choice": self.choice and asdict(self.choice),
             "details": dict(self.details),
             "periods": [asdict(row) for row in self.periods] or self.tables.get("periods", []),
             "tables": {name: rows for name, rows in self.tables.items() if name != "periods"},

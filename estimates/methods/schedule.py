@@ -54,6 +54,12 @@ class Schedule:
     def __len__(self) -> int:
         return len(self.numbers)
 
+    @property
+    def times(self) -> Array:
+        """Of each survey since the first, in usual intervals."""
+        usual = np.median(self.intervals) if len(self.intervals) else 1.0
+        return np.append(0, np.cumsum(self.intervals) / usual)
+
     def take(self, keep: Array) -> Self:
         """The periods where `keep` is true. Time in a dropped period joins its interval."""
         times = np.concatenate([[0.0], np.cumsum(self.intervals)])

@@ -58,8 +58,12 @@ def summarise(
     replicates: Array,
     options: Options,
     notices: Iterable[Notice] = (),
+    *,
+    handled: float | None = None,
     **extra: Any,
 ) -> Result:
+    """`handled` is the number of different fish, where lost tags made some count twice."""
+    least = table.handled if handled is None else float(handled)
     estimate = float(series.total[0])
     if not np.isfinite(estimate) or estimate <= 0:
         raise EstimateError(
@@ -67,11 +71,14 @@ def summarise(
             f"These data are too thin for {method}: its formula gives no positive number.",
             "Try cjs or petersen, or report the carcasses handled as a minimum count.",
         )
+    shares = {"handled_share": min(least / estimate, 1.0)}
+    shares["inferred_share"] = 1 - shares["handled_share"]
+    extra["details"] = {**extra.get("details", {}), **shares}
     if isinstance(data, Carcasses) and data.share_cv:
         rng = np.random.default_rng(options.seed).spawn(1)[0]  # apart from the bootstrap's draws
         replicates = replicates * rng.lognormal(0, data.share_cv, len(replicates))
     # The run cannot be smaller than the number of fish that the crews touched.
-    replicates = np.maximum(replicates, table.handled if estimate > table.handled else 0.0)
+    replicates = np.maximum(replicates, least if estimate > least else 0.0)
     replicates.flags.writeable = False
     se = lower = upper = None
     if len(replicates) >= max(2, options.replicates / 2):
@@ -80,7 +87,7 @@ def summarise(
         lower, upper = min(float(low), estimate), max(float(high), estimate)
     warnings = [
         *notices,
-        *diagnostics.below_handled(estimate, table.handled),
+        *diagnostics.below_handled(estimate, least),
         *diagnostics.survey_notices(data, table),
         *diagnostics.replicate_notices(options.replicates, len(replicates), se is not None),
         *data.notices,

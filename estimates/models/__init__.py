@@ -1,6 +1,15 @@
 from estimates.models.approvals import Approval, Standing
+from estimates.models.methods import KeptMethod
 from estimates.models.recipes import SeasonRecipe
 from estimates.models.recomputations import Recomputation
 from estimates.models.runs import EstimateRun, RunInput
 
-__all__ = ["Approval", "EstimateRun", "Recomputation", "RunInput", "SeasonRecipe", "Standing"]
+__all__ = [
+    "Approval",
+    "EstimateRun",
+    "KeptMethod",
+    "Recomputation",
+    "RunInput",
+    "SeasonRecipe",
+    "Standing",
+]

@@ -52,15 +52,15 @@ def _column(periods: _Periods, name: str) -> Any:
 
 
 def _arrivals(periods: _Periods, axes: "Axes") -> None:
-    numbers = _column(periods, "period")
-    axes.bar(
-        numbers,
-        _column(periods, "arrivals"),
-        color=SKY,
-        edgecolor=BLUE,
-        linewidth=0.6,
-        label="Estimated arrivals",
-    )
+    numbers, arrivals = _column(periods, "period"), _column(periods, "arrivals")
+    if any(row.get("arrivals_upper") for row in periods):
+        band = (_column(periods, f"arrivals_{end}") for end in ("lower", "upper"))
+        axes.fill_between(numbers, *band, color=SKY, alpha=0.6, linewidth=0, label="Interval")
+        axes.plot(numbers, arrivals, color=BLUE, linewidth=2, label="Estimated arrivals")
+    else:
+        axes.bar(
+            numbers, arrivals, color=SKY, edgecolor=BLUE, linewidth=0.6, label="Estimated arrivals"
+        )
     new = np.maximum(_column(periods, "examined") - _column(periods, "recaptured"), 0)
     axes.plot(
         numbers, new, "o-", color=INK, markersize=3.5, linewidth=1.2, label="New carcasses found"

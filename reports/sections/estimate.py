@@ -11,6 +11,7 @@ from estimates.methods.registry import METHODS
 from estimates.models import EstimateRun
 from reports.document import Block, Figure, Heading, Series, Table, Text, text_column, with_interval
 from reports.sections.subject import Subject
+from reports.sections.trust import trust_blocks
 
 _GROUPS = {
     ("F", "adult"): "Adult females",
@@ -87,6 +88,7 @@ def estimate(subject: Subject) -> Iterator[Block]:
         yield Text(
             f"{run.label}: {in_fish(result)}, from {result['handled']:,.0f} carcasses handled."
         )
+        yield from trust_blocks(result, _named("", run, subject))
         yield from _by_period(_named("Estimates by period", run, subject), result["periods"])
         if result["method"] == "schaefer":
             yield _schaefer_cells(_named("Schaefer's estimate for each cell", run, subject), result)
@@ -127,8 +129,12 @@ def in_fish(result: dict[str, Any]) -> str:
 def _by_period(title: str, periods: list[dict[str, Any]]) -> Iterator[Block]:
     numbers = [row["period"] for row in periods]
     new = np.maximum([row["examined"] - row["recaptured"] for row in periods], 0).tolist()
+    arrivals = Series("Estimated arrivals", [row["arrivals"] for row in periods])
+    band = {end: [row.get(f"arrivals_{end}") for row in periods] for end in ("lower", "upper")}
+    if any(band["upper"]):
+        arrivals = Series(arrivals.label, arrivals.values, "line", band["lower"], band["upper"])
     series = [
-        Series("Estimated arrivals", [row["arrivals"] for row in periods]),
+        arrivals,
         Series("New carcasses found", new, "line"),
     ]
     yield Figure(title, "Survey period", "Fish", numbers, series)
@@ -136,7 +142,11 @@ def _by_period(title: str, periods: list[dict[str, Any]]) -> Iterator[Block]:
         Heading("Period", "id"),
         *(Heading(n.capitalize(), k) for n, k in _BY_PERIOD.items()),
     ]
-    rows = [[row["period"], *(row[name] for name in _BY_PERIOD)] for row in periods]
+    headings += [Heading(end.capitalize()) for end in band]
+    rows = [
+        [row["period"], *(row[name] for name in _BY_PERIOD), lower, upper]
+        for row, lower, upper in zip(periods, *band.values(), strict=True)
+    ]
     note = (
         "Arrivals add up to the estimate. They are the fish that died since the survey before, "
         "with any allowance for those that came and went unseen. Where the first period has none, "
@@ -173,6 +183,10 @@ def _models(title: str, result: dict[str, Any]) -> Table:
     note = "A 1 means constant." + (
         f" The lack of fit, ĉ, is {fit['c_hat']:.2f}." if fit and fit["df"] else ""
     )
+    if result["method"] == "smooth":
+        note += (
+            " These Cormack-Jolly-Seber models are for comparison: the estimate is the smooth one."
+        )
     return Table(
         title, headings, rows, note, [0] if result["model"] else []
     ).without_empty_columns()

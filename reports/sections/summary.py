@@ -72,7 +72,7 @@ def methods(subject: Subject) -> Iterator[Block]:
         else []
     )
     sentences += _recipe(run) if run.is_recipe else _base("The estimate", run.label, run.result)
-    if run.lower is not None:
+    if run.lower is not None and run.result["method"] != "smooth":
         kind = (
             "the monitoring plan's percentile bootstrap"
             if run.settings["interval"] == "percentile"
@@ -135,7 +135,11 @@ def _base(
         f"{name} is by mark-recapture over {len(periods)} survey periods, with "
         f"{sum(row['recaptured'] for row in periods):,.0f} recaptures: {label}."
     )
-    if (model := result["model"]) and len(result["models"]) > 1:
+    if choice := result.get("choice"):
+        yield choice["reason"]
+    if result["method"] == "smooth":
+        yield "Its interval is log-normal in the number of carcasses never seen."
+    elif (model := result["model"]) and len(result["models"]) > 1:
         score = "QAICc" if model["qaicc"] else "AICc"
         yield (
             f"Of {len(result['models'])} models, {score} ranked this first, with weight {model['weight']:.2f}."

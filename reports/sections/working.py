@@ -1,9 +1,10 @@
-"""The working of a run that is not a mark-recapture estimate, for its own page."""
+"""The sections of a run's own page: a recipe's steps, counts, and how far to trust an estimate."""
 
 from estimates.models import EstimateRun
 from reports.document import Section
 from reports.sections.counts import count_blocks
 from reports.sections.estimate import egg_blocks, recipe_blocks
+from reports.sections.trust import trust_blocks
 
 
 def working_of(run: EstimateRun) -> list[Section]:
@@ -14,4 +15,6 @@ def working_of(run: EstimateRun) -> list[Section]:
     for base in run.parts().values() if run.is_recipe else [run]:
         name, _, label = base.label.partition(": ")
         sections.append(Section(f"part-{base.part}", name, list(count_blocks(label, base.result))))
+        title = "How far to trust " + (f"“{name}”" if run.is_recipe else "it")
+        sections.append(Section(f"trust-{base.part}", title, list(trust_blocks(base.result))))
     return [section for section in sections if section.blocks]

@@ -1,13 +1,45 @@
 """The precision to expect from a survey design."""
 
+from collections.abc import Mapping
 from dataclasses import replace
+from statistics import median
+from typing import Any
+from urllib.parse import urlencode
 
+from django import forms
 from django.http import HttpResponse
 from django.shortcuts import render
+from django.urls import reverse
 
 from estimates.forms.runs import PlanForm
 from estimates.methods.planning import SEASONS, outlook
+from estimates.methods.smooth.protocols import PROTOCOLS, prospect
+from estimates.methods.smooth.what_if import TAG_LOSS
+from reports.document import shown
 from surveys.access import Request
+
+
+def plan_like(result: Mapping[str, Any]) -> str:
+    """The planner's address, with a run's own size and rates, as far as its form takes them."""
+
+    def typical(name: str) -> float:
+        return float(median(row[name] for row in result["periods"] if row[name] is not None))
+
+    sampling = typical("sampling_rate")
+    design: dict[str, Any] = {
+        "fish": round(result["estimate"]),
+        "capture": round(typical("capture") * sampling, 2),
+        "periods": len(result["periods"]),
+        "sampling_rate": round(sampling),
+        "survival": round(typical("survival"), 2),
+    }
+    for name, field in PlanForm.base_fields.items():
+        if name in design and isinstance(field, forms.IntegerField):
+            design[name] = min(max(design[name], field.min_value), field.max_value)
+    untested = {row["code"] for row in result["what_if"]}
+    design["tag_loss"] = round(result["details"].get("tag_loss", TAG_LOSS), 2)
+    design["ageing"] = "decay" if "decay" in untested else ""
+    return f"{reverse('plan')}?{urlencode(design)}#protocols"
 
 
 def plan(request: Request) -> HttpResponse:
@@ -32,4 +64,9 @@ def plan(request: Request) -> HttpResponse:
             changes["Every carcass handled"] = replace(scenario, sampling_rate=1)
         outlooks = {name: outlook(each) for name, each in changes.items()}
         context |= {"outlook": outlooks["As planned"], "outlooks": outlooks}
+        troubles = form.troubles()
+        prospects = {name: prospect(scenario, troubles, each) for name, each in PROTOCOLS.items()}
+        context["prospects"] = [
+            (name, each, each and shown(each.bias, "+%")) for name, each in prospects.items()
+        ]
     return render(request, "plan.html", context)

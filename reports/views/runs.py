@@ -13,6 +13,7 @@ from estimates.models import EstimateRun
 from reports.charts.runs import charts_of
 from reports.sections.working import working_of
 from reports.views.charts import chart_response, sections_page
+from reports.views.planning import plan_like
 from surveys.access import ANALYSE, READ, Request, role_in, season_view
 from surveys.models import Season, Status
 
@@ -41,6 +42,8 @@ def review(request: Request, season: Season, pk: int, part: int | None = None) -
                 "matrix": _matrix(run),
                 "uses_qaicc": any(model["qaicc"] for model in run.result["models"]),
             }
+        bases = run.parts().values() if run.is_recipe else [run]
+        found["planner"] = next((plan_like(b.result) for b in bases if b.result.get("what_if")), "")
         if run.status == Status.DONE and part is None and role_in(season) in ANALYSE:
             done = season.estimaterun_set.filter(status=Status.DONE, pk__lte=pk)
             done = done.defer("replicates", "comparison", "workings")

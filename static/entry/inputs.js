@@ -14,7 +14,8 @@ const READERS = {
 
 // The sheet's column that an input fills.
 export const columnOf = (input) => input.dataset.column ?? input.name;
-export const labelOf = (input) => input.labels[0].textContent.trim();
+// A choice's own label is its answer, so its question is that of its group.
+export const labelOf = (input) => (input.closest("[role=radiogroup]")?.querySelector("span") ?? input.labels[0]).textContent.trim();
 
 // Returns the fields that could be read, and an error for each input that could not.
 export function readInputs(inputs, kit) {

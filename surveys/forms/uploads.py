@@ -47,8 +47,12 @@ class EscapeMRForm(forms.Form):
     model = forms.ChoiceField(
         label="First estimate",
         widget=forms.RadioSelect,
-        initial="constant",
-        choices=[("constant", "Constant model"), ("selected", "The best-supported model")],
+        initial="usual",
+        choices=[
+            ("usual", "The season's usual method: for a new season, the automatic choice"),
+            ("constant", "Constant model, to compare with escapeMR"),
+            ("selected", "The best-supported Cormack-Jolly-Seber model"),
+        ],
     )
     replace = forms.BooleanField(
         label="Replace the escapeMR files uploaded earlier", required=False

@@ -72,7 +72,7 @@ def escapemr(request: Request, season: Season) -> HttpResponse:
 
     def act() -> HttpResponse:
         given = form.cleaned_data
-        estimate = {"method": "cjs"} | (
+        estimate = {"method": "" if given["model"] == "usual" else "cjs"} | (
             {"capture": "1", "survival": "1"} if given["model"] == "constant" else {}
         )
         files = {role: given[role] for role in ROLES if given[role]}

@@ -19,6 +19,7 @@ def test_three_files_of_a_real_season_become_an_estimate(open_page, admin_passwo
     page.get_by_role("link", name="Upload escapeMR files").click()
     for label, name in FILES.items():
         page.get_by_label(label).set_input_files(shared / f"data/escapemr/AR_2021_{name}.csv")
+    page.get_by_label("Constant model").check()
     # However quick the job is, the bar is noticed.
     bars = []
     page.expose_function("sawBar", lambda: bars.append(True))

@@ -96,13 +96,14 @@ def test_bad_input_gives_a_plain_message_and_a_failing_exit(files, tmp_path):
 def test_every_method_gives_an_interval_from_escapemrs_files(american, method):
     result = estimate(*american, "--method", method, "--replicates", 100, "--seed", 1)
     assert result.keys() >= KEYS
-    assert result["method"] == method
+    assert result["method"] == {"auto": "smooth"}.get(method, method)
     assert 5244 < result["lower"] < result["estimate"] < result["upper"] < 25_000
     assert all(warning["code"] and warning["message"] for warning in result["warnings"])
 
 
 def test_the_text_leads_with_the_answer_and_lists_the_models(shared):
-    lines = printed(*flags(real_files(shared, "demo")), "--replicates", 50).splitlines()
+    lines = printed(*flags(real_files(shared, "demo")), "--method", "cjs", "--replicates", 50)
+    lines = lines.splitlines()
     assert lines[0] == "1,727 fish"
     assert lines[1].startswith("90% interval ")
     assert any("QAICc" in line and "weight" in line for line in lines)

@@ -30,7 +30,8 @@ def colour_sheet(data):
 
 
 def test_colour_tags_give_every_methods_estimate_as_numbered_tags_would(season):
-    numbered = simulated(fish=2000, spread=0.2)
+    # Tallies have no sex or length, which some methods would use.
+    numbered = simulated(fish=2000, spread=0.2).collapsed(by=["freshness"])
     assert upload(season, colour_sheet(numbered)).report["errors"] == []
     coloured = inputs.from_season(season)
     assert coloured.handled == numbered.handled

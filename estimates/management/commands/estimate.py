@@ -5,9 +5,9 @@ from typing import Any
 from django.core.management import CommandError, CommandParser
 
 from estimates import inputs, runs
-from estimates.management import counters
+from estimates.management import counters, histories
 from estimates.methods.notices import EstimateError
-from estimates.methods.options import INTERVALS, STRATA
+from estimates.methods.options import AGE_TERMS, INTERVALS, STRATA
 from estimates.methods.registry import METHODS
 from estimates.methods.subsets import CHOICES
 from estimates.methods.table import SeasonData
@@ -15,12 +15,11 @@ from estimates.printing import as_text
 from estimates.settings import RunSettings, label_for
 from surveys.database import prepare_database
 from surveys.management import base
-from surveys.sheets import escapemr
 from surveys.sheets.matrix import read_matrix
 from surveys.sheets.problems import InputError
 
 _COMPANIONS = {
-    "histories": escapemr.ROLES,
+    "histories": histories.FLAGS,
     "season": ("table",),
     "passage": counters.FLAGS,
 }
@@ -39,16 +38,19 @@ class Command(base.Command):
             metavar="SLUG",
             help="a stored season: its recipe, or with --method its carcasses",
         )
+        histories.add_flags(parser)
         add = parser.add_argument
-        for role in escapemr.ROLES[1:]:
-            add(f"--{role}", metavar="FILE", help=f"escapeMR's {role} file")
         add("--table", metavar="NAME", help="one of the stored season's mark-recovery tables")
         add("--json", action="store_true", help="print one JSON object")
 
         add = parser.add_argument_group("method").add_argument
-        add("--method", choices=METHODS, help="default: cjs, or jolly-seber for a table")
+        add(
+            "--method",
+            choices=METHODS,
+            help="default: auto; cjs if a model is named; jolly-seber for a table",
+        )
         add("--capture", metavar="TERMS", help="1, sex, length, sex+length, period, …")
-        add("--survival", metavar="TERMS", help="with neither, the model is selected")
+        add("--survival", metavar="TERMS", help="with neither, cjs selects its model")
         add("--replicates", type=int, default=1000, help="0 for no interval")
         add("--level", type=float, default=0.90)
         add("--seed", type=int)
@@ -59,6 +61,7 @@ class Command(base.Command):
             help="jolly-seber, as some printed totals had it",
         )
         add("--strata", choices=STRATA, help="what petersen is summed over")
+        add("--age-terms", choices=AGE_TERMS, help="of smooth; by default the data decide")
 
         counters.add_flags(parser)
 
@@ -95,7 +98,8 @@ class Command(base.Command):
 
     def handle(self, *args: Any, **options: Any) -> None:
         for source, companions in _COMPANIONS.items():
-            if not options[source] and (extra := [name for name in companions if options[name]]):
+            extra = [name for name in companions if _is_given(options[name])]
+            if extra and not options[source]:
                 raise CommandError(f"--{extra[0].replace('_', '-')} goes with --{source}.")
         try:
             settings = RunSettings.from_dict(options)
@@ -103,7 +107,8 @@ class Command(base.Command):
                 prepare_database()
                 season = base.find_season(options["season"])
                 settings = runs.settled(season, settings)
-                label, result = runs.work_out(settings, runs.read_season(season, settings))
+                frozen = runs.read_season(season, settings)
+                label, result = runs.work_out(*runs.as_kept(season, settings, frozen))
             elif options["passage"]:
                 label, result = counters.estimate(settings, options)
             else:
@@ -118,10 +123,14 @@ class Command(base.Command):
         )
 
 
+def _is_given(value: object) -> bool:
+    """A count of 0 is given, though a switch that is off is not."""
+    return bool(value) or type(value) is int
+
+
 def _data(options: dict[str, Any]) -> SeasonData:
     if options["histories"]:
-        files = {role: base.read_file(options[role]) for role in escapemr.ROLES if options[role]}
-        return inputs.from_histories(escapemr.read_files(files))
+        return histories.read(options)
     file = base.read_file(options["matrix"])
     try:
         matrix = read_matrix(file.content)

@@ -27,6 +27,21 @@ class Rates:
         self.capture = capture / schedule.sampling[:, None, None]
         self.survival = np.exp(np.log(self.unit_survival) * self.intervals[:, None, None])
         self.abundance = counts.seen / self.capture
+        edges = np.flatnonzero(np.diff(likelihood.bridged, prepend=False))
+        for first, end in edges.reshape(-1, 2):
+            self._bridge(first, end)
+
+    def _bridge(self, first: int, end: int) -> None:
+        """Poor surveys say little of abundance, so fish are taken to arrive evenly across them."""
+        stayed, arrived = [self.abundance[first - 1]], [np.zeros(1)]
+        for before in range(first - 1, end):
+            survival = self.survival[before]
+            stayed.append((stayed[-1] - self.counts.chopped[before]) * survival)
+            at_unit_pace = self.intervals[before] / arrival_correction(survival)
+            arrived.append(arrived[-1] * survival + at_unit_pace)
+        pace = (self.abundance[end] - stayed[-1]) / arrived[-1]
+        for step, period in enumerate(range(first, end), 1):
+            self.abundance[period] = stayed[step] + pace * arrived[step]
 
     def mean(self, values: Array) -> Array:
         """Over all carcasses handled."""

@@ -13,10 +13,11 @@ from estimates.methods.cjs.abundance import Total, complete_total, plan_total
 from estimates.methods.cjs.fitting import Fit, Fitter
 from estimates.methods.cjs.replicates import replicate
 from estimates.methods.cjs.terms import Model
-from estimates.methods.goodness import goodness_of_fit
+from estimates.methods.goodness import carcass_age_test, goodness_of_fit
 from estimates.methods.notices import EstimateError, Notice
 from estimates.methods.options import Options, Progress, no_progress
 from estimates.methods.results import ModelRow, Result
+from estimates.methods.storms import poor_survey_notices
 from estimates.methods.summary import summarise
 from estimates.methods.table import SeasonData, as_table, need_histories
 
@@ -79,7 +80,11 @@ def _run(
         "cjs": float(plan_total(rates).total[0]),
         "cjs-complete": float(complete_total(rates).total[0]),
     }
+    age_test = carcass_age_test(carcasses)
     notices = [
+        *diagnostics.carcass_age_notices(age_test, allowed_for=False),
+        *diagnostics.tag_loss_notices(carcasses, allowed_for=False),
+        *poor_survey_notices(carcasses, allowed_for="storm" in fit.model.capture),
         *_fit_notices(fit, totals["cjs"], totals["cjs-complete"]),
         *_unmeasured_notices(fit.estimate, shortfall, widen),
         *diagnostics.open_population_notices(table, series.arrivals[:, 0], goodness),
@@ -98,6 +103,7 @@ def _run(
         model=models[0],
         models=models,
         goodness_of_fit=goodness,
+        age_test=age_test,
         details=totals,
     )
 

@@ -4,6 +4,7 @@ Arrays run over intervals, classes and replicates. Where nothing varies by perio
 axis has one entry, and the counts are summed over periods to match.
 """
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ import numpy as np
 from estimates.methods.arrays import Array
 from estimates.methods.cjs.classes import Classes, Counts
 from estimates.methods.cjs.terms import CARCASS_TERMS, Model, carcass_label, period_columns
+from estimates.methods.storms import relative_catch
 
 _LOGIT_LIMIT = 25.0  # keeps 1 - p above rounding error
 
@@ -67,6 +69,12 @@ class Likelihood:
         self.capture = Predictor("capture", model.capture, classes)
         self.survival = Predictor("survival", model.survival, classes)
         self.schedule = classes.data.schedule
+        self.bridged: Array = np.zeros(len(self.schedule), dtype=bool)
+        if "storm" in model.capture:
+            # A poor survey has too few recaptures for a rate of its own, so its catch sets one.
+            catch = relative_catch(classes.data)
+            self.bridged = catch < 1
+            self.schedule = replace(self.schedule, sampling=self.schedule.sampling / catch)
         self._intervals = _column(self.schedule.intervals)
         self._sampling = _column(self.schedule.sampling[1:])
 

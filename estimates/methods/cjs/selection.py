@@ -5,10 +5,13 @@ from itertools import product
 
 import numpy as np
 
+from estimates.methods.arrays import Array
 from estimates.methods.cjs.fitting import Fit, Fitter
 from estimates.methods.cjs.terms import PARTS, TERMS, Model, formula, worth_trying
+from estimates.methods.notices import listed
 from estimates.methods.options import Progress
 from estimates.methods.results import Coefficient, ModelRow
+from estimates.methods.storms import poor_surveys
 
 _ESCAPEMR_MODELS = [Model(*parts) for parts in product([(), ("sex",), ("length",)], repeat=2)]
 
@@ -19,16 +22,27 @@ def search(fitter: Fitter, inflation: float, progress: Progress) -> None:
         (p, term) for p, term in product(PARTS, TERMS) if worth_trying(term, p, fitter.data)
     ]
     models = _ESCAPEMR_MODELS + [Model().plus(*addition) for addition in additions]
+    poor = fitter.data.schedule.numbers[poor_surveys(fitter.data)]
     grown = set()
     while True:
         for model in models:
-            fitter.fit(model)
+            fitter.fits[model] = _judged_beside_storms(fitter.fit(model), poor)
             progress(1 - 20 / (20 + len(fitter.fits)), "Comparing models")
         best = rank(fitter, inflation)[0][0]
         if best.excluded or best.model in grown:
             return
         grown.add(best.model)
         models = [best.model.plus(*addition) for addition in additions]
+
+
+def _judged_beside_storms(fit: Fit, poor: Array) -> Fit:
+    """Pooling would give a poor survey's rate to its neighbours, or blame survival for its catch."""
+    model = fit.model
+    by_period = "period" in model.capture + model.survival or "storm" in model.survival
+    if fit.excluded or not len(poor) or not by_period or "storm" in model.capture:
+        return fit
+    reason = f"It does not set apart the poor survey in {listed('period', poor)}."
+    return replace(fit, excluded=reason)
 
 
 def rank(fitter: Fitter, inflation: float) -> list[tuple[Fit, ModelRow]]:
@@ -48,6 +62,7 @@ def describe(fit: Fit, handled: float, inflation: float) -> ModelRow:
     if fit.maximum is None:
         return row
     loglik, parameters = fit.maximum.loglik, len(fit.maximum.coefficients)
+    parameters += int(fit.maximum.likelihood.bridged.sum())
     return replace(
         row,
         parameters=parameters,

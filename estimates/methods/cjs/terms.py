@@ -8,9 +8,10 @@ import numpy as np
 from estimates.methods.arrays import Array, pool
 from estimates.methods.carcasses import Carcasses
 from estimates.methods.notices import EstimateError
+from estimates.methods.storms import poor_surveys
 
 CARCASS_TERMS = ("sex", "length", "freshness", "ad-clip", "otolith")
-PERIOD_TERMS = ("period", "flow", "clarity")
+PERIOD_TERMS = ("period", "flow", "clarity", "storm")
 TERMS = CARCASS_TERMS + PERIOD_TERMS
 PARTS = ("capture", "survival")
 
@@ -96,6 +97,8 @@ def carcass_label(term: str, data: Carcasses) -> str:
 
 def period_columns(term: str, part: str, data: Carcasses) -> dict[str, Array]:
     """Columns over the intervals. Capture's are for the period that ends each interval."""
+    if term == "storm":
+        return _storm_columns(data) if part == "survival" else {}  # capture's is an offset
     if term != "period":
         values = getattr(data.schedule, term)
         values = values[1:] if part == "capture" else (values[:-1] + values[1:]) / 2
@@ -121,12 +124,23 @@ def period_columns(term: str, part: str, data: Carcasses) -> dict[str, Array]:
     return columns
 
 
+def _storm_columns(data: Carcasses) -> dict[str, Array]:
+    """A washout comes in the interval that leads to a poor survey, or to a run of them."""
+    poor, intervals = poor_surveys(data), np.eye(len(data.schedule) - 1)
+    return {
+        f"before period {data.schedule.numbers[interval + 1]}": intervals[interval]
+        for interval in np.flatnonzero(poor[1:] & ~poor[:-1])
+    }
+
+
 def unsupported(term: str, part: str, data: Carcasses) -> str:
     """Why the data cannot estimate this term at all, or nothing if they can."""
     if term == "period":
         return (
             "" if period_columns(term, part, data) else "Too few recaptures to tell periods apart."
         )
+    if term == "storm":
+        return "" if poor_surveys(data).any() else "No survey was far poorer than its neighbours."
     if term in PERIOD_TERMS:
         if np.isnan(getattr(data.schedule, term)).any():
             return f"Some periods have no {term} reading."

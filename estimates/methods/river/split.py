@@ -15,6 +15,8 @@ from estimates.methods.carcasses import Carcasses
 from estimates.methods.notices import EstimateError
 from estimates.methods.options import Options, Progress
 from estimates.methods.results import Result
+from estimates.methods.smooth.analysis import Analysis
+from estimates.methods.smooth.estimator import draws_of
 
 _MOST_REFITS = 300
 
@@ -34,6 +36,10 @@ def part_of(
         )
     if whole.lower is None or whole.se is None:
         return np.array([part])
+    if whole.method == "smooth":
+        draws = draws_of(Analysis(data, options.age_terms), keep, options)
+        sharing = np.random.default_rng(options.seed).spawn(1)[0]
+        return np.append(part, draws * sharing.lognormal(0, data.share_cv, len(draws)))
     if whole.model:
         options = replace(options, capture=whole.model.capture, survival=whole.model.survival)
     rng, refits = np.random.default_rng(options.seed), min(options.replicates, _MOST_REFITS)

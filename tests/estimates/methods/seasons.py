@@ -6,6 +6,8 @@ from functools import cache
 
 import numpy as np
 
+from benchmarks.hard_seasons import hard_season
+from benchmarks.scenarios import SCENARIOS
 from estimates import inputs
 from estimates.methods import registry
 from estimates.methods.carcasses import Carcasses
@@ -49,6 +51,10 @@ def published_table(shared, file):
 
 def simulated(seed=0, **scenario):
     return simulate(Scenario(**scenario), np.random.default_rng(seed)).carcasses()
+
+
+def hard(design, seed=1, with_flow=False, **changes):
+    return hard_season(replace(SCENARIOS[design], **changes), seed, with_flow)
 
 
 def written(counts, **schedule):

@@ -28,11 +28,17 @@ def test_latent_infers_the_fresh_share_from_a_bare_table():
     assert "freshness-inferred" in notices(result)
 
 
-def test_latent_runs_high_where_carcasses_leave_and_says_so():
-    """It takes φp for p, and misses the fish that left before a survey: (1 - φ) / (-φ ln φ)."""
-    result = run("latent", simulated(fish=100_000, fresh_periods=1))
-    assert result.estimate == pytest.approx(100_000 * 0.4 / (-0.6 * log(0.6)), rel=0.04)
-    assert "runs high" in notices(result)["latent-assumption"].message
+@pytest.mark.parametrize("survival", [0.3, 0.6, 0.9])
+def test_latent_allows_for_carcasses_that_leave(survival):
+    result = run("latent", simulated(fish=100_000, survival=survival, fresh_periods=1))
+    assert result.estimate == pytest.approx(100_000, rel=0.03)
+    assert "freshness-inferred" not in notices(result)
+
+
+def test_latent_counts_a_carcass_once_however_long_it_stays_fresh():
+    result = run("latent", simulated(fish=100_000, fresh_periods=3))
+    assert result.estimate == pytest.approx(100_000, rel=0.03)
+    assert "counts twice" in notices(result)["freshness-inferred"].message
 
 
 def test_latents_draws_follow_the_exact_posterior():

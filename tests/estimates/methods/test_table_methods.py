@@ -132,3 +132,10 @@ def test_a_method_that_needs_histories_names_one_that_does_not(method):
 def test_a_setting_that_the_method_would_ignore_is_refused():
     with pytest.raises(EstimateError, match="is a setting of jolly-seber, not of schaefer"):
         run("schaefer", SMALL, repeat_first_interval=True)
+
+
+def test_petersen_by_period_counts_the_recaptures_that_it_leaves_out():
+    table = RecoveryTable.build([50, 80, 90], [40, 30, 0], [[0, 10, 7], [0, 0, 12], [0, 0, 0]])
+    message = notices(run("petersen", table, strata="period"))["dropped-recaptures"].message
+    assert "7 of the 29 recaptures" in message
+    assert "dropped-recaptures" not in notices(run("petersen", table))

@@ -1,0 +1,57 @@
+"""`estimate --histories`: a season from escapeMR's files, with flow readings and second tags."""
+
+from typing import Any
+
+from django.core.management import CommandError, CommandParser
+
+from estimates import inputs
+from estimates.methods.carcasses import Carcasses
+from surveys.management import base
+from surveys.sheets import escapemr, values
+from surveys.sheets.histories import Histories
+from surveys.sheets.period_row import read_period_row
+from surveys.sheets.problems import InputError, in_file
+
+FLAGS = (*escapemr.ROLES, "flow", "one_tag_left")
+
+
+def add_flags(parser: CommandParser) -> None:
+    add = parser.add_argument
+    for role in escapemr.ROLES[1:]:
+        add(f"--{role}", metavar="FILE", help=f"escapeMR's {role} file")
+    add("--flow", metavar="FILE", help="a header, and one row with a flow reading for each period")
+    add(
+        "--one-tag-left",
+        type=int,
+        metavar="N",
+        help="every tagged carcass had two tags, and N recaptures had lost one; "
+        "or give second_tag and tags_left in the covariates",
+    )
+
+
+def read(options: dict[str, Any]) -> Carcasses:
+    files = {role: base.read_file(options[role]) for role in escapemr.ROLES if options[role]}
+    found = escapemr.read_files(files)
+    if options["flow"]:
+        _read_flow(found, base.read_file(options["flow"]))
+    data = inputs.from_histories(found)
+    if options["one_tag_left"] is None:
+        return data
+    if data.records("second-tag"):
+        raise CommandError("The covariates already give second tags. Leave out --one-tag-left.")
+    return data.with_two_tags(options["one_tag_left"])
+
+
+def _read_flow(found: Histories, file: escapemr.File) -> None:
+    what = "a flow reading, or NA, for each period"
+    try:
+        row = read_period_row(file.content, file.name, found.periods, _reading, what)
+    except InputError as error:
+        raise error.within(file.name) from None
+    found.flow = row.values
+    found.warnings += in_file(row.books.warnings, file.name)
+
+
+def _reading(text: str) -> float | None:
+    """Gauges write -9999 and the like for no reading, so a negative flow is refused."""
+    return None if text.casefold() in values.UNKNOWN else values.between(0, 1e7)(text)

@@ -1,0 +1,150 @@
+"""The smooth model's estimate, interval, table by period and warnings."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+from scipy.special import expit, ndtri
+
+from estimates.methods import diagnostics
+from estimates.methods.arrays import Array, divide
+from estimates.methods.notices import Notice, listed
+from estimates.methods.options import Options, Progress, no_progress
+from estimates.methods.results import Result
+from estimates.methods.smooth.analysis import Analysis
+from estimates.methods.smooth.timing import Outside, outside_the_surveys
+from estimates.methods.smooth.what_if import what_ifs
+from estimates.methods.storms import poor_survey_notices
+from estimates.methods.summary import Series, pad, summarise
+from estimates.methods.table import SeasonData
+
+_NOTABLY_OUTSIDE = 0.05
+
+
+def run(data: SeasonData, options: Options, progress: Progress = no_progress) -> Result:
+    progress(0.0, "Fitting the smooth model")
+    analysis = Analysis(data, options.age_terms)
+    result = result_of(analysis, options)
+    return replace(result, what_if=what_ifs(analysis, result.estimate))
+
+
+def result_of(analysis: Analysis, options: Options) -> Result:
+    fit = analysis.fit
+    # The fitted number never seen is a median, and so too high on average where it is uncertain.
+    doubt = max(fit.unseen_covariance.sum() - fit.unseen.sum(), 0) / fit.unseen.sum() ** 2
+    arrivals = fit.arrivals - fit.unseen * (1 - (1 + doubt) ** -0.5)
+    outside = outside_the_surveys(analysis.likelihood.counts.times, fit.arrivals)
+    result = summarise(
+        "smooth",
+        analysis.data,
+        analysis.table,
+        _series(analysis, arrivals),
+        draws_of(analysis, np.ones(len(arrivals), dtype=bool), options),
+        options,
+        _notices(analysis, arrivals, outside),
+        handled=analysis.table.handled - fit.expected.mistaken.sum(),
+        goodness_of_fit=analysis.goodness,
+        age_test=analysis.age_test,
+        details=_details(analysis, outside),
+    )
+    return _with_band(result, analysis) if options.replicates else result
+
+
+def draws_of(analysis: Analysis, keep: Array, options: Options) -> Array:
+    """Of the arrivals in the periods to `keep`: log-normal in the number never seen."""
+    fit, size = analysis.fit, options.replicates
+    if not size:
+        return np.empty(0)
+    unseen = fit.unseen[keep].sum()
+    spread = np.sqrt(np.log1p(analysis.covariance[keep][:, keep].sum() / unseen**2))
+    # Evenly spaced quantiles, shuffled, so that the interval does not depend on the seed.
+    normals = ndtri(np.linspace(0, 1, size).clip(0.25 / size, 1 - 0.25 / size))
+    normals = np.random.default_rng(options.seed).permutation(normals)
+    return np.asarray(fit.arrivals[keep].sum() + unseen * np.expm1(spread * normals))
+
+
+def _series(analysis: Analysis, arrivals: Array) -> Series:
+    """The rates are those of a carcass of mean length, and with age terms of one a period old."""
+    expected, counts = analysis.fit.expected, analysis.likelihood.counts
+    layout, coefficients = analysis.likelihood.layout, expected.coefficients
+    waiting = expected.untagged.waiting * analysis.likelihood.untagged.present
+    abundance = expected.deaths @ waiting + counts.releases.released @ (
+        expected.tagged.waiting * (np.arange(counts.periods) > counts.releases.released_in[:, None])
+    )
+    shape = np.exp(coefficients[layout.slopes[2]])
+    wear = (1 + np.diff(counts.times)) ** shape - 1
+    survival = np.exp(-np.exp(coefficients[layout.hazard]) * wear)
+    capture = expit(coefficients[layout.capture]) * counts.effort
+    return Series(
+        arrivals[:, None], abundance[:, None], capture[:, None], pad(survival[1:, None], after=1)
+    )
+
+
+def _with_band(result: Result, analysis: Analysis) -> Result:
+    spread = np.sqrt(np.log1p(divide(analysis.fit.arrival_variances, analysis.fit.arrivals**2)))
+    factors = np.exp(ndtri((1 + result.level) / 2) * spread).tolist()
+    rows = [
+        replace(row, arrivals_lower=row.arrivals / factor, arrivals_upper=row.arrivals * factor)
+        for row, factor in zip(result.periods, factors, strict=True)
+        if row.arrivals is not None
+    ]
+    return replace(result, periods=tuple(rows))
+
+
+def _details(analysis: Analysis, outside: Outside | None) -> dict[str, float]:
+    counts, layout = analysis.likelihood.counts, analysis.likelihood.layout
+    coefficients = analysis.fit.expected.coefficients.tolist()
+    hazard_by_length, capture_by_length, log_shape, capture_by_age = (
+        coefficients[place] for place in layout.slopes
+    )
+    details: dict[str, float] = {}
+    if outside:
+        details |= {"share_before": outside.before, "share_after": outside.after}
+        details["share_outside"] = sum(outside)
+    if len(counts.lengths) > 1:
+        details |= {"hazard_by_length": hazard_by_length, "capture_by_length": capture_by_length}
+    if counts.flow.any():
+        hazard, capture = (coefficients[place] for place in layout.flow)
+        details |= {"hazard_by_flow": hazard, "capture_by_flow": capture}
+    if analysis.has_age_terms:
+        details |= {"stay_shape": float(np.exp(log_shape)), "capture_by_age": capture_by_age}
+    if loss := analysis.tag_loss:
+        details |= {"tag_loss": loss.share, "tag_loss_se": loss.se * (1 - loss.share)}
+    return details
+
+
+def _notices(analysis: Analysis, arrivals: Array, outside: Outside | None) -> Iterator[Notice]:
+    data = analysis.data
+    yield from diagnostics.carcass_age_notices(analysis.age_test, analysis.has_age_terms)
+    yield from diagnostics.tag_loss_notices(data, allowed_for=True)
+    yield from poor_survey_notices(data, allowed_for=True)
+    yield from _outside_notices(outside)
+    for notice in diagnostics.open_population_notices(analysis.table, arrivals, analysis.goodness):
+        # That test is of a model with no age terms.
+        if notice.code != "lack-of-fit" or not analysis.has_age_terms:
+            yield notice
+    unread = np.isnan(data.schedule.flow)
+    if unread.any() and not unread.all():
+        yield Notice(
+            "flow-missing",
+            f"There is no flow reading for {listed('period', data.schedule.numbers[unread])}. "
+            "The mean of the others stands in.",
+            "Enter the flow of each survey, or upload the gauge's daily flows.",
+            "note",
+        )
+
+
+def _outside_notices(outside: Outside | None) -> Iterator[Notice]:
+    remedy = "Treat the estimate as the run during the surveys, and survey for longer if you can."
+    if outside is None:
+        message = (
+            "The arrivals do not rise and fall within the surveys, so how much of the run lies "
+            "outside them cannot be said."
+        )
+        yield Notice("run-outside-surveys", message, remedy)
+    elif sum(outside) >= _NOTABLY_OUTSIDE:
+        message = (
+            f"If the run is bell-shaped, about {outside.before:.0%} of it came before the surveys "
+            f"and {outside.after:.0%} after them. Those fish are not in the estimate."
+        )
+        yield Notice("run-outside-surveys", message, remedy)
