@@ -4,6 +4,7 @@ from surveys.carcasses.reading import WIDE_TALLIES
 from surveys.intake.tables.combining import rows_not_summed
 from surveys.intake.tables.header_words import count_different_fish, said_by
 from surveys.intake.tables.signs import Unread, unread_columns, word_set
+from surveys.sheets.carcass_columns import NO_FISH
 from surveys.sheets.columns import Target, header_key
 from surveys.sheets.entries import CHOPPED, RECAPTURED, RELEASED, TAGGED
 from surveys.sheets.problems import some
@@ -102,7 +103,7 @@ def _rank(action: str) -> int:
 def _action_of(sheet: Sheet, own: str, implied: str) -> str:
     """A row's own word stands, unless it says less than the column that its tag is in."""
     said = sheet.value_of("action", own)
-    if not implied or not sheet.can_read("action", own):
+    if not implied or own.casefold() in NO_FISH or not sheet.can_read("action", own):
         return own
     if said in (None, RELEASED) and not (said and implied == CHOPPED):
         return implied

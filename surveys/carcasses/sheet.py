@@ -18,7 +18,7 @@ from surveys.intake.records import read_records
 from surveys.intake.rows import shape_rows
 from surveys.intake.tables import open_table
 from surveys.sheets.carcass_columns import CARCASS_SHEET, NO_FISH
-from surveys.sheets.columns import Column, Layout, Reading
+from surveys.sheets.columns import Column, Layout, Reading, Remark
 from surveys.sheets.entries import CHOPPED, NONE_FOUND, RECAPTURED, RELEASED, TAGGED, Entry, Place
 from surveys.sheets.grid import Row
 from surveys.sheets.problems import Problem, refusal
@@ -33,8 +33,8 @@ _SAME_FIELD = dict.fromkeys(LENGTH_COLUMNS, "fork_length_mm") | dict.fromkeys(
     CLIP_COLUMNS, "ad_clip"
 )
 
-_SAYS_NO_FISH = object()
-_RECAPTURED_CHOP = object()  # R/C: a chop that should have a tag
+_SAYS_NO_FISH = Remark()
+_RECAPTURED_CHOP = Remark(CHOPPED)  # R/C: a chop that should have a tag
 
 
 class _AgencyColumn(Column):

@@ -1,6 +1,7 @@
 """Fish, recoveries and chops are often kept in a table each, and those add up to one season."""
 
 from collections import Counter
+from weakref import WeakKeyDictionary
 
 from surveys.carcasses.reading import WIDE_TALLIES
 from surveys.carcasses.several_columns import CHOP_WORDS
@@ -11,10 +12,14 @@ from surveys.sheets.trait_cells import LENGTH_COLUMNS
 
 _NEW_TAGS, _RECOVERIES, _TALLIES, _UNCLEAR = "new tags", "recoveries", "tallies", "unclear"
 _TALLY_WORDS = CHOP_WORDS | {"tally", "tallies", "untagged", "unmarked"}
+# Each table is compared with every other, so its rows are gone through only once.
+_ROLES: WeakKeyDictionary[Sheet, set[str]] = WeakKeyDictionary()
 
 
 def complement_each_other(first: Sheet, second: Sheet) -> bool:
-    roles = [_roles(first), _roles(second)]
+    for sheet in {first, second}.difference(_ROLES):
+        _ROLES[sheet] = _roles(sheet)
+    roles = [_ROLES[first], _ROLES[second]]
     if roles[0] & roles[1] or {_UNCLEAR} in roles:
         return False
     return not (_sums_up(first, second) or _sums_up(second, first))

@@ -178,7 +178,8 @@ def _merged(known: Sequence[Sequence[str]], read: Iterable[Sequence[str]]) -> li
     for headers in read:
         keys = frozenset(map(header_key, headers))
         if alike := next((old for old in merged if Profile(headers=[old]).fit([keys])), None):
-            alike += [h for h in headers if header_key(h) not in map(header_key, alike)]
+            has = set(map(header_key, alike))
+            alike += [header for header in headers if header_key(header) not in has]
         else:
             merged.append(list(headers))
     return merged
@@ -187,7 +188,9 @@ def _merged(known: Sequence[Sequence[str]], read: Iterable[Sequence[str]]) -> li
 def _free_name(stored: SourceProfile, wanted: str) -> str:
     others = stored.program.profiles.exclude(pk=stored.pk).values_list("name", flat=True)
     taken = {*others, BEST_PROFILE, NO_PROFILE, *(each.name for each in profiles.shipped())}
-    names = (f"{wanted[: MOST_NAME_LENGTH - 4]} {n}" if n > 1 else wanted for n in count(1))
+    wanted = " ".join(wanted.split())
+    stem = wanted[: MOST_NAME_LENGTH - 4].rstrip()
+    names = (f"{stem} {n}" if n > 1 else wanted for n in count(1))
     return next(name for name in names if name not in taken)
 
 

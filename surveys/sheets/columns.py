@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 from surveys.sheets.dates import parse_date
@@ -21,6 +21,13 @@ LENGTH_UNITS = {"mm": "mm", "cm": "cm", "in": "inches"}
 
 class UnknownCodeError(ValueError):
     """A value that the user can map to one of the column's codes."""
+
+
+@dataclass(frozen=True, eq=False)
+class Remark:
+    """A cell that says something of its whole row, as “No Fish” does. `value` is its column's."""
+
+    value: str | None = None
 
 
 def codes(**spellings: str) -> dict[str, str]:
@@ -131,15 +138,11 @@ class Reading:
     sheet: str = ""  # the one table to read
     only: Mapping[str, Sequence[str]] = field(default_factory=dict)  # header: the values to take
     bare_totals: str = ""  # what rows are that add up others, with no label to say so
-    values: Mapping[str, str] = field(
-        default_factory=dict
-    )  # column or setting: what the file omits
+    values: Mapping[str, str] = field(default_factory=dict)  # column or setting: what is omitted
     tables: Mapping[str, str] = field(default_factory=dict)  # table: READ or SKIP
     # table: its key column, its header table, and that table's key column
     links: Mapping[str, Sequence[str]] = field(default_factory=dict)
-    usual_unit: str = (
-        ""  # of this source's lengths. Unlike `length_unit`, the data must bear it out
-    )
+    usual_unit: str = ""  # of this source's lengths. Unlike `length_unit`, the data must suit it
     profile: str = ""  # the name of the one to use, or NO_PROFILE
 
     def over(self, earlier: "Reading") -> "Reading":
@@ -190,4 +193,7 @@ class Reading:
 
 
 def header_key(header: str) -> str:
-    return simplified(header) or header
+    return (_simplified_once if len(header) < 100 else simplified)(header) or header
+
+
+_simplified_once = lru_cache(maxsize=10_000)(simplified)

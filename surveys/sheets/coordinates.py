@@ -6,7 +6,7 @@ from surveys.sheets.values import between, number
 
 EASTINGS, NORTHINGS = (100_000, 999_999), (1_000_000, 9_999_999)
 _MARKS = re.compile(r"[\s°º˚'′’\"″”:-]+")
-_PART = re.compile(r"\d{1,3}(\.\d{1,12})?", re.ASCII)
+_PART = re.compile(r"\d{1,3}(\.\d{1,30})?", re.ASCII)
 _ZONE = re.compile(r"(?:zone ?)?(\d\d?)(?:\.0)? ?([c-hj-np-x]|north|south)?", re.ASCII)
 
 
@@ -38,13 +38,15 @@ def _degrees(text: str, most: int, plus: str, minus: str) -> float:
     folded = text.casefold().replace("\u2212", "-").removeprefix("'")
     side = next((letter for letter in (plus, minus) if letter in folded), "")
     figures = folded.removeprefix(side).removesuffix(side).strip()
-    parts = [part for part in _MARKS.split(figures) if part]
+    parts = [part.replace(",", ".") for part in _MARKS.split(figures.removeprefix("+")) if part]
     is_sound = (
         1 <= len(parts) <= 3
         and all(map(_PART.fullmatch, parts))
         and all(part.isdigit() for part in parts[:-1])
         and all(float(part) < 60 for part in parts[1:])
         and not (side == plus and figures.startswith("-"))
+        and not (side == minus and figures.startswith("+"))
+        and (bool(side) or not figures.endswith("-"))
     )
     if not is_sound:
         raise ValueError(f"“{text}” is not a position. Write it as 38.1724, or as 38 10 20.5.")

@@ -11,6 +11,8 @@ _TIME = re.compile(r"(?:t|,? +)\d{1,2}:\d\d.*$|(?<=^\d{8}) \d{4}$")
 _YEAR_FIRST = re.compile(r"(\d{4})[-/.](\d{1,2})[-/.](\d{1,2})|(\d{4})(\d\d)(\d\d)")
 _YEAR_LAST = re.compile(r"(\d{1,2})[-/.] ?(\d{1,2})[-/.] ?(\d{4}|\d\d)")
 _SERIAL = re.compile(r"[2-7]\d{4}(\.\d+)?")
+_RANGE_OF_DAYS = re.compile(r"[a-z]+\.? \d\d?[-\u2013]\d\d|\d\d?[-\u2013]\d\d [a-z]+")
+_LONGEST = 100  # characters
 _EXCEL_EPOCH = date(1899, 12, 30)
 _MONTHS = {
     name.lower(): n
@@ -18,6 +20,8 @@ _MONTHS = {
     for n, name in enumerate(names)
 }
 _MONTHS["sept"] = 9
+_WEEKDAYS = {name.lower() for name in (*calendar.day_name, *calendar.day_abbr)}
+_FILLERS = _WEEKDAYS | {"tues", "thur", "thurs", "st", "nd", "rd", "th", "of"}
 
 
 def order_shown(text: str) -> str | None:
@@ -51,17 +55,29 @@ def parse_date(text: str, order: str = "mdy") -> date:
             return _date(match[3], month, day)
         if _SERIAL.fullmatch(plain):
             return _EXCEL_EPOCH + timedelta(days=int(float(plain)))
-        (named,) = (_MONTHS[word] for word in re.findall("[a-z]+", plain) if word in _MONTHS)
-        first, second = re.findall(r"\d{1,4}", plain)
-        return _date(first, named, second) if len(first) == 4 else _date(second, named, first)
+        return _with_named_month(plain)
     except ValueError:
         if order_shown(text) not in (None, "", order):
             raise ValueError(f"“{text}” is not a date with the {ORDERS[order]}.") from None
         raise ValueError(f"“{text}” is not a date. Write it as 2025-10-14.") from None
 
 
+def _with_named_month(text: str) -> date:
+    """Neither “Oct 7-13” nor “Week 3, Oct 14” is a day of 2013 or 2014."""
+    words = re.findall("[a-z]+", text)
+    (month,) = (_MONTHS[word] for word in words if word in _MONTHS)
+    first, second = re.findall(r"\d{1,4}", text)
+    if len(first) == 4:
+        return _date(first, month, second)
+    has_other_words = any(word not in _MONTHS and word not in _FILLERS for word in words)
+    if len(second) < 4 and (len(second) != 2 or has_other_words or _RANGE_OF_DAYS.fullmatch(text)):
+        raise ValueError(text)
+    return _date(second, month, first)
+
+
 def _without_time(text: str) -> str:
-    return _TIME.sub("", text.lower().removeprefix("'"))
+    """Blank if it is too long to be a date, since searching a long text is slow."""
+    return _TIME.sub("", text.lower().removeprefix("'")) if len(text) <= _LONGEST else ""
 
 
 def _date(year: str, month: str | int, day: str) -> date:

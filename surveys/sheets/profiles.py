@@ -9,11 +9,12 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cache
 from importlib.resources import files
+from itertools import islice
 from typing import TypeVar
 
 from surveys.sheets.columns import LENGTH_UNITS, READ, SKIP, Reading, header_key
 from surveys.sheets.problems import refusal, some
-from surveys.sheets.values import words
+from surveys.sheets.values import can_be_stored
 
 T = TypeVar("T")
 Texts = Sequence[str]
@@ -22,7 +23,7 @@ Check = Callable[[object], T]
 FORMAT = "escapement-profile-1"
 MOST_BYTES, MOST_ITEMS, MOST_NAME_LENGTH = 1_000_000, 2000, 80
 MOST_TEXT_LENGTH = 1000
-_text_within_limit = words(MOST_TEXT_LENGTH)
+MOST_TABLES = 200  # in a file, and so in each list of what tables have
 
 
 @dataclass(frozen=True)
@@ -84,27 +85,29 @@ class Profile:
     def fit(self, rows: Iterable[frozenset[str]]) -> float:
         """From 0 to 1: how well a file suits it, given the header keys of its tables' top rows."""
         rows = list(rows)
-        if any(_keys(wanted) <= row for wanted in self.known_by if wanted for row in rows):
+        if any(wanted <= row for wanted in filter(None, map(_keys, self.known_by)) for row in rows):
             return 1
-        shares = [max((_likeness(_keys(h), row) for row in rows), default=0) for h in self.headers]
+        shares = [
+            max((_likeness(known, row) for row in rows), default=0)
+            for known in map(_keys, self.headers)
+        ]
         return sum(shares) / len(shares) if shares and 2 * shares.count(0) <= len(shares) else 0
 
     def trimmed(self) -> "Profile":
-        """Without any header, code or filter that is too long for a profile to be read back with."""
-
-        def fits(*texts: str) -> bool:
-            return all(len(text) <= MOST_TEXT_LENGTH // 2 for text in texts)
-
+        """Without any header, answer or filter that a profile could not be read back with."""
         return replace(
             self,
-            headers=[list(filter(fits, each)) for each in self.headers][:MOST_ITEMS],
-            columns={h: target for h, target in self.columns.items() if fits(h, target)},
-            codes={n: {t: c for t, c in each.items() if fits(t)} for n, each in self.codes.items()},
-            only={
-                s: each
-                for s, each in self.only.items()
-                if all(fits(h, *v) for h, v in each.items())
-            },
+            headers=[_items_that_pass(each) for each in self.headers][:MOST_TABLES],
+            ignore=_items_that_pass(self.ignore),
+            columns=_entries_that_pass(self.columns, _text),
+            codes=_entries_that_pass(
+                {name: _entries_that_pass(each, _text) for name, each in self.codes.items()},
+                _named(_text),
+            ),
+            values=_entries_that_pass(self.values, _text),
+            tables=_entries_that_pass(self.tables, _text),
+            links=_entries_that_pass(self.links, _link),
+            only=_entries_that_pass(self.only, _named(_texts)),
         )
 
     def to_data(self) -> dict[str, object]:
@@ -131,7 +134,11 @@ def _likeness(known: frozenset[str], found: frozenset[str]) -> float:
 def _text(value: object) -> str:
     if not isinstance(value, str):
         raise ValueError("Give text here.")
-    return _text_within_limit(value)
+    if len(value) > MOST_TEXT_LENGTH:
+        raise ValueError(f"The text is longer than {MOST_TEXT_LENGTH:,} characters.")
+    if not can_be_stored(value):
+        raise ValueError("The text holds characters that cannot be stored.")
+    return value
 
 
 def _yes_or_no(value: object) -> bool:
@@ -149,10 +156,10 @@ def _one_of(*choices: str) -> Check[str]:
     return check
 
 
-def _list_of(item: Check[T]) -> Check[list[T]]:
+def _list_of(item: Check[T], most: int = MOST_ITEMS) -> Check[list[T]]:
     def check(value: object) -> list[T]:
-        if not isinstance(value, list) or len(value) > MOST_ITEMS:
-            raise ValueError(f"Give a list here, of at most {MOST_ITEMS:,} items.")
+        if not isinstance(value, list) or len(value) > most:
+            raise ValueError(f"Give a list here, of at most {most:,} items.")
         return [item(each) for each in value]
 
     return check
@@ -184,12 +191,12 @@ _CHECKS: dict[str, Check[object]] = {
     "name": _name,
     "kind": _text,
     "about": _text,
-    "known_by": _list_of(_texts),
-    "headers": _list_of(_texts),
+    "known_by": _list_of(_texts, MOST_TABLES),
+    "headers": _list_of(_texts, MOST_TABLES),
     "asks_about_new_columns": _yes_or_no,
     "tables": _named(_one_of(READ, SKIP)),
-    "records": _list_of(_texts),
-    "keys": _list_of(_named(_text)),
+    "records": _list_of(_texts, MOST_TABLES),
+    "keys": _list_of(_named(_text), MOST_TABLES),
     "links": _named(_link),
     "look_ups": _named(_text),
     "columns": _named(_text),
@@ -203,6 +210,23 @@ _CHECKS: dict[str, Check[object]] = {
     "without": _named(_texts),
     "many_years": _yes_or_no,
 }
+
+
+def _passes(check: Check[object], value: object) -> bool:
+    try:
+        check(value)
+    except ValueError:
+        return False
+    return True
+
+
+def _items_that_pass(texts: Texts) -> list[str]:
+    return [text for text in texts if _passes(_text, text)][:MOST_ITEMS]
+
+
+def _entries_that_pass(entries: Mapping[str, T], check: Check[object]) -> dict[str, T]:
+    sound = (each for each in entries.items() if _passes(_named(check), dict([each])))
+    return dict(islice(sound, MOST_ITEMS))
 
 
 def from_data(data: object) -> Profile:

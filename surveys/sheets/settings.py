@@ -1,5 +1,6 @@
 """What can be said of a whole file: a column's one value, or how its positions and times are written."""
 
+import re
 from datetime import tzinfo
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
@@ -10,6 +11,8 @@ from surveys.sheets.own_columns import TYPES, is_own
 HEMISPHERE, UTM_ZONE, TIME_ZONE, TIMES = "hemisphere", "utm_zone", "time_zone", "times"
 UTC = "utc"
 SETTINGS = {HEMISPHERE: "Hemisphere", UTM_ZONE: "UTM zone", TIME_ZONE: "Time zone", TIMES: "Times"}
+# ZoneInfo looks for a name among files and modules, so it is given only a plain one.
+_ZONE_NAME = re.compile(r"[A-Z][\w+-]{0,30}(/[A-Z][\w+-]{0,30}){0,2}", re.ASCII | re.IGNORECASE)
 _CHOICES = {HEMISPHERE: ("W", "E", "w", "e"), TIMES: (UTC, "local")}
 
 
@@ -39,14 +42,14 @@ def check_target(target: Target, layout: Layout) -> None:
             f"There is no column “{target.name}”. Use one of: {', '.join(layout.by_name)}."
         )
     for name, text in target.implied:
-        if name not in layout.by_name:
-            raise ValueError(f"There is no column “{name}” for a header to imply.")
+        if name not in layout.by_name or name == target.name:
+            raise ValueError(f"There is no other column “{name}” for a header to imply.")
         layout.by_name[name].read(text, Reading())
 
 
 def zone_named(name: str) -> tzinfo | None:
     try:
-        return ZoneInfo(name)
+        return ZoneInfo(name) if _ZONE_NAME.fullmatch(name) else None
     except (ZoneInfoNotFoundError, ValueError, OSError):
         return None
 

@@ -10,7 +10,15 @@ from typing import Any
 
 from surveys.sheets import date_order
 from surveys.sheets.account import Account, ColumnFate, Use
-from surveys.sheets.columns import Column, Layout, Reading, Target, UnknownCodeError, header_key
+from surveys.sheets.columns import (
+    Column,
+    Layout,
+    Reading,
+    Remark,
+    Target,
+    UnknownCodeError,
+    header_key,
+)
 from surveys.sheets.date_order import Calendar
 from surveys.sheets.derived import Derived, Maker, Side
 from surveys.sheets.grid import Grid, Row, read_grids, too_many_rows
@@ -250,9 +258,10 @@ class Sheet:
     def value_of(self, column: str, text: str) -> Any:
         """What a cell comes to, or None if it is unknown or cannot be read. No error is noted."""
         try:
-            return self.layout.by_name[column].read(text, self.reading) if text else None
+            found = self.layout.by_name[column].read(text, self.reading) if text else None
         except ValueError:
             return None
+        return found.value if isinstance(found, Remark) else found
 
     def can_read(self, column: str, text: str) -> bool:
         try:
@@ -323,17 +332,15 @@ class Sheet:
 
     def _best_claim(self, name: str, targets: dict[int, Target]) -> int:
         """A table's own column prevails, then one that was mapped, then one with our name for it."""
-        ranks = {
-            index: (
-                index not in self.inherited,
-                is_mapped,
-                not is_mapped and key == simplified(name),
-            )
-            for index in targets
-            for key in [header_key(self._name_to_map(index))]
-            for is_mapped in [key in self.reading.columns]
-        }
-        best = [index for index, rank in ranks.items() if rank == max(ranks.values())]
+
+        def rank_of(index: int) -> tuple[bool, bool, bool]:
+            key = header_key(self._name_to_map(index))
+            is_mapped = key in self.reading.columns
+            return index not in self.inherited, is_mapped, not is_mapped and key == simplified(name)
+
+        ranks = {index: rank_of(index) for index in targets}
+        highest = max(ranks.values())
+        best = [index for index, rank in ranks.items() if rank == highest]
         instead = f"“{self.header.cells[best[0]]}” is read in its place"
         self.notes |= {index: instead for index in targets if index != best[0]}
         if all(targets[index].shared for index in best):

@@ -29,13 +29,15 @@ UNKNOWN = frozenset(
 NO_NAME = UNKNOWN - {"k", "uk", "nr"}
 DASHES = frozenset({"-", "--", "---", "\u2013", "\u2014", "none"})
 MOST_TAG_LENGTH, MOST_PLACE_LENGTH = 40, 100
+_LONGEST_HEADER = 2000  # normalising a longer run of accents is slow
+_MOST_COMPOSED = 4  # characters that normalising can make into one
 FORMULA_FAILED = "The cell's formula gives an error, such as #REF!, or has not been calculated."
 
-_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
+_NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([, '\u00a0\u202f]\d{3})+(\.\d+)?")
 _THOUSANDS_OR_DECIMALS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 _WHOLE_FLOAT = re.compile(r"(\d+)[.,]0+")
-_CLOCK = re.compile(r"(?:\S+[ T])?(\d{1,2}):?(\d\d)(?::(\d\d)(?:\.\d+)?)? ?(am|pm)?z?")
+_CLOCK = re.compile(r"(?:\S+[ t])?(\d{1,2}):?(\d\d)(?::(\d\d)(?:\.\d+)?)? ?(am|pm)?z?")
 
 
 def is_unknown(text: str) -> bool:
@@ -44,7 +46,8 @@ def is_unknown(text: str) -> bool:
 
 def simplified(text: str) -> str:
     """Letters and digits only, so that “Disc Tag .” and “disctag” are the same header."""
-    return "".join(c for c in unicodedata.normalize("NFKD", text).casefold() if c.isalnum())
+    plain = unicodedata.normalize("NFKD", text[:_LONGEST_HEADER])
+    return "".join(filter(str.isalnum, plain.casefold()))
 
 
 def number(text: str) -> float:
@@ -92,16 +95,22 @@ def whole(low: int = 0, high: int = 10_000_000) -> Callable[[str], int]:
     return parse
 
 
+def can_be_stored(text: str) -> bool:
+    """No database takes a null character, or half of a character."""
+    return "\x00" not in text and (text.isascii() or not re.search("[\ud800-\udfff]", text))
+
+
 def words(most: int) -> Callable[[str], str]:
     def parse(text: str) -> str:
         if text == "#ERROR":
             raise ValueError(FORMULA_FAILED)
-        if "\x00" in text or (not text.isascii() and any("\ud800" <= c <= "\udfff" for c in text)):
+        if not can_be_stored(text):
             raise ValueError("The text holds characters that cannot be stored.")
         # Our own exports put an apostrophe before text that a spreadsheet would run.
         plain = text[1:] if text[:2] in ("'=", "'+", "'-", "'@") else text
         # Normalising can lengthen text, so the length is that of what will be stored.
-        if len(stored := unicodedata.normalize("NFC", plain)) > most:
+        stored = unicodedata.normalize("NFC", plain[: _MOST_COMPOSED * most + 1])
+        if len(stored) > most:
             raise ValueError(f"The text is longer than {most:,} characters.")
         return stored
 
@@ -156,9 +165,9 @@ def tag_key(text: str) -> str:
 
 def clock(text: str) -> time:
     if match := _CLOCK.fullmatch(text.lower()):
-        hour = int(match[1]) % 12 + 12 * (match[4] == "pm") if match[4] else int(match[1])
-        if hour < 24 and int(match[2]) < 60 and int(match[3] or 0) < 60:
-            return time(hour, int(match[2]), int(match[3] or 0))
+        hour, minute, second, half = int(match[1]), int(match[2]), int(match[3] or 0), match[4]
+        if hour < (13 if half == "am" else 24) and minute < 60 and second < 60:
+            return time(hour % 12 + 12 * (half == "pm") if half else hour, minute, second)
     raise ValueError(f"“{text}” is not a time of day, such as 14:30.")
 
 

@@ -2,11 +2,12 @@
 
 import re
 from dataclasses import replace
+from itertools import islice
 
 from surveys.intake.scope import Scope
 from surveys.intake.sources import tab_names
 from surveys.intake.sources.joining import Joined, Joiner, Reference
-from surveys.intake.sources.links import possible_links
+from surveys.intake.sources.links import possible_links, shares_a_key
 from surveys.intake.sources.loose import Loose, Rules
 from surveys.intake.sources.overlaps import in_doubt
 from surveys.intake.sources.source import Part, Source
@@ -16,11 +17,11 @@ from surveys.sheets.account import Account, ColumnFate, Fate, TableFate, Use
 from surveys.sheets.columns import READ, SKIP, Reading, header_key
 from surveys.sheets.grid import Grid
 from surveys.sheets.problems import Problem, refusal, some
+from surveys.sheets.profiles import MOST_TABLES
 from surveys.sheets.row_numbers import numbering
 from surveys.sheets.sheet import Sheet
 
 WHICH_SHEET = "which-sheet"
-MOST_TABLES = 200
 _OF_FISH = re.compile(r"chop|tall(y|ies)|recap|recover|carcass|fish|skel|redd")
 
 
@@ -80,7 +81,7 @@ class Chooser:
             for table, sheet in sheets.items()
             if not sheet.positions.keys() & {"date", "period"}
             or table.name in self.rules.reading.links
-            if (links := list(possible_links(table, self.open))[:50])
+            if (links := list(islice(possible_links(table, self.open), 50)))
         }
         return self.source
 
@@ -147,7 +148,11 @@ class Chooser:
         is_of_fish = bool(_OF_FISH.search(table.name.casefold()))
         if not is_dated:
             has_records = bool(self._own_columns(table, sheet)) and table not in self.parents
-            return has_records and (is_of_fish or any(possible_links(table, self.open)))
+            return has_records and (
+                is_of_fish
+                or shares_a_key(table, self.open)
+                or any(possible_links(table, self.open))
+            )
         own = {h for i, h in enumerate(sheet.given_headers) if i not in sheet.inherited}
         if not any(p.code == UNDECIDED and p.column in own for p in sheet.errors):
             return False

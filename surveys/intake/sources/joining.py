@@ -6,20 +6,21 @@ from dataclasses import dataclass, field, fields, replace
 from surveys.intake.sources.links import Link, is_like_a_key, is_named_for, links_of, stem_of
 from surveys.intake.sources.loose import Key, Loose, Rules
 from surveys.sheets.columns import Column, Reading, header_key
-from surveys.sheets.grid import Grid, Row
+from surveys.sheets.grid import MOST_COLUMNS, Grid, Row
 from surveys.sheets.headers import target_of
-from surveys.sheets.problems import Problem
+from surveys.sheets.problems import Problem, refusal
 from surveys.sheets.row_numbers import numbering
 from surveys.sheets.tables import Table
 from surveys.sheets.values import UNKNOWN
 
 NO_HEADER = "no-header"
-_MOST_DEPTH = 4
+_MOST_JOINED_COLUMNS = 2 * MOST_COLUMNS
+_MOST_RIVALS = 5  # of the rows that share a key, enough for a message
 _NEVER_PASSED_ON = {"comment", "record_id", "action", "chopped"}
 _POSITION = {"latitude", "longitude", "river_mile"}
 
 
-@dataclass
+@dataclass(eq=False)
 class Reference:
     """What some table took from this one."""
 
@@ -83,11 +84,12 @@ class Joiner:
         self._done: dict[Loose, Joined] = {}
 
     def joined(self, table: Loose, below: tuple[Loose, ...] = ()) -> Joined:
+        """`below` are the tables that wait for this one, and that it must not refer back to."""
         if table not in self._done:
             joined = _as_it_stands(table)
-            links = links_of(table, self.tables) if len(below) < _MOST_DEPTH else []
-            for link in (link for link in links if link.parent not in below):
-                _follow(joined, link, self.joined(link.parent, (*below, table)))
+            for link in links_of(table, self.tables):
+                if link.parent not in below:
+                    _follow(joined, link, self.joined(link.parent, (*below, table)))
             _distrust_bare_codes(joined)
             self._done[table] = joined
         return self._done[table]
@@ -106,11 +108,12 @@ def _follow(child: Joined, link: Link, parent: Joined) -> None:
     by_key: dict[Key, list[Row]] = {}
     for key, row in zip(link.parent.keys_in(link.parent_columns), parent.rows, strict=True):
         by_key.setdefault(key, []).append(row)
-    found = [by_key.get(key, []) if key else [] for key in child.loose.keys_in(link.columns)]
+    keys = child.loose.distinct_keys(link.columns)
+    referred_to = {row.number for key in keys for row in by_key.get(key, ())}
+    different = {key: _different_rows(by_key.get(key, [])) for key in keys}
+    found = [different.get(key, []) for key in child.loose.keys_in(link.columns)]
     is_header = link.parent.is_dated or parent.has_header_table
-    reference = Reference(
-        is_header, link.parent_columns, {row.number for rows in found for row in rows}
-    )
+    reference = Reference(is_header, link.parent_columns, referred_to)
     if not is_header and len(link.columns) == 1:
         _put_labels(child, link, parent, found, reference)
     if is_header or is_like_a_key(child.headers[link.columns[0]]):
@@ -119,7 +122,13 @@ def _follow(child: Joined, link: Link, parent: Joined) -> None:
         reference.columns |= dict.fromkeys(
             link.parent_columns, "It names the row, for other tables"
         )
-        child.references += [(link.parent, reference), *parent.references]
+        references = [*child.references, (link.parent, reference), *parent.references]
+        child.references = list(dict.fromkeys(references))
+
+
+def _different_rows(rows: list[Row]) -> list[Row]:
+    """A row that was entered twice over is no rival to itself."""
+    return list({tuple(row.cells): row for row in rows}.values())[:_MOST_RIVALS]
 
 
 # Header tables.
@@ -141,11 +150,10 @@ def _pass_on_cells(
     gained = {parent.names[index] for index in passed} - set(child.names)
     is_needed = bool(gained & {*kind.identity.survey, *kind.belongs_by})
     gives_date = reference.is_header and not (child.loose.is_dated or child.has_header_table)
-    for index in passed:
-        if _copy_column(child, parent, index, found):
-            reference.columns[index] = f"It is passed on to the rows of “{child.loose.name}”"
-    if gives_date or (is_needed and reference.is_header):
-        _note_rows_with_no_header(child, link, found)
+    for index in _copy_columns(child, parent, passed, found):
+        reference.columns[index] = f"It is passed on to the rows of “{child.loose.name}”"
+    if gives_date or is_needed:
+        _note_rows_with_no_header(child, link, parent, found, reference.is_header)
     if gives_date:
         child.has_header_table = True
         child.keys.update(link.columns)
@@ -156,36 +164,62 @@ def _pass_on_cells(
             child.names[index] = ""
 
 
-def _copy_column(child: Joined, parent: Joined, index: int, found: list[list[Row]]) -> bool:
-    """Where the detail table has the column too, the header only fills its blanks."""
-    header, name = parent.headers[index], parent.names[index]
-    cells = (rows[0].cells[index] if rows else "" for rows in found)
-    if name and name in child.names:
-        at = child.names.index(name)
-        for row, text in zip(child.rows, cells, strict=True):
-            row.cells[at] = row.cells[at] or text
-        return True
-    if header_key(header) in map(header_key, child.headers):
-        return False
-    child.inherited[len(child.headers)] = parent.inherited.get(index, parent.loose.name)
-    child.mapped |= {header: name} if name else {}
+def _copy_columns(
+    child: Joined, parent: Joined, indexes: list[int], found: list[list[Row]]
+) -> list[int]:
+    """Where the detail table has a column too, the header only fills its blanks."""
+    own_names, own_keys = list(child.names), set(map(header_key, child.headers))
+    copied = []
+    for index in indexes:
+        header, name = parent.headers[index], parent.names[index]
+        if name and name in own_names:
+            at = own_names.index(name)
+        elif header_key(header) not in own_keys:
+            at = _add_column(child, header, name, parent.inherited.get(index, parent.loose.name))
+        else:
+            continue
+        for row, rows in zip(child.rows, found, strict=True):
+            if len(rows) == 1 and not row.cells[at]:
+                row.cells[at] = rows[0].cells[index]
+        copied.append(index)
+    return copied
+
+
+def _add_column(child: Joined, header: str, name: str, origin: str) -> int:
+    at, rules = len(child.headers), child.loose.rules
+    if at >= _MOST_JOINED_COLUMNS:
+        message = f"With its headers' columns, “{child.loose.name}” has over {at:,}. Remove some."
+        raise refusal("too-large", message)
+    child.inherited[at] = origin
+    if name and name != target_of(header, rules.layout, rules.reading).name:
+        child.mapped[header] = name
     child.headers.append(header)
     child.names.append(name)
-    for row, text in zip(child.rows, cells, strict=True):
-        row.cells.append(text)
-    return True
+    for row in child.rows:
+        row.cells.append("")
+    return at
 
 
-def _note_rows_with_no_header(child: Joined, link: Link, found: list[list[Row]]) -> None:
+def _note_rows_with_no_header(
+    child: Joined, link: Link, parent: Joined, found: list[list[Row]], needs_a_key: bool
+) -> None:
+    """A row whose header has no header of its own has none either."""
     table, header = link.parent.name, child.headers[link.columns[-1]]
-    for row, headers in zip(child.rows, found, strict=True):
-        if len({tuple(each.cells) for each in headers}) != 1:
+    parents_faults = {problem.row: problem.message for problem in parent.faults}
+    keys = child.loose.keys_in(link.columns)
+    for row, has_key, headers in zip(child.rows, keys, found, strict=True):
+        if len(headers) == 1:
+            message = parents_faults.get(headers[0].number, "")
+        elif has_key or needs_a_key:
             key = ", ".join(f"{child.headers[i]} {row.cells[i] or 'blank'}" for i in link.columns)
             message = (
                 f"“{table}” has several rows with {key}, so this row's survey is not known."
                 if headers
                 else f"“{table}” has no row with {key}, so this row has no survey."
             )
+        else:
+            message = ""
+        if message:
             child.faults.append(Problem(NO_HEADER, message, row.number, header))
 
 

@@ -2,18 +2,20 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import combinations
+from itertools import combinations, islice
 from typing import NamedTuple
 
 from surveys.intake.sources.loose import Loose
 from surveys.intake.tables.header_words import words_of
 from surveys.sheets.columns import header_key
+from surveys.sheets.problems import refusal
 
 _KEY_ENDING = re.compile(r"(id|key|guid|uuid|index|cd|code|no|num|number|fk)$")
 _EVENTS = frozenset({"survey", "sheet", "datasheet", "event", "visit", "trip", "header", "form"})
 # Each table has its own row numbers under these, so that sharing one proves nothing.
 _ROW_NUMBERS = frozenset({"id", "objectid", "globalid", "key", "index", "no", "number", "recordid"})
 _TABLE_PREFIX = re.compile(r"^(tlu|tbl|lkp|lookup|lu|ref)(?=.{3})")
+_MOST_CANDIDATES = 1000  # links that one table might have
 _SAID, _DECLARED, _BY_NAME = 2, 1, 0
 
 
@@ -36,21 +38,24 @@ def is_like_a_key(header: str) -> bool:
 
 def is_named_for(table: Loose, header: str) -> bool:
     """As luSex is for SexID, and Surveys for SurveyID."""
-    stem, name = stem_of(header), header_key(table.name)
-    return bool(stem) and bool(
-        {name, _TABLE_PREFIX.sub("", name)} & {stem, f"{stem}s", f"{stem}es"}
-    )
+    return stem_of(header) in _stems_that_name(table)
+
+
+def _stems_that_name(table: Loose) -> set[str]:
+    key = header_key(table.name)
+    names = key, _TABLE_PREFIX.sub("", key)
+    return {name.removesuffix(plural) for name in names for plural in ("", "s", "es")} - {""}
 
 
 def links_of(child: Loose, tables: Sequence[Loose]) -> list[Link]:
     """The best link for each key. Where two tables suit a key equally well, neither is guessed."""
-    found = [
-        (_rank(child, link), link)
-        for parent in tables
-        if parent is not child
-        for link in _candidates(child, parent)
-        if _holds(child, link)
-    ]
+    candidates = list(islice(_candidates(child, tables), _MOST_CANDIDATES + 1))
+    if len(candidates) > _MOST_CANDIDATES:
+        message = (
+            f"“{child.name}” shares keys with too many tables. Upload only those with records."
+        )
+        raise refusal("too-large", message)
+    found = [(_rank(child, link), link) for link in candidates if _holds(child, link)]
     chosen: list[Link] = []
     taken: set[int] = set()
     for rank, link in sorted(found, key=lambda each: each[0], reverse=True):
@@ -80,39 +85,57 @@ def _unnamed(table: Loose) -> list[int]:
     ]
 
 
-def _candidates(child: Loose, parent: Loose) -> Iterator[Link]:
-    rules = child.rules
+def shares_a_key(child: Loose, tables: Sequence[Loose]) -> bool:
+    """Whether its headers refer to another table, even if its values do not bear that out."""
+    return any(_candidates(child, tables))
 
-    def by_headers(pairs: Sequence[tuple[str, str]], authority: int) -> Iterator[Link]:
-        own = [child.by_key.get(header_key(header), -1) for header, _ in pairs]
-        theirs = [parent.by_key.get(header_key(header), -1) for _, header in pairs]
-        if pairs and -1 not in own + theirs:
-            yield Link(parent, tuple(own), tuple(theirs), authority)
 
-    for table, link in rules.reading.links.items():
-        if link and (table.casefold(), link[1].casefold()) == (
-            child.name.casefold(),
-            parent.name.casefold(),
-        ):
-            yield from by_headers([(link[0], link[2])], _SAID)
-    for declared in rules.profile.keys:
-        yield from by_headers(list(declared.items()), _DECLARED)
-    look_ups = {
-        header_key(h)
-        for h, t in rules.profile.look_ups.items()
-        if header_key(t) == header_key(parent.name)
-    }
-    for key, index in child.by_key.items():
-        if key in look_ups:
-            yield Link(parent, (index,), (parent.by_key.get(key, 0),), _DECLARED)
-        elif is_named_for(parent, child.headers[index]):
-            yield Link(parent, (index,), (parent.by_key.get(key, parent.by_key.get("id", 0)),))
-        elif key.startswith("parent") and key != "parent":
-            yield from by_headers([(key, key.removeprefix("parent"))], _BY_NAME)
-    shared = [key for key in child.by_key if key in parent.by_key and _may_join(child, parent, key)]
+def _candidates(child: Loose, tables: Sequence[Loose]) -> Iterator[Link]:
+    """Every link that an answer, the profile or the headers suggest."""
+    rules, name = child.rules, child.name.casefold()
+    said = [link for t, link in rules.reading.links.items() if link and t.casefold() == name]
+    declared = [
+        list(pairs.items())
+        for pairs in rules.profile.keys
+        if all(header_key(header) in child.by_key for header in pairs)
+    ]
+    look_ups = {header_key(h): header_key(table) for h, table in rules.profile.look_ups.items()}
+    stems = {key: stem_of(key) for key in child.by_key}
+    for parent in (table for table in tables if table is not child):
+        for own, table, theirs in said:
+            if table.casefold() == parent.name.casefold():
+                yield from _by_headers(child, parent, [(own, theirs)], _SAID)
+        if parent.by_key.keys() == child.by_key.keys():
+            continue  # a week's tab is not the next week's header
+        for pairs in declared:
+            yield from _by_headers(child, parent, pairs, _DECLARED)
+        table_key, its_stems = header_key(parent.name), _stems_that_name(parent)
+        for key, index in child.by_key.items():
+            if look_ups.get(key) == table_key:
+                yield Link(parent, (index,), (parent.by_key.get(key, 0),), _DECLARED)
+            elif stems[key] in its_stems:
+                yield Link(parent, (index,), (parent.by_key.get(key, parent.by_key.get("id", 0)),))
+            elif key.startswith("parent") and key != "parent":
+                yield from _by_headers(child, parent, [(key, key.removeprefix("parent"))], _BY_NAME)
+        yield from _by_shared_keys(child, parent)
+
+
+def _by_shared_keys(child: Loose, parent: Loose) -> Iterator[Link]:
+    shared = (key for key in child.by_key if key in parent.by_key and _may_join(child, parent, key))
+    first_few = list(islice(shared, 5))
     for size in (1, 2, 3):
-        for keys in combinations(shared[:5], size):
-            yield from by_headers([(key, key) for key in keys], _BY_NAME)
+        for keys in combinations(first_few, size):
+            yield from _by_headers(child, parent, [(key, key) for key in keys], _BY_NAME)
+
+
+def _by_headers(
+    child: Loose, parent: Loose, pairs: Sequence[tuple[str, str]], authority: int
+) -> Iterator[Link]:
+    """The link, if both tables have their headers."""
+    own = [child.by_key.get(header_key(header), -1) for header, _ in pairs]
+    theirs = [parent.by_key.get(header_key(header), -1) for _, header in pairs]
+    if pairs and -1 not in own + theirs:
+        yield Link(parent, tuple(own), tuple(theirs), authority)
 
 
 def _may_join(child: Loose, parent: Loose, key: str) -> bool:
@@ -131,16 +154,16 @@ def _holds(child: Loose, link: Link) -> bool:
         return True
     if not _has_something_for(child, link):
         return False
-    filled = sum(map(bool, parent.keys_in(link.parent_columns)))
-    if not filled or len(parent.distinct_keys(link.parent_columns)) < 0.9 * filled:
+    keys = parent.distinct_keys(link.parent_columns)
+    if not keys or len(keys) < 0.9 * keys.total():
         return False
     return link.authority == _DECLARED or _share_found(child, link) >= 0.5
 
 
 def _has_something_for(child: Loose, link: Link) -> bool:
-    """A week's tab is not the next week's header, and a survey does not refer to its one fish."""
+    """A survey does not refer to its one fish."""
     parent, header = link.parent, child.headers[link.columns[0]]
-    if parent.by_key.keys() == child.by_key.keys() or (parent.is_skipped and child.is_dated):
+    if parent.is_skipped and child.is_dated:
         return False
     if _is_its_own_key(child, link):
         return False
@@ -164,9 +187,8 @@ def _is_its_own_key(child: Loose, link: Link) -> bool:
 
 
 def _share_found(child: Loose, link: Link) -> float:
-    keys = list(filter(None, child.keys_in(link.columns)))
-    known = link.parent.distinct_keys(link.parent_columns)
-    return sum(key in known for key in keys) / len(keys) if keys else 0
+    keys, known = child.distinct_keys(link.columns), link.parent.distinct_keys(link.parent_columns)
+    return sum(keys[key] for key in keys.keys() & known.keys()) / keys.total() if keys else 0
 
 
 def _rank(child: Loose, link: Link) -> tuple[float, ...]:

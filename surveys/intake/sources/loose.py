@@ -1,6 +1,7 @@
 """One of a file's tables as it stands, before any other is joined to it."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from functools import cache, cached_property
 from typing import Any
@@ -10,6 +11,7 @@ from surveys.sheets.columns import SKIP, Layout, Reading, header_key
 from surveys.sheets.grid import Grid, Row, too_many_rows
 from surveys.sheets.headers import find_header, target_of
 from surveys.sheets.profiles import Profile
+from surveys.sheets.row_numbers import STRIDE
 from surveys.sheets.values import UNKNOWN, simplified
 
 Key = tuple[str, ...]
@@ -24,8 +26,9 @@ class Rules:
     def __init__(self, kind: SheetKind[Any], layout: Layout, reading: Reading, profile: Profile):
         self.kind, self.layout, self.profile = kind, layout, profile
         self.reading = reading.over(Reading())
+        self.said_of = cache(self._said_of)
 
-    def said_of(self, table: str) -> str:
+    def _said_of(self, table: str) -> str:
         """READ or SKIP, or blank if nobody has said."""
         name = table.casefold()
         for answers in (self.reading.tables, self.profile.tables):
@@ -60,10 +63,13 @@ class Rules:
 class Loose:
     def __init__(self, grid: Grid, place: int, rules: Rules) -> None:
         self.grid, self.place, self.name, self.rules = grid, place, grid.name, rules
+        if max(map(grid.text.count, "\r\n")) >= STRIDE:
+            raise too_many_rows(rules.layout.most_rows)
         self.header = find_header(grid, rules.layout, rules.reading)
         self.headers = self.header.cells
         self.keys_in = cache(self._keys_in)
-        self.distinct_keys = cache(lambda columns: set(self.keys_in(columns)) - {()})
+        # Each key that is not blank, with its number of rows.
+        self.distinct_keys = cache(lambda columns: Counter(filter(None, self.keys_in(columns))))
 
     @cached_property
     def all_rows(self) -> list[Row]:
@@ -71,8 +77,7 @@ class Loose:
 
     @cached_property
     def rows(self) -> list[Row]:
-        header = self.header
-        rows = [r for r in self.all_rows if r.number > header.number and r.cells != header.cells]
+        rows = list(filter(self._is_body, self.all_rows))
         if len(rows) > self.rules.layout.most_rows:
             raise too_many_rows(self.rules.layout.most_rows)
         return rows
@@ -80,7 +85,10 @@ class Loose:
     @cached_property
     def size(self) -> int:
         """Counted without keeping the rows, since a table that is skipped may be large."""
-        return sum(row.number > self.header.number for row in self.grid.rows())
+        return sum(map(self._is_body, self.grid.rows()))
+
+    def _is_body(self, row: Row) -> bool:
+        return row.number > self.header.number and row.cells != self.header.cells
 
     @cached_property
     def names(self) -> list[str]:
@@ -92,7 +100,7 @@ class Loose:
     def by_key(self) -> dict[str, int]:
         return {header_key(h): index for index, h in reversed([*enumerate(self.headers)]) if h}
 
-    @property
+    @cached_property
     def is_dated(self) -> bool:
         fallbacks = map(header_key, self.rules.profile.date_fallbacks)
         return bool({"date", "period"} & set(self.names) or self.by_key.keys() & fallbacks)
@@ -101,7 +109,7 @@ class Loose:
     def is_skipped(self) -> bool:
         return self.rules.said_of(self.name) == SKIP
 
-    @property
+    @cached_property
     def counts_things(self) -> bool:
         kind = self.rules.kind
         return not {*kind.amounts, *kind.marks_one}.isdisjoint(self.names)

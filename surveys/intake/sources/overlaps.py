@@ -20,12 +20,12 @@ _SUMMARY = re.compile(r"summar|total|pivot|copy|backup|\bold\b|\(\d\)")
 def in_doubt(sheets: Sequence[Sheet], rules: Rules) -> list[Sheet]:
     """Those that may hold the same records as another, where nobody has said to read both."""
     tables = [_Contents(sheet, rules) for sheet in sheets]
-    doubted = {
-        table.sheet
-        for pair in combinations(tables, 2)
-        if not all(table.is_wanted for table in pair) and not _are_apart(*pair)
-        for table in pair
-    }
+    doubted: set[Sheet] = set()
+    for first, second in combinations(tables, 2):
+        pair = {first.sheet, second.sheet}
+        is_settled = pair <= doubted or (first.is_wanted and second.is_wanted)
+        if not is_settled and not _are_apart(first, second):
+            doubted |= pair
     return [sheet for sheet in sheets if sheet in doubted]
 
 

@@ -30,9 +30,10 @@ def open_table(
     second_block = signs.second_block_sign(kind.amounts)
     last_signs = (second_block, season_signs.own_species_codes)
     signs.recognise(sheet, [*season_signs.signs_for(kind, scope), *kind.signs, *last_signs])
-    dating.complete_dates(sheet, scope)
+    calendar = scope.calendar(kind.surveys_spawning) if scope else None
+    dating.complete_dates(sheet, scope, calendar)
     given.fill_in(sheet)
-    sheet.settle(scope.calendar(kind.surveys_spawning) if scope else None)
+    sheet.settle(calendar)
     kind.question_columns(sheet)
     _name_hidden_parts(sheet)
     return sheet

@@ -1,17 +1,22 @@
 """Several columns as one: alternatives to choose from, counts to add up, or counts side by side."""
 
 from collections.abc import Mapping, Sequence
+from functools import cache
+from itertools import compress
 from typing import Any
+
+import numpy as np
 
 from surveys.intake.kind import SheetKind
 from surveys.intake.scope import Scope
 from surveys.intake.tables import ladders
-from surveys.intake.tables.header_words import UNKNOWN, said_by, words_of
+from surveys.intake.tables.header_words import UNKNOWN, count_different_fish, said_by, words_of
 from surveys.intake.tables.signs import figures_in
 from surveys.sheets.columns import Target
 from surveys.sheets.derived import Side
 from surveys.sheets.problems import Problem, some
 from surveys.sheets.sheet import Sheet
+from surveys.sheets.summaries import Figures
 from surveys.sheets.total_words import SUMS
 
 _NAMES = ("reach", "section", "place", "counter", "crew", "observer", "redd_id")
@@ -89,30 +94,49 @@ def _join_twins(kind: SheetKind[Any], sheet: Sheet) -> None:
 def _set_totals_aside(sheet: Sheet, name: str) -> None:
     """A column that totals the others is checked against them, and never added to them."""
     targets = sheet.shared[name]
+    figures = cache(lambda index: _figures_or_zeros(sheet, index))
+    sums = sum(map(figures, targets), np.zeros(sheet.size))
     for index, header in enumerate(sheet.given_headers):
-        parts = [each for each in targets if each != index]
-        is_free = (
-            index in targets or index not in sheet.targets or sheet.positions.get(name) == index
-        )
-        is_headed_so = SUMS & {word.casefold() for word in words_of(header)}
-        if len(parts) < 2 or not is_free or not (is_headed_so or index in targets):
+        is_part = index in targets
+        is_free = is_part or index not in sheet.targets or sheet.positions.get(name) == index
+        is_headed_so = bool(SUMS & {word.casefold() for word in words_of(header)})
+        if len(targets) - is_part < 2 or not is_free or not (is_headed_so or is_part):
             continue
-        wrong = rows_not_summed(sheet, index, parts)
-        if (not wrong and sheet.size > 1) or (is_headed_so and 2 * len(wrong) <= sheet.size):
-            targets.pop(index, None)
-            sheet.notes[index] = "It is the total of other columns, and was checked against them"
+        others = sums - figures(index) if is_part else sums
+        wrong = _rows_that_differ(sheet, figures(index), others)
+        if is_headed_so and 2 * len(wrong) <= sheet.size:
             message = "This total is not the sum of the row's other columns, and only they count."
             sheet.warnings += [Problem("total-differs", message, row, header) for row in wrong]
+        elif not wrong and others.any() and not _counts_its_own(sheet, index, targets):
+            message = "This column is the sum of the others in every row, so it was not added."
+            sheet.warnings.append(sheet.problem_in(index, "total-column", message))
+        else:
+            continue
+        targets.pop(index, None)
+        sums = others
+        sheet.notes[index] = "It is the total of other columns, and was checked against them"
+
+
+def _counts_its_own(sheet: Sheet, index: int, targets: Mapping[int, Target]) -> bool:
+    """Females may come to as many as the males and jacks by chance. In one row, anything may."""
+    header = sheet.headers[index]
+    others = (sheet.headers[each] for each in targets if each != index)
+    if targets[index].implied or sheet.size < 2:
+        return True
+    return bool(said_by(header).traits) and any(count_different_fish([header, h]) for h in others)
 
 
 def rows_not_summed(sheet: Sheet, total: int, parts: Sequence[int]) -> list[int]:
-    columns = [figures_in(sheet, index) for index in (total, *parts)]
-    figures = ([0 if each != each else each for each in row] for row in zip(*columns, strict=True))
-    return [
-        row.number
-        for row, (given, *others) in zip(sheet.rows(), figures, strict=True)
-        if abs(given - sum(others)) > 1e-6
-    ]
+    sums = sum((_figures_or_zeros(sheet, index) for index in parts), np.zeros(sheet.size))
+    return _rows_that_differ(sheet, _figures_or_zeros(sheet, total), sums)
+
+
+def _figures_or_zeros(sheet: Sheet, index: int) -> Figures:
+    return np.nan_to_num(np.array(figures_in(sheet, index), dtype=float))
+
+
+def _rows_that_differ(sheet: Sheet, given: Figures, sums: Figures) -> list[int]:
+    return [row.number for row in compress(sheet.rows(), abs(given - sums) > 1e-6)]
 
 
 def _read_headers(kind: SheetKind[Any], sheet: Sheet, name: str, scope: Scope | None) -> None:

@@ -10,7 +10,8 @@ from itertools import pairwise
 from surveys.intake.scope import Scope
 from surveys.intake.tables import local_time
 from surveys.intake.tables.signs import Unread, unread_columns, word_set
-from surveys.sheets.dates import parse_date
+from surveys.sheets.date_order import Calendar
+from surveys.sheets.dates import orders_that_fit, parse_date
 from surveys.sheets.sheet import Sheet
 from surveys.sheets.values import simplified
 
@@ -23,13 +24,13 @@ _A_LEAP_YEAR = 2000
 _DayIn = Callable[[list[str], int], str]  # a row's date, given its year
 
 
-def complete_dates(sheet: Sheet, scope: Scope | None) -> None:
+def complete_dates(sheet: Sheet, scope: Scope | None, calendar: Calendar | None) -> None:
     if "date" not in sheet.layout.by_name:
         return
     if found := _day_without_year(sheet):
         _add_year(sheet, *found, scope)
     elif "date" in sheet.positions:
-        local_time.make_local(sheet, scope)
+        local_time.make_local(sheet, scope, calendar)
 
 
 def _day_without_year(sheet: Sheet) -> tuple[list[int], _DayIn] | None:
@@ -107,8 +108,9 @@ def _add_year(sheet: Sheet, sources: list[int], day_in: _DayIn, scope: Scope | N
             return
         message = f"The dates have no year, so they were placed in {scope.name}."
         sheet.warnings.append(sheet.problem_in(sources[0], "assumed-year", message))
+    order = sheet.reading.date_order or _order_shown(sheet, day_in)
     year_in = cache(lambda text: sheet.value_of("year", text or given))
-    names_seasons = year_at is not None and _runs_past_new_year(sheet, year_at, day_in)
+    names_seasons = year_at is not None and _runs_past_new_year(sheet, year_at, day_in, order)
 
     def make(cells: list[str]) -> str:
         day, year = cells[sources[0]], year_in("" if year_at is None else cells[year_at])
@@ -116,7 +118,7 @@ def _add_year(sheet: Sheet, sources: list[int], day_in: _DayIn, scope: Scope | N
             return day  # a label, or a slip: later stages see it as it was written
         if isinstance(year, int) and not names_seasons:
             return day_in(cells, year)
-        return _in_season(day_in, cells, year, scope) or day
+        return _in_season(day_in, cells, year, scope, order) or day
 
     sheet.derive("date", make, sources, "with its year")
 
@@ -128,29 +130,44 @@ def _tried(day_in: _DayIn, cells: list[str], year: int) -> str:
         return ""
 
 
-def _runs_past_new_year(sheet: Sheet, year_at: int, day_in: _DayIn) -> bool:
-    """Where January follows December under one year, that year is the season's."""
-    months = []
+def _order_shown(sheet: Sheet, day_in: _DayIn) -> str:
+    """Which year 5/1 falls in depends on whether it is in May or in January."""
+    texts = {_tried(day_in, cells, _A_LEAP_YEAR) for _, cells in sheet.padded_rows()}
+    return "dmy" if orders_that_fit(texts)[0] == {"dmy"} else "mdy"
+
+
+def _runs_past_new_year(sheet: Sheet, year_at: int, day_in: _DayIn, order: str) -> bool:
+    """Where January follows December under one year, that year is the season's.
+
+    Not so if that year began with January, and is only being listed again for another place.
+    """
+    months: list[tuple[str, int]] = []
     for _, cells in sheet.padded_rows():
         with suppress(ValueError):
-            months.append((cells[year_at], parse_date(_tried(day_in, cells, _A_LEAP_YEAR)).month))
-    steps = [(a, b) for (year, a), (same, b) in pairwise(months) if year == same and a != b]
-    is_rising = 2 * sum(b > a or a - b > 8 for a, b in steps) > len(steps)
-    return is_rising and any(a - b > 8 for a, b in steps)
+            day = parse_date(_tried(day_in, cells, _A_LEAP_YEAR), order)
+            months.append((cells[year_at], day.month))
+    first_month = dict(reversed(months))
+    steps = [(year, a, b) for (year, a), (same, b) in pairwise(months) if year == same and a != b]
+    turns = [(year, b) for year, a, b in steps if a - b > 8]
+    is_rising = 2 * (sum(b > a for _, a, b in steps) + len(turns)) > len(steps)
+    return is_rising and any(month + 2 < first_month[year] for year, month in turns)
 
 
 def _in_season(
-    day_in: _DayIn, cells: list[str], year: int | tuple[int, int] | None, scope: Scope | None
+    day_in: _DayIn,
+    cells: list[str],
+    year: int | tuple[int, int] | None,
+    scope: Scope | None,
+    order: str,
 ) -> str:
     """The date within the twelve months of that year's season, or else of this one."""
     if scope is None:
         return _tried(day_in, cells, year[0] if isinstance(year, tuple) else year) if year else ""
     shift = scope.year_of(year) - scope.year if year else 0
-    first = scope.first.replace(year=scope.first.year + shift)
-    for candidate in (first.year, first.year + 1):
-        for order in ("mdy", "dmy"):
-            with suppress(ValueError):
-                if parse_date(text := _tried(day_in, cells, candidate), order) >= first:
-                    return text
-                break
+    first_year = scope.first.year + shift
+    for candidate in (first_year, first_year + 1):
+        with suppress(ValueError):
+            text = _tried(day_in, cells, candidate)
+            if parse_date(text, order) >= scope.first.replace(year=first_year):
+                return text
     return ""

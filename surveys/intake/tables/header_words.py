@@ -9,6 +9,7 @@ from surveys.sheets.belonging import SPECIES_CODES
 
 UNKNOWN = "unknown"
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[^\W\dA-Z_]+|\d+|#")
+_NUMBER_OF = re.compile(r"\bno\.", re.IGNORECASE)  # “No. clipped” is not “no clip”
 _NEGATED = re.compile(r"\b(?:non|not|no|un|n) (fresh|(?:ad )?clip\w*)")
 
 
@@ -49,14 +50,19 @@ def words_of(header: str) -> list[str]:
 
 
 def said_by(header: str) -> Said:
-    written = {word.casefold(): word for word in words_of(header)}
-    phrase = _NEGATED.sub(lambda found: "non" + found[1].removeprefix("ad "), " ".join(written))
+    words = words_of(_NUMBER_OF.sub(" ", header))
+    written = {word.casefold(): word for word in words}
+    phrase = " ".join(words).casefold()
+    phrase = _NEGATED.sub(lambda found: "non" + found[1].removeprefix("ad "), phrase)
     said = Said({}, [])
     for word in phrase.split():
         if word in _MEANINGS:
             said.traits.update(_MEANINGS[word])
         elif word not in _FILLERS | _ANY_UNKNOWN:
             said.others.append(written.get(word, word))
+    # “Males and females” says nothing of sex.
+    if len({_MEANINGS.get(word, {}).get("sex") for word in written} - {None}) > 1:
+        del said.traits["sex"]
     if _ANY_UNKNOWN & written.keys():
         for name in ("sex", "size", "ad_clip"):
             said.traits.setdefault(name, UNKNOWN)

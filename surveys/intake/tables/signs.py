@@ -19,7 +19,7 @@ from surveys.sheets.summaries import figure
 from surveys.sheets.values import UNKNOWN, simplified
 
 UNDECIDED = "undecided-column"
-_WHOLE = re.compile(r"\d{1,3}(,\d{3})*(\.0+)?|\d{1,7}(\.0+)?")
+_WHOLE = re.compile(r"\d{1,3}(,\d{3}){0,4}(\.0+)?|\d{1,7}(\.0+)?")
 _HEADER_WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|#")
 
 
