@@ -57,8 +57,9 @@ def _holds_later_tags(column: Unread) -> bool:
         return False
     if not column.has_column("tag"):
         return bool(column.words & _TAG_WORDS) and len(column.texts) > column.texts.total() / 3
-    cells = [(text, has_tag) for text, has_tag in column.beside("tag") if text not in ("", "0")]
-    stands_in = sum(has_tag for _, has_tag in cells) <= len(cells) / 10
+    sheet = column.sheet
+    rows = [row for row in sheet.rows() if _has_tag(sheet, sheet.cell(row, column.index))]
+    stands_in = sum(_has_tag(sheet, sheet.text_of(row, "tag")) for row in rows) <= len(rows) / 10
     return stands_in and bool(column.words & (_TAG_WORDS | {"id"}))
 
 

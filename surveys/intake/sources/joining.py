@@ -14,6 +14,7 @@ from surveys.sheets.tables import Table
 from surveys.sheets.values import UNKNOWN
 
 NO_HEADER = "no-header"
+_LONGEST_CHAIN = 8  # tables
 _MOST_JOINED_COLUMNS = 2 * MOST_COLUMNS
 _MOST_RIVALS = 5  # of the rows that share a key, enough for a message
 _NEVER_PASSED_ON = {"comment", "record_id", "action", "chopped"}
@@ -43,6 +44,7 @@ class Joined:
     references: list[tuple[Loose, Reference]] = field(default_factory=list)  # through any chain
     keys: set[int] = field(default_factory=set)
     has_header_table: bool = False
+    chain_length: int = 1  # in tables, with this one
 
     def reading(self) -> Reading:
         said = self.loose.rules.reading_for(self.loose.name, self.headers)
@@ -88,8 +90,11 @@ class Joiner:
         if table not in self._done:
             joined = _as_it_stands(table)
             for link in links_of(table, self.tables):
-                if link.parent not in below:
-                    _follow(joined, link, self.joined(link.parent, (*below, table)))
+                if link.parent in below:
+                    continue
+                parent = self.joined(link.parent, (*below, table))
+                if parent.chain_length < _LONGEST_CHAIN:
+                    _follow(joined, link, parent)
             _distrust_bare_codes(joined)
             self._done[table] = joined
         return self._done[table]
@@ -124,6 +129,7 @@ def _follow(child: Joined, link: Link, parent: Joined) -> None:
         )
         references = [*child.references, (link.parent, reference), *parent.references]
         child.references = list(dict.fromkeys(references))
+        child.chain_length = max(child.chain_length, parent.chain_length + 1)
 
 
 def _different_rows(rows: list[Row]) -> list[Row]:
@@ -245,6 +251,14 @@ def _put_labels(
         return
     if (label := _label_column(link, parent, column)) is None or not codes:
         return
+    identity = rules.kind.identity
+    if not name and parent.names[label] in {*identity.survey, *rules.kind.belongs_by} - {
+        *child.names
+    }:
+        name = parent.names[label]  # as a SiteID stands for its site's reach
+        column = rules.layout.by_name[name]
+    if name in identity.survey and name != identity.who:
+        _note_rows_with_no_header(child, link, parent, found, needs_a_key=False)
     for row, rows in zip(child.rows, found, strict=True):
         if labels := {each.cells[label] for each in rows} - {""}:
             row.cells[at] = " or ".join(sorted(labels))

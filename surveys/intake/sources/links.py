@@ -154,10 +154,25 @@ def _holds(child: Loose, link: Link) -> bool:
         return True
     if not _has_something_for(child, link):
         return False
-    keys = parent.distinct_keys(link.parent_columns)
-    if not keys or len(keys) < 0.9 * keys.total():
+    is_named = any(is_named_for(parent, child.headers[index]) for index in link.columns)
+    if not _names_its_rows(parent, link.parent_columns, is_named):
         return False
-    return link.authority == _DECLARED or _share_found(child, link) >= 0.5
+    is_in_use = is_named and _share_found(child, link) > 0
+    return link.authority == _DECLARED or is_in_use or _is_borne_out(child, link)
+
+
+def _names_its_rows(table: Loose, columns: tuple[int, ...], is_named: bool) -> bool:
+    """A few repeats are slips. So is one in a short table, if the table is named for the key."""
+    keys = table.distinct_keys(columns)
+    return bool(keys) and keys.total() - len(keys) <= max(keys.total() / 10, is_named)
+
+
+def _is_borne_out(child: Loose, link: Link) -> bool:
+    """Most rows find their header, or else the headers are of one year and the rows of several."""
+    parts = (link.parent.distinct_keys((index,)) for index in link.parent_columns)
+    is_of_one_year = len(link.columns) > 1 and any(len(values) == 1 for values in parts)
+    share = _share_found(child, link)
+    return share >= 0.5 or (is_of_one_year and (share > 0 or len(link.parent.rows) == 1))
 
 
 def _has_something_for(child: Loose, link: Link) -> bool:
@@ -179,11 +194,15 @@ def _has_something_for(child: Loose, link: Link) -> bool:
 
 def _is_its_own_key(child: Loose, link: Link) -> bool:
     """Where each row of one table has one row of the other, the names show which is the header."""
-    header = child.headers[link.columns[-1]]
-    if len(child.distinct_keys(link.columns)) < len(child.rows) or link.authority:
+    parent, header = link.parent, child.headers[link.columns[-1]]
+    if link.authority or is_named_for(parent, header):
         return False
-    comes_first = link.columns == (0,) and link.parent_columns != (0,) and not link.parent.is_dated
-    return not is_named_for(link.parent, header) and (is_named_for(child, header) or comes_first)
+    if child.counts_things and not (child.is_dated or parent.counts_things):
+        return False  # the fish need the other table, for their date
+    if is_named_for(child, header):
+        return _names_its_rows(child, link.columns, is_named=True)
+    comes_first = link.columns == (0,) and link.parent_columns != (0,) and not parent.is_dated
+    return comes_first and len(child.distinct_keys(link.columns)) == len(child.rows)
 
 
 def _share_found(child: Loose, link: Link) -> float:
@@ -194,17 +213,17 @@ def _share_found(child: Loose, link: Link) -> float:
 def _rank(child: Loose, link: Link) -> tuple[float, ...]:
     parent = link.parent
     words = [{word.casefold().rstrip("s") for word in words_of(t.name)} for t in (child, parent)]
-    share = _share_found(child, link)
     return (
         link.authority,
         not parent.is_skipped,
         _is_named_in_rows(child, parent),
-        share >= 0.5,
+        _is_borne_out(child, link),
         parent.is_dated and not child.is_dated,
+        parent.is_dated or not parent.counts_things,
         len(link.columns),
         is_named_for(parent, child.headers[link.columns[-1]]),
         len(words[0] & words[1]),
-        round(share, 2),
+        round(_share_found(child, link), 2),
     )
 
 
