@@ -7,15 +7,27 @@ from surveys.own_fields import columns_of
 from surveys.sheets import own_columns
 from surveys.sheets.columns import Layout, Reading, Target
 from surveys.sheets.problems import refusal, some
-from surveys.sheets.profiles import Profile, from_json
+from surveys.sheets.profiles import MOST_ITEMS, Profile, from_json
 from surveys.sheets.settings import check_target, check_value
 
 
 def add(program: Program, content: bytes, user: User | None) -> SourceProfile:
     """Raises InputError."""
     profile = from_json(content)
+    if _size(profile) > MOST_ITEMS:
+        message = f"A profile can have at most {MOST_ITEMS:,} headers, codes and other answers."
+        raise refusal("bad-profile", message)
     check(profile, layout_of(program, profile.kind))
     return profiles.add(program, profile, user)
+
+
+def _size(profile: Profile) -> int:
+    """The fields on its page, and the rules that are tried on each of a file's tables."""
+    headers = {*profile.columns, *profile.ignore}.union(*profile.headers)
+    lists = [*profile.known_by, *profile.records, profile.date_fallbacks]
+    named = [*profile.codes.values(), *profile.only.values(), *profile.keys]
+    others = [profile.tables, profile.values, profile.links, profile.look_ups, profile.without]
+    return len(headers) + sum(len(part) for parts in (lists, named, others) for part in parts)
 
 
 def layout_of(program: Program, kind: str) -> Layout:

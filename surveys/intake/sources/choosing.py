@@ -101,12 +101,9 @@ class Chooser:
 
     def _open(self, joined: Joined, is_numbered: bool = True, over: Reading | None = None) -> Sheet:
         said = tab_names.values_in(joined.loose.name, self.rules.layout, joined.names)
-        keys = [
-            h
-            for h in self.parents.get(joined.loose, ())
-            if not joined.names[joined.headers.index(h)]
-        ]
-        unsaid = Reading(columns=dict.fromkeys(keys, ""), values=said)
+        names = dict(zip(joined.headers, joined.names, strict=True))
+        bare_keys = [header for header in self.parents.get(joined.loose, ()) if not names[header]]
+        unsaid = Reading(columns=dict.fromkeys(bare_keys, ""), values=said)
         reading = (over or Reading()).over(joined.reading()).over(unsaid)
         sheet = open_one(joined.table(is_numbered), self.rules, reading, self.scope)
         sheet.notes |= {i: note for i, note in joined.notes.items() if not sheet.notes.get(i)}
@@ -119,6 +116,13 @@ class Chooser:
             t for t, s in sheets.items() if self._said_of(t) == READ or self._has_records(t, s)
         ]
         likely = [table for table, sheet in sheets.items() if self._may_have_records(table, sheet)]
+        # A week's tab may lack only the date, which the other weeks have from their names.
+        shapes = {tuple(table.headers) for table in plain if not self.joined[table].references}
+        likely += [
+            table
+            for table, sheet in sheets.items()
+            if tuple(table.headers) in shapes and self._has_own_values(table, sheet)
+        ]
         if not (plain or likely):
             details = [table for table in sheets if table not in self.parents] or list(sheets)
             best = max(details, key=lambda table: (len(sheets[table].positions), table.size))
@@ -138,9 +142,10 @@ class Chooser:
 
     def _has_records(self, table: Loose, sheet: Sheet) -> bool:
         is_whole = all(problem.code != "missing-column" for problem in sheet.errors)
-        return is_whole and any(
-            text for name in self._own_columns(table, sheet) for text in sheet.texts[name]
-        )
+        return is_whole and self._has_own_values(table, sheet)
+
+    def _has_own_values(self, table: Loose, sheet: Sheet) -> bool:
+        return any(text for name in self._own_columns(table, sheet) for text in sheet.texts[name])
 
     def _may_have_records(self, table: Loose, sheet: Sheet) -> bool:
         """Its columns need an answer, and it is tied to the other tables or named for fish."""

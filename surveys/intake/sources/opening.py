@@ -55,21 +55,12 @@ def _of_one(grid: Grid, rules: Rules, scope: Scope) -> Source:
 def _question_new_columns(source: Source, profile: Profile) -> None:
     known = {header_key(header) for headers in profile.headers for header in headers}
     for sheet in (part.sheet for part in source.parts if not part.is_of_empty_surveys):
-        decided = {
-            *known,
-            *sheet.reading.columns,
-            *(header_key(p.column or "") for p in sheet.errors),
-        }
-        for fate in sheet.column_fates():
+        asked = {header_key(problem.column or "") for problem in sheet.errors}
+        decided = known | asked | sheet.reading.columns.keys()
+        for fate in (fate for fate in sheet.column_fates() if fate.use is Use.IGNORED):
             index = sheet.headers.index(fate.header)
             examples = [text[:20] for text in sheet.cells[index] if text][:5]
-            is_named = bool(sheet.header.cells[index])
-            if (
-                fate.use is Use.IGNORED
-                and examples
-                and is_named
-                and header_key(fate.header) not in decided
-            ):
+            if examples and sheet.header.cells[index] and header_key(fate.header) not in decided:
                 message = (
                     f"“{fate.header}” is new to the profile “{profile.name}”, and holds {some(examples)}. "
                     "Say what it is, keep it as a field of your own, or have it ignored."

@@ -12,12 +12,14 @@ from surveys.intake.scope import Scope
 from surveys.intake.tables import ladders
 from surveys.intake.tables.header_words import UNKNOWN, count_different_fish, said_by, words_of
 from surveys.intake.tables.signs import figures_in
+from surveys.sheets.carcass_columns import NO_FISH
 from surveys.sheets.columns import Target
 from surveys.sheets.derived import Side
 from surveys.sheets.problems import Problem, some
 from surveys.sheets.sheet import Sheet
 from surveys.sheets.summaries import Figures
 from surveys.sheets.total_words import SUMS
+from surveys.sheets.values import DASHES
 
 _NAMES = ("reach", "section", "place", "counter", "crew", "observer", "redd_id")
 
@@ -36,6 +38,8 @@ def combine(kind: SheetKind[Any], sheet: Sheet, scope: Scope | None) -> None:
             side_by_side[name] = targets
         if name in kind.amounts:
             _add_up(sheet, name, list(targets))
+            if name not in side_by_side:
+                _warn_of_missing_parts(sheet, name, list(targets))
         elif name in _NAMES and _are_parts_of_a_name(sheet, list(targets)):
             _join_parts(sheet, name, list(targets))
         else:
@@ -132,7 +136,8 @@ def rows_not_summed(sheet: Sheet, total: int, parts: Sequence[int]) -> list[int]
 
 
 def _figures_or_zeros(sheet: Sheet, index: int) -> Figures:
-    return np.nan_to_num(np.array(figures_in(sheet, index), dtype=float))
+    figures = np.array(figures_in(sheet, index), dtype=float)
+    return np.where(np.isnan(figures), 0, figures)
 
 
 def _rows_that_differ(sheet: Sheet, given: Figures, sums: Figures) -> list[int]:
@@ -173,6 +178,23 @@ def _add_up(sheet: Sheet, name: str, indexes: list[int]) -> None:
         return f"{sum(numbers):.12g}"
 
     sheet.derive(name, make, indexes, "added up")
+
+
+def _warn_of_missing_parts(sheet: Sheet, name: str, indexes: list[int]) -> None:
+    """A blank or a dash stands for none, unless the column writes its zeros."""
+    is_unknown = cache(
+        lambda text: sheet.can_read(name, text) and sheet.value_of(name, text) is None
+    )
+    message = "This count is not known, so the row's sum has only its other columns."
+    for index in indexes:
+        for_none = NO_FISH if "0" in sheet.cells[index] else {"", *DASHES, *NO_FISH}
+        gaps = {t for t in sheet.cells[index] if is_unknown(t) and t.casefold() not in for_none}
+        for row in sheet.rows() if gaps else ():
+            has_a_sum = not is_unknown(sheet.text_of(row, name))
+            if has_a_sum and sheet.cell(row, index) in gaps:
+                sheet.warnings.append(
+                    Problem("partial-sum", message, row.number, sheet.headers[index])
+                )
 
 
 def _set_side_by_side(sheet: Sheet, shared: Mapping[str, Mapping[int, Target]]) -> None:

@@ -26,7 +26,7 @@ def find(kind: SheetKind[Any], sheet: Sheet) -> None:
             len(banks) == 1
             and (name := _named_besides(sheet, column.header, banks)) in kind.amounts
         ):
-            found[column.index] = Target(name, ((kind.side_by_side, banks[0].capitalize()),), True)
+            found[column.index] = Target(name, ((kind.side_by_side, _as_a_name(banks[0])),), True)
     if len({target.implied for target in found.values()}) > 1:
         for index, target in found.items():
             sheet.shared.setdefault(target.name, {})[index] = target
@@ -42,7 +42,7 @@ def names_in(kind: SheetKind[Any], sheet: Sheet, name: str) -> dict[int, dict[st
     names: dict[int, dict[str, str]] = {}
     for index, words in others.items():
         names[index] = {}
-        own = [word for word in words if word.casefold() not in common]
+        own = [_as_a_name(word) for word in words if word.casefold() not in common]
         if has_directions:
             names[index]["direction"] = "down" if folded[index] & _GOING_DOWN else "up"
             own = [word for word in own if not sheet.value_of("direction", word)]
@@ -52,20 +52,28 @@ def names_in(kind: SheetKind[Any], sheet: Sheet, name: str) -> dict[int, dict[st
     return names
 
 
+def _as_a_name(word: str) -> str:
+    """NORTH in one week's header is North in the next."""
+    return word.capitalize() if word.casefold() in _BANKS else word
+
+
 def add_their_other_columns(kind: SheetKind[Any], sheet: Sheet) -> None:
     """“North Operation” goes with “North Count”."""
     implied = {target.implied for targets in sheet.shared.values() for target in targets.values()}
     sides = {each[0][1] for each in implied if len(each) == 1 and each[0][0] == kind.side_by_side}
     taken = {index for targets in sheet.shared.values() for index in targets}
-    for column in unread_columns(sheet):
-        for side in sides if column.index not in taken else ():
-            is_its = {word.casefold() for word in words_of(side)} <= {
-                word.casefold() for word in words_of(column.header)
-            }
-            name = _named_besides(sheet, column.header, words_of(side)) if is_its else ""
+    for column in (column for column in unread_columns(sheet) if column.index not in taken):
+        for side in sorted(
+            side for side in sides if _folded_words(side) <= _folded_words(column.header)
+        ):
+            name = _named_besides(sheet, column.header, words_of(side))
             if name and (name in sheet.shared or name not in sheet.positions):
                 target = Target(name, ((kind.side_by_side, side),), True)
                 sheet.shared.setdefault(name, {})[column.index] = target
+
+
+def _folded_words(text: str) -> set[str]:
+    return {word.casefold() for word in words_of(text)}
 
 
 def _named_besides(sheet: Sheet, header: str, side: list[str]) -> str:

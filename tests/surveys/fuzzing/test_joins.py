@@ -2,13 +2,14 @@
 
 from collections import Counter
 from contextlib import suppress
+from datetime import date, timedelta
 
 import pytest
 
 from surveys.sheets.problems import InputError
 from tests.surveys.fuzzing.databases import Handling, simulated
 from tests.surveys.fuzzing.reading import grid, read
-from tests.surveys.fuzzing.seeds import for_each_seed
+from tests.surveys.fuzzing.seeds import for_each_seed, shuffled
 
 pytestmark = pytest.mark.no_database
 
@@ -33,6 +34,39 @@ def test_linked_tables_give_the_truth_or_say_why_not():
             assert handlings(found) <= Counter(database.truth)
 
     for_each_seed(check, 150)
+
+
+def test_a_tab_a_week_gives_the_truth_or_a_question():
+    def check(random):
+        naming = random.choice(
+            ["Week {n}", "Sheet{n}", "{day:%b %d}", "{day:%b %d}-{end:%d}", "{day}"]
+        )
+        has_dates = random.random() < 0.7 or "{n}" in naming
+        headers = ["Date", "Reach", "Count"][not has_dates :]
+        tabs, truth = {}, Counter()
+        for n in range(1, random.randint(3, 6)):
+            day = date(2025, 10, 6) + timedelta(days=7 * n)
+            week = [Handling(day, reach, "", "", random.randint(2, 50)) for reach in ("R1", "R2")]
+            name = naming.format(n=n, day=day, end=day + timedelta(days=4))
+            tabs[name] = [[day, each.reach, each.count][not has_dates :] for each in week]
+            truth.update(week)
+        is_plain = has_dates or naming == "{day}"
+        if random.random() < 0.4:
+            is_plain, weeks = False, random.sample(list(tabs.values()), random.randint(1, 2))
+            name = random.choice(["All", "Sheet9", f"{name} (2)", "Checked"])
+            tabs[name] = [row for week in weeks for row in week]
+        found = read(
+            [grid(name, [headers, *rows]) for name, rows in shuffled(random, tabs.items())]
+        )
+        if is_plain or not found.source.errors:
+            assert handlings(found) == truth, (tabs, found.source.errors)
+
+    for_each_seed(check, 40)
+
+
+def test_a_week_whose_tab_is_oddly_named_is_not_passed_over():
+    found = read([grid(name, "Reach,Count / R1,4") for name in ("Week 1", "Week 2", "Last week")])
+    assert "missing-column" in {problem.code for problem in found.source.errors}
 
 
 def test_a_header_tables_two_dates_are_asked_about():

@@ -30,6 +30,12 @@ CELLS = [
     "coho", "#ERROR",
 ]  # fmt: skip
 SOUND_SETTINGS = {"hemisphere": "W", "utm_zone": "10", "times": "utc", "time_zone": "Asia/Tokyo"}
+ABOUT_THE_FILE = [
+    *[{}] * 8,
+    *({"encoding": name} for name in ("hex", "utf-7", "unicode_escape", "utf-16")),
+    *({"profile": name} for name in ("none", "Theirs", "Survey123", "?")),
+    {"sheet": "Fish"},
+]
 NOT_TEXT = [None, True, 1, 1e999, [], {}, [[]], {"": {}}, "\x00", "\ud800", "x" * 1001, "#ERROR"]
 
 
@@ -221,6 +227,14 @@ def test_any_profile_and_answers_read_any_file_or_refuse_it():
     assert min(outcomes[True], outcomes[False]) > 20
 
 
+@pytest.mark.no_database
+def test_a_profile_too_large_for_its_page_is_refused():
+    headers = [[f"{table}-{n}" for n in range(500)] for table in range(100)]
+    content = json.dumps(Profile("Theirs", "carcasses", headers=headers).to_data()).encode()
+    with pytest.raises(InputError, match="at most 2,000 headers"):
+        profile_files.add(None, content, None)
+
+
 def test_a_profile_can_be_added_edited_and_used_in_an_upload(season, biologist, signed_in):
     client, uploads = signed_in(biologist), f"{season.get_absolute_url()}uploads/"
     states = Counter()
@@ -239,7 +253,7 @@ def test_a_profile_can_be_added_edited_and_used_in_an_upload(season, biologist, 
         sent = {
             "kind": case.kind,
             "file": SimpleUploadedFile("week.csv", case.grids[0].text.encode()),
-            "reading": json.dumps(case.answers()),
+            "reading": json.dumps(case.answers() | random.choice(ABOUT_THE_FILE)),
             "profile_name": random.choice(["", odd_text(random)]),
         }
         options = dict.fromkeys(("confirm", "create", "hold"), True)

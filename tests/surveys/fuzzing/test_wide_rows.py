@@ -82,6 +82,20 @@ def test_each_ladder_keeps_its_own_count():
     for_each_seed(check, 60)
 
 
+@pytest.mark.parametrize(
+    ("cells", "warns"), [("n/a,4", True), (",0", True), (",4", False), ("0,4", False)]
+)
+def test_a_sum_with_an_unknown_part_says_so(cells, warns):
+    first, second = cells.split(",")
+    sheet = f"Date,Section,Shore,Boat / 2025-10-14,A,{first},7 / 2025-10-15,A,{second},2"
+    found = read(
+        [grid("", sheet)],
+        LEDGERS["angler-counts"],
+        columns=dict.fromkeys(("Shore", "Boat"), "anglers"),
+    )
+    assert ("partial-sum" in found.warnings, found.records[0].values["anglers"]) == (warns, 7)
+
+
 def test_a_tag_in_any_of_three_columns_keeps_its_action():
     columns = {"Tag ID": "tagged", "Recap ID": "recaptured", "Chop ID": "chopped"}
 
