@@ -73,7 +73,8 @@ compared with the truth.
 {table(["Kind", *(name.capitalize() for name in columns)], rows)}
 
 - **Right:** the totals were true after every step.
-- **Unanswerable:** a question was asked, and none of its answers gave the truth, so the sheet stayed out.
+- **Unanswerable:** the sheet stayed out, since no answer to its question gave the truth, or a totals row was refused as
+  a bad record. A mistyped date that gives one gauge or counter two readings for a day is such a case.
 - **Warned:** the totals went wrong at a step whose preview [warned of that doubt](../uploads.md#uploading-again).
 - **Silent:** they went wrong with no question and no such warning. The target is none.
 

@@ -80,11 +80,9 @@ def _settle_names(verdicts: Verdicts[R], named: list[Pair[R]]) -> None:
         standing = verdicts.standings[source]
         is_sure = standing is Standing.VERSION or standing in OVERRULING
         if is_key:
-            # A mistyped date can land on another sheet's day. One among new rows corrects nothing.
-            is_stray = not verdicts.evidence[source].unchanged_names and 2 * len(named) < len(
-                pairing.comparison.new
+            is_sure = source in verdicts.rulings or not _may_be_strays(
+                verdicts, source, pairs, named
             )
-            is_sure = source in verdicts.rulings or not is_stray
         differing = (
             [] if is_sure else [p for p in pairs if pairing.differs(p) or pairing.overwrites(p)]
         )
@@ -94,6 +92,19 @@ def _settle_names(verdicts: Verdicts[R], named: list[Pair[R]]) -> None:
         elif differing:
             verdicts.doubt(source, *differing[0])
         pairing.settle(pairs)
+
+
+def _may_be_strays(
+    verdicts: Verdicts[R], source: Source[R], pairs: list[Pair[R]], named: list[Pair[R]]
+) -> bool:
+    """A mistyped date or ID can land on another sheet's row. Among new rows, it corrects nothing."""
+    rows = len(verdicts.comparison.new)
+    if verdicts.evidence[source].unchanged_names or len(named) == rows:
+        return False
+    if not verdicts.comparison.identity.when:
+        return 2 * len(named) < rows
+    # Either sheet's date may be the wrong one, so a week can meet several others in one day each.
+    return 2 * len(named) <= rows or len(pairs) == 1 < len(source.items)
 
 
 def _by_source(pairs: list[Pair[R]]) -> dict[Source[R], list[Pair[R]]]:

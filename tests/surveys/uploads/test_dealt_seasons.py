@@ -26,6 +26,7 @@ def test_every_kind_of_sheet_is_dealt():
         # A crew's share of a joint total: corrected in a sheet of both crews, and moved into it.
         ("redd-counts", 52),
         ("redd-counts", 55),
+        ("flows", 53),  # two mistyped dates, each on another sheet's day
         ("counter-trials", 27),  # one crew's total with no label, under another crew's rows
     ],
 )
