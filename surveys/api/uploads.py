@@ -15,11 +15,12 @@ from surveys.imports.progress import catch_up
 from surveys.imports.undo import undo
 from surveys.intake.plan.types import ASK, OVERLAPS
 from surveys.models import Upload
-from surveys.sheets.columns import BARE_TOTALS, LENGTH_UNITS, READ, SKIP, Reading
+from surveys.sheets.columns import BARE_TOTALS, LENGTH_UNITS, READ, SKIP, Reading, Target
 from surveys.sheets.dates import ORDERS
 from surveys.sheets.escapemr import ROLES, File
 from surveys.sheets.grid import check_size
 from surveys.sheets.problems import refusal
+from surveys.sheets.settings import check_target
 from surveys.views.base import download
 
 _OPTIONS = ("create", "replace", "overlap", "hold", "name", "is_whole_run", "profile_name")
@@ -144,6 +145,7 @@ class UploadList(_Uploads, generics.ListAPIView[Upload]):
             raise refusal("bad-value", "This file goes with kind=escapemr.", column=extra[0])
         for file in sent.values():
             check_size(file.size)
+        _check_columns(given.get("reading"), given["kind"])
         options = {name: given[name] for name in _OPTIONS if given.get(name) is not None}
         options |= {"fills": fills} if fills else {}
         if named := given.get("replaces"):
@@ -159,6 +161,17 @@ class UploadList(_Uploads, generics.ListAPIView[Upload]):
         )
         uploads.start(upload)
         return self.answer(upload, 201)
+
+
+def _check_columns(reading: Reading | None, kind: str) -> None:
+    """A mistyped column would otherwise be ignored."""
+    if reading is None or (layout := KINDS[kind].layout) is None:
+        return
+    for target in reading.columns.values():
+        try:
+            check_target(Target.parse(target), layout)
+        except ValueError as error:
+            raise refusal("bad-value", str(error), column="reading") from None
 
 
 class UploadDetail(_Uploads, generics.RetrieveAPIView[Upload]):

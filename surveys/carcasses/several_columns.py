@@ -1,19 +1,19 @@
 """Carcass sheets that spread one thing over several columns: the tag, or the chops."""
 
 from surveys.carcasses.reading import WIDE_TALLIES
-from surveys.intake.tables.combining import rows_not_summed
 from surveys.intake.tables.header_words import count_different_fish, said_by
+from surveys.intake.tables.other_counts import rows_not_summed
 from surveys.intake.tables.signs import Unread, unread_columns, word_set
 from surveys.sheets.carcass_columns import NO_FISH
-from surveys.sheets.columns import Target, header_key
+from surveys.sheets.columns import Target
 from surveys.sheets.entries import CHOPPED, RECAPTURED, RELEASED, TAGGED
+from surveys.sheets.headers import NO_TARGET, target_of
 from surveys.sheets.problems import some
 from surveys.sheets.sheet import Sheet
-from surveys.sheets.total_words import SUMS
 from surveys.sheets.values import tag_key
 
 CHOP_WORDS = word_set("chop chops chopped skel skels skeleton skeletons")
-_RECAPTURE_WORDS = word_set("recap recaps recapture recaptured recovered recovery recov")
+RECAPTURE_WORDS = word_set("recap recaps recapture recaptured recovered recovery recov")
 _TAG_WORDS = word_set("tag disc disk jaw")
 _NUMBER_WORDS = word_set("id # no num number st nd rd th")
 _LATER = [TAGGED, RELEASED, RECAPTURED, CHOPPED]
@@ -33,20 +33,37 @@ def combine_columns(sheet: Sheet) -> None:
 def _action_in(column: Unread) -> str:
     if column.words & CHOP_WORDS:
         return CHOPPED
-    return RECAPTURED if column.words & _RECAPTURE_WORDS else ""
+    return RECAPTURED if column.words & RECAPTURE_WORDS else ""
 
 
 def _find_tag_columns(sheet: Sheet) -> None:
-    if "tag" in sheet.shared or "tag" in sheet.rivals:
+    """A column of recaptured or chopped tags goes beside the plain one, mapped or not."""
+    if "tag" in sheet.rivals:
         return
-    if found := [column.index for column in unread_columns(sheet) if _holds_later_tags(column)]:
-        first = [sheet.positions["tag"]] if "tag" in sheet.positions else []
-        sheet.shared["tag"] = dict.fromkeys([*first, *found], Target("tag", shared=True))
+    named = [
+        index
+        for index, header in enumerate(sheet.given_headers)
+        if target_of(header, sheet.layout, sheet.reading).name == "tag"
+        and index not in sheet.inherited
+    ]
+    targets = sheet.shared.get("tag", {})
+    chosen = list(targets) or [index for index in named if index == sheet.positions["tag"]]
+    if chosen and all(
+        _action_in(Unread(sheet, i)) or targets.get(i, NO_TARGET).implied for i in chosen
+    ):
+        chosen = [*[index for index in named if index not in chosen][:1], *chosen]
+        sheet.positions["tag"] = chosen[0]
+    chosen += [column.index for column in unread_columns(sheet) if _holds_later_tags(column)]
+    ticks = sheet.positions.get("chopped")  # “Chop #” is taken at first for a column of ticks
+    if ticks is not None and not sheet.is_mapped(ticks) and _holds_later_tags(Unread(sheet, ticks)):
+        chosen.append(sheet.positions.pop("chopped"))
+    if len(chosen) > 1 or any(_action_in(Unread(sheet, index)) for index in chosen):
+        sheet.shared["tag"] = dict.fromkeys(chosen, Target("tag", shared=True)) | targets
 
 
 def _holds_later_tags(column: Unread) -> bool:
     """A table's own row number may be headed “Chop ID” too, but that is in every row."""
-    known = _TAG_WORDS | _NUMBER_WORDS | CHOP_WORDS | _RECAPTURE_WORDS
+    known = _TAG_WORDS | _NUMBER_WORDS | CHOP_WORDS | RECAPTURE_WORDS
     if (
         not _action_in(column)
         or not column.words <= known
@@ -60,7 +77,20 @@ def _holds_later_tags(column: Unread) -> bool:
     sheet = column.sheet
     rows = [row for row in sheet.rows() if _has_tag(sheet, sheet.cell(row, column.index))]
     stands_in = sum(_has_tag(sheet, sheet.text_of(row, "tag")) for row in rows) <= len(rows) / 10
-    return stands_in and bool(column.words & (_TAG_WORDS | {"id"}))
+    # “Recap #” and “Chop #” may be numbers of fish, unless they are the sheet's own tags.
+    tags = [tag for text in sheet.texts["tag"] if (tag := sheet.value_of("tag", text))]
+    are_long = all(len(text) > 2 for text in column.texts if text != "0")
+    is_borne_out = share_of_tags(column) >= 0.8 and (
+        are_long or len(column.texts) >= min(8, len(tags))
+    )
+    return stands_in and bool(column.words & (_TAG_WORDS | {"id"}) or is_borne_out)
+
+
+def share_of_tags(column: Unread) -> float:
+    """Of its different values, those that the sheet has for tags."""
+    tags = {tag_key(text) for text in column.sheet.texts.get("tag", ()) if text}
+    values = {tag_key(text) for text in column.texts} - {"0"}
+    return len(values & tags) / len(values) if values else 0
 
 
 def _read_tags(sheet: Sheet, targets: dict[int, Target]) -> None:
@@ -117,8 +147,6 @@ def _action_of(sheet: Sheet, own: str, implied: str) -> str:
 
 
 def _find_chop_columns(sheet: Sheet) -> None:
-    if "count" in sheet.shared:
-        return
     groups = [column for column in unread_columns(sheet) if _counts_a_group(column)]
     is_of_chops = "chop" in sheet.grid.name.casefold() or any(c.words & CHOP_WORDS for c in groups)
     by_clip = [sheet.heading(name) or "" for name in WIDE_TALLIES if name in sheet.positions]
@@ -126,14 +154,14 @@ def _find_chop_columns(sheet: Sheet) -> None:
     if len(groups) < 2 or not is_of_chops or not count_different_fish(headers):
         return
     indexes = [column.index for column in groups]
-    if "count" in sheet.positions:
+    if "count" in sheet.positions and not sheet.is_mapped(sheet.positions["count"]):
         count = Unread(sheet, sheet.positions["count"])
-        if header_key(count.header) in sheet.reading.columns and not count.words & SUMS:
-            return
         if 2 * len(rows_not_summed(sheet, count.index, indexes)) > sheet.size:
             return
         sheet.notes[count.index] = "It is the total of other columns"
-    sheet.shared["count"] = dict.fromkeys(indexes, Target("count", shared=True))
+    sheet.shared.setdefault("count", {}).update(
+        dict.fromkeys(indexes, Target("count", shared=True))
+    )
 
 
 def _counts_a_group(column: Unread) -> bool:

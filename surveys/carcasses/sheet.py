@@ -72,6 +72,7 @@ class CarcassSheet(SheetKind[Entry]):
         "tagged_in",
         "record_id",
     )
+    table_words = "carcass chop recap recover"
     stores_zeros = False
     empty_survey = {"action": "no fish"}
 

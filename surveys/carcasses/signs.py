@@ -3,6 +3,7 @@
 import re
 
 from surveys.carcasses.reading import WIDE_TALLIES
+from surveys.carcasses.several_columns import RECAPTURE_WORDS, share_of_tags
 from surveys.intake.tables.signs import (
     Guess,
     Sign,
@@ -98,6 +99,23 @@ def _follows_the_actions(column: Unread) -> bool:
     )
 
 
+def _later_sighting(column: Unread) -> Guess | None:
+    """Recaptures in a column of their own, as tags, counts or dates, must never pass for chops."""
+    if column.index in column.sheet.inherited:
+        return None
+    if "date" in column.words and column.words & (RECAPTURE_WORDS | _CHOP_WORDS):
+        return Guess(could="say when a fish was found again, which needs a row of its own")
+    if not column.whole_numbers or column.whole_numbers[-1] < 2:
+        return None
+    if column.words & RECAPTURE_WORDS and not any(
+        has_tag for text, has_tag in column.beside("tag") if text
+    ):
+        return Guess(could="hold the tags of recaptured fish, or count them")
+    are_tags = column.whole_numbers[-1] >= 100 and share_of_tags(column) >= 0.8
+    fills_gaps = are_tags and any(text and not has_tag for text, has_tag in column.beside("tag"))
+    return Guess(could="hold the tags of other rows") if fills_gaps else None
+
+
 _count_by_header = count_sign("count", WIDE_TALLIES, _FISH)
 
 
@@ -120,6 +138,7 @@ def _which_rows_count(column: Unread) -> Guess | None:
 
 
 SIGNS: list[Sign] = [
+    _later_sighting,
     _action,
     _chop_flag,
     _tag,

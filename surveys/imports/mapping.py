@@ -9,6 +9,7 @@ from typing import Any, TypedDict
 from surveys.intake.rows.choosing import SEVERAL_STREAMS
 from surveys.intake.sources.source import Source
 from surveys.intake.tables.signs import UNDECIDED
+from surveys.sheets.account import Use
 from surveys.sheets.columns import KEEP, header_key
 from surveys.sheets.sheet import Sheet
 
@@ -45,7 +46,7 @@ def how_it_was_read(source: Source | None) -> dict[str, Any]:
     for name, meanings in (item for sheet in sheets for item in sheet.taught_codes.items()):
         taught.setdefault(name, {}).update(meanings)
     return {
-        "ignored_columns": list(dict.fromkeys(h for sheet in sheets for h in sheet.ignored)),
+        "ignored_columns": _ignored(source, sheets),
         "columns": list(_columns(sheets, source.is_numbered)),
         "unknown_codes": {name: list(found) for name, found in codes.items()},
         "code_rows": codes,
@@ -64,6 +65,12 @@ def how_it_was_read(source: Source | None) -> dict[str, Any]:
             if source.is_numbered
         },
     }
+
+
+def _ignored(source: Source, sheets: list[Sheet]) -> list[str]:
+    """A header table may use a column that its detail rows pass over."""
+    unused = {fate.header for fate in source.column_fates() if fate.use is Use.IGNORED}
+    return list(dict.fromkeys(h for sheet in sheets for h in sheet.ignored if h in unused))
 
 
 def unknown_codes(source: Source) -> dict[str, dict[str, int]]:

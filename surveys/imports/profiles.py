@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from surveys.changes.writing import save
 from surveys.intake.sources.source import Source
+from surveys.intake.tables.signs import BY_VALUES
 from surveys.models import Program, Season, SheetMapping, SourceProfile, Upload, User
 from surveys.models.own_fields import own_columns_of
-from surveys.sheets import own_columns, profiles
+from surveys.sheets import belonging, own_columns, profiles
 from surveys.sheets.columns import BEST_PROFILE, NO_PROFILE, Layout, Reading, Target, header_key
 from surveys.sheets.grid import Grid
 from surveys.sheets.headers import TITLE_ROWS
@@ -110,11 +111,12 @@ def remember(upload: Upload, answers: Reading, source: Source, found: Found) -> 
     answers = _with_kept_fields(answers, source)
     name = " ".join(upload.options.get("profile_name", "").split())[:MOST_NAME_LENGTH]
     is_named = bool(name or (found.own and found.own.profile.asks_about_new_columns))
-    if not is_named and answers.lasting() != Reading():
-        _remember_for_program(program, upload.kind, answers, user)
+    general = _true_of_any_source(answers, program_wide(program, upload.kind))
+    if not is_named and general != Reading():
+        _remember_for_program(program, upload.kind, general, user)
     learnt = _learnt(answers, source, upload.season.stream.name if is_named else "")
-    has_groups = any(Target.parse(text).shared for text in learnt.columns.values())
-    needs_profile = has_groups or replace(learnt, columns={}, codes={}) != Profile()
+    has_its_own = _true_of_any_source(answers, Reading()) != answers.lasting()
+    needs_profile = has_its_own or replace(learnt, columns={}, codes={}) != Profile()
     if not (needs_profile or ((is_named or found.own) and learnt != Profile())):
         return
     stored = found.own or SourceProfile(program=program, kind=upload.kind)
@@ -130,6 +132,29 @@ def remember(upload: Upload, answers: Reading, source: Source, found: Found) -> 
         asks_about_new_columns=is_named,
     )
     _store(stored, profile, user)
+
+
+def _true_of_any_source(answers: Reading, earlier: Reading) -> Reading:
+    """Another crew's 0 may mean the opposite, and a column that one ignores may be another's count.
+
+    Such an answer is kept for the program only where it takes back an `earlier` one.
+    """
+    columns = {
+        header: target
+        for header, target in answers.columns.items()
+        if (target and not Target.parse(target).shared) or header_key(header) in earlier.columns
+    }
+    codes = {
+        name: {
+            t: code
+            for t, code in each.items()
+            if not t.isdigit() or t in earlier.codes.get(name, ())
+        }
+        for name, each in answers.codes.items()
+    }
+    return Reading(
+        columns, {name: each for name, each in codes.items() if each or not answers.codes[name]}
+    )
 
 
 def _remember_for_program(program: Program, kind: str, answers: Reading, user: User | None) -> None:
@@ -161,8 +186,9 @@ def _learnt(answers: Reading, source: Source, stream: str) -> Profile:
         *(n for n, column in layout.by_name.items() if column.codes),
     } - _OF_ONE_FILE
     only = {written.get(key, key): list(values) for key, values in answers.only.items()}
+    columns = {written.get(header_key(h), h): target for h, target in answers.columns.items()}
     return Profile(
-        columns={written.get(header_key(h), h): target for h, target in answers.columns.items()},
+        columns=(_known_by_values(source) if stream and columns else {}) | columns,
         codes={name: dict(codes) for name, codes in answers.codes.items() if codes},
         values={name: text for name, text in answers.values.items() if name in lasting},
         tables={name: answer for name, answer in answers.tables.items() if answer},
@@ -170,6 +196,16 @@ def _learnt(answers: Reading, source: Source, stream: str) -> Profile:
         length_unit=answers.length_unit,
         only={stream: only} if stream and only else {},
     )
+
+
+def _known_by_values(source: Source) -> dict[str, str]:
+    """A quiet week may have too few values to tell such a column by."""
+    return {
+        sheet.headers[index]: name
+        for sheet in source.sheets
+        for name, index in sheet.positions.items()
+        if sheet.notes.get(index) == BY_VALUES and name not in belonging.NAMES
+    }
 
 
 def _merged(known: Sequence[Sequence[str]], read: Iterable[Sequence[str]]) -> list[list[str]]:

@@ -96,6 +96,7 @@ class SheetKind(Generic[R]):
     marks_one: tuple[str, ...] = ()  # columns that make a row a single fish
     describes_one: tuple[str, ...] = ()  # in such a row, these say nothing of the counts beside it
     side_by_side: str = ""  # the column that the headers of several counts may be values of
+    table_words = ""  # parts of the names that people give to tables of this kind
     stores_zeros = True  # whether a count of 0 beside others is a record
     empty_survey: Mapping[str, str] = {}  # the cells of a survey that has no detail rows
 

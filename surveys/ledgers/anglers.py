@@ -5,12 +5,18 @@ from collections.abc import Iterator
 from datetime import time
 
 from surveys.intake.tables.header_signs import fallback_sign
-from surveys.intake.tables.signs import Unread, count_sign, further_count_sign
+from surveys.intake.tables.signs import (
+    Unread,
+    count_sign,
+    further_count_sign,
+    unread_columns,
+    word_set,
+)
 from surveys.ledgers import columns as c
 from surveys.ledgers.base import Finding, Ledger, Values
 from surveys.models import AnglerCount, AnglerInterview, EffortShare, Season, SectionOpening
 from surveys.sheets.carcass_columns import YES_NO
-from surveys.sheets.columns import Column, codes, name_column
+from surveys.sheets.columns import Column, Target, codes, name_column
 from surveys.sheets.dates import parse_date
 from surveys.sheets.durations import hours
 from surveys.sheets.problems import refusal, some
@@ -30,6 +36,7 @@ def _section(text: str) -> str:
 
 _SECTION = name_column("section", "Section", _section, "reach riversection sectionname")
 _SECTION_SIGN = fallback_sign("section", c.PLACES)
+_FISHING_FROM = word_set("bank shore boat wade wading pier dock kayak")
 _LONGEST_NIGHT = 12  # hours
 
 
@@ -61,6 +68,17 @@ class AnglerCounts(Ledger):
     )
     many_seasons = True
     checks = ("interviews-uncounted",)
+
+    def combine_columns(self, sheet: Sheet) -> None:
+        """Anglers on the bank and anglers in boats are different people."""
+        found = [
+            column.index
+            for column in unread_columns(sheet)
+            if len(column.words) == 2 and "anglers" in column.words and column.words & _FISHING_FROM
+        ]
+        if len(found) > 1 or (found and "anglers" in sheet.shared):
+            shared = sheet.shared.setdefault("anglers", {})
+            shared |= dict.fromkeys(found, Target("anglers", shared=True))
 
     def findings(self, season: Season) -> Iterator[Finding]:
         counted, asked = (

@@ -1,6 +1,7 @@
 """Know the columns that say which rows are new redds, and how many."""
 
 import re
+from datetime import date
 from itertools import pairwise
 
 from surveys.intake.tables.signs import (
@@ -33,7 +34,7 @@ _OF_SOMETHING_ELSE = word_set(
 _NOT_REDDS = word_set(
     "fish salmon live dead male males female females jack jacks adults carcass carcasses spawners "
     "substrate gravel cobble fines boulder velocity elevation accuracy area easting northing utm "
-    "zone x y lat latitude lon longitude width length depth mile"
+    "zone x y lat latitude lon longitude width length depth mile meter flowmeter start end secs"
 )
 _LIKE_AN_ID = re.compile(r"(?=.*\d)(?=.*[a-z_-])[a-z0-9][a-z0-9_#-]{1,29}")
 _A_DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?-\w+-\d{2,4}")
@@ -61,6 +62,8 @@ def revisits(column: Unread) -> Guess | None:
     """Without IDs, only a status could show that a row is a second visit to a redd."""
     if len(column.texts) > 8 or column.words & _NOT_REDDS or not _has_rows_with_no_id(column.sheet):
         return None
+    if re.search(r"(?<!\d)[2-9](?!\d)", column.header):
+        return None  # “Age 2” is of a later visit, which has columns and no row of its own
     if column.whole_numbers and column.words & {"count", "redds", "total"}:
         return None  # a count of old redds, beside the new
     is_headed_so = column.words & _STATUS_WORDS and (
@@ -91,6 +94,17 @@ def how_many(column: Unread) -> Guess | None:
     if column.has_column(*ID_COLUMNS):
         return _more_redds(column)
     return None if column.words & (_NOT_REDDS | _OF_SOMETHING_ELSE) else _how_many(column)
+
+
+def visits_in(sheet: Sheet) -> set[tuple[str | None, date | None]]:
+    """Each row's redd ID and day."""
+    return {
+        (
+            sheet.value_of("redd_id", sheet.text_of(row, "redd_id")),
+            sheet.value_of("date", sheet.text_of(row, "date")),
+        )
+        for row in sheet.rows()
+    }
 
 
 def question_ids_and_counts(sheet: Sheet) -> None:

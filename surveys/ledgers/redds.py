@@ -60,7 +60,7 @@ class ReddCounts(Ledger):
     reach_use = ReachUse.REDDS
     total_of, total_label, amounts = "new_redds", "New redds", ("new_redds",)
     written_once = ("date", "method", "observer", "reach")
-    side_by_side = "reach"
+    side_by_side, table_words = "reach", "redd"
     signs = (
         c.DATE_SIGN,
         c.REACH_SIGN,

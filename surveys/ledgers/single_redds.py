@@ -65,6 +65,8 @@ class Redds(Ledger):
     total_label, amounts = "Redds", ("new_redds",)
     nothing_found = "no redds"
     written_once = ("date", "reach")
+    marks_one = redd_signs.ID_COLUMNS
+    table_words = "redd"
     signs = (
         c.DATE_SIGN,
         c.REACH_SIGN,
@@ -79,6 +81,12 @@ class Redds(Ledger):
 
     def question_columns(self, sheet: Sheet) -> None:
         redd_signs.question_ids_and_counts(sheet)
+
+    def complement_each_other(self, first: Sheet, second: Sheet) -> bool:
+        """A table of later visits names the other's redds, on other days."""
+        fewer, more = sorted(map(redd_signs.visits_in, (first, second)), key=len)
+        ids, known = ({name for name, _ in visits} for visits in (fewer, more))
+        return bool(fewer) and None not in ids and bool(ids & known) and fewer.isdisjoint(more)
 
     def row_reader(self, sheet: Sheet, file: str) -> RowReader[Line]:
         return ReddReader(self, sheet, file)

@@ -61,7 +61,7 @@ class Profile:
     def reading(self, stream: str) -> Reading:
         """A filter that picks one stream's rows must never pick them for another stream."""
         return Reading(
-            columns=dict.fromkeys(self.ignore, "") | dict(self.columns),
+            columns=self.columns,
             codes=self.codes,
             only=self.only.get(stream, {}),
             values=self.values,

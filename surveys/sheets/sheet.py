@@ -330,6 +330,13 @@ class Sheet:
                 claims.setdefault(target.name, {})[index] = target
         return {name: self._best_claim(name, targets) for name, targets in claims.items()}
 
+    def is_mapped(self, index: int) -> bool:
+        """Whether an answer or a profile says what the column is."""
+        return (
+            index < len(self.given_headers)
+            and header_key(self._name_to_map(index)) in self.reading.columns
+        )
+
     def _best_claim(self, name: str, targets: dict[int, Target]) -> int:
         """A table's own column prevails, then one that was mapped, then one with our name for it."""
 

@@ -7,7 +7,7 @@ from itertools import islice
 from surveys.intake.scope import Scope
 from surveys.intake.sources import tab_names
 from surveys.intake.sources.joining import Joined, Joiner, Reference
-from surveys.intake.sources.links import possible_links, shares_a_key
+from surveys.intake.sources.links import is_a_row_number, possible_links, shares_a_key
 from surveys.intake.sources.loose import Loose, Rules
 from surveys.intake.sources.overlaps import in_doubt
 from surveys.intake.sources.source import Part, Source
@@ -16,13 +16,14 @@ from surveys.intake.tables.signs import UNDECIDED
 from surveys.sheets.account import Account, ColumnFate, Fate, TableFate, Use
 from surveys.sheets.columns import READ, SKIP, Reading, header_key
 from surveys.sheets.grid import Grid
-from surveys.sheets.problems import Problem, refusal, some
+from surveys.sheets.problems import Problem, refusal, rows_named, some
 from surveys.sheets.profiles import MOST_TABLES
 from surveys.sheets.row_numbers import numbering
 from surveys.sheets.sheet import Sheet
 
 WHICH_SHEET = "which-sheet"
 _OF_FISH = re.compile(r"chop|tall(y|ies)|recap|recover|carcass|fish|skel|redd")
+_OF_SOME_KIND = re.compile(r"redd|carcass|\blive|snorkel|holding|environ|weather|flow|temperature")
 
 
 def open_one(table: Grid, rules: Rules, reading: Reading, scope: Scope | None) -> Sheet:
@@ -44,6 +45,10 @@ def _without(sheet: Sheet, keys: dict[str, int], rules: Rules) -> dict[str, list
         if any(text.casefold() in folded for text in texts):
             only[header] = sorted({"", *(text for text in texts if text.casefold() not in folded)})
     return only
+
+
+def _is_whole(sheet: Sheet) -> bool:
+    return all(problem.code != "missing-column" for problem in sheet.errors)
 
 
 class Chooser:
@@ -100,9 +105,14 @@ class Chooser:
         return READ if is_the_one else self.rules.said_of(table.name)
 
     def _open(self, joined: Joined, is_numbered: bool = True, over: Reading | None = None) -> Sheet:
-        said = tab_names.values_in(joined.loose.name, self.rules.layout, joined.names)
+        table = joined.loose
+        said = tab_names.values_in(table.name, self.rules.layout, joined.names, self.scope)
         names = dict(zip(joined.headers, joined.names, strict=True))
-        bare_keys = [header for header in self.parents.get(joined.loose, ()) if not names[header]]
+        bare_keys = [
+            header
+            for header in self.parents.get(table, ())
+            if not names[header] or (is_a_row_number(header) and not self._is_named_for_kind(table))
+        ]
         unsaid = Reading(columns=dict.fromkeys(bare_keys, ""), values=said)
         reading = (over or Reading()).over(joined.reading()).over(unsaid)
         sheet = open_one(joined.table(is_numbered), self.rules, reading, self.scope)
@@ -127,22 +137,33 @@ class Chooser:
             details = [table for table in sheets if table not in self.parents] or list(sheets)
             best = max(details, key=lambda table: (len(sheets[table].positions), table.size))
             likely = [table for table in details if table.headers == best.headers]
-        return {table: sheet for table, sheet in sheets.items() if table in (*plain, *likely)}
+            # A row of either could be a redd, so they are asked about together.
+            likely += [
+                t for t, _ in self.joined[best].references if t in sheets and _is_whole(sheets[t])
+            ]
+        chosen = [table for table in sheets if table in (*plain, *likely)]
+        has_its_own = any(map(self._is_named_for_kind, chosen))
+        return {t: sheets[t] for t in chosen if not (has_its_own and self._is_of_another_kind(t))}
+
+    def _is_named_for_kind(self, table: Loose) -> bool:
+        return any(word in table.name.casefold() for word in self.rules.kind.table_words.split())
+
+    def _is_of_another_kind(self, table: Loose) -> bool:
+        is_wanted = self._said_of(table) == READ or self._is_named_for_kind(table)
+        return not is_wanted and bool(_OF_SOME_KIND.search(table.name.casefold()))
 
     def _own_columns(self, table: Loose, sheet: Sheet) -> set[str]:
         """Of those that can make a row a record. A header table's tag colour cannot."""
-        kind = self.rules.kind
         own = {
             t.name
             for i, t in sheet.targets.items()
             if i < len(sheet.given_headers) and i not in sheet.inherited
         }
-        telling = {*kind.amounts, *kind.marks_one}
+        telling = self.rules.telling
         return own & (telling if table in self.parents else {*telling, *sheet.layout.required[-1]})
 
     def _has_records(self, table: Loose, sheet: Sheet) -> bool:
-        is_whole = all(problem.code != "missing-column" for problem in sheet.errors)
-        return is_whole and self._has_own_values(table, sheet)
+        return _is_whole(sheet) and self._has_own_values(table, sheet)
 
     def _has_own_values(self, table: Loose, sheet: Sheet) -> bool:
         return any(text for name in self._own_columns(table, sheet) for text in sheet.texts[name])
@@ -222,7 +243,8 @@ class Chooser:
             if header
         ]
         body = {row.number for row in table.rows}
-        joined = {row for reference in references for row in reference.rows} if is_header else body
+        referred_to = {row for reference in references for row in reference.rows}
+        joined = referred_to if is_header or table.counts_things else body
         empty = self._read_as_empty_surveys(table, body - joined)
         number = numbering(table.place, table.name)
         others = {row.number for row in table.all_rows} - body - {table.header.number}
@@ -232,6 +254,9 @@ class Chooser:
         account.leave_out(map(number, body - joined - empty), "a header with no rows")
         account.leave_out(map(number, others), "above the header, or the header again")
         self.source.account.take_in(account)
+        if lone := sorted(body - joined - empty):
+            message = f"No other table refers to {rows_named(lone)} of “{table.name}”, so nothing comes of them."
+            self.source.warnings.append(Problem("unused-headers", message))
         return (
             "It holds the headers of other rows" if is_header else "It holds the meanings of codes"
         )

@@ -144,9 +144,12 @@ def _pass_on_cells(
     child: Joined, link: Link, parent: Joined, found: list[list[Row]], reference: Reference
 ) -> None:
     kind, key_name = child.loose.rules.kind, child.names[link.columns[0]]
-    withheld = {*_NEVER_PASSED_ON, *kind.amounts, *kind.marks_one}
+    gives_date = reference.is_header and not (child.loose.is_dated or child.has_header_table)
+    withheld = {*_NEVER_PASSED_ON, *kind.amounts, *kind.marks_one, kind.identity.name} - {""}
     if not key_name or key_name != kind.identity.name:
-        withheld |= {*_POSITION, kind.identity.name} - {""}
+        withheld |= _POSITION
+    if not gives_date:  # a row with a day of its own is a later sighting of that fish or redd
+        withheld.discard(kind.identity.name)
     passed = [
         index
         for index, (header, name) in enumerate(zip(parent.headers, parent.names, strict=True))
@@ -155,7 +158,6 @@ def _pass_on_cells(
     ]
     gained = {parent.names[index] for index in passed} - set(child.names)
     is_needed = bool(gained & {*kind.identity.survey, *kind.belongs_by})
-    gives_date = reference.is_header and not (child.loose.is_dated or child.has_header_table)
     for index in _copy_columns(child, parent, passed, found):
         reference.columns[index] = f"It is passed on to the rows of “{child.loose.name}”"
     if gives_date or is_needed:

@@ -14,7 +14,7 @@ _KEY_ENDING = re.compile(r"(id|key|guid|uuid|index|cd|code|no|num|number|fk)$")
 _EVENTS = frozenset({"survey", "sheet", "datasheet", "event", "visit", "trip", "header", "form"})
 # Each table has its own row numbers under these, so that sharing one proves nothing.
 _ROW_NUMBERS = frozenset({"id", "objectid", "globalid", "key", "index", "no", "number", "recordid"})
-_TABLE_PREFIX = re.compile(r"^(tlu|tbl|lkp|lookup|lu|ref)(?=.{3})")
+_TABLE_PREFIX = re.compile(r"^(tlkp|tlk|tlu|tbl|lkp|lk|lookup|lu|ref)(?=.{3})")
 _MOST_CANDIDATES = 1000  # links that one table might have
 _SAID, _DECLARED, _BY_NAME = 2, 1, 0
 
@@ -34,6 +34,10 @@ def stem_of(header: str) -> str:
 def is_like_a_key(header: str) -> bool:
     key = header_key(header)
     return header.endswith("#") or key in _EVENTS or bool(_KEY_ENDING.search(key))
+
+
+def is_a_row_number(header: str) -> bool:
+    return header_key(header) in _ROW_NUMBERS
 
 
 def is_named_for(table: Loose, header: str) -> bool:
@@ -184,8 +188,11 @@ def _has_something_for(child: Loose, link: Link) -> bool:
         return False
     if parent.counts_things and not parent.is_dated:
         is_nested = header_key(header) != header_key(parent.headers[link.parent_columns[0]])
-        return is_nested or (
-            child.counts_things and not (child.is_dated or child.names[link.columns[0]])
+        is_of_each = is_named_for(parent, header) and not is_named_for(child, header)
+        return (
+            is_nested
+            or is_of_each
+            or (child.counts_things and not (child.is_dated or child.names[link.columns[0]]))
         )
     if child.is_dated and parent.is_dated:
         return bool(set(parent.names) - set(child.names) - {""}) and is_like_a_key(header)
@@ -197,11 +204,12 @@ def _is_its_own_key(child: Loose, link: Link) -> bool:
     parent, header = link.parent, child.headers[link.columns[-1]]
     if link.authority or is_named_for(parent, header):
         return False
-    if child.counts_things and not (child.is_dated or parent.counts_things):
-        return False  # the fish need the other table, for their date
     if is_named_for(child, header):
         return _names_its_rows(child, link.columns, is_named=True)
-    comes_first = link.columns == (0,) and link.parent_columns != (0,) and not parent.is_dated
+    if child.counts_things and not (child.is_dated or parent.counts_things):
+        return False  # the fish need the other table, for their date
+    leads = child.is_dated or link.parent_columns != (0,)
+    comes_first = link.columns == (0,) and leads and not parent.is_dated
     return comes_first and len(child.distinct_keys(link.columns)) == len(child.rows)
 
 

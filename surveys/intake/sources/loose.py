@@ -26,7 +26,10 @@ class Rules:
     def __init__(self, kind: SheetKind[Any], layout: Layout, reading: Reading, profile: Profile):
         self.kind, self.layout, self.profile = kind, layout, profile
         self.reading = reading.over(Reading())
+        # The columns that only a table of records has.
+        self.telling = {*kind.amounts, *kind.marks_one, "action", "chopped"}
         self.said_of = cache(self._said_of)
+        self._ignored = set(map(_exactly, filter(None, profile.ignore)))
 
     def _said_of(self, table: str) -> str:
         """READ or SKIP, or blank if nobody has said."""
@@ -42,13 +45,14 @@ class Rules:
         """With the answers that name this table, as “Chops: Count” does, and without form groups."""
         said, found = self.reading.columns, {}
         for header in filter(None, headers):
-            if (own := header_key(f"{table}: {header}")) in said:
-                found[header] = said[own]
-            elif header_key(header) not in said and (name := self._without_groups(header)):
-                if header_key(name) in said:
-                    found[header] = said[header_key(name)]
-                elif target := target_of(name, self.layout, self.reading).name:
-                    found[header] = target
+            name = self._without_groups(header)
+            keys = [header_key(text) for text in (f"{table}: {header}", header, name) if text]
+            if key := next(filter(said.__contains__, keys), None):
+                found[header] = said[key]
+            elif self._ignored & {_exactly(header), _exactly(name)}:
+                found[header] = ""
+            elif name and (target := target_of(name, self.layout, self.reading).name):
+                found[header] = target
         return Reading(columns=found).over(self.reading) if found else self.reading
 
     def _without_groups(self, header: str) -> str:
@@ -58,6 +62,11 @@ class Rules:
             return ""
         name = header.rpartition(mark)[2]
         return name.rpartition("_")[2] if name.startswith("_") and name.count("_") > 1 else name
+
+
+def _exactly(header: str) -> str:
+    """“Chop ID” numbers a table's rows, and “Chop ID#” holds tags. To ignore one is not to ignore both."""
+    return header_key(header) + "#" * ("#" in header)
 
 
 class Loose:
@@ -111,8 +120,7 @@ class Loose:
 
     @cached_property
     def counts_things(self) -> bool:
-        kind = self.rules.kind
-        return not {*kind.amounts, *kind.marks_one}.isdisjoint(self.names)
+        return not self.rules.telling.isdisjoint(self.names)
 
     def texts_in(self, index: int) -> set[str]:
         return {cells[index] for _, cells in self.rows if index < len(cells) and cells[index]}

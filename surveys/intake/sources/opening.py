@@ -84,24 +84,30 @@ def _filter_only_where_possible(source: Source) -> None:
 
 
 def _follow_tags(kind: SheetKind[Any], source: Source, name: str) -> None:
-    """A table of recoveries seldom says the species or run again, so each takes its tag's."""
+    """A recovery seldom says the species or run again, so it takes its tag's."""
     tag = kind.identity.name
     tagged = [sheet for sheet in source.sheets if tag in sheet.positions and not sheet.errors]
-    if len(tagged) < 2 or name not in kind.belongs_by:
+    lacking = [sheet for sheet in tagged if "" in sheet.texts.get(name, ("",))]
+    stated = {text for sheet in tagged for text in sheet.texts.get(name, ()) if text}
+    if name not in kind.belongs_by or len(stated) < 2 or not lacking:
         return
     said: dict[str, set[str]] = {}
     for sheet in (sheet for sheet in tagged if name in sheet.positions):
         for row in sheet.rows():
-            if sheet.value_of(tag, text := sheet.text_of(row, tag)):
+            if sheet.value_of(tag, text := sheet.text_of(row, tag)) and sheet.text_of(row, name):
                 said.setdefault(tag_key(text), set()).add(sheet.text_of(row, name))
     known = {key: min(texts) for key, texts in said.items() if len(texts) == 1}
-    for sheet in (sheet for sheet in tagged if name not in sheet.positions):
-        if len(set(known.values())) > 1:
-            _derive_from_tags(sheet, name, sheet.positions[tag], known)
+    for sheet in lacking:
+        _derive_from_tags(sheet, name, sheet.positions[tag], known)
 
 
 def _derive_from_tags(sheet: Sheet, name: str, at: int, known: dict[str, str]) -> None:
-    sheet.derive(name, lambda cells: known.get(tag_key(cells[at]), ""), (), "")
+    own = [sheet.positions[name]] if name in sheet.positions else []
+
+    def make(cells: list[str]) -> str:
+        return (cells[own[0]] if own else "") or known.get(tag_key(cells[at]), "")
+
+    sheet.derive(name, make, own, "or its tag's, where it is blank")
 
 
 def _allow_tables_of_other_seasons(source: Source) -> None:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection
 from contextlib import suppress
 
+from surveys.intake.scope import Scope
 from surveys.sheets.belonging import RUN_CODES, SPECIES_AND_RUN, SPECIES_CODES
 from surveys.sheets.columns import Layout
 from surveys.sheets.dates import parse_date
@@ -13,22 +14,39 @@ _NUMBERED = {
     "reach": re.compile(r"(?:reach|section)\W+(\w{1,20})"),
     "crew": re.compile(r"((?:boat|crew|team)\W*\w{1,20})"),
 }
+_ACTIONS = {"tagged": "tagged", "recaptured": "recaptured", "chopped": "chopped"}
+_DAY_AND_MONTH = re.compile(r"[a-z]{3,9}[. -]{0,2}\d\d?|\d\d?[ -]?[a-z]{3,9}", re.IGNORECASE)
 _FILLER = re.compile(r"\b((19|20)\d\d|data|survey|surveys|carcass|carcasses|redds?|counts?)\b")
 
 
-def values_in(name: str, layout: Layout, present: Collection[str]) -> dict[str, str]:
+def values_in(
+    name: str, layout: Layout, present: Collection[str], scope: Scope | None
+) -> dict[str, str]:
     """Only for columns that the table lacks."""
     found = _season_in(name)
     for column, pattern in _NUMBERED.items():
         if said := re.fullmatch(pattern.pattern, name, re.IGNORECASE):
             found[column] = said[1]
-    with suppress(ValueError):
-        if not name.isdigit():
-            parse_date(name)
-            found["date"] = name
+    if day := _day_in(name, scope):
+        found["date"] = day
+    if name.casefold() in _ACTIONS and "chopped" not in present and "tag" in present:
+        found["action"] = _ACTIONS[name.casefold()]
     if "date" in present:
         found.pop("period", None)  # a tab's number need not be the period's, and the dates say
     return {n: text for n, text in found.items() if n in layout.by_name and n not in present}
+
+
+def _day_in(name: str, scope: Scope | None) -> str:
+    """“Oct 7” is the one within the season's twelve months."""
+    with suppress(ValueError):
+        return name if not name.isdigit() and parse_date(name) else ""
+    if scope is None or scope.is_one_of_many or not _DAY_AND_MONTH.fullmatch(name):
+        return ""
+    for year in (scope.first.year, scope.last.year):
+        with suppress(ValueError):
+            if scope.first <= (day := parse_date(f"{name} {year}")) <= scope.last:
+                return day.isoformat()
+    return ""
 
 
 def _season_in(name: str) -> dict[str, str]:

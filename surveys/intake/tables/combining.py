@@ -2,23 +2,17 @@
 
 from collections.abc import Mapping, Sequence
 from functools import cache
-from itertools import compress
 from typing import Any
-
-import numpy as np
 
 from surveys.intake.kind import SheetKind
 from surveys.intake.scope import Scope
-from surveys.intake.tables import ladders
-from surveys.intake.tables.header_words import UNKNOWN, count_different_fish, said_by, words_of
-from surveys.intake.tables.signs import figures_in
+from surveys.intake.tables import ladders, other_counts
+from surveys.intake.tables.header_words import UNKNOWN, said_by
 from surveys.sheets.carcass_columns import NO_FISH
 from surveys.sheets.columns import Target
 from surveys.sheets.derived import Side
 from surveys.sheets.problems import Problem, some
 from surveys.sheets.sheet import Sheet
-from surveys.sheets.summaries import Figures
-from surveys.sheets.total_words import SUMS
 from surveys.sheets.values import DASHES
 
 _NAMES = ("reach", "section", "place", "counter", "crew", "observer", "redd_id")
@@ -28,10 +22,12 @@ def combine(kind: SheetKind[Any], sheet: Sheet, scope: Scope | None) -> None:
     _join_twins(kind, sheet)
     kind.combine_columns(sheet)
     ladders.find(kind, sheet)
+    _take_in_mapped_columns(kind, sheet)
     for name in sheet.shared.keys() & set(kind.amounts):
-        _set_totals_aside(sheet, name)
+        other_counts.set_totals_aside(sheet, name)
         _read_headers(kind, sheet, name, scope)
     ladders.add_their_other_columns(kind, sheet)
+    other_counts.question(kind, sheet)
     side_by_side = {}
     for name, targets in sheet.shared.items():
         if any(target.implied for target in targets.values()):
@@ -45,6 +41,13 @@ def combine(kind: SheetKind[Any], sheet: Sheet, scope: Scope | None) -> None:
         else:
             take_whichever(sheet, name, list(targets), must_agree=name not in side_by_side)
     _set_side_by_side(sheet, side_by_side)
+
+
+def _take_in_mapped_columns(kind: SheetKind[Any], sheet: Sheet) -> None:
+    """To map one more count is to add it to those that were recognised, and not to choose it."""
+    for name in sheet.shared.keys() & set(kind.amounts) & sheet.positions.keys():
+        if sheet.is_mapped(index := sheet.positions[name]):
+            sheet.shared[name].setdefault(index, Target(name, shared=True))
 
 
 def take_whichever(
@@ -93,55 +96,6 @@ def _join_twins(kind: SheetKind[Any], sheet: Sheet) -> None:
         is_copy = all(len(set(row)) == 1 for row in rows)
         if name not in kind.amounts and never_disagree and (is_one_header or is_copy):
             take_whichever(sheet, name, indexes)
-
-
-def _set_totals_aside(sheet: Sheet, name: str) -> None:
-    """A column that totals the others is checked against them, and never added to them."""
-    targets = sheet.shared[name]
-    figures = cache(lambda index: _figures_or_zeros(sheet, index))
-    sums = sum(map(figures, targets), np.zeros(sheet.size))
-    for index, header in enumerate(sheet.given_headers):
-        is_part = index in targets
-        is_free = is_part or index not in sheet.targets or sheet.positions.get(name) == index
-        is_headed_so = bool(SUMS & {word.casefold() for word in words_of(header)})
-        if len(targets) - is_part < 2 or not is_free or not (is_headed_so or is_part):
-            continue
-        others = sums - figures(index) if is_part else sums
-        wrong = _rows_that_differ(sheet, figures(index), others)
-        if is_headed_so and 2 * len(wrong) <= sheet.size:
-            message = "This total is not the sum of the row's other columns, and only they count."
-            sheet.warnings += [Problem("total-differs", message, row, header) for row in wrong]
-        elif not wrong and others.any() and not _counts_its_own(sheet, index, targets):
-            message = "This column is the sum of the others in every row, so it was not added."
-            sheet.warnings.append(sheet.problem_in(index, "total-column", message))
-        else:
-            continue
-        targets.pop(index, None)
-        sums = others
-        sheet.notes[index] = "It is the total of other columns, and was checked against them"
-
-
-def _counts_its_own(sheet: Sheet, index: int, targets: Mapping[int, Target]) -> bool:
-    """Females may come to as many as the males and jacks by chance. In one row, anything may."""
-    header = sheet.headers[index]
-    others = (sheet.headers[each] for each in targets if each != index)
-    if targets[index].implied or sheet.size < 2:
-        return True
-    return bool(said_by(header).traits) and any(count_different_fish([header, h]) for h in others)
-
-
-def rows_not_summed(sheet: Sheet, total: int, parts: Sequence[int]) -> list[int]:
-    sums = sum((_figures_or_zeros(sheet, index) for index in parts), np.zeros(sheet.size))
-    return _rows_that_differ(sheet, _figures_or_zeros(sheet, total), sums)
-
-
-def _figures_or_zeros(sheet: Sheet, index: int) -> Figures:
-    figures = np.array(figures_in(sheet, index), dtype=float)
-    return np.where(np.isnan(figures), 0, figures)
-
-
-def _rows_that_differ(sheet: Sheet, given: Figures, sums: Figures) -> list[int]:
-    return [row.number for row in compress(sheet.rows(), abs(given - sums) > 1e-6)]
 
 
 def _read_headers(kind: SheetKind[Any], sheet: Sheet, name: str, scope: Scope | None) -> None:

@@ -9,7 +9,7 @@ from itertools import pairwise
 
 from surveys.intake.scope import Scope
 from surveys.intake.tables import local_time
-from surveys.intake.tables.signs import Unread, unread_columns, word_set
+from surveys.intake.tables.signs import BY_VALUES, Unread, unread_columns, word_set
 from surveys.sheets.date_order import Calendar
 from surveys.sheets.dates import orders_that_fit, parse_date
 from surveys.sheets.sheet import Sheet
@@ -18,6 +18,10 @@ from surveys.sheets.values import simplified
 _DAY_OF_YEAR = word_set("julian julianday juliandate doy dayofyear jday yday")
 _DAY_WORDS = word_set("day dayofmonth dd daymonth monthday")
 _MONTH_WORDS = word_set("month mo mm")
+_OF_ANOTHER_DAY = word_set(
+    "creation created entry entered edit edited modified updated submission submitted upload uploaded "
+    "sent received release released read lab qc checked tagged emergence end"
+)
 _TWO_NUMBERS = re.compile(r"\d\d?[-/.]\d\d?", re.ASCII)
 _A_LEAP_YEAR = 2000
 
@@ -40,6 +44,8 @@ def _day_without_year(sheet: Sheet) -> tuple[list[int], _DayIn] | None:
         day = Unread(sheet, sheet.positions["date"])
     elif named := [column for key, column in unread.items() if key in _DAY_WORDS | _DAY_OF_YEAR]:
         day = named[0]
+    elif len(dates := [column for column in unread.values() if _is_the_day(column)]) == 1:
+        day = dates[0]
     else:
         return None
     at, numbers = day.index, day.whole_numbers
@@ -51,12 +57,24 @@ def _day_without_year(sheet: Sheet) -> tuple[list[int], _DayIn] | None:
     if day.texts and day.share_in(set(filter(_lacks_year, day.texts))) > 0.5:
         return [at], lambda cells, year: _with_year(cells[at], year)
     if "date" not in sheet.positions and day.texts and day.share_in(_dates_in(day)) > 0.5:
-        sheet.claim("date", at, "known by its values")
+        sheet.claim("date", at, BY_VALUES)
     if "date" in sheet.positions and _has_a_made_up_year(day):
         message = "Every date has one year, so a spreadsheet supplied it. The year column is used."
         sheet.warn("year-replaced", message, sheet.header.number, "date")
         return [at], lambda cells, year: _with_year(f"{parse_date(cells[at]):%d %b}", year)
     return None
+
+
+def _is_the_day(column: Unread) -> bool:
+    """In a sheet with no other way to tell its surveys' days."""
+    is_needed = any(
+        "date" in group and not column.has_column(*group) for group in column.sheet.layout.required
+    )
+    return (
+        is_needed
+        and not column.words & _OF_ANOTHER_DAY
+        and column.share_in(_dates_in(column)) > 0.9
+    )
 
 
 def _is_date(text: str) -> bool:

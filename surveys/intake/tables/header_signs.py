@@ -3,7 +3,18 @@
 from collections.abc import Callable
 
 from surveys.intake.tables.signs import Guess, Sign, Unread
+from surveys.sheets.traits import CLIPPED, UNCLIPPED
 from surveys.sheets.values import simplified
+
+
+def adipose_sign(column: Unread) -> Guess | None:
+    """“Adipose” with Y and N could point either way. With “present” and “absent”, it cannot."""
+    layout, words = column.sheet.layout, {*CLIPPED.split("|"), *UNCLIPPED.split("|")}
+    is_wanted = "ad_clip" in layout.by_name and not column.has_column(
+        "ad_clip", "adipose", "adipose_fin"
+    )
+    is_headed_so = bool(column.words & {"adipose", "ad"})
+    return Guess("ad_clip") if is_wanted and is_headed_so and column.share_in(words) == 1 else None
 
 
 def fallback_sign(

@@ -33,6 +33,8 @@ _MEANINGS = (
     | _said("nonclip nonclipped unclipped", ad_clip="no")
     | _said("uncheck unchecked", ad_clip=UNKNOWN)
 )
+# These may as well name a ladder, so they stay among a header's other words.
+_ORIGINS = {"wild": "natural", "natural": "natural", "hatchery": "hatchery"}
 _ANY_UNKNOWN = frozenset({"unk", "unknown"})
 _FILLERS = word_set(
     "# of no num number count counts tally fish salmon carcass carcasses chop chops chopped ad fin "
@@ -60,6 +62,8 @@ def said_by(header: str) -> Said:
             said.traits.update(_MEANINGS[word])
         elif word not in _FILLERS | _ANY_UNKNOWN:
             said.others.append(written.get(word, word))
+    if len(origins := {_ORIGINS[word] for word in written.keys() & _ORIGINS}) == 1:
+        said.traits["origin"] = origins.pop()
     # “Males and females” says nothing of sex.
     if len({_MEANINGS.get(word, {}).get("sex") for word in written} - {None}) > 1:
         del said.traits["sex"]

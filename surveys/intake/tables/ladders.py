@@ -1,10 +1,11 @@
 """A row may count several ladders, reaches or observers, each under headers that name it."""
 
+import re
 from typing import Any
 
 from surveys.intake.kind import SheetKind
 from surveys.intake.tables.header_words import said_by, words_of
-from surveys.intake.tables.signs import unread_columns, word_set
+from surveys.intake.tables.signs import Unread, unread_columns, word_set
 from surveys.sheets.columns import Target
 from surveys.sheets.sheet import Sheet
 from surveys.sheets.values import simplified
@@ -12,24 +13,51 @@ from surveys.sheets.values import simplified
 # Not "upper" and "lower": two such ladders may pass the same fish.
 _BANKS = word_set("north south east west left right")
 _STRUCTURES = word_set("ladder fishway bank chute counter side")
+_A_REACH = re.compile(r"(?:reach|section)[ _#]*(\d{1,3}[a-z]?|[a-z]\d?)", re.IGNORECASE)
 _GOING_DOWN = word_set("down downstream")
 
 
 def find(kind: SheetKind[Any], sheet: Sheet) -> None:
-    """“North Count” beside “South Count” is plain enough to need no question."""
-    if not kind.side_by_side or kind.side_by_side in sheet.positions or sheet.shared:
-        return
-    found: dict[int, Target] = {}
-    for column in unread_columns(sheet):
-        banks = [word for word in words_of(column.header) if word.casefold() in _BANKS]
-        if (
-            len(banks) == 1
-            and (name := _named_besides(sheet, column.header, banks)) in kind.amounts
-        ):
-            found[column.index] = Target(name, ((kind.side_by_side, _as_a_name(banks[0])),), True)
-    if len({target.implied for target in found.values()}) > 1:
-        for index, target in found.items():
-            sheet.shared.setdefault(target.name, {})[index] = target
+    """“North Count” beside “South Count” is plain enough to need no question. So are species."""
+    unread = [column for column in unread_columns(sheet) if column.index not in sheet.inherited]
+    for target_for in (_by_bank, _by_number, _by_species):
+        found = {c.index: target for c in unread if (target := target_for(kind, c))}
+        if len({target.implied for target in found.values()}) > 1:
+            for index, target in found.items():
+                sheet.shared.setdefault(target.name, {})[index] = target
+            return
+
+
+def _by_bank(kind: SheetKind[Any], column: Unread) -> Target | None:
+    banks = [word for word in words_of(column.header) if word.casefold() in _BANKS]
+    if not kind.side_by_side or column.has_column(kind.side_by_side) or len(banks) != 1:
+        return None
+    name = _named_besides(column.sheet, column.header, banks)
+    return (
+        Target(name, ((kind.side_by_side, _as_a_name(banks[0])),), True)
+        if name in kind.amounts
+        else None
+    )
+
+
+def _by_number(kind: SheetKind[Any], column: Unread) -> Target | None:
+    """A column for each reach, in a sheet that has no other place for its reaches or its counts."""
+    found = _A_REACH.fullmatch(column.header)
+    if not found or kind.side_by_side != "reach" or column.has_column("reach", *kind.amounts):
+        return None
+    return Target(kind.amounts[0], (("reach", found[1]),), True)
+
+
+def _by_species(kind: SheetKind[Any], column: Unread) -> Target | None:
+    said = said_by(column.header)
+    is_free = "species" in column.sheet.layout.by_name and not column.has_column(
+        "species", *kind.amounts
+    )
+    if not (kind.side_by_side and is_free and column.whole_numbers):
+        return None
+    if said.traits.keys() != {"species"} or said.others:
+        return None
+    return Target(kind.amounts[0], (("species", said.traits["species"]),), True)
 
 
 def names_in(kind: SheetKind[Any], sheet: Sheet, name: str) -> dict[int, dict[str, str]]:

@@ -4,7 +4,7 @@ import re
 from functools import cache
 from statistics import median
 
-from surveys.intake.tables.signs import Unread, unread_columns, word_set
+from surveys.intake.tables.signs import BY_VALUES, Unread, unread_columns, word_set
 from surveys.sheets import coordinates, settings
 from surveys.sheets.sheet import Sheet
 from surveys.sheets.summaries import figure
@@ -36,6 +36,22 @@ def read_positions(sheet: Sheet) -> None:
         _read_utm(sheet, east, north, is_claimed=bool(read))
     elif "longitude" in sheet.positions:
         _read_side(sheet)
+    elif not read:
+        _claim_x_and_y(sheet)
+
+
+def _claim_x_and_y(sheet: Sheet) -> None:
+    """As a GIS heads them, if their values are degrees and the longitudes have their sign."""
+    found = {}
+    for column in unread_columns(sheet):
+        axis = "".join(column.words - {"point", "gps", "coord", "coordinate"})
+        degrees = [figure(text) for text in column.texts]
+        low, high = {"x": (-180, -30), "y": (-60, 75)}.get(axis, (0, 0))
+        if degrees and low < median(degrees) < high and any("." in text for text in column.texts):
+            found[axis] = column.index
+    if len(found) == 2:
+        sheet.claim("longitude", found["x"], BY_VALUES)
+        sheet.claim("latitude", found["y"], BY_VALUES)
 
 
 def _within(columns: list[Unread], limits: tuple[int, int]) -> Unread | None:

@@ -19,6 +19,7 @@ from surveys.sheets.summaries import figure
 from surveys.sheets.values import UNKNOWN, simplified
 
 UNDECIDED = "undecided-column"
+BY_VALUES = "known by its values"
 _WHOLE = re.compile(r"\d{1,3}(,\d{3}){0,4}(\.0+)?|\d{1,7}(\.0+)?")
 _HEADER_WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|#")
 
@@ -35,6 +36,7 @@ _OTHER_MEASURES = word_set(
     "site station age visibility clarity turbidity weather percent pct photo effort pass trip "
     "cumulative cum running ytd julian doy"
 )
+_WHERE = word_set("boat reach section site station")  # “Boat anglers” are anglers, and no boats
 
 
 @dataclass(frozen=True)
@@ -119,7 +121,7 @@ def unread_columns(sheet: Sheet) -> Iterator[Unread]:
 
 
 def _read_as(column: Unread, name: str) -> None:
-    column.sheet.claim(name, column.index, "known by its values")
+    column.sheet.claim(name, column.index, BY_VALUES)
 
 
 def ask(column: Unread, could: str) -> None:
@@ -152,7 +154,7 @@ def further_count_sign(things: str) -> Sign:
 
     def sign(column: Unread) -> Guess | None:
         counts_them = column.words & nouns and "total" not in column.words
-        if counts_them and could_be_a_count(column) and column.whole_numbers[-1] > 1:
+        if counts_them and could_be_a_count(column, _WHERE) and column.whole_numbers[-1] > 1:
             return Guess(could="count more than the other columns do")
         return None
 
@@ -182,9 +184,13 @@ def figures_in(sheet: Sheet, index: int) -> list[float]:
     return [read(cells[index] if index < len(cells) else "") for _, cells in sheet.rows()]
 
 
-def could_be_a_count(column: Unread) -> bool:
+def could_be_a_count(column: Unread, despite: frozenset[str] = frozenset()) -> bool:
     numbers = column.whole_numbers
-    if not numbers or column.words & _OTHER_MEASURES or column.index in column.sheet.inherited:
+    if (
+        not numbers
+        or column.words & (_OTHER_MEASURES - despite)
+        or column.index in column.sheet.inherited
+    ):
         return False
     is_serial = len(numbers) == column.sheet.size == numbers[-1] - numbers[0] + 1 > 1
     numbers_the_rows = is_serial and [text for text, _ in column.beside()] == [*map(str, numbers)]

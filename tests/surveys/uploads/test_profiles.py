@@ -245,3 +245,17 @@ def test_rows_held_for_want_of_a_period_can_still_have_it_made(season, signed_in
     assert "Most of its rows would be held" in page.client.get(page.url).text
     page.import_with(page.data(Create="on"))
     assert Tally.objects.get().period.number == 30
+
+
+def test_an_unnamed_answer_that_could_be_wrong_elsewhere_stays_with_its_source(send):
+    first = "date,count,Skeletons,Fresh? / 2025-10-{},4,9,0"
+    send(first.format("07"), "--map", "Skeletons=", "--code", "condition:0=fresh")
+    assert send(first.format("14"))["errors"] == []
+    other = "week,reach,boat,tally,Skeletons,Fresh? / 5,R1,A,4,9,0"
+    assert codes(send(other)["errors"]) == ["undecided-column"]
+    assert codes(send(other, "--map", "Skeletons=")["errors"]) == ["unknown-code"]
+
+
+def test_a_recapture_with_no_species_takes_its_tags(send):
+    send("week,species,tag,action / 1,Chinook,1,T / 1,Coho,2,T / 2,,1,C / 2,,2,C")
+    assert stored("tags", "tags_chopped") == {"tags": 1, "tags_chopped": 1}

@@ -7,6 +7,8 @@ from surveys.models import Encounter, HeldRow, PassageCount, ReddCount, ReddSigh
 from tests.surveys.office import codes
 from tests.surveys.uploads.command import stored
 
+pytestmark = pytest.mark.no_database  # the other upload tests save the same kinds of record
+
 PASSAGE, REDDS = ("--kind", "passage"), ("--kind", "redds")
 
 
@@ -171,3 +173,58 @@ def test_utm_needs_its_zone(send):
     assert ReddSighting.objects.values_list("latitude", "longitude").get() == pytest.approx(
         (45, -123), abs=1e-5
     )
+
+
+@pytest.mark.parametrize("header", ["Recap #", "Recapture No", "Chop #"])
+def test_tags_under_a_header_that_could_be_a_counts_are_not_added_up(send, header):
+    send(f"week,Tag #,{header} / 1,1001, / 1,1002, / 2,,1001")
+    assert stored("handled", "tags") == {"handled": 3, "tags": 2}
+
+
+@pytest.mark.parametrize(
+    "sheet",
+    [
+        "week,Tag #,Recap # / 2,1003, / 2,,1001",
+        "week,Tag #,Seen / 1,1001, / 2,,1001",
+        "Date,Tag,Recovery Date / 2025-10-07,1001,2025-10-14",
+    ],
+)
+def test_a_column_that_may_hold_recoveries_is_asked_about(send, sheet):
+    assert codes(send(sheet)["errors"]) == ["undecided-column"]
+
+
+LADDERS = "Date,North Up,North Down,South Up,South Down,{} / 2025-10-01,31,2,9,1,{} / 2025-10-02,7,0,4,4,{}"
+
+
+def test_a_count_beside_two_ladders_is_their_net_or_a_question(send):
+    assert codes(send(LADDERS.format("Net", 5, 6), *PASSAGE)["errors"]) == ["undecided-column"]
+    assert send(LADDERS.format("Net", 37, 7), *PASSAGE)["total"]["after"] == 44
+
+
+@pytest.mark.parametrize("target", ["count", "count, counter: Lock"])
+def test_a_mapped_count_joins_those_that_were_recognised(send, target):
+    sheet = "Date,North Count,South Count,Lock / 2025-10-01,31,9,22 / 2025-10-02,7,44,4"
+    assert codes(send(sheet, *PASSAGE)["errors"]) == ["undecided-column"]
+    assert send(sheet, *PASSAGE, "--map", f"Lock={target}")["total"]["after"] == 117
+
+
+def test_a_mapped_column_of_chopped_tags_goes_beside_the_plain_one(send):
+    send("week,Tag,Cut / 1,11, / 2,,11", "--map", "Cut=tag, action: chopped")
+    assert stored("tag_sightings", "tags_chopped") == {"tag_sightings": 2, "tags_chopped": 1}
+
+
+def test_boat_anglers_are_never_passed_over(send):
+    counts, sheet = ("--kind", "angler-counts"), "Date,Section,{},Boat Anglers / 2025-10-01,1,31,9"
+    assert codes(send(sheet.format("Anglers"), *counts)["errors"]) == ["undecided-column"]
+    alone = send(sheet.format("Anglers"), *counts, "--map", "Boat Anglers=anglers", "--dry-run")
+    assert codes(alone["warnings"]) == ["count-displaced"]
+    assert send(sheet.format("Bank Anglers"), *counts)["total"]["after"] == 40
+
+
+def test_columns_that_their_values_settle_need_no_answer(send):
+    send("When,Redd ID,POINT_X,POINT_Y / 2025-10-14,A,-122.1,40.4", *REDDS)
+    assert stored("longitudes") == {"longitudes": [-122.1]}
+    send("Date,Adipose,Chinook,Coho / 2025-10-14,ABSENT,3,1", *PASSAGE)
+    assert sorted(PassageCount.objects.values_list("species", "ad_clip", "up")) == [
+        ("chinook", "yes", 3), ("coho", "yes", 1)
+    ]  # fmt: skip

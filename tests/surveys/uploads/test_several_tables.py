@@ -288,3 +288,47 @@ def test_a_count_in_the_account_opens_that_tables_rows(send, signed_in, biologis
     page = signed_in(biologist).get(f"{upload.get_absolute_url()}rows/{groups.index('Chops')}/")
     assert page.context["header"] == ["SurveyID", "Chops"]
     assert [row.cells for row in page.context["rows"]] == [["1", "5"], ["2", "9"]]
+
+
+def test_a_profile_that_ignores_a_row_number_keeps_the_tags_of_a_like_header(send):
+    content = book(
+        CWT_Header="CWT Header ID,Date / 1,2025-10-14 / 2,2025-10-21",
+        CWT="CWT ID,CWT Header ID,River Section,Tag ID#,Chop ID# / 1,1,4,51, / 2,2,4,,51",
+    )
+    assert send(content)["profiles"] == ["The Feather River's older databases"]
+    assert stored("tags_chopped") == {"tags_chopped": 1}
+
+
+REDDS = "ReddID,Date,Reach / 1,2025-10-07,A / 2,2025-10-07,A / 3,2025-10-14,B"
+
+
+@pytest.mark.parametrize(
+    "child",
+    [
+        "ReddID,Date,Status / 1,2025-10-28,still visible",
+        "ReddID,Depth / 1,0.3 / 1,0.4 / 1,0.5 / 2,0.3",
+    ],
+)
+def test_redds_stay_records_when_another_table_refers_to_them(send, child):
+    assert send(book(Redds=REDDS, More=child), "--kind", "redds")["errors"] == []
+    assert stored("redds") == {"redds": 3}
+
+
+def test_a_recovery_that_names_its_fish_by_a_key_takes_its_tag(send):
+    fish = "FishID,SurveyID,Tag,Action / 1,1,501,T / 2,1,502,T"
+    send(book(Surveys=SURVEYS, Fish=fish, Recoveries="FishID,SurveyID,Action / 2,2,C"))
+    assert Encounter.objects.get(action="chopped").carcass.tag == "502"
+
+
+def test_a_survey_does_not_take_its_one_row_of_chops_for_a_header(send):
+    days = "Visit No,Date,Reach / 1,2025-10-14,R1 / 2,2025-10-21,R2"
+    send(book(Days=days, Chops="Visit No,Males,Females / 1,5,4 / 2,1,0"))
+    assert handled() == 10
+
+
+def test_tabs_named_for_days_and_for_other_kinds(send):
+    live = "Date,Reach,Count / 2025-10-07,R1,90"
+    send(book(Oct_07="Reach,Chops / R1,4", Oct_14="Reach,Chops / R1,5"))
+    assert stored("dates") == {"dates": ["2025-10-07", "2025-10-14"]}
+    report = send(book(Redds=REDDS, Live_fish=live), "--kind", "redds")
+    assert (report["total"]["after"], codes(report["warnings"])) == (3, ["ignored-sheets"])
