@@ -59,12 +59,12 @@ class Comparison(Generic[R]):
         self.new = [item for item in items if not kind.says_nothing_found(item.record)]
         self.empty = [item for item in items if kind.says_nothing_found(item.record)]
         self.old = [self._item(record) for record in stored]
+        self._sheet_places = {item.place for item in items}
         self._removed_from: dict[Item[R], int] = {}
         self._find_twins()
         self.sources = self._sort_into_sources()
         _name_surveys(items, self.old)
         self.surveys = {item.survey for item in items}
-        self._sheet_places = {item.place for item in items}
 
     def content(self, item: Item[R]) -> tuple[Any, ...]:
         """What a record says, apart from its place, as far as the sheet has columns for it."""
@@ -189,7 +189,8 @@ class Comparison(Generic[R]):
         """Only rows that no stored record stands for now can be those of one that has changed."""
         spare = Counter(rows[item.digests[0]] for item in self.new)
         spare.subtract(item.twin for item in self.old if item.twin)
-        for item in self.old:
+        by_chance = self._readings_alike_by_chance(rows)
+        for item in (item for item in self.old if item not in by_chance):
             for digest in () if item.twin else self.past.former_digests.get(item.record.uuid, ()):
                 if (twin := rows.get(digest)) and spare[twin] > 0 and not item.twin:
                     spare[twin] -= 1
@@ -200,6 +201,27 @@ class Comparison(Generic[R]):
                 gone = Item(twin.record, twin.name, twin.place, twin=twin, is_removed=True)
                 self.old.append(gone)
                 self._removed_from[gone] = upload
+
+    def _readings_alike_by_chance(self, rows: dict[str, Item[R]]) -> set[Item[R]]:
+        """A reading that was moved off a wrong date may be the same as that day's true reading.
+
+        It is taken so where the sheet has other rows, and no other of that reading's upload.
+        """
+        kind, former = self.kind, self.past.former_digests
+        if len(self.new) < 2 or kind.amount_of(self.new[0].record) is not None:
+            return set()
+
+        def former_rows(item: Item[R]) -> list[Item[R]]:
+            return [rows[digest] for digest in former.get(item.record.uuid, ()) if digest in rows]
+
+        by_chance = set()
+        for items in grouped(self.old, lambda item: kind.origin_of(item.record).upload_id).values():
+            met = [item for item in items if item.twin or former_rows(item)]
+            if len(met) == 1 < len(items) and all(
+                self.day_of(row) != self.day_of(met[0]) for row in former_rows(met[0])
+            ):
+                by_chance.add(met[0])
+        return by_chance
 
     def _sort_into_sources(self) -> list[Source[R]]:
         named_alike = self._uploads_named_alike()

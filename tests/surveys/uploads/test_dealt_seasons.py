@@ -27,6 +27,7 @@ def test_every_kind_of_sheet_is_dealt():
         ("redd-counts", 52),
         ("redd-counts", 55),
         ("flows", 53),  # two mistyped dates, each on another sheet's day
+        ("flows", 88),  # a true reading that is the same as one that was moved off its day
         ("counter-trials", 27),  # one crew's total with no label, under another crew's rows
     ],
 )
