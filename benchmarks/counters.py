@@ -19,6 +19,7 @@ SEED = 20_110_513
 BLANKINGS = 40
 FEWER_BLANKINGS = 8
 SIMULATED_SEASONS = 150
+SEASONS_WITH_NO_OUTAGE = 600
 LEAST_OPERATED = 0.97
 LONG_PATTERNS = (2004, 2005, 2006, 2016)
 NO_INTERVAL = Options(replicates=0)
@@ -318,7 +319,9 @@ def simulated() -> str:
         ("Five trials, no outages", CounterDesign(trials=5, outages=0, part_days=0), Settings()),
     ):
         found = []
-        for seed in range(SEED, SEED + SIMULATED_SEASONS):
+        for seed in range(
+            SEED, SEED + (SIMULATED_SEASONS if design.outages else SEASONS_WITH_NO_OUTAGE)
+        ):
             season = simulate_counter(design, seed)
             truth = season.passage if settings.origin == "all" else season.clipped
             result = run(season.records, settings, Options(replicates=400, seed=seed))
@@ -337,7 +340,8 @@ def simulated() -> str:
     return f"""
 ## Simulated seasons
 
-Each row is {SIMULATED_SEASONS} simulated seasons of 4,000 fish. Detection depends on turbidity and reader.
+Each row is {SIMULATED_SEASONS} simulated seasons of 4,000 fish, or {SEASONS_WITH_NO_OUTAGE} where there are no outages.
+Detection depends on turbidity and reader.
 
 {table(["Season", "Bias", "Median error", "Coverage of the 90% interval"], rows)}
 """

@@ -42,6 +42,11 @@ class _Model:
     def name(self) -> str:
         return " + ".join(self.terms) or "constant"
 
+    def day_variance(self, true: Array, rate: float) -> float:
+        """Of the trials' rates about this model, beyond the chance of missing each fish."""
+        chance = np.mean(max(rate * (1 - rate), 0) / true)
+        return max(float(np.mean(self.residuals**2 / self.freedom) - chance), 0.0)
+
     def draw(self, columns: Array, size: int, rng: np.random.Generator) -> Array:
         width, count = self.solver.shape
         # The chosen terms fit these trials too well, so each errs as if it had been left out.
@@ -65,7 +70,7 @@ class Detection:
         self.tables: dict[str, list[dict[str, Any]]] = {
             name: [] for name in ("detection_models", "detection_coefficients", "trial_power")
         }
-        self._fitted: list[tuple[Array, list[_Model], Array]] = []
+        self._fitted: list[tuple[Array, list[_Model], Array, Array]] = []
         _check(trials, days)
         owners = {trial.counter for trial in trials}
         owner = np.array([name if name in owners else "" for name in days.counters])
@@ -123,7 +128,8 @@ class Detection:
         ranked = [model for model in models if not model.excluded] or models[:1]
         scores = np.array([model.aicc or 0.0 for model in ranked])
         best, support = ranked[scores.argmin()], np.exp((scores.min() - scores) / 2)
-        self._fitted.append((columns, ranked, support / support.sum()))
+        day_sds = np.sqrt([model.day_variance(true, ratios.mean()) for model in ranked])
+        self._fitted.append((columns, ranked, support / support.sum(), day_sds))
         self.rate[:, columns] = np.maximum(best.cells @ best.coefficients, _LEAST_RATE)[:, columns]
         self.scatter[columns] = np.mean(true * best.residuals**2)
         self._tabulate(name, models, best, terms)
@@ -179,14 +185,16 @@ class Detection:
         ]
 
     def draw(self, size: int, rng: np.random.Generator) -> Array:
-        """A wild bootstrap of the trials, over models by weight. Every day shares the draw."""
+        """A wild bootstrap of the trials, over models by weight. All days share a model."""
         rates = np.ones((size, *self.rate.shape))
-        for columns, models, weights in self._fitted:
-            drawn = [
-                model.draw(columns, times, rng)
-                for model, times in zip(models, rng.multinomial(size, weights), strict=True)
-            ]
-            rates[:, :, columns] = rng.permutation(np.concatenate(drawn))
+        for columns, models, weights, day_sds in self._fitted:
+            times = rng.multinomial(size, weights)
+            drawn = np.concatenate(
+                [m.draw(columns, n, rng) for m, n in zip(models, times, strict=True)]
+            )
+            # What a model leaves unexplained differs by day, and a run has only so many busy days.
+            drawn += np.repeat(day_sds, times)[:, None, None] * rng.standard_normal(drawn.shape)
+            rates[:, :, columns] = rng.permutation(drawn)
         return np.maximum(rates, np.maximum(self.rate / 4, _LEAST_RATE))
 
 
