@@ -42,22 +42,23 @@ class _Model:
     def name(self) -> str:
         return " + ".join(self.terms) or "constant"
 
-    def day_variance(self, true: Array, rate: float) -> float:
-        """Of the trials' rates about this model, beyond the chance of missing each fish."""
-        chance = np.mean(max(rate * (1 - rate), 0) / true)
-        return max(float(np.mean(self.residuals**2 / self.freedom) - chance), 0.0)
-
-    def draw(self, columns: Array, size: int, rng: np.random.Generator) -> Array:
+    def draw(self, columns: Array, chance: float, size: int, rng: np.random.Generator) -> Array:
+        """`chance` is the variance that missing fish at random gives a trial's rate."""
         width, count = self.solver.shape
         # The chosen terms fit these trials too well, so each errs as if it had been left out.
-        noise = rng.standard_normal((size, count)) * self.residuals / np.sqrt(self.freedom)
+        squares = self.residuals**2 / self.freedom
+        excess = squares.mean() - chance
+        # A few trials may agree better than chance allows, and that is only luck.
+        noise = rng.standard_normal((size, count)) * np.sqrt(squares + max(-excess, 0))
         # Few trials leave their own scatter in doubt, as in a t interval.
         noise /= np.sqrt(rng.chisquare(count - width, (size, 1)) / (count - width))
         coefficients = self.coefficients + noise @ self.solver.T
         rates = np.tensordot(coefficients, self.cells[:, columns], (1, 2))
         # Few trials miss the extremes of flow and turbidity, where a slope may well carry on.
         carried = coefficients * rng.random((size, 1))
-        return np.asarray(rates + np.tensordot(carried, self.beyond[:, columns], (1, 2)))
+        rates += np.tensordot(carried, self.beyond[:, columns], (1, 2))
+        # What is left unexplained differs by day, and a run has only so many busy days.
+        return np.asarray(rates + np.sqrt(max(excess, 0)) * rng.standard_normal(rates.shape))
 
 
 class Detection:
@@ -70,7 +71,7 @@ class Detection:
         self.tables: dict[str, list[dict[str, Any]]] = {
             name: [] for name in ("detection_models", "detection_coefficients", "trial_power")
         }
-        self._fitted: list[tuple[Array, list[_Model], Array, Array]] = []
+        self._fitted: list[tuple[Array, list[_Model], Array, float]] = []
         _check(trials, days)
         owners = {trial.counter for trial in trials}
         owner = np.array([name if name in owners else "" for name in days.counters])
@@ -128,8 +129,8 @@ class Detection:
         ranked = [model for model in models if not model.excluded] or models[:1]
         scores = np.array([model.aicc or 0.0 for model in ranked])
         best, support = ranked[scores.argmin()], np.exp((scores.min() - scores) / 2)
-        day_sds = np.sqrt([model.day_variance(true, ratios.mean()) for model in ranked])
-        self._fitted.append((columns, ranked, support / support.sum(), day_sds))
+        chance = float(np.mean(max(ratios.mean() * (1 - ratios.mean()), 0) / true))
+        self._fitted.append((columns, ranked, support / support.sum(), chance))
         self.rate[:, columns] = np.maximum(best.cells @ best.coefficients, _LEAST_RATE)[:, columns]
         self.scatter[columns] = np.mean(true * best.residuals**2)
         self._tabulate(name, models, best, terms)
@@ -187,14 +188,12 @@ class Detection:
     def draw(self, size: int, rng: np.random.Generator) -> Array:
         """A wild bootstrap of the trials, over models by weight. All days share a model."""
         rates = np.ones((size, *self.rate.shape))
-        for columns, models, weights, day_sds in self._fitted:
-            times = rng.multinomial(size, weights)
-            drawn = np.concatenate(
-                [m.draw(columns, n, rng) for m, n in zip(models, times, strict=True)]
-            )
-            # What a model leaves unexplained differs by day, and a run has only so many busy days.
-            drawn += np.repeat(day_sds, times)[:, None, None] * rng.standard_normal(drawn.shape)
-            rates[:, :, columns] = rng.permutation(drawn)
+        for columns, models, weights, chance in self._fitted:
+            drawn = [
+                model.draw(columns, chance, times, rng)
+                for model, times in zip(models, rng.multinomial(size, weights), strict=True)
+            ]
+            rates[:, :, columns] = rng.permutation(np.concatenate(drawn))
         return np.maximum(rates, np.maximum(self.rate / 4, _LEAST_RATE))
 
 
