@@ -28,12 +28,7 @@ def run(data: SeasonData, options: Options, progress: Progress = no_progress) ->
             f"The plan's estimate was taken, because the smooth model gave none. {error.reason}"
         )
         return replace(plan, choice=Choice(reason, (Candidate.of(plan), Candidate("smooth"))))
-    reason = (
-        f"The smooth estimate was taken, because {fault}."
-        if fault
-        else "The plan's Cormack-Jolly-Seber estimate was taken, because nothing in the data goes "
-        "against its assumptions."
-    )
+    reason = f"The smooth estimate was taken, because {fault}." if fault else _for_the_plan(plan)
     taken = smooth if fault else plan
     return replace(
         taken,
@@ -43,6 +38,15 @@ def run(data: SeasonData, options: Options, progress: Progress = no_progress) ->
         models=plan.models,
         details={**plan.details, **smooth.details, **taken.details},
     )
+
+
+def _for_the_plan(plan: Result) -> str:
+    why = (
+        "the smooth model would not mend the lack of fit that it is warned of"
+        if any(notice.code in ("lack-of-fit", "carcass-age") for notice in plan.warnings)
+        else "nothing in the data goes against its assumptions"
+    )
+    return f"The plan's Cormack-Jolly-Seber estimate was taken, because {why}."
 
 
 def fault_in_season(analysis: Analysis) -> str:

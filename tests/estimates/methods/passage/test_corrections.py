@@ -163,3 +163,10 @@ def test_reader_cvs_are_averaged_over_files_and_flagged_above_a_tenth():
     assert [row["flagged"] for row in found.tables["readers"]] == [False, True]
     assert found.details["between_reader_cv"] == pytest.approx(50**0.5 / 15)
     assert [notice.code for notice in found.notices] == ["within-reader-cv", "between-reader-cv"]
+
+
+def test_a_few_trials_that_agree_by_luck_still_leave_binomial_doubt():
+    """Six trials of 20 fish at a rate of 0.8 know it only to √(0.8 × 0.2 / 120), or 4.6% of it."""
+    result = estimate(daily([800] * 10), trials=[Trial(16, 20)] * 6)
+    assert result.estimate == pytest.approx(10_000)
+    assert 0.046 < result.se / result.estimate < 0.09
