@@ -114,7 +114,9 @@ def judge_ends(
     sheet: Sheet, columns: Columns, rows: list[Row], found: Found, scope: Scope | None
 ) -> None:
     for row, others in _ends(columns, rows):
-        if row not in found and (doubt := _doubt(sheet, columns, row, others, scope)):
+        if row in found or row.number in found.summed:
+            continue
+        if doubt := _doubt(sheet, columns, row, others, scope):
             found.doubtful[row.number] = doubt
 
 

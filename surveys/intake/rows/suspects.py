@@ -64,6 +64,7 @@ class Found:
     totals: set[int] = field(default_factory=set)
     presumed: set[int] = field(default_factory=set)  # totals by their sums, unless someone objects
     doubtful: dict[int, str] = field(default_factory=dict)  # with the words of the question
+    summed: set[int] = field(default_factory=set)  # records, since another row has their exact sum
 
     def __contains__(self, row: Row) -> bool:
         number = row.number

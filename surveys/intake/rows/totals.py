@@ -176,6 +176,7 @@ def _judge_alike(columns: Columns, records: list[Row], alike: list[Row], found: 
         return
     for row in alike:
         block = blocks.get(row.number) or []
+        found.summed.update(each.number for each in block)
         has_remark = any(
             row.cells[i] and not any(r.cells[i] for r in block) for i in columns.remarks
         )

@@ -28,6 +28,8 @@ def test_every_kind_of_sheet_is_dealt():
         ("redd-counts", 55),
         ("flows", 53),  # two mistyped dates, each on another sheet's day
         ("flows", 88),  # a true reading that is the same as one that was moved off its day
+        ("flows", 95),
+        ("counter-trials", 102),  # an odd-looking record under a true total with no label
         ("counter-trials", 27),  # one crew's total with no label, under another crew's rows
     ],
 )
