@@ -35,6 +35,7 @@ _OVERLAP_CODES = {
     "removed-since",
     "taken-for-repeat",
     "day-total",
+    "still-stored",
 }
 
 

@@ -15,6 +15,7 @@ from surveys.imports.other_seasons import YEARS, SeasonKey, among, seasons_in
 from surveys.imports.overwritten import overwritten_by
 from surveys.imports.reading import open_file
 from surveys.imports.report import MOST_SHOWN_ROWS, Elsewhere, FileTotal
+from surveys.imports.still_stored import still_stored
 from surveys.intake.commit import commit
 from surveys.intake.kind import Kind
 from surveys.intake.plan.effect import Effect, effect_of
@@ -99,6 +100,7 @@ class SheetImporter(Importer):
         self._put_off_the_question()
         report.errors += self._needs_a_biologist(plan)
         self._gather_warnings(plan)
+        report.warnings += still_stored(self.upload, plan, source.unchosen_days)
         if reread := self.upload.options.get("rereads"):
             report.warnings += overwritten_by(Upload.objects.get(pk=reread), plan)
         accounting.close(source, plan, report, self.holding, self.empty_fates(plan))

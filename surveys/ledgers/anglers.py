@@ -10,10 +10,11 @@ from surveys.intake.tables.signs import (
     count_sign,
     further_count_sign,
     unread_columns,
-    word_set,
 )
 from surveys.ledgers import columns as c
-from surveys.ledgers.base import Finding, Ledger, Values
+from surveys.ledgers.base import Finding, Ledger, Line, Values
+from surveys.ledgers.repeated_rows import FISHING_FROM, has_a_row_for_each_mode, one_interview_twice
+from surveys.ledgers.sheet_rows import one_for_each_key
 from surveys.models import AnglerCount, AnglerInterview, EffortShare, Season, SectionOpening
 from surveys.sheets.carcass_columns import YES_NO
 from surveys.sheets.columns import Column, Target, codes, name_column
@@ -36,7 +37,6 @@ def _section(text: str) -> str:
 
 _SECTION = name_column("section", "Section", _section, "reach riversection sectionname")
 _SECTION_SIGN = fallback_sign("section", c.PLACES)
-_FISHING_FROM = word_set("bank shore boat wade wading pier dock kayak")
 _LONGEST_NIGHT = 12  # hours
 
 
@@ -74,11 +74,15 @@ class AnglerCounts(Ledger):
         found = [
             column.index
             for column in unread_columns(sheet)
-            if len(column.words) == 2 and "anglers" in column.words and column.words & _FISHING_FROM
+            if len(column.words) == 2 and "anglers" in column.words and column.words & FISHING_FROM
         ]
         if len(found) > 1 or (found and "anglers" in sheet.shared):
             shared = sheet.shared.setdefault("anglers", {})
             shared |= dict.fromkeys(found, Target("anglers", shared=True))
+
+    def combined(self, records: list[Line], sheet: Sheet) -> list[Line]:
+        """A row for the bank and a row for boats are one count. As two, they would be averaged."""
+        return one_for_each_key(self, records, sheet) if has_a_row_for_each_mode(sheet) else records
 
     def findings(self, season: Season) -> Iterator[Finding]:
         counted, asked = (
@@ -166,10 +170,12 @@ class AnglerInterviews(Ledger):
         fallback_sign("anglers", "anglercount"),
         fallback_sign("start_time", _STARTS, _holds_times),
         fallback_sign("end_time", _ENDS, _holds_times),
+        one_interview_twice,
     )
     key = ("date", "section", "time")
     unique = False
     total_of, total_label, amounts = "hours", "Hours fished", ("hours", "kept")
+    catch = ("kept", "released")
     written_once = ("date", "section")
     many_seasons = True
     checks = AnglerCounts.checks

@@ -7,6 +7,7 @@ from surveys.changes.journal import Journal
 from surveys.intake.kind import LeftOut, Spot
 from surveys.intake.plan.types import Plan
 from surveys.intake.tables.signs import (
+    direction_sign,
     filter_sign,
     further_count_sign,
     running_total_sign,
@@ -95,6 +96,7 @@ class FishCounts(Ledger):
             "fish male males female females jack jacks jills grilse adult adults unknown"
         ),
         filter_sign,
+        direction_sign,
     )
     checks = ("total-and-days",)
 

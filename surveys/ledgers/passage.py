@@ -18,6 +18,7 @@ from surveys.intake.tables.signs import (
 )
 from surveys.ledgers import columns as c
 from surveys.ledgers.base import Finding, Ledger, Line, Values
+from surveys.ledgers.repeated_rows import two_gears
 from surveys.models import CounterLog, CounterTrial, PassageCount, ReaderTest, Season, SpeciesCheck
 from surveys.sheets.belonging import SPECIES_CODES
 from surveys.sheets.columns import Column, codes, name_column
@@ -122,6 +123,7 @@ class Passage(Ledger):
         count_sign("count", ("up",), "fish salmon net passage"),
         further_count_sign("jack jacks grilse adult adults"),
         filter_sign,
+        two_gears,
     )
     many_seasons = True
     checks = ("counted-twice",)

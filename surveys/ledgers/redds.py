@@ -64,7 +64,7 @@ class ReddCounts(Ledger):
     signs = (
         c.DATE_SIGN,
         c.REACH_SIGN,
-        fallback_sign("method", "surveytype", _may_be_methods),
+        fallback_sign("method", "surveytype typesurvey typeofsurvey", _may_be_methods),
         count_sign("new_redds", (), "redd redds"),
         running_total_sign("new_redds"),
         redd_signs.new_or_old,

@@ -8,7 +8,7 @@ from surveys.ledgers.lines import Line
 from surveys.sheets.grid import Row
 from surveys.sheets.own_columns import MOST_TEXT_LENGTH, is_text
 from surveys.sheets.own_values import OwnValues
-from surveys.sheets.problems import Problem
+from surveys.sheets.problems import Problem, some
 from surveys.sheets.sheet import Sheet
 from surveys.sheets.values import DASHES
 from surveys.sheets.writing import cell
@@ -111,7 +111,7 @@ def _as_one(ledger: "Ledger", lines: list[Line], sheet: Sheet) -> Line:
     if len(summed) > 1:
         first.summed_rows = tuple(summed)
         for number in summed:
-            message = "Rows with the same date, reach and observer were added up."
+            message = f"Rows that are alike in {some(ledger.key)} were added up."
             sheet.warn("added-up", message, number, ledger.total_of)
     return first
 

@@ -11,7 +11,8 @@ from surveys.ledgers import columns as c
 from surveys.ledgers.base import Finding, Ledger
 from surveys.models import ReachUse, Season, SnorkelCount
 from surveys.sheets.carcass_columns import YES_NO
-from surveys.sheets.columns import Column
+from surveys.sheets.columns import Column, Target, header_key
+from surveys.sheets.sheet import Sheet
 from surveys.sheets.values import whole
 
 
@@ -44,6 +45,20 @@ class SnorkelCounts(Ledger):
     )
     many_seasons = True
     checks = ("possible-outlier",)
+
+    def combine_columns(self, sheet: Sheet) -> None:
+        """An observer's second pass is a second count of the same fish, and is not added."""
+        passes = [
+            index
+            for index, header in enumerate(sheet.given_headers)
+            if header_key(header).removesuffix("no") in ("pass", "pass#", "passnumber", "replicate")
+            and index not in sheet.positions.values()
+            and not sheet.is_mapped(index)
+            and len(sheet.cells[index]) > 1
+        ]
+        if len(passes) == 1 and "observer" in sheet.positions:
+            parts = (sheet.positions["observer"], *passes)
+            sheet.shared["observer"] = dict.fromkeys(parts, Target("observer", shared=True))
 
     def findings(self, season: Season) -> Iterator[Finding]:
         visits: dict[tuple[date, str], list[SnorkelCount]] = defaultdict(list)

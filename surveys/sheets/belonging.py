@@ -13,7 +13,7 @@ SPECIES_CODES = codes(
     coho="coho salmon|coh|co|silver|silver salmon|oncorhynchus kisutch|o. kisutch",
     steelhead=(
         "steelhead trout|sth|sthd|sh|o. mykiss|o.mykiss|o mykiss|mykiss|oncorhynchus mykiss|"
-        "rainbow trout|rbt|raitro"
+        "rainbow trout|rbt|raitro|steelhead / rainbow trout|steelhead/rainbow trout"
     ),
     chum="chum salmon|chm|oncorhynchus keta|o. keta",
     pink="pink salmon|pnk|oncorhynchus gorbuscha|o. gorbuscha",

@@ -59,6 +59,8 @@ class Sheet:
         self.header = self._given_header = find_header(self.grid, layout, self.reading)
         self.feeds: dict[int, Target] = {}  # the columns that derived ones are made from
         self.sides: list[Side] = []
+        self.species_in_headers: set[str] = set()  # where each species has a column of its own
+        self.unchosen_dates: set[str] = set()  # of the rows that a filter or the season left out
         self._derived: list[Derived] = []
         self._body: list[Row] | None = None
         self._take_stock()

@@ -12,7 +12,7 @@ from surveys.sheets.values import UNKNOWN
 
 MOST_LENGTH_MM = 2000
 YES, NO = "y|yes|true|t|1|-1|x", "n|no|false|f|0"
-CLIPPED = "clipped|ad-clipped|ad clipped|clip|absent"
+CLIPPED = "clipped|ad-clipped|ad clipped|clip|absent|ad|ad clip|ad-clip"
 UNCLIPPED = "unclipped|not clipped|no clip|intact|present"
 
 

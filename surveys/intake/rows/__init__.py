@@ -36,8 +36,11 @@ def shape_rows(
         rows = totals.without_totals(kind, sheet, rows, scope)
     if not (sheet.is_joined or kind.is_export(sheet)):
         shorthand.fill_down(kind, sheet, rows)
-    wanted = choosing.as_filtered(sheet, rows)
+    records, wanted = rows, choosing.as_filtered(sheet, rows)
     rows = choosing.of_the_season(kind, sheet, wanted, scope)
+    if len(rows) < len(records):
+        unchosen = (row for row in records if row.number not in sheet.account.unsettled)
+        sheet.unchosen_dates = {sheet.text_of(row, "date") for row in unchosen}
     if elsewhere is not None and len(rows) < len(wanted):
         elsewhere += [row for row in wanted if row.number not in sheet.account.unsettled]
     if scope and not sheet.is_joined:  # with no season, the estimate itself warns of these
@@ -66,20 +69,23 @@ def _question_rows_above_header(sheet: Sheet) -> None:
 
 
 def _without_notes(sheet: Sheet, rows: list[Row]) -> list[Row]:
-    """A sentence on a line of its own, where a date belongs, is a footnote."""
-    first = next((name for name, index in sheet.positions.items() if index == 0), "")
-    if first not in ("date", "period"):
+    """A sentence on a line of its own, where a date belongs or among the comments, is a footnote."""
+    notes: dict[int, str] = {}
+    for name, index in sheet.positions.items():
+        if not (name == "comment" or (name in ("date", "period") and index == 0)):
+            continue
+        sentences = {
+            text
+            for text in sheet.cells[index]
+            if len(text.split()) >= _FEWEST_WORDS_IN_A_NOTE
+            and (name == "comment" or not sheet.can_read(name, text))
+        }
+        for number, cells in rows if sentences else ():
+            written = cells[: len(sheet.given_headers)]
+            if cells[index] in sentences and set(written) <= {"", cells[index]}:
+                notes[number] = cells[index]
+    if not notes:
         return rows
-    sentences = {
-        text
-        for text in sheet.cells[0]
-        if len(text.split()) >= _FEWEST_WORDS_IN_A_NOTE and not sheet.can_read(first, text)
-    }
-    if not sentences:
-        return rows
-    notes = {
-        number: cells[0] for number, cells in rows if cells[0] in sentences and not any(cells[1:])
-    }
     sheet.account.leave_out(notes, "a note")
     sheet.warnings += [
         Problem("note-row", f"“{text[:80]}” was left out as a note.", number)

@@ -61,6 +61,7 @@ def of_the_season(
     if scope is None:
         _name_several_species(kind, sheet, rows)
     else:
+        _set_other_catch_aside(kind, sheet, rows, scope)
         others = _other_species(kind, sheet, rows, scope)
         rows = _without(sheet, rows, others, OTHER_SPECIES, f"another species than {scope.species}")
         others = _other_runs(kind, sheet, rows, scope) | _other_years(kind, sheet, rows, scope)
@@ -96,7 +97,29 @@ def _values(sheet: Sheet, rows: list[Row], column: str) -> list[Any]:
     return [read(cells[index]) for _, cells in rows]
 
 
+def _is_of_the_catch(kind: SheetKind[Any], sheet: Sheet) -> bool:
+    """Whether the species column says what anglers caught, and not what they fished for."""
+    index = sheet.positions.get("species")
+    return bool(kind.catch) and index is not None and "target" not in sheet.headers[index].lower()
+
+
+def _set_other_catch_aside(
+    kind: SheetKind[Any], sheet: Sheet, rows: list[Row], scope: Scope
+) -> None:
+    """The hours of an angler who caught another species still count. Without them, the rate is high."""
+    if not _is_of_the_catch(kind, sheet):
+        return
+    message = "This catch is of another species, so only the hours count."
+    for row, species in zip(rows, _values(sheet, rows, "species"), strict=True):
+        if species not in (None, scope.species):
+            for name in sheet.positions.keys() & kind.catch:
+                row.cells[sheet.positions[name]] = "0"
+            sheet.warn("other-catch", message, row.number, "species")
+
+
 def _other_species(kind: SheetKind[Any], sheet: Sheet, rows: list[Row], scope: Scope) -> _Reasons:
+    if scope.species in sheet.species_in_headers or _is_of_the_catch(kind, sheet):
+        return {}
     if "species" not in sheet.positions:
         _notice_species_in_comments(kind, sheet)
         return _unnamed(kind, rows, "species", scope)

@@ -47,7 +47,7 @@ def is_named_for(table: Loose, header: str) -> bool:
 
 def _stems_that_name(table: Loose) -> set[str]:
     key = header_key(table.name)
-    names = key, _TABLE_PREFIX.sub("", key)
+    names = key, _TABLE_PREFIX.sub("", key), re.sub(r"(lu|lookup|lkp|codes)$", "", key)
     return {name.removesuffix(plural) for name in names for plural in ("", "s", "es")} - {""}
 
 

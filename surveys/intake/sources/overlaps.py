@@ -25,7 +25,9 @@ def in_doubt(sheets: Sequence[Sheet], rules: Rules) -> list[Sheet]:
         pair = {first.sheet, second.sheet}
         is_settled = pair <= doubted or (first.is_wanted and second.is_wanted)
         if not is_settled and not _are_apart(first, second):
-            doubted |= pair
+            # Beside a table that the profile knows, only the other needs a question.
+            strangers = {t.sheet for t in (first, second) if t.part_of_source is None}
+            doubted |= strangers or pair
     return [sheet for sheet in sheets if sheet in doubted]
 
 

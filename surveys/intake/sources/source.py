@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import date
 
 from surveys.intake.records import stops_reading
 from surveys.sheets.account import Account, ColumnFate, RowGroup, TableFate
@@ -47,6 +48,13 @@ class Source:
     @property
     def is_numbered(self) -> bool:
         return any(table_index(sheet.header.number) >= 0 for sheet in self.sheets)
+
+    @property
+    def unchosen_days(self) -> set[date]:
+        dated = (sheet for sheet in self.sheets if "date" in sheet.positions)
+        return {
+            day for s in dated for text in s.unchosen_dates if (day := s.value_of("date", text))
+        }
 
     def gather(self) -> None:
         """Take over the tables' problems and accounts, once their rows have been read."""

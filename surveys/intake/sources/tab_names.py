@@ -14,7 +14,10 @@ _NUMBERED = {
     "reach": re.compile(r"(?:reach|section)\W+(\w{1,20})"),
     "crew": re.compile(r"((?:boat|crew|team)\W*\w{1,20})"),
 }
-_ACTIONS = {"tagged": "tagged", "recaptured": "recaptured", "chopped": "chopped"}
+_ACTIONS = {"tagged": "tagged", "chopped": "chopped"} | dict.fromkeys(
+    ("recaptured", "recaptures", "recaps", "recovered", "recoveries"), "recaptured"
+)
+_SEXES = {"male": "M", "males": "M", "female": "F", "females": "F"}
 _DAY_AND_MONTH = re.compile(r"[a-z]{3,9}[. -]{0,2}\d\d?|\d\d?[ -]?[a-z]{3,9}", re.IGNORECASE)
 _FILLER = re.compile(r"\b((19|20)\d\d|data|survey|surveys|carcass|carcasses|redds?|counts?)\b")
 
@@ -29,8 +32,11 @@ def values_in(
             found[column] = said[1]
     if day := _day_in(name, scope):
         found["date"] = day
-    if name.casefold() in _ACTIONS and "chopped" not in present and "tag" in present:
-        found["action"] = _ACTIONS[name.casefold()]
+    action = _ACTIONS.get(name.casefold()) if "tag" in present else None
+    if action and (action == "recaptured" or "chopped" not in present):
+        found["action"] = action
+    if name.casefold() in _SEXES:
+        found["sex"] = _SEXES[name.casefold()]
     if "date" in present:
         found.pop("period", None)  # a tab's number need not be the period's, and the dates say
     return {n: text for n, text in found.items() if n in layout.by_name and n not in present}

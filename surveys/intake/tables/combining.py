@@ -111,6 +111,11 @@ def _read_headers(kind: SheetKind[Any], sheet: Sheet, name: str, scope: Scope | 
         }
         species = implied.pop("species", "") if "species" in kind.belongs_by else ""
         targets[index] = target._replace(implied=tuple(implied.items()))
+        if species:
+            sheet.species_in_headers.add(sheet.value_of("species", species))
+        elif scope and "species" in scope.must_be_named and "species" not in sheet.positions:
+            del targets[index]
+            sheet.notes[index] = "It does not say which species it counts"
         if species and scope and sheet.value_of("species", species) != scope.species:
             del targets[index]
             sheet.notes[index] = "It counts another species"

@@ -53,11 +53,17 @@ def _by_species(kind: SheetKind[Any], column: Unread) -> Target | None:
     is_free = "species" in column.sheet.layout.by_name and not column.has_column(
         "species", *kind.amounts
     )
-    if not (kind.side_by_side and is_free and column.whole_numbers):
+    counts_fish = kind.side_by_side or (
+        kind.amounts[:1] in (("count",), ("fish",)) and not kind.marks_one
+    )
+    if not (counts_fish and is_free and column.whole_numbers):
         return None
-    if said.traits.keys() != {"species"} or said.others:
+    name = (
+        _named_besides(column.sheet, " ".join(said.others), []) if said.others else kind.amounts[0]
+    )
+    if said.traits.keys() != {"species"} or name not in kind.amounts:
         return None
-    return Target(kind.amounts[0], (("species", said.traits["species"]),), True)
+    return Target(name, (("species", said.traits["species"]),), True)
 
 
 def names_in(kind: SheetKind[Any], sheet: Sheet, name: str) -> dict[int, dict[str, str]]:

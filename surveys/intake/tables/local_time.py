@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import UTC, datetime, timedelta, timezone, tzinfo
 from functools import cache
 from statistics import median
+from typing import NamedTuple
 
 from surveys.intake.scope import Scope
 from surveys.sheets import date_order, settings
@@ -23,6 +24,20 @@ _STAMP = re.compile(
 _UTC_MARKS = ("z", "utc", "+00", "+0000", "+00:00")
 _NEARBY = timedelta(hours=2)
 _CLOCKS = ("time", "start_time", "end_time")
+# North America's zones, each with the longitude of its eastern edge, roughly.
+_ZONES = (
+    (-131, "America/Anchorage"),
+    (-114, "America/Los_Angeles"),
+    (-102, "America/Denver"),
+    (-87, "America/Chicago"),
+    (-67, "America/New_York"),
+)
+
+
+class _Zone(NamedTuple):
+    zone: tzinfo
+    is_sure: bool = False
+    doubt: str = ""  # what to say, if nothing but habit speaks for it
 
 
 def make_local(sheet: Sheet, scope: Scope | None, calendar: Calendar | None) -> None:
@@ -40,18 +55,22 @@ def make_local(sheet: Sheet, scope: Scope | None, calendar: Calendar | None) -> 
     if not any(moment.hour or moment.minute or moment.second for moment in moments):
         return  # a date alone is often written with midnight
     sheet.reading = replace(sheet.reading, date_order=settled)
-    zone, doubt = _zone(sheet, scope)
-    if doubt and any(moment.astimezone(zone).date() != moment.date() for moment in moments):
-        sheet.warn(ASSUMED_ZONE, doubt, sheet.header.number, "date")
+    zone, is_a_day = _zone(sheet, scope), "time" not in sheet.layout.by_name
+    if zone.doubt and any(_local(each, zone, is_a_day).date() != each.date() for each in moments):
+        sheet.warn(ASSUMED_ZONE, zone.doubt, sheet.header.number, "date")
 
     def show(name: str, pattern: str) -> None:
         index = sheet.positions[name]
 
         def make(cells: list[str]) -> str:
             moment = moment_of(cells[index])
-            return f"{moment.astimezone(zone):{pattern}}" if moment else cells[index]
+            return (
+                f"{_local(moment, zone, is_a_day and name == 'date'):{pattern}}"
+                if moment
+                else cells[index]
+            )
 
-        sheet.derive(name, make, [index], "from UTC to local time")
+        sheet.derive(name, make, [index], f"from UTC to the time in {zone.zone}")
 
     show("date", "%Y-%m-%d")
     for name in sheet.positions.keys() & _CLOCKS:
@@ -70,26 +89,42 @@ def _moment(text: str, is_utc_source: bool, order: str) -> datetime | None:
         return None
 
 
-def _offset_by_the_sun(sheet: Sheet) -> timedelta | None:
+def _zone_by_longitude(sheet: Sheet) -> tzinfo | None:
     """From western longitudes only, since one with no sign may be western too."""
     longitudes = (sheet.value_of("longitude", text) for text in sheet.texts.get("longitude", ()))
-    western = [degrees for degrees in longitudes if degrees and degrees < 0]
-    return timedelta(hours=round(median(western) / 15)) if western else None
+    if not (western := [degrees for degrees in longitudes if degrees and degrees < 0]):
+        return None
+    middle = median(western)
+    name = next((name for eastern_edge, name in _ZONES if middle < eastern_edge), "")
+    return settings.zone_named(name) or timezone(timedelta(hours=round(middle / 15)))
 
 
-def _zone(sheet: Sheet, scope: Scope | None) -> tuple[tzinfo, str]:
-    """The river's time zone, and what to say if it is only a guess."""
+def _zone(sheet: Sheet, scope: Scope | None) -> _Zone:
     if given := settings.given_time_zone(sheet.reading):
-        return given, ""
+        return _Zone(given, is_sure=True)
     servers = settings.zone_named(scope.time_zone) if scope else None
-    offset = servers.utcoffset(datetime(2000, 1, 1)) if servers else None
-    by_the_sun = _offset_by_the_sun(sheet)
-    if servers and offset and (by_the_sun is None or abs(offset - by_the_sun) <= _NEARBY):
-        return servers, ""
-    if by_the_sun is not None:
-        return timezone(by_the_sun), ""
+    rivers = _zone_by_longitude(sheet)
+    if (
+        servers
+        and _offset(servers)
+        and (not rivers or abs(_offset(servers) - _offset(rivers)) <= _NEARBY)
+    ):
+        return _Zone(servers)
+    if rivers:
+        return _Zone(rivers)
     usual = settings.zone_named(_USUAL_ZONE) or timezone(timedelta(hours=-8))
-    return (
-        usual,
-        "The times are in UTC, and were read as Pacific time. Give the zone if it is another.",
+    doubt = "The times are in UTC, and were read as Pacific time. Give the zone if it is another."
+    return _Zone(usual, doubt=doubt)
+
+
+def _offset(zone: tzinfo) -> timedelta:
+    return zone.utcoffset(datetime(2000, 1, 1)) or timedelta()
+
+
+def _local(moment: datetime, zone: _Zone, is_a_day: bool) -> datetime:
+    """A day with no time is stored as its midnight, which the next zone to the west would make 23:00."""
+    local = moment.astimezone(zone.zone)
+    is_a_midnight = (
+        is_a_day and not zone.is_sure and local.hour >= 22 and not (local.minute or local.second)
     )
+    return local + timedelta(hours=2) if is_a_midnight else local

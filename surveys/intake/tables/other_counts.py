@@ -10,7 +10,7 @@ import numpy as np
 from surveys.intake.kind import SheetKind
 from surveys.intake.tables.header_words import count_different_fish, said_by, words_of
 from surveys.intake.tables.signs import Unread, ask, could_be_a_count, figures_in, unread_columns
-from surveys.sheets.columns import Target
+from surveys.sheets.columns import Target, header_key
 from surveys.sheets.headers import target_of
 from surveys.sheets.problems import Problem
 from surveys.sheets.sheet import Sheet
@@ -26,6 +26,7 @@ def question(kind: SheetKind[Any], sheet: Sheet) -> None:
     members = [target for targets in groups.values() for target in targets.values()]
     if len(members) < 2 and not any(target.implied for target in members):
         _warn_of_displaced_counts(kind, sheet)
+        _warn_of_counts_beside_a_mapped_one(kind, sheet)
         return
     net = np.zeros(sheet.size)
     for name, targets in groups.items():
@@ -70,6 +71,22 @@ def _warn_of_displaced_counts(kind: SheetKind[Any], sheet: Sheet) -> None:
         ):
             message = f"This column is not counted, since “{sheet.headers[at]}” is. To add the two up, map both."
             sheet.warnings.append(sheet.problem_in(index, "count-displaced", message))
+
+
+def _warn_of_counts_beside_a_mapped_one(kind: SheetKind[Any], sheet: Sheet) -> None:
+    """“JChin” beside “Chin” may be more fish of the same species."""
+    mapped = [
+        i for name, i in sheet.positions.items() if name in kind.amounts and sheet.is_mapped(i)
+    ]
+    if len(mapped) != 1 or not sheet.positions.keys().isdisjoint(kind.marks_one):
+        return
+    counted = sheet.headers[mapped[0]]
+    for column in unread_columns(sheet):
+        if header_key(counted) in header_key(column.header) and could_be_a_count(column):
+            message = (
+                f"This column is not counted, and “{counted}” is. To add the two up, map both."
+            )
+            sheet.warnings.append(sheet.problem_in(column.index, "count-displaced", message))
 
 
 def set_totals_aside(sheet: Sheet, name: str) -> None:

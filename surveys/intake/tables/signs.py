@@ -154,7 +154,11 @@ def further_count_sign(things: str) -> Sign:
 
     def sign(column: Unread) -> Guess | None:
         counts_them = column.words & nouns and "total" not in column.words
-        if counts_them and could_be_a_count(column, _WHERE) and column.whole_numbers[-1] > 1:
+        if (
+            counts_them
+            and could_be_a_count(column, names_the_fish=True)
+            and column.whole_numbers[-1] > 1
+        ):
             return Guess(could="count more than the other columns do")
         return None
 
@@ -184,23 +188,22 @@ def figures_in(sheet: Sheet, index: int) -> list[float]:
     return [read(cells[index] if index < len(cells) else "") for _, cells in sheet.rows()]
 
 
-def could_be_a_count(column: Unread, despite: frozenset[str] = frozenset()) -> bool:
+def could_be_a_count(column: Unread, names_the_fish: bool = False) -> bool:
     numbers = column.whole_numbers
-    if (
-        not numbers
-        or column.words & (_OTHER_MEASURES - despite)
-        or column.index in column.sheet.inherited
-    ):
+    other_measures = _OTHER_MEASURES - _WHERE if names_the_fish else _OTHER_MEASURES
+    if not numbers or column.words & other_measures or "%" in column.header:
+        return False
+    if column.index in column.sheet.inherited:
         return False
     is_serial = len(numbers) == column.sheet.size == numbers[-1] - numbers[0] + 1 > 1
     numbers_the_rows = is_serial and [text for text, _ in column.beside()] == [*map(str, numbers)]
-    is_named = bool(column.words & COUNT_WORDS - {"no", "number", "#"})
+    is_named = names_the_fish or bool(column.words & COUNT_WORDS - {"no", "number", "#"})
     return is_named or not numbers_the_rows
 
 
 _FILTER_WORDS = word_set(
     "recapture recaptured recaptures recap duplicate dup exclude excluded omit void deleted "
-    "include included fallback reascent reascension"
+    "include included fallback ascent reascent reascension previously prev before repeat"
 )
 _REJECTS = word_set("void voided duplicate dup deleted invalid exclude excluded omit rejected")
 _TWO_KINDS = (
@@ -214,9 +217,18 @@ def filter_sign(column: Unread) -> Guess | None:
     mixes = any(a & column.texts.keys() and b & column.texts.keys() for a, b in _TWO_KINDS)
     is_flag = column.words & _FILTER_WORDS and len(column.texts) <= 4 and column.varies
     is_live_or_dead = column.texts.keys() in ({"l", "d"}, {"a", "d"})
-    has_rejects = 1 < len(column.texts) + column.varies <= 7 and _REJECTS & column.texts.keys()
+    has_rejects = 1 < len(column.texts) + column.varies <= 7 and any(
+        _REJECTS.intersection(re.findall(r"[a-z]+", text)) for text in column.texts
+    )
     sorts_rows = mixes or is_flag or is_live_or_dead or has_rejects
     return Guess(could="say which rows count") if sorts_rows else None
+
+
+def direction_sign(column: Unread) -> Guess | None:
+    """For a kind that has no direction, and would add the fish going down to those going up."""
+    up, down = word_set("up upstream us"), word_set("down downstream ds")
+    has_both = up & column.texts.keys() and down & column.texts.keys()
+    return Guess(could="say which way the fish went") if has_both else None
 
 
 def second_block_sign(names: Collection[str]) -> Sign:

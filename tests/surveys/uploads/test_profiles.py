@@ -259,3 +259,11 @@ def test_an_unnamed_answer_that_could_be_wrong_elsewhere_stays_with_its_source(s
 def test_a_recapture_with_no_species_takes_its_tags(send):
     send("week,species,tag,action / 1,Chinook,1,T / 1,Coho,2,T / 2,,1,C / 2,,2,C")
     assert stored("tags", "tags_chopped") == {"tags": 1, "tags_chopped": 1}
+
+
+def test_rows_that_have_since_been_given_another_species_are_not_left_in_silence(send):
+    rows = "Date,Species,Count / 2025-10-07,Chinook,12 / 2025-10-14,{},30"
+    send(rows.format("Chinook"))
+    assert "still-stored" in codes(send(rows.format("Coho"), "--dry-run")["warnings"])
+    send(rows.format("Coho"), "--replaces", Upload.objects.earliest("pk").pk)
+    assert by_season() == {"trial-creek-fall-2025": 12}

@@ -3,7 +3,18 @@
 import pytest
 
 from surveys.imports import mending
-from surveys.models import Encounter, HeldRow, PassageCount, ReddCount, ReddSighting, Tally
+from surveys.models import (
+    AnglerCount,
+    AnglerInterview,
+    Encounter,
+    FishCount,
+    HeldRow,
+    PassageCount,
+    ReddCount,
+    ReddSighting,
+    SnorkelCount,
+    Tally,
+)
 from tests.surveys.office import codes
 from tests.surveys.uploads.command import stored
 
@@ -228,3 +239,81 @@ def test_columns_that_their_values_settle_need_no_answer(send):
     assert sorted(PassageCount.objects.values_list("species", "ad_clip", "up")) == [
         ("chinook", "yes", 3), ("coho", "yes", 1)
     ]  # fmt: skip
+
+
+# Columns that say why one count has several rows.
+
+TRAP = ("--kind", "counts", "--set", "kind=trap")
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "column"),
+    [
+        ("Date,Gear,Count / 2025-10-07,sonar,100 / 2025-10-07,wheel,4", PASSAGE, "Gear"),
+        ("Date,Count,Moving / 2025-10-14,10,Up / 2025-10-16,3,Down", TRAP, "Moving"),
+        ("Date,Sex,Seen Before / 2025-10-14,F,No / 2025-10-16,F,Yes", TRAP, "Seen Before"),
+        ("Date,Count,QC / 2025-10-14,10,OK / 2025-10-14,10,Duplicate - delete", (), "QC"),
+        (
+            "Date,Reach,Observer,Adults,Jacks / 2025-10-07,1,A,10,2 / 2025-10-07,2,A,20,3",
+            ("--kind", "snorkel"),
+            "Jacks",
+        ),
+        (
+            "Date,Section,Kind,Party ID,Hours,Kept / 2025-10-07,U,roving,1,2,1 / 2025-10-07,U,roving,1,2,1",
+            ("--kind", "interviews"),
+            "Party ID",
+        ),
+    ],
+)
+def test_rows_that_may_count_the_same_fish_or_hours_are_asked_about(send, text, options, column):
+    assert [(e["code"], e["column"]) for e in send(text, *options)["errors"]] == [
+        ("undecided-column", column)
+    ]
+
+
+def test_a_second_pass_is_a_count_of_its_own(send):
+    send(
+        "Date,Reach,Observer,Pass,Fish / 2025-10-07,1,A,1,10 / 2025-10-07,1,A,2,12",
+        *("--kind", "snorkel"),
+    )
+    assert sorted(SnorkelCount.objects.values_list("observer", "fish")) == [
+        ("A 1", 10), ("A 2", 12)
+    ]  # fmt: skip
+
+
+def test_a_row_for_the_bank_and_a_row_for_boats_are_one_count(send):
+    send(
+        "Date,Section,Time,Mode,Anglers / 2025-10-07,U,9:00,Bank,4 / 2025-10-07,U,9:00,Boat,7",
+        *("--kind", "angler-counts"),
+    )
+    assert AnglerCount.objects.get().anglers == 11
+
+
+@pytest.mark.parametrize(("header", "hours"), [("Species", 5), ("Target Species", 2)])
+def test_an_angler_who_caught_another_species_still_fished(send, header, hours):
+    send(
+        f"Date,Section,Kind,Hours,{header},Kept"
+        " / 2025-10-07,U,roving,2,Chinook,1 / 2025-10-07,U,roving,3,Coho,2",
+        *("--kind", "interviews"),
+    )
+    assert stored("angler_hours") == {"angler_hours": hours}
+    assert sum(AnglerInterview.objects.values_list("kept", flat=True)) == 1
+
+
+def test_a_column_for_each_species_fills_each_ones_season(send):
+    send("Date,Chinook,Coho / 2025-10-14,10,3 / 2025-10-15,12,5", *TRAP, "--every-species")
+    counts = FishCount.objects.values_list("season__species", "count")
+    assert sorted(counts) == [("chinook", 10), ("chinook", 12), ("coho", 3), ("coho", 5)]
+
+
+def test_each_species_may_have_its_own_up_and_down(send):
+    send("Date,Chinook Up,Chinook Down,Coho Up,Coho Down / 2025-10-07,10,1,3,2", *PASSAGE)
+    assert sorted(PassageCount.objects.values_list("species", "up", "down")) == [
+        ("chinook", 10, 1), ("coho", 3, 2)
+    ]  # fmt: skip
+
+
+def test_a_count_beside_the_one_that_was_mapped_is_named(send):
+    text = "Date,Chin,JChin / 2025-10-07,100,10 / 2025-10-08,200,25"
+    warnings = send(text, *PASSAGE, "--map", "Chin=count")["warnings"]
+    assert [(w["code"], w["column"]) for w in warnings] == [("count-displaced", "JChin")]

@@ -167,6 +167,8 @@ def test_in_the_upper_sacramentos_workbook_0_is_fresh(send):
         ("2025-10-15 01:30:00", (), "2025-10-14"),
         ("10/15/2025 1:30:00 AM", (), "2025-10-14"),
         ("2025-10-15 00:00:00", (), "2025-10-15"),
+        ("2025-10-14 07:00:00", (), "2025-10-14"),  # midnight on a device in summer time
+        ("2025-10-14 06:00:00", (), "2025-10-14"),  # and on one that is set to Mountain time
         ("2025-10-14 22:00:00", ("--set", "time_zone=Pacific/Auckland"), "2025-10-15"),
     ],
 )
@@ -332,3 +334,25 @@ def test_tabs_named_for_days_and_for_other_kinds(send):
     assert stored("dates") == {"dates": ["2025-10-07", "2025-10-14"]}
     report = send(book(Redds=REDDS, Live_fish=live), "--kind", "redds")
     assert (report["total"]["after"], codes(report["warnings"])) == (3, ["ignored-sheets"])
+
+
+def test_tabs_may_be_named_for_a_sex_or_for_recoveries(send):
+    report = send(
+        book(
+            Males="Date,Tag,Action / 2025-10-07,1,T",
+            Females="Date,Tag,Action / 2025-10-08,2,T",
+            Recoveries="Date,Tag,Chopped? / 2025-10-14,1,Y / 2025-10-14,2,N",
+        ),
+        *(f"--table={name}=read" for name in ("Males", "Females", "Recoveries")),
+    )
+    assert report["errors"] == []
+    later = Encounter.objects.filter(survey__date="2025-10-14")
+    assert sorted(later.values_list("carcass__sex", "action")) == [
+        ("F", "recaptured"), ("M", "chopped")
+    ]  # fmt: skip
+
+
+def test_a_remark_in_the_margin_is_no_record(send):
+    report = send("Date,Count,Notes / 2025-10-07,4, / ,,Skeletons cannot be checked")
+    assert (report["errors"], handled()) == ([], 4)
+    assert "note-row" in codes(report["warnings"])
