@@ -66,7 +66,9 @@ def seasons_of(kind: SheetKind[Any], part: Part, own: SeasonKey) -> Counter[Seas
         species = own.species if species in (None, "unknown") else species
         if species in Species.values and 1850 <= its_year <= 2200:
             found[SeasonKey(its_year, species, run)] += texts[cells]
-    in_headers = sheet.species_in_headers | {side.implied.get("species") for side in sheet.sides}
+    in_headers = sheet.species_in_headers | {
+        side.implied.get("species", "") for side in sheet.sides
+    }
     for species in in_headers.intersection(Species.values) - {own.species}:
         found[own._replace(species=species)] += len(part.rows)
     return +found

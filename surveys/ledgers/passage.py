@@ -14,6 +14,7 @@ from surveys.intake.tables.signs import (
     count_sign,
     filter_sign,
     further_count_sign,
+    recognise,
     running_total_sign,
 )
 from surveys.ledgers import columns as c
@@ -24,6 +25,7 @@ from surveys.sheets.belonging import SPECIES_CODES
 from surveys.sheets.columns import Column, codes, name_column
 from surveys.sheets.durations import hours
 from surveys.sheets.problems import Problem, refusal, some
+from surveys.sheets.sheet import Sheet
 from surveys.sheets.values import between, whole, words
 from surveys.sheets.values import label as short_text
 
@@ -123,10 +125,12 @@ class Passage(Ledger):
         count_sign("count", ("up",), "fish salmon net passage"),
         further_count_sign("jack jacks grilse adult adults"),
         filter_sign,
-        two_gears,
     )
     many_seasons = True
     checks = ("counted-twice",)
+
+    def question_columns(self, sheet: Sheet) -> None:
+        recognise(sheet, [two_gears])  # only now is a date of several columns whole
 
     def prepare(self, values: Values, stated: Collection[str], file: str) -> Values | None:
         if (

@@ -21,13 +21,13 @@ def two_gears(column: Unread) -> Guess | None:
         return None
     if any(said_by(text).traits or not text[:1].isalpha() for text in column.texts):
         return None
-    others = [name for name in sheet.positions if name not in ("count", "up", "down", "comment")]
-    days = [tuple(sheet.text_of(row, name) for name in others) for row in sheet.rows()]
+    keys = sheet.positions.keys() & {"date", "species", "run", "direction", "ad_clip"}
+    days = [tuple(sheet.text_of(row, name) for name in keys) for row in sheet.rows()]
     split = {(day, text) for day, (text, _) in zip(days, column.beside(), strict=True)}
     has_totals = any(
         text not in ("", "0", "1") for n in ("count", "up") for text in sheet.texts.get(n, ())
     )
-    if has_totals and len(set(days)) < len(split) == len(days):
+    if has_totals and len(split) > max(len(set(days)), 0.9 * len(days)):
         return Guess(could="name two counters or methods that count the same fish")
     return None
 

@@ -250,6 +250,7 @@ TRAP = ("--kind", "counts", "--set", "kind=trap")
     ("text", "options", "column"),
     [
         ("Date,Gear,Count / 2025-10-07,sonar,100 / 2025-10-07,wheel,4", PASSAGE, "Gear"),
+        ("By,Year,Month,Day,Count / sonar,2025,10,7,100 / wheel,2025,10,7,4", PASSAGE, "By"),
         ("Date,Count,Moving / 2025-10-14,10,Up / 2025-10-16,3,Down", TRAP, "Moving"),
         ("Date,Sex,Seen Before / 2025-10-14,F,No / 2025-10-16,F,Yes", TRAP, "Seen Before"),
         ("Date,Count,QC / 2025-10-14,10,OK / 2025-10-14,10,Duplicate - delete", (), "QC"),
