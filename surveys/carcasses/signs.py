@@ -4,13 +4,13 @@ import re
 
 from surveys.carcasses.reading import WIDE_TALLIES
 from surveys.carcasses.several_columns import RECAPTURE_WORDS, share_of_tags
+from surveys.intake.tables.row_signs import filter_sign
 from surveys.intake.tables.signs import (
     Guess,
     Sign,
     Unread,
     could_be_a_count,
     count_sign,
-    filter_sign,
     further_count_sign,
     word_set,
 )

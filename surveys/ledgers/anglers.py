@@ -5,7 +5,9 @@ from collections.abc import Iterator
 from datetime import time
 
 from surveys.intake.tables.header_signs import fallback_sign
+from surveys.intake.tables.header_words import said_by
 from surveys.intake.tables.signs import (
+    Guess,
     Unread,
     count_sign,
     further_count_sign,
@@ -104,6 +106,13 @@ def _holds_times(column: Unread) -> bool:
     return any(column.sheet.can_read("start_time", text) for text in column.texts)
 
 
+def _further_catch(column: Unread) -> Guess | None:
+    is_kept = column.words & {"kept", "harvested"} and any(column.whole_numbers)
+    is_of_a_species = "species" in said_by(column.header).traits
+    is_further = is_kept and column.has_column("kept") and not is_of_a_species
+    return Guess(could="count more fish that were kept") if is_further else None
+
+
 def _hours_fished(values: Values) -> float | None:
     """From hours, minutes or both, or else from the clock. Raises InputError."""
     if "minutes" in values:
@@ -171,6 +180,7 @@ class AnglerInterviews(Ledger):
         fallback_sign("start_time", _STARTS, _holds_times),
         fallback_sign("end_time", _ENDS, _holds_times),
         one_interview_twice,
+        _further_catch,
     )
     key = ("date", "section", "time")
     unique = False

@@ -6,9 +6,8 @@ from surveys.access import ANALYSE
 from surveys.changes.journal import Journal
 from surveys.intake.kind import LeftOut, Spot
 from surveys.intake.plan.types import Plan
+from surveys.intake.tables.row_signs import direction_sign, filter_sign
 from surveys.intake.tables.signs import (
-    direction_sign,
-    filter_sign,
     further_count_sign,
     running_total_sign,
 )

@@ -8,11 +8,11 @@ from django.db.models import Count, Q
 
 from surveys.intake.kind import Net, Spot
 from surveys.intake.plan.types import Plan
+from surveys.intake.tables.row_signs import direction_sign, filter_sign
 from surveys.intake.tables.signs import (
     Guess,
     Unread,
     count_sign,
-    filter_sign,
     further_count_sign,
     recognise,
     running_total_sign,
@@ -123,8 +123,9 @@ class Passage(Ledger):
         _direction,
         running_total_sign("count", "up"),
         count_sign("count", ("up",), "fish salmon net passage"),
-        further_count_sign("jack jacks grilse adult adults"),
+        further_count_sign("jack jacks grilse adult adults fallback fallbacks"),
         filter_sign,
+        direction_sign,
     )
     many_seasons = True
     checks = ("counted-twice",)

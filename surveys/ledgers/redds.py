@@ -7,6 +7,7 @@ from surveys.intake.tables.header_signs import fallback_sign
 from surveys.intake.tables.signs import (
     Unread,
     count_sign,
+    further_count_sign,
     running_total_sign,
 )
 from surveys.ledgers import columns as c
@@ -67,6 +68,7 @@ class ReddCounts(Ledger):
         fallback_sign("method", "surveytype typesurvey typeofsurvey", _may_be_methods),
         count_sign("new_redds", (), "redd redds"),
         running_total_sign("new_redds"),
+        further_count_sign("channel channels"),
         redd_signs.new_or_old,
         redd_signs.test_digs,
     )

@@ -105,7 +105,9 @@ CONDITION_COLUMNS = (
 
 CARCASS_SHEET = Layout(
     columns=(
-        Column("date", "Date", parse_date, "surveydate sampledate collectiondate datetime"),
+        Column(
+            "date", "Date", parse_date, "surveydate sampledate collectiondate datetime dateofsurvey"
+        ),
         Column(
             "period",
             "Period",

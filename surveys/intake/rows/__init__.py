@@ -3,7 +3,15 @@
 from typing import Any
 
 from surveys.intake.kind import SheetKind
-from surveys.intake.rows import choosing, doubles, shorthand, totals
+from surveys.intake.rows import (
+    choosing,
+    doubles,
+    headings,
+    missing_codes,
+    shorthand,
+    splits,
+    totals,
+)
 from surveys.intake.scope import Scope
 from surveys.sheets.grid import Row
 from surveys.sheets.problems import Problem
@@ -26,7 +34,7 @@ def shape_rows(
         return []  # rows cannot be judged until the columns are settled
     rows = _padded(sheet)
     _question_rows_above_header(sheet)
-    choosing.question_title(kind, sheet, scope)
+    headings.question(kind, sheet, rows, scope)
     rows = _without_notes(sheet, rows)
     shorthand.spell_out_dittos(sheet, rows)
     shorthand.spell_out_merges(kind, sheet, rows)
@@ -43,6 +51,9 @@ def shape_rows(
         sheet.unchosen_dates = {sheet.text_of(row, "date") for row in unchosen}
     if elsewhere is not None and len(rows) < len(wanted):
         elsewhere += [row for row in wanted if row.number not in sheet.account.unsettled]
+    if not kind.is_export(sheet):
+        missing_codes.question_missing_codes(kind, sheet, rows)
+        splits.warn_of_splits(kind, sheet, rows)
     if scope and not sheet.is_joined:  # with no season, the estimate itself warns of these
         doubles.warn_of_doubles(kind, sheet, rows)
     sheet.errors += [fault for row, fault in sheet.faults.items() if row in sheet.account.unsettled]

@@ -1,11 +1,9 @@
 """Leave out, and count, the rows of another species, run or year. Two streams are a question."""
 
-import re
 from collections import Counter
 from collections.abc import Callable
 from datetime import date, timedelta
 from functools import cache, partial
-from itertools import takewhile
 from typing import Any
 
 from surveys.intake.kind import SheetKind
@@ -40,19 +38,6 @@ def as_filtered(sheet: Sheet, rows: list[Row]) -> list[Row]:
         sheet.account.leave_out((n for n, cells in rows if cells[index] not in taken), reason)
         rows = [row for row in rows if row.cells[index] in taken]
     return rows
-
-
-def question_title(kind: SheetKind[Any], sheet: Sheet, scope: Scope | None) -> None:
-    """A sheet with no species column may name its species above the header."""
-    if not scope or "species" not in kind.belongs_by or "species" in sheet.positions:
-        return
-    for number, cells in takewhile(lambda row: row.number < sheet.header.number, sheet.grid.rows()):
-        named = set(re.findall(r"[a-z]+", " ".join(cells).casefold())) & set(SPECIES_CODES.values())
-        if (others := named - {"other"}) and scope.species not in named:
-            message = (
-                f"The title says {some(sorted(others))}, but every row counts as {scope.species}."
-            )
-            sheet.warn("species-in-title", message, number)
 
 
 def of_the_season(

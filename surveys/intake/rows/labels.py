@@ -2,6 +2,7 @@
 
 import calendar
 import re
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from surveys.intake.tables.signs import word_set
@@ -16,6 +17,10 @@ _FILLERS = _LOOSE | word_set(
     "carcasses redds count counts"
 )
 _FILLERS |= {name.casefold() for name in (*calendar.month_name, *calendar.month_abbr)}
+_RATINGS = word_set("good fair poor excellent bad high low clear turbid moderate")
+_FIGURE = re.compile(
+    r"(?:\b(?:week|wk|period|reach|section|day|boat|crew)\W*\d+)|(?<![\w/-])(\d+)(?![\w/-])"
+)
 _WORD = re.compile(r"[^\W\d_]+|∑")
 _HINT = re.compile("|".join(sorted(SUMS | MEANS | _LOOSE | _SPREADS)), re.IGNORECASE)
 
@@ -38,3 +43,14 @@ def label_in(text: str) -> Label | None:
     if others and not says_total:
         return None
     return Label(says_total, not others, bool(words & MEANS), bool(words & _SPREADS))
+
+
+def has_ratings(texts: Iterable[str]) -> bool:
+    """Beside “Good” and “Poor”, “Average” rates the water."""
+    return any(text.casefold() in _RATINGS for text in texts)
+
+
+def figures_named(text: str) -> set[str]:
+    """The numbers in a remark, other than years, dates, and the numbers of weeks and reaches."""
+    found = _FIGURE.findall(text.casefold())
+    return {figure for figure in found if figure and not re.fullmatch(r"(19|20)\d\d", figure)}

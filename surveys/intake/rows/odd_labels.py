@@ -5,7 +5,7 @@ An exact sum under a label that is unlike the others is left out. Anything less 
 
 import re
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import groupby, takewhile
 from operator import itemgetter
 
 from surveys.intake.rows.labels import label_in
@@ -17,6 +17,7 @@ from surveys.sheets.sheet import Sheet
 from surveys.sheets.values import NO_NAME
 
 _SPAN = re.compile(r"\w{1,3}(( ?[-–+&,/] ?| to | and )\w{1,3})+")  # such as 1-3, or R1+R2
+_MOST_FOOTERS = 4  # undated rows at the end, each of which may total the sheet
 _MISADDED = 0.25  # how far from its rows' sum a total may be, and still be asked about
 
 
@@ -130,6 +131,11 @@ def _ends(columns: Columns, rows: list[Row]) -> Iterator[tuple[Row, list[Row]]]:
         if len(block) > 2:
             yield block[-1], block[:-1]
             yield block[0], block[1:]
+    footers = list(
+        takewhile(lambda row: not any(row.cells[i] for i in columns.days), reversed(rows))
+    )
+    if 1 < len(footers) <= _MOST_FOOTERS < len(rows) - len(footers):
+        yield from ((footer, rows[: -len(footers)]) for footer in footers)
 
 
 def _doubt(sheet: Sheet, columns: Columns, row: Row, others: list[Row], scope: Scope | None) -> str:

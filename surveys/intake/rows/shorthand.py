@@ -67,7 +67,7 @@ def spell_out_merges(kind: SheetKind[Any], sheet: Sheet, rows: list[Row]) -> Non
 def fill_down(kind: SheetKind[Any], sheet: Sheet, rows: list[Row]) -> None:
     """Fill the blanks of a column that is written only where it changes."""
     days = [sheet.positions[name] for name in ("date", "period") if name in sheet.positions]
-    for name in (*kind.written_once, *kind.belongs_by):
+    for name in dict.fromkeys((*kind.written_once, *kind.belongs_by, "species")):
         if (index := sheet.positions.get(name)) is None:
             continue
         within = [] if index in days else days
@@ -79,6 +79,16 @@ def fill_down(kind: SheetKind[Any], sheet: Sheet, rows: list[Row]) -> None:
             continue  # one blank species under a coho is not a coho
         filled = _fill(rows, index, within)
         _say(sheet, "filled-down", "A blank was read as the value above it", index, filled)
+        if name == "date" and "time" in sheet.positions:
+            _warn_of_midnights(sheet, rows, set(filled))
+
+
+def _warn_of_midnights(sheet: Sheet, rows: list[Row], filled: set[int]) -> None:
+    for above, row in pairwise(rows):
+        before, time = (sheet.value_of("time", sheet.text_of(r, "time")) for r in (above, row))
+        if row.number in filled and before and time and before.hour - time.hour > 12:
+            message = "The time passes midnight, but the row has the date above. Write its own."
+            sheet.warn("past-midnight", message, row.number, "date")
 
 
 def _is_written_once(rows: list[Row], index: int, days: list[int]) -> bool:

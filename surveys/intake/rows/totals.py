@@ -8,8 +8,9 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from surveys.intake.kind import SheetKind
+from surveys.intake.rows.dated_sums import judge_dated_sums
 from surveys.intake.rows.day_totals import judge_day_totals
-from surveys.intake.rows.labels import Label, label_in
+from surveys.intake.rows.labels import Label, figures_named, has_ratings, label_in
 from surveys.intake.rows.odd_labels import judge_ends, judge_odd_labels
 from surveys.intake.rows.sums import Summable, number_in
 from surveys.intake.rows.suspects import NOTHING, Columns, Found, lacked, named
@@ -38,6 +39,7 @@ def without_totals(
     elif columns.amounts:
         judge_odd_labels(sheet, columns, found.others(rows), found, scope)
         _judge_unlabelled(columns, rows, found)
+        judge_dated_sums(columns, found.others(rows), found)
         judge_ends(sheet, columns, found.others(rows), found, scope)
         judge_day_totals(kind, sheet, columns, rows, found)
     _settle_doubts(sheet, found)
@@ -79,7 +81,8 @@ def _judge_labelled(sheet: Sheet, columns: Columns, rows: list[Row], found: Foun
         if (is_no_value and label.is_spread) or (
             figures and _adds_up(row, index, label, figures, columns, summable)
         ):
-            found.totals.add(row.number)
+            is_a_remark = index in columns.remarks and not label.says_only_that
+            (found.presumed if is_a_remark else found.totals).add(row.number)
         elif is_plain or (is_no_value and label.says_total):
             found.totals.add(row.number)
             _warn_of_mismatch(sheet, row, label, figures, summable)
@@ -97,12 +100,25 @@ def _labelled(sheet: Sheet, columns: Columns, rows: list[Row]) -> Iterator[_Labe
             if not text.isdigit() and count < max(sheet.size * 0.6, 1) and (label := label_in(text))
             if text.casefold() not in (codes or ())
         }
+        if labels and has_ratings(sheet.cells[index]):
+            labels = {text: label for text, label in labels.items() if not label.is_mean}
         for row in rows if labels else ():
             has_id = any(
                 i != index and row.cells[i] and not label_in(row.cells[i]) for i in columns.ids
             )
-            if row.cells[index] in labels and not (has_id and index in columns.remarks):
-                yield _Labelled(row, index, labels[row.cells[index]])
+            if (label := labels.get(row.cells[index])) and not (
+                index in columns.remarks
+                and (has_id or _tells_of_another_total(row, index, columns))
+            ):
+                yield _Labelled(row, index, label)
+
+
+def _tells_of_another_total(row: Row, index: int, columns: Columns) -> bool:
+    """A dated row's remark may give a figure of its own, as “277 steelhead in total” does."""
+    is_dated = any(row.cells[i] for i in columns.days)
+    return is_dated and bool(
+        figures_named(row.cells[index]) - {row.cells[i] for i in columns.amounts}
+    )
 
 
 def _figures_in(row: Row, label_at: int, columns: Columns) -> list[int]:

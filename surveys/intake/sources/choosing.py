@@ -12,7 +12,7 @@ from surveys.intake.sources.loose import Loose, Rules
 from surveys.intake.sources.overlaps import in_doubt
 from surveys.intake.sources.source import Part, Source
 from surveys.intake.tables import open_table
-from surveys.intake.tables.signs import UNDECIDED
+from surveys.intake.tables.signs import UNDECIDED, Unread
 from surveys.sheets.account import Account, ColumnFate, Fate, TableFate, Use
 from surveys.sheets.columns import READ, SKIP, Reading, header_key
 from surveys.sheets.grid import Grid
@@ -179,10 +179,16 @@ class Chooser:
                 or shares_a_key(table, self.open)
                 or any(possible_links(table, self.open))
             )
-        own = {h for i, h in enumerate(sheet.given_headers) if i not in sheet.inherited}
-        if not any(p.code == UNDECIDED and p.column in own for p in sheet.errors):
-            return False
-        return is_of_fish or sheet.is_joined or table in self.parents
+        asked = {p.column for p in sheet.errors if p.code == UNDECIDED}
+        own = [
+            Unread(sheet, index)
+            for index, header in enumerate(sheet.given_headers)
+            if header in asked and index not in sheet.inherited
+        ]
+        if table in self.parents and not is_of_fish:
+            # A question about a survey's status is asked of its details, and makes it no record.
+            return any(text[:1].isdigit() for column in own for text in column.texts)
+        return bool(own) and (is_of_fish or sheet.is_joined)
 
     def _share_date_order(self, sheets: dict[Loose, Sheet]) -> None:
         """One tab's 10/14 shows how the same workbook's 10/07 is meant."""

@@ -14,7 +14,7 @@ from surveys.intake.tables.season_signs import STREAM_NAME
 from surveys.sheets.columns import READ, header_key
 from surveys.sheets.sheet import Sheet
 
-_SUMMARY = re.compile(r"summar|total|pivot|copy|backup|\bold\b|\(\d\)")
+_SUMMARY = re.compile(r"summar|total|example|template|pivot|copy|backup|\bold\b|\(\d\)")
 
 
 def in_doubt(sheets: Sequence[Sheet], rules: Rules) -> list[Sheet]:

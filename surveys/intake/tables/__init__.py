@@ -6,6 +6,7 @@ from surveys.intake.kind import SheetKind
 from surveys.intake.scope import Scope
 from surveys.intake.tables import combining, dating, given, keeping, positions, season_signs, signs
 from surveys.intake.tables.header_signs import adipose_sign
+from surveys.intake.tables.row_signs import unlike_rows_sign
 from surveys.sheets.columns import Reading, header_key
 from surveys.sheets.grid import Grid
 from surveys.sheets.own_columns import extended
@@ -27,9 +28,11 @@ def open_table(
     keeping.read_kept(sheet)
     combining.combine(kind, sheet, scope)
     positions.read_positions(sheet)
+    season_signs.read_own_fields(sheet, kind)
     season_signs.drop_unreadable_constants(sheet, kind)
     second_block = signs.second_block_sign(kind.amounts)
-    last_signs = (adipose_sign, second_block, season_signs.own_species_codes)
+    last_signs = [adipose_sign, second_block, season_signs.own_species_codes]
+    last_signs += [unlike_rows_sign] if kind.amounts or kind.surveys_spawning else []
     signs.recognise(sheet, [*season_signs.signs_for(kind, scope), *kind.signs, *last_signs])
     calendar = scope.calendar(kind.surveys_spawning) if scope else None
     dating.complete_dates(sheet, scope, calendar)

@@ -34,7 +34,28 @@ def complete_dates(sheet: Sheet, scope: Scope | None, calendar: Calendar | None)
     if found := _day_without_year(sheet):
         _add_year(sheet, *found, scope)
     elif "date" in sheet.positions:
+        _add_times_in_utc(sheet)
         local_time.make_local(sheet, scope, calendar)
+
+
+def _add_times_in_utc(sheet: Sheet) -> None:
+    """The local date follows from the date and the time together."""
+    times = [
+        c for c in unread_columns(sheet) if "time" in c.words and c.words & local_time.UTC_WORDS
+    ]
+    at = sheet.positions["date"]
+    if len(times) != 1 or any(":" in text for text in sheet.cells[at]):
+        return
+    time = times[0].index
+
+    def make(cells: list[str]) -> str:
+        return f"{cells[at]} {cells[time]} UTC" if cells[at] and cells[time] else cells[at]
+
+    sheet.derive("date", make, [at, time], "with its time")
+    if "time" in sheet.layout.by_name and "time" not in sheet.positions:
+        sheet.derive(
+            "time", lambda cells: make(cells) if cells[time] else "", [time], "with its date"
+        )
 
 
 def _day_without_year(sheet: Sheet) -> tuple[list[int], _DayIn] | None:
@@ -70,8 +91,9 @@ def _is_the_day(column: Unread) -> bool:
     is_needed = any(
         "date" in group and not column.has_column(*group) for group in column.sheet.layout.required
     )
+    is_headed_so = column.words - local_time.UTC_WORDS <= {"date", "time", "of", "survey", "local"}
     return (
-        is_needed
+        (is_needed or (is_headed_so and not column.has_column("period")))
         and not column.words & _OF_ANOTHER_DAY
         and column.share_in(_dates_in(column)) > 0.9
     )

@@ -14,6 +14,7 @@ from surveys.sheets.values import simplified
 _BANKS = word_set("north south east west left right")
 _STRUCTURES = word_set("ladder fishway bank chute counter side")
 _A_REACH = re.compile(r"(?:reach|section)[ _#]*(\d{1,3}[a-z]?|[a-z]\d?)", re.IGNORECASE)
+_FIGURE = re.compile(r"-?[\d,]+(\.\d+)?")
 _GOING_DOWN = word_set("down downstream")
 
 
@@ -56,7 +57,7 @@ def _by_species(kind: SheetKind[Any], column: Unread) -> Target | None:
     counts_fish = kind.side_by_side or (
         kind.amounts[:1] in (("count",), ("fish",)) and not kind.marks_one
     )
-    if not (counts_fish and is_free and column.whole_numbers):
+    if not (counts_fish and is_free and column.texts and all(map(_FIGURE.fullmatch, column.texts))):
         return None
     name = (
         _named_besides(column.sheet, " ".join(said.others), []) if said.others else kind.amounts[0]

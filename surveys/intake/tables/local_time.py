@@ -8,6 +8,7 @@ from statistics import median
 from typing import NamedTuple
 
 from surveys.intake.scope import Scope
+from surveys.intake.tables.signs import Unread, word_set
 from surveys.sheets import date_order, settings
 from surveys.sheets.date_order import Calendar
 from surveys.sheets.dates import parse_date
@@ -15,6 +16,7 @@ from surveys.sheets.sheet import Sheet
 from surveys.sheets.values import clock
 
 ASSUMED_ZONE = "assumed-time-zone"
+UTC_WORDS = word_set("utc gmt")
 _USUAL_ZONE = "America/Los_Angeles"
 _STAMP = re.compile(
     r"(?P<day>.{1,40}?)(t|,? {1,3})(?P<time>\d\d?:\d\d(:\d\d)?(\.\d+)?( ?[ap]m)?) ?"
@@ -43,6 +45,7 @@ class _Zone(NamedTuple):
 def make_local(sheet: Sheet, scope: Scope | None, calendar: Calendar | None) -> None:
     at = sheet.positions["date"]
     is_utc_source = sheet.reading.values.get(settings.TIMES) == settings.UTC
+    is_utc_source |= bool(UTC_WORDS & Unread(sheet, at).words)
     if not any(":" in text for text in sheet.cells[at]):
         return
     verdict = date_order.decide(list(sheet.cells[at]), calendar)

@@ -3,6 +3,7 @@
 import re
 from difflib import get_close_matches
 from functools import partial
+from operator import itemgetter
 from typing import Any
 
 from surveys.intake.kind import SheetKind
@@ -10,6 +11,7 @@ from surveys.intake.scope import Scope
 from surveys.intake.tables.signs import Guess, Sign, Unread, word_set
 from surveys.sheets.belonging import RUN, SPECIES, SPECIES_CODES
 from surveys.sheets.columns import header_key
+from surveys.sheets.own_columns import is_own
 from surveys.sheets.problems import Problem
 from surveys.sheets.sheet import Sheet
 from surveys.sheets.values import simplified
@@ -42,6 +44,15 @@ def signs_for(kind: SheetKind[Any], scope: Scope | None) -> list[Sign]:
         ("stream", _one_stream),
     ]
     return [sign for name, sign in known if name in kind.layout.by_name]
+
+
+def read_own_fields(sheet: Sheet, kind: SheetKind[Any]) -> None:
+    """A column of species or runs still says whose each row is, once it is kept as a field."""
+    for index in [index for name, index in sheet.positions.items() if is_own(name)]:
+        column = Unread(sheet, index)
+        for name, sign in (("species", _species), ("run", _run)) if column.texts else ():
+            if name in kind.layout.by_name and (guess := sign(column)) and guess.column:
+                sheet.derive(name, itemgetter(index), (), "")
 
 
 def drop_unreadable_constants(sheet: Sheet, kind: SheetKind[Any]) -> None:

@@ -201,36 +201,6 @@ def could_be_a_count(column: Unread, names_the_fish: bool = False) -> bool:
     return is_named or not numbers_the_rows
 
 
-_FILTER_WORDS = word_set(
-    "recapture recaptured recaptures recap duplicate dup exclude excluded omit void deleted "
-    "include included fallback ascent reascent reascension previously prev before repeat"
-)
-_REJECTS = word_set("void voided duplicate dup deleted invalid exclude excluded omit rejected")
-_TWO_KINDS = (
-    (word_set("live alive"), word_set("dead carcass carcasses")),
-    (word_set("adult adults"), word_set("juvenile juveniles smolt parr fry")),
-)
-
-
-def filter_sign(column: Unread) -> Guess | None:
-    """A column that sorts the rows into those that count and those that do not."""
-    mixes = any(a & column.texts.keys() and b & column.texts.keys() for a, b in _TWO_KINDS)
-    is_flag = column.words & _FILTER_WORDS and len(column.texts) <= 4 and column.varies
-    is_live_or_dead = column.texts.keys() in ({"l", "d"}, {"a", "d"})
-    has_rejects = 1 < len(column.texts) + column.varies <= 7 and any(
-        _REJECTS.intersection(re.findall(r"[a-z]+", text)) for text in column.texts
-    )
-    sorts_rows = mixes or is_flag or is_live_or_dead or has_rejects
-    return Guess(could="say which rows count") if sorts_rows else None
-
-
-def direction_sign(column: Unread) -> Guess | None:
-    """For a kind that has no direction, and would add the fish going down to those going up."""
-    up, down = word_set("up upstream us"), word_set("down downstream ds")
-    has_both = up & column.texts.keys() and down & column.texts.keys()
-    return Guess(could="say which way the fish went") if has_both else None
-
-
 def second_block_sign(names: Collection[str]) -> Sign:
     """For “Count2” beside “Count”: a second table may stand to the right of the first."""
 
