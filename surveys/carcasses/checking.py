@@ -1,31 +1,40 @@
 """Check each fish that a plan touches, as it would then be, and the surveys that it implies."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from surveys import checks
 from surveys.carcasses.loading import survey_places
+from surveys.carcasses.second_tags import owners_of_second_tags
 from surveys.checks import coverage, tags
 from surveys.checks.findings import Protocol
 from surveys.intake.plan.types import Plan
 from surveys.models import Season
 from surveys.sheets.entries import Entry
 from surveys.sheets.problems import Problem
+from surveys.sheets.values import tag_key
 from surveys.sheets.writing import cell
 
 
 def protocol_of(season: Season) -> Protocol:
-    return Protocol(season.shortest_mm, season.longest_mm, season.collects_heads)
+    second_tags = frozenset(owners_of_second_tags(season))
+    return Protocol(season.shortest_mm, season.longest_mm, season.collects_heads, second_tags)
+
+
+def _second_tags(entries: Iterable[Entry]) -> set[str]:
+    return {tag_key(text) for text in {entry.traits.second_tag for entry in entries} - {"", "yes"}}
 
 
 def check_fish(plan: Plan[Entry]) -> None:
     """A warning that the stored records have earned already is not given again."""
     incoming, outgoing = plan.incoming, set(plan.outgoing)
     keys = {entry.key for entry in (*incoming, *outgoing)} - {""}
+    keys |= _second_tags(outgoing) | (new_second_tags := _second_tags(incoming))
     touched = (entry for entry in plan.stored if entry.tag and entry.key in keys) if keys else ()
     before = checks.group_by_fish(touched)
     kept = [entry for group in before.values() for entry in group if entry not in outgoing]
     plan.fish = checks.group_by_fish([*kept, *incoming])
     protocol = protocol_of(plan.season)
+    protocol = protocol._replace(second_tags=protocol.second_tags | new_second_tags)
     for key, sightings in plan.fish.items():
         earned = checks.check_fish(before[key], protocol) if key in before else ()
         known = {(finding.code, finding.entry.uuid) for finding in earned}

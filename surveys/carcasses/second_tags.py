@@ -14,7 +14,7 @@ def join_second_tags(season: Season, seen: NDArray[np.void]) -> tuple[NDArray[np
 
     `seen` is in order of fish and then of time, and so is the result.
     """
-    owners = _owners(season)
+    owners = owners_of_second_tags(season)
     if not owners:
         return seen, []
     fish, firsts = np.unique(seen["fish"], return_index=True)
@@ -30,7 +30,7 @@ def join_second_tags(season: Season, seen: NDArray[np.void]) -> tuple[NDArray[np
     return seen[np.lexsort((seen["pk"], seen["day"], seen["period"], seen["fish"]))], sorted(joined)
 
 
-def _owners(season: Season) -> dict[str, int]:
+def owners_of_second_tags(season: Season) -> dict[str, int]:
     """Each second tag's fish. A number that two fish share names neither."""
     doubled = Carcass.objects.filter(season=season).exclude(second_tag__in=("", "yes"))
     pairs = [(tag_key(number), pk) for number, pk in doubled.values_list("second_tag", "pk")]

@@ -10,6 +10,7 @@ class Protocol(NamedTuple):
     shortest_mm: float
     longest_mm: float
     collects_heads: bool
+    second_tags: frozenset[str] = frozenset()  # a fish may be recaptured under one of these keys
 
 
 class Fish(NamedTuple):

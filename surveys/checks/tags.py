@@ -50,6 +50,8 @@ def other_fish(sightings: list[Entry]) -> Iterator[Problem]:
 def unknown_tag(fish: Fish, protocol: Protocol) -> Iterator[Finding]:
     """A measured fish may be chopped at first sight under a number of its own."""
     first = fish.first
+    if _is_a_second_tag(fish, protocol):
+        return
     measured = fish.traits.sex or fish.traits.fork_length_mm
     if first.tag and (first.action == RECAPTURED or (first.action == CHOPPED and not measured)):
         message = (
@@ -59,7 +61,14 @@ def unknown_tag(fish: Fish, protocol: Protocol) -> Iterator[Finding]:
         yield Finding("unknown-tag", first, "tag", message)
 
 
+def _is_a_second_tag(fish: Fish, protocol: Protocol) -> bool:
+    """Such a fish has lost its first tag, under which its tagging is recorded."""
+    return fish.first.action != TAGGED and fish.first.key in protocol.second_tags
+
+
 def missing_second_tag(fish: Fish, protocol: Protocol) -> Iterator[Finding]:
+    if _is_a_second_tag(fish, protocol):
+        return
     if fish.traits.tags_left and not fish.traits.second_tag and fish.first.action != RECAPTURED:
         message = (
             f"{fish.name} has {fish.traits.tags_left} of two tags left, but no second tag is "

@@ -110,7 +110,7 @@ def test_an_exported_outbox_that_is_uploaded_and_then_sent_counts_once(
     download.value.save_as(tmp_path / "outbox.csv")
 
     desk = open_page("biologist", f"/seasons/{api.season}/uploads/")
-    desk.get_by_label("File").set_input_files(tmp_path / "outbox.csv")
+    desk.locator("input[name=sheet]").set_input_files(tmp_path / "outbox.csv")
     press(desk, "Preview")
     press(desk, "Import")
     expect(desk.get_by_role("button", name="Undo this import")).to_be_visible()

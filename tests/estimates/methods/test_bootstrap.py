@@ -53,7 +53,8 @@ def test_every_method_has_a_repeatable_interval_at_the_level_asked(method):
     assert result.lower < result.estimate < result.upper
     assert run(method, data, level=0.8, **options).upper == result.upper
     other = run(method, data, level=0.8, seed=2, **options)
-    assert (other.estimate, other.se != result.se) == (result.estimate, True)
+    is_drawn = method != "smooth"  # its interval is a formula, which no seed may move
+    assert (other.estimate, other.se != result.se) == (result.estimate, is_drawn)
     bare = run(method, data, **options | {"replicates": 0})
     assert (bare.estimate, bare.se, bare.lower, bare.upper) == (result.estimate, None, None, None)
 

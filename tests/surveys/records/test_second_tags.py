@@ -1,5 +1,7 @@
 """A second tag, and what recaptures say of it."""
 
+import pytest
+
 from surveys.carcasses.histories import season_histories
 from tests.surveys.office import codes, row, seen, tagged
 
@@ -50,3 +52,14 @@ def test_a_recapture_under_the_second_number_is_the_same_fish(desk):
 def test_tags_left_without_a_second_tag_is_questioned(desk):
     desk.load(tagged("101"), seen("101", 4, tags_left="one"))
     assert codes(desk.flags()) == ["no-second-tag"]
+
+
+@pytest.mark.parametrize("order", ["together", "tagging first", "recapture first"])
+def test_a_recapture_under_the_second_number_needs_no_review(desk, order):
+    rows = [tagged("101", second_tag="901"), row("chopped", 5, tag="901", tags_left="one")]
+    if order == "together":
+        desk.load(*rows)
+    else:
+        for each in rows if order == "tagging first" else reversed(rows):
+            desk.load(each)
+    assert {"unknown-tag", "no-second-tag"}.isdisjoint(codes(desk.flags()))
