@@ -19,6 +19,7 @@ from surveys.imports.still_stored import still_stored
 from surveys.intake.commit import commit
 from surveys.intake.kind import Kind
 from surveys.intake.plan.effect import Effect, effect_of
+from surveys.intake.plan.garbage import without_collecting
 from surveys.intake.plan.questions import AMBIGUOUS_OVERLAP
 from surveys.intake.plan.sheets import plan_records
 from surveys.intake.plan.types import ASK, REPLACE, Matches, Plan, Terms
@@ -42,6 +43,7 @@ class SheetImporter(Importer):
     of: ClassVar[Kind[Any]]
     shown: ClassVar[tuple[str, ...]]  # the columns of the first new rows, in the preview
 
+    @without_collecting()
     def read(self) -> None:
         kind, report = self.of, self.report
         self.progress(0.02, "Reading the file")

@@ -1,4 +1,4 @@
-"""Keep Python from searching for garbage while a large sheet is compared with its season."""
+"""Keep Python from searching for garbage while a large sheet is read, or compared with its season."""
 
 import gc
 from collections.abc import Iterator
@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def without_collecting() -> Iterator[None]:
-    """Nearly all that a plan makes stays in use, so each search would be long and find nothing."""
+    """Nearly all that these make stays in use, so each search would be long and find nothing."""
     was_on = gc.isenabled()
     gc.disable()
     try:
