@@ -1,6 +1,7 @@
 """The default estimate on seasons with storms, late runs, ageing carcasses and lost tags."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -47,7 +48,17 @@ class Outcome(NamedTuple):
     warned_of_age: float
 
 
-CASES = [Case(name, bool(design.flow_capture)) for name, design in SCENARIOS.items()]
+_STORMS = Design(storm=6, storm_capture=0.06, washout=0.3)
+FURTHER = {
+    "storms-2": replace(_STORMS, storm_weeks=2),
+    "storms-3": replace(_STORMS, storm_weeks=3),
+    "skipped-storm": Design(skipped=6, storm=7),
+    "late-storm-last": Design(peak=11.0, storm=13),
+    "rising": Design(capture=0.4, capture_trend=1.0),
+    "three-surveys": Design(surveys=3, peak=1.4, spread=0.6),
+}
+DESIGNS = SCENARIOS | FURTHER
+CASES = [Case(name, bool(design.flow_capture)) for name, design in DESIGNS.items()]
 CASES.insert(CASES.index(Case("flow", True)) + 1, Case("flow", False))
 CLOSE_CASES = [Case("flow", True), Case("small-150", False)]
 _BESIDE_CJS = ("ideal", "storm")
@@ -85,7 +96,7 @@ def outcomes_of(case: Case, seasons: int = SEASONS) -> Array:
 
 
 def default_figure(data: Carcasses, options: Options) -> Result:
-    """What `auto` takes, without the cost of the other estimate and the what-if table."""
+    """What `auto` takes, without the cost of the other estimate, their comparison and the what-ifs."""
     try:
         analysis = Analysis(data)
         smooth = result_of(analysis, options)
@@ -98,7 +109,7 @@ def default_figure(data: Carcasses, options: Options) -> Result:
 
 
 def _outcome(case: Case, seed: int) -> Outcome:
-    design, options = SCENARIOS[case.design], Options(replicates=REPLICATES, seed=seed)
+    design, options = DESIGNS[case.design], Options(replicates=REPLICATES, seed=seed)
     data = hard_season(design, seed, case.with_flow)
 
     def scored(found: Candidate) -> tuple[float, float]:
@@ -135,7 +146,7 @@ def _row(case: Case, outcomes: Array) -> list[str]:
         met = abs(bias) <= target.bias and error <= target.error
         met &= target.least_coverage <= coverage <= target.most_coverage
         verdict = "met" if met else "**not met**"
-    has_flow = SCENARIOS[case.design].flow_capture
+    has_flow = DESIGNS[case.design].flow_capture
     return [
         f"`{case.design}`" + (", no readings" if has_flow and not case.with_flow else ""),
         *_cells(bias, error, coverage),
@@ -164,7 +175,8 @@ is {SEASONS} seasons, on seeds that were not used in developing the methods, and
 Error is the root mean square error. Coverage is the share of 90% intervals that held the true run, and has a
 standard error of {100 * np.sqrt(0.09 / SEASONS):.1f} points near 90%. Intervals are from {REPLICATES}
 replicates, where the default is 1,000, which costs those of `cjs` about one point. "Warned" is any warning,
-leaving out notes, and "Of age" is `carcass-age`.
+leaving out notes, and "Of age" is `carcass-age`. `methods-disagree` needs both estimates, and is counted only
+in `ideal` and `storm`.
 
 {table(header, [_row(case, each) for case, each in outcomes.items()])}
 
@@ -195,6 +207,11 @@ On the first table's seasons, `cjs` with its model selected gives:
 | `late` | Deaths peak two weeks before the last survey. The truth is the fish that had died by then |
 | `small-` | A run of 150 or 400 fish |
 | `mixed` | Flow, size, some decay, some hidden differences and 2% tag loss, together |
+| `storms-` | 2 or 3 surveys in a row, from survey 6, have a capture rate of 0.06 after a 30% washout. No flow is read |
+| `skipped-storm` | Survey 6 is not made, and survey 7 is that of `storm` |
+| `late-storm-last` | `late`, with that storm before the last survey |
+| `rising` | Capture rises steadily through the season, from 0.22 to 0.64 |
+| `three-surveys` | The whole run falls within three surveys |
 
 The age terms have the same form as the simulator's ageing, so the `-released` rows are best cases. Where
 recaptures are chopped, or tags are single, the data cannot show ageing or tag loss: the estimate is wrong, and
@@ -216,4 +233,7 @@ Fewer than 15% of `ideal` seasons should be warned.
 
 def measure() -> str:
     longer = {case: outcomes_of(case, MORE_SEASONS) for case in CLOSE_CASES}
-    return page({case: outcomes_of(case) for case in CASES}, longer)
+    first = {case: each[:SEASONS] for case, each in longer.items()}
+    return page(
+        {case: first[case] if case in first else outcomes_of(case) for case in CASES}, longer
+    )

@@ -36,12 +36,21 @@ def shares_in_words(result: Mapping[str, Any]) -> str:
         f"Crews handled {details['handled_share']:.0%} of this estimate, and the other "
         f"{details['inferred_share']:.0%} is inferred."
     )
-    if (outside := details.get("share_outside")) is not None:
-        share = f"About {outside:.0%}" if outside >= 0.01 else "Under 1%"
-        words += (
-            f" {share} of the run is estimated to fall outside the surveys, and is not included."
-        )
-    return words
+    return f"{words} {_outside_in_words(details)}" if "share_outside" in details else words
+
+
+def _outside_in_words(details: Mapping[str, float]) -> str:
+    outside = details["share_outside"]
+    if details.get("share_outside_upper") == 1:
+        least = details["share_outside_lower"]
+        return f"At least {least:.0%} of the run, and perhaps far more, fell outside the surveys."
+    share = f"About {outside:.0%}" if outside >= 0.01 else "Under 1%"
+    words = f"{share} of the run is estimated to fall outside the surveys"
+    if outside - (missed := details.get("share_missed", outside)) < 0.01:
+        return f"{words}, and is not included."
+    return (
+        f"{words}. Some early carcasses were still there to count, so {missed:.0%} is not included."
+    )
 
 
 def remedies_in_words(result: Mapping[str, Any]) -> str:

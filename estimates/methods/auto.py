@@ -3,17 +3,17 @@
 from dataclasses import replace
 
 from estimates.methods import cjs
-from estimates.methods.notices import EstimateError, listed
+from estimates.methods.notices import EstimateError, Notice, listed
 from estimates.methods.options import Options, Progress, no_progress
 from estimates.methods.results import Candidate, Choice, Result
 from estimates.methods.smooth.analysis import Analysis
 from estimates.methods.smooth.estimator import result_of
 from estimates.methods.smooth.what_if import what_ifs
-from estimates.methods.storms import poor_surveys
 from estimates.methods.table import SeasonData
 
 _ENOUGH_RECAPTURES = 100
 _MOST_LEFT_OUT = 0.02  # of the run, by the plan's sum
+_WIDEST_GAP = 0.15
 
 
 def run(data: SeasonData, options: Options, progress: Progress = no_progress) -> Result:
@@ -28,16 +28,61 @@ def run(data: SeasonData, options: Options, progress: Progress = no_progress) ->
             f"The plan's estimate was taken, because the smooth model gave none. {error.reason}"
         )
         return replace(plan, choice=Choice(reason, (Candidate.of(plan), Candidate("smooth"))))
-    reason = f"The smooth estimate was taken, because {fault}." if fault else _for_the_plan(plan)
+    reason = _for_the_smooth(smooth, plan, fault) if fault else _for_the_plan(plan)
     taken = smooth if fault else plan
     return replace(
-        taken,
+        with_disagreement(taken, analysis, smooth, plan),
         choice=Choice(reason, (Candidate.of(plan), Candidate.of(smooth))),
         what_if=what_ifs(analysis, taken.estimate),
         model=plan.model,
         models=plan.models,
         details={**plan.details, **smooth.details, **taken.details},
     )
+
+
+def with_disagreement(taken: Result, analysis: Analysis, smooth: Result, plan: Result) -> Result:
+    """Warns of a gap between the two that is wider than the ends of the season account for."""
+    with_ends = plan.estimate + _left_out(analysis)
+    if (1 - _WIDEST_GAP) * plan.estimate <= smooth.estimate <= (1 + _WIDEST_GAP) * with_ends:
+        return taken
+    gap = (
+        f"The smooth estimate ({smooth.estimate:,.0f}) is {_gap(smooth, plan)} the plan's "
+        f"({plan.estimate:,.0f})."
+    )
+    if measures_more(analysis):
+        cause = "Only the smooth model allows for ageing and lost tags, which can do that."
+        notice = Notice("methods-disagree", f"{gap} {cause}", level="note")
+    else:
+        notice = Notice(
+            "methods-disagree",
+            f"{gap} The fish that the plan's sum leaves out do not explain that, so the figure "
+            "depends on the model, and the interval does not allow for the choice.",
+            "Report both. Their tables by period show where they part: check those surveys.",
+        )
+    warnings = sorted((*taken.warnings, notice), key=lambda each: each.level == "note")
+    return replace(taken, warnings=tuple(warnings))
+
+
+def measures_more(analysis: Analysis) -> bool:
+    """Whether the smooth model has found ageing or tag loss, for which the plan has no terms."""
+    return analysis.has_age_terms or bool(analysis.tag_loss and analysis.tag_loss.rate)
+
+
+def _left_out(analysis: Analysis) -> float:
+    """The fish that the plan's sum has no term for: first chops, and last arrivals."""
+    cells = analysis.table.observed
+    return float(max(cells.examined[0] - cells.marked[0], 0) + analysis.fit.arrivals[-1])
+
+
+def _gap(smooth: Result, plan: Result) -> str:
+    change = smooth.estimate / plan.estimate - 1
+    if abs(change) < 0.01:
+        return "within 1% of"
+    return f"{abs(change):.0%} {'above' if change > 0 else 'below'}"
+
+
+def _for_the_smooth(smooth: Result, plan: Result, fault: str) -> str:
+    return f"The smooth estimate was taken, {_gap(smooth, plan)} the plan's, because {fault}."
 
 
 def _for_the_plan(plan: Result) -> str:
@@ -56,15 +101,12 @@ def fault_in_season(analysis: Analysis) -> str:
         return f"second tags show that {loss.share:.1%} of tags come off between surveys"
     if analysis.has_age_terms:
         return "a carcass's chance of being found again changes with its age"
-    if (poor := poor_surveys(data)).any():
-        return f"almost nothing was found in {listed('period', data.schedule.numbers[poor])}"
+    if (poor := analysis.poor).any():
+        return f"carcasses and tags went unfound in {listed('period', data.schedule.numbers[poor])}"
     if (recaptures := cells.recoveries.sum()) < _ENOUGH_RECAPTURES:
         return f"{recaptures:,.0f} recaptures are too few to choose among the plan's models"
-    first_chops = max(cells.examined[0] - cells.marked[0], 0)
-    if (
-        left_out := (first_chops + analysis.fit.arrivals[-1]) / analysis.fit.total
-    ) > _MOST_LEFT_OUT:
-        return f"the plan's sum leaves out the ends of the season, and {left_out:.0%} of the fish with them"
+    if _left_out(analysis) > _MOST_LEFT_OUT * analysis.fit.total:
+        return "the plan's sum leaves out the ends of the season, and they were not empty"
     if analysis.rates_vary():
         return "capture or survival changed from period to period by more than chance"
     return ""

@@ -110,7 +110,9 @@ def _run_coverage(data: SeasonData, table: RecoveryTable) -> Iterator[Notice]:
             "late-start",
             f"The first survey already found {new[0] / new.max():.0%} as many new carcasses as "
             "the peak, so fish may have died and gone before it.",
-            "Treat the estimate as low, compare smooth with cjs, and start earlier next season.",
+            "No method counts those, so report this as the part of the run that was surveyed. "
+            "Prefer auto or smooth to cjs, which also leaves out the first survey's chops. Start "
+            "earlier next season.",
         )
     if isinstance(data, Carcasses) and data.records("freshness"):
         fresh, what, limit = data.fresh_finds() * sampling, "fresh", _STILL_ARRIVING
@@ -121,7 +123,8 @@ def _run_coverage(data: SeasonData, table: RecoveryTable) -> Iterator[Notice]:
             "early-stop",
             f"The last survey still found {fresh[-1] / fresh.max():.0%} as many {what} carcasses "
             "as the peak, so fish were still arriving.",
-            "Treat this as the run so far, compare smooth with cjs, and survey until none are fresh.",
+            "Report this as the run so far. Prefer auto or smooth to cjs, which leaves out the fish "
+            "that died in the last interval. Survey until none are fresh.",
         )
 
 
@@ -227,5 +230,5 @@ def closed_population(name: str) -> Notice:
         "closed-population",
         f"{name} assumes that no carcass arrives or leaves. On an open population it runs high, "
         "as the monitoring plan's simulations found (Bergman et al. 2012).",
-        "Use it to trace old figures; report cjs or jolly-seber.",
+        "Use it to trace old figures; report the default: auto, or jolly-seber for a bare table.",
     )

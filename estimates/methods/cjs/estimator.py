@@ -17,7 +17,8 @@ from estimates.methods.goodness import carcass_age_test, goodness_of_fit
 from estimates.methods.notices import EstimateError, Notice
 from estimates.methods.options import Options, Progress, no_progress
 from estimates.methods.results import ModelRow, Result
-from estimates.methods.storms import poor_survey_notices
+from estimates.methods.spells import poor_spells, poor_survey_notices
+from estimates.methods.storms import poor_surveys
 from estimates.methods.summary import summarise
 from estimates.methods.table import SeasonData, as_table, need_histories
 
@@ -84,7 +85,7 @@ def _run(
     notices = [
         *diagnostics.carcass_age_notices(age_test, allowed_for=False),
         *diagnostics.tag_loss_notices(carcasses, allowed_for=False),
-        *poor_survey_notices(carcasses, allowed_for="storm" in fit.model.capture),
+        *_poor_notices(carcasses, fit.model),
         *_fit_notices(fit, totals["cjs"], totals["cjs-complete"]),
         *_unmeasured_notices(fit.estimate, shortfall, widen),
         *diagnostics.open_population_notices(table, series.arrivals[:, 0], goodness),
@@ -142,6 +143,19 @@ def _shares(weights: list[float], replicates: int) -> list[int]:
     )
     edges = np.round(np.cumsum(kept) / kept.sum() * replicates)
     return [int(share) for share in np.diff(edges, prepend=0)]
+
+
+def _poor_notices(data: Carcasses, model: Model) -> Iterator[Notice]:
+    """A model with flow is left to explain a dip that is no storm."""
+    storms = poor_surveys(data)
+    poor = storms if "flow" in model.capture and not storms.any() else poor_spells(data)
+    bridged = storms & ("storm" in model.capture)
+    if (bridged == poor).all():
+        effect, remedy = "This model infers the fish that died then from the other surveys.", ""
+    else:
+        part = "all of that" if bridged.any() else "it"
+        effect, remedy = f"This model does not allow for {part}.", "Then use auto or smooth."
+    return poor_survey_notices(data, poor, effect, remedy)
 
 
 def _fit_notices(fit: Fit, plan: float, complete: float) -> Iterator[Notice]:

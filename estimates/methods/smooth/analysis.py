@@ -13,6 +13,8 @@ from estimates.methods.notices import EstimateError
 from estimates.methods.smooth.counts import SeasonCounts
 from estimates.methods.smooth.fitting import Fit, fit
 from estimates.methods.smooth.likelihood import Assumptions, Likelihood
+from estimates.methods.spells import poor_spells
+from estimates.methods.storms import poor_surveys
 from estimates.methods.table import SeasonData, as_table, need_histories
 
 MOST_PERIODS = 120
@@ -23,6 +25,8 @@ _LEAST_RELEASED_SHARE = 0.25
 _AGE_LEVEL = 0.10
 _LARGEST_AGE_CV = 0.35
 _LARGEST_CV = 1.5
+# Flow that is read explains most poor spells, and more precisely. It yields only to these odds.
+_ODDS_OVER_FLOW = 10
 
 
 class Analysis:
@@ -45,7 +49,8 @@ class Analysis:
         ageless = fit(
             self.likelihood, Assumptions(tag_loss=self.tag_loss.rate if self.tag_loss else 0)
         )
-        self.fit = self._with_age_if_needed(ageless, age_terms)
+        self.spells = poor_spells(self.data)
+        self.fit = self._with_age_if_needed(self._with_spells_if_needed(ageless), age_terms)
         if _cv(self.fit) > _LARGEST_CV:
             raise EstimateError(
                 "no-estimate",
@@ -62,6 +67,30 @@ class Analysis:
     @property
     def has_age_terms(self) -> bool:
         return self.fit.expected.assumptions.age_terms
+
+    @property
+    def sets_spells_apart(self) -> bool:
+        return bool(self.fit.expected.assumptions.poor)
+
+    @property
+    def poor(self) -> Array:
+        """The surveys to warn of. A mild dip that the usual effects explain is not among them."""
+        return self.spells if self.sets_spells_apart else poor_surveys(self.data)
+
+    def _with_spells_if_needed(self, usual: Fit) -> Fit:
+        """Left with the season's rates, a poor spell is apt to be read as a pause in the run."""
+        counts = self.likelihood.counts
+        poor = np.flatnonzero(self.spells * counts.effort)
+        if not len(poor):
+            return usual
+        try:
+            apart = fit(
+                self.likelihood, replace(usual.expected.assumptions, poor=tuple(poor.tolist()))
+            )
+        except EstimateError:
+            return usual
+        odds = _ODDS_OVER_FLOW if counts.flow[poor].all() else 1
+        return apart if apart.evidence > usual.evidence + np.log(odds) else usual
 
     def _with_age_if_needed(self, ageless: Fit, asked: str | None) -> Fit:
         if asked == "yes" and not self.can_test_age:

@@ -1,24 +1,19 @@
 """The smooth model's estimate, interval, table by period and warnings."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 from scipy.special import expit, ndtri
 
-from estimates.methods import diagnostics
 from estimates.methods.arrays import Array, divide
-from estimates.methods.notices import Notice, listed
+from estimates.methods.carcasses import RELEASED, Carcasses
 from estimates.methods.options import Options, Progress, no_progress
 from estimates.methods.results import Result
 from estimates.methods.smooth.analysis import Analysis
-from estimates.methods.smooth.timing import Outside, outside_the_surveys
+from estimates.methods.smooth.findings import notices_of, shares_outside
 from estimates.methods.smooth.what_if import what_ifs
-from estimates.methods.storms import poor_survey_notices
 from estimates.methods.summary import Series, pad, summarise
 from estimates.methods.table import SeasonData
-
-_NOTABLY_OUTSIDE = 0.05
 
 
 def run(data: SeasonData, options: Options, progress: Progress = no_progress) -> Result:
@@ -33,7 +28,7 @@ def result_of(analysis: Analysis, options: Options) -> Result:
     # The fitted number never seen is a median, and so too high on average where it is uncertain.
     doubt = max(fit.unseen_covariance.sum() - fit.unseen.sum(), 0) / fit.unseen.sum() ** 2
     arrivals = fit.arrivals - fit.unseen * (1 - (1 + doubt) ** -0.5)
-    outside = outside_the_surveys(analysis.likelihood.counts.times, fit.arrivals)
+    outside = shares_outside(analysis)
     result = summarise(
         "smooth",
         analysis.data,
@@ -41,11 +36,11 @@ def result_of(analysis: Analysis, options: Options) -> Result:
         _series(analysis, arrivals),
         draws_of(analysis, np.ones(len(arrivals), dtype=bool), options),
         options,
-        _notices(analysis, arrivals, outside),
+        notices_of(analysis, arrivals, outside),
         handled=analysis.table.handled - fit.expected.mistaken.sum(),
         goodness_of_fit=analysis.goodness,
         age_test=analysis.age_test,
-        details=_details(analysis, outside),
+        details=outside.details | _details(analysis),
     )
     return _with_band(result, analysis) if options.replicates else result
 
@@ -81,7 +76,8 @@ def _series(analysis: Analysis, arrivals: Array) -> Series:
 
 
 def _with_band(result: Result, analysis: Analysis) -> Result:
-    spread = np.sqrt(np.log1p(divide(analysis.fit.arrival_variances, analysis.fit.arrivals**2)))
+    variances = analysis.fit.arrival_covariance.diagonal()
+    spread = np.sqrt(np.log1p(divide(variances, analysis.fit.arrivals**2)))
     factors = np.exp(ndtri((1 + result.level) / 2) * spread).tolist()
     rows = [
         replace(row, arrivals_lower=row.arrivals / factor, arrivals_upper=row.arrivals * factor)
@@ -91,16 +87,13 @@ def _with_band(result: Result, analysis: Analysis) -> Result:
     return replace(result, periods=tuple(rows))
 
 
-def _details(analysis: Analysis, outside: Outside | None) -> dict[str, float]:
+def _details(analysis: Analysis) -> dict[str, float]:
     counts, layout = analysis.likelihood.counts, analysis.likelihood.layout
     coefficients = analysis.fit.expected.coefficients.tolist()
     hazard_by_length, capture_by_length, log_shape, capture_by_age = (
         coefficients[place] for place in layout.slopes
     )
-    details: dict[str, float] = {}
-    if outside:
-        details |= {"share_before": outside.before, "share_after": outside.after}
-        details["share_outside"] = sum(outside)
+    details = {"tagged_share": _tagged_share(analysis.data)}
     if len(counts.lengths) > 1:
         details |= {"hazard_by_length": hazard_by_length, "capture_by_length": capture_by_length}
     if counts.flow.any():
@@ -113,38 +106,5 @@ def _details(analysis: Analysis, outside: Outside | None) -> dict[str, float]:
     return details
 
 
-def _notices(analysis: Analysis, arrivals: Array, outside: Outside | None) -> Iterator[Notice]:
-    data = analysis.data
-    yield from diagnostics.carcass_age_notices(analysis.age_test, analysis.has_age_terms)
-    yield from diagnostics.tag_loss_notices(data, allowed_for=True)
-    yield from poor_survey_notices(data, allowed_for=True)
-    yield from _outside_notices(outside)
-    for notice in diagnostics.open_population_notices(analysis.table, arrivals, analysis.goodness):
-        # That test is of a model with no age terms.
-        if notice.code != "lack-of-fit" or not analysis.has_age_terms:
-            yield notice
-    unread = np.isnan(data.schedule.flow)
-    if unread.any() and not unread.all():
-        yield Notice(
-            "flow-missing",
-            f"There is no flow reading for {listed('period', data.schedule.numbers[unread])}. "
-            "The mean of the others stands in.",
-            "Enter the flow of each survey, or upload the gauge's daily flows.",
-            "note",
-        )
-
-
-def _outside_notices(outside: Outside | None) -> Iterator[Notice]:
-    remedy = "Treat the estimate as the run during the surveys, and survey for longer if you can."
-    if outside is None:
-        message = (
-            "The arrivals do not rise and fall within the surveys, so how much of the run lies "
-            "outside them cannot be said."
-        )
-        yield Notice("run-outside-surveys", message, remedy)
-    elif sum(outside) >= _NOTABLY_OUTSIDE:
-        message = (
-            f"If the run is bell-shaped, about {outside.before:.0%} of it came before the surveys "
-            f"and {outside.after:.0%} after them. Those fish are not in the estimate."
-        )
-        yield Notice("run-outside-surveys", message, remedy)
+def _tagged_share(data: Carcasses) -> float:
+    return float(data.counts @ (data.histories == RELEASED).any(axis=1) / data.handled)

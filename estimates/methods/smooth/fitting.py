@@ -9,7 +9,7 @@ from scipy.linalg import lapack
 from estimates.methods.arrays import Array
 from estimates.methods.notices import EstimateError
 from estimates.methods.smooth.likelihood import Assumptions, Expected, Likelihood
-from estimates.methods.smooth.penalty import TYPICAL_RATES, Penalty
+from estimates.methods.smooth.penalty import POOR_EFFECTS, TYPICAL_RATES, Penalty
 
 _MOST_STEPS = 200
 _LONGEST_STEP = 1.5  # on the log or logit scale
@@ -54,11 +54,11 @@ class Fit:
         )
 
     @property
-    def arrival_variances(self) -> Array:
+    def arrival_covariance(self) -> Array:
         likelihood = self.expected.likelihood
         gradient = self._by_period @ (self.expected.deaths[:, None] * likelihood.design)
         place = likelihood.layout.deaths
-        return np.asarray(((gradient @ self.covariance[place, place]) * gradient).sum(axis=1))
+        return np.asarray(gradient @ self.covariance[place, place] @ gradient.T)
 
     @property
     def _unseen_by_cohort(self) -> Array:
@@ -74,7 +74,7 @@ def fit(likelihood: Likelihood, assumptions: Assumptions, near: Fit | None = Non
     """Starts from the fit `near`, if there is one. Raises EstimateError if it does not settle."""
     penalty = Penalty(likelihood.counts, likelihood.layout, assumptions)
     weights = penalty.carried_over(near.weights) if near else penalty.first_weights
-    start = near.expected.coefficients if near else _first_guess(likelihood)
+    start = near.expected.coefficients if near else _first_guess(likelihood, assumptions.poor)
     at = Expected(likelihood, start, assumptions)
     for steps in range(_MOST_STEPS):
         score, information = at.derivatives()
@@ -90,12 +90,13 @@ def fit(likelihood: Likelihood, assumptions: Assumptions, near: Fit | None = Non
     raise _unsettled()
 
 
-def _first_guess(likelihood: Likelihood) -> Array:
+def _first_guess(likelihood: Likelihood, poor: tuple[int, ...]) -> Array:
     counts, layout = likelihood.counts, likelihood.layout
     start = np.zeros(layout.size)
     start[layout.means] = TYPICAL_RATES
     start[layout.hazard], start[layout.capture] = TYPICAL_RATES
-    surveyed = np.flatnonzero(counts.effort)
+    start[layout.capture[list(poor)]] += POOR_EFFECTS[1]
+    surveyed = np.setdiff1d(np.flatnonzero(counts.effort), poor)
     new = np.interp(
         np.arange(counts.periods), surveyed, counts.new[surveyed] / counts.effort[surveyed]
     )

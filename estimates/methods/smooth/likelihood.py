@@ -25,6 +25,7 @@ class Assumptions:
     age_terms: bool = False
     shape: float = 1.0  # of the Weibull stay, where there are no age terms to estimate it
     tag_loss: float = 0.0  # a hazard for each usual interval
+    poor: tuple[int, ...] = ()  # the places of surveys whose rates stand apart from the season's
 
     @property
     def age_matters(self) -> bool:

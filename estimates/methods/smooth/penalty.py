@@ -21,6 +21,12 @@ _FLOW_SD = (0.4, 0.7)
 _AGE_SD = (0.5, 0.5)
 _PINNED_SD = 1e-4
 _VAGUE_SD = 30.0
+_POOR_SD = (0.5, 1.0)
+POOR_EFFECTS = (
+    0.4,
+    -2.0,
+)  # carcasses leave half as fast again, and capture's odds fall to a seventh
+_SEASON_IN_SDS = 5.0  # of a bell-shaped run
 TYPICAL_RATES = (-0.7, -0.5)  # survival of 0.61 and capture of 0.38
 
 
@@ -39,6 +45,7 @@ class Penalty:
         places = np.split(np.arange(sum(sizes)), np.cumsum(sizes)[:-1])
         self._places = dict(zip(effects, places, strict=True))
         self._estimated = ("arrivals",) if assumptions.steady else tuple(_PRIOR_VARIANCES)
+        self._variances = _prior_variances(counts)
         self.rows = np.vstack([each.rows for each in effects.values()])
         self._centres, self.first_weights = np.zeros((2, sum(sizes)))
         for place, each in zip(places, effects.values(), strict=True):
@@ -67,7 +74,7 @@ class Penalty:
             place = self._places[name]
             relative = weights[place] / weights[place].mean()
             freedom = (1 - weights[place] * doubt[place]).sum()
-            variance = (relative @ squares[place] + _PRIOR_FREEDOM * _PRIOR_VARIANCES[name]) / (
+            variance = (relative @ squares[place] + _PRIOR_FREEDOM * self._variances[name]) / (
                 freedom + _PRIOR_FREEDOM
             )
             updated[place] = 1 / variance
@@ -77,21 +84,33 @@ class Penalty:
         return updated
 
 
+def _prior_variances(counts: SeasonCounts) -> dict[str, float]:
+    """A run that rises and falls within a few surveys must bend sharply at each."""
+    of_a_bell = float(_SEASON_IN_SDS / counts.times[-1]) ** 4
+    return _PRIOR_VARIANCES | {"arrivals": max(_PRIOR_VARIANCES["arrivals"], of_a_bell)}
+
+
 def _effects(counts: SeasonCounts, layout: Layout, given: Assumptions) -> dict[str, _Effects]:
     one = np.eye(layout.size)
     # Carcasses leave between surveys, so their hazard follows the mean of two readings.
     between = (counts.flow + np.append(counts.flow[0], counts.flow[:-1])) / 2
 
-    def weekly(name: str, places: Array, part: int, flow: Array) -> _Effects:
+    poor = np.isin(np.arange(counts.periods), given.poor)
+    variances = _prior_variances(counts)
+
+    def weekly(name: str, places: Array, part: int, flow: Array) -> dict[str, _Effects]:
         rows = one[places] - one[layout.means[part]] - np.outer(flow, one[layout.flow[part]])
-        return _Effects(rows, _PINNED_SD if given.steady else _PRIOR_VARIANCES[name] ** 0.5)
+        return {
+            name: _Effects(rows[~poor], _PINNED_SD if given.steady else variances[name] ** 0.5),
+            f"poor {name}": _Effects(rows[poor], _POOR_SD[part], POOR_EFFECTS[part]),
+        }
 
     return {
         "arrivals": _Effects(
-            _bends(counts.times) @ one[layout.arrivals], _PRIOR_VARIANCES["arrivals"] ** 0.5
+            _bends(counts.times) @ one[layout.arrivals], variances["arrivals"] ** 0.5
         ),
-        "hazard": weekly("hazard", layout.hazard, 0, between),
-        "capture": weekly("capture", layout.capture, 1, counts.flow),
+        **weekly("hazard", layout.hazard, 0, between),
+        **weekly("capture", layout.capture, 1, counts.flow),
         "means": _Effects(one[layout.means], _MEAN_SD, TYPICAL_RATES),
         "flow": _Effects(one[layout.flow], _PINNED_SD if given.steady else _FLOW_SD),
         "length": _Effects(one[layout.slopes[:2]], _LENGTH_SD),

@@ -20,6 +20,10 @@ TWO_TAGS = "To measure tag loss, put two tags on each carcass, and record how ma
 RELEASE = "To measure ageing, release recaptures instead of chopping them."
 
 
+def size_of_ageing(shape: float) -> str:
+    return f"at twice the age, {2 ** (shape - 1):.2g} times the risk of going"
+
+
 def what_ifs(analysis: Analysis, estimate: float) -> tuple[WhatIf, ...]:
     """Each moves `estimate` in the proportion in which it moves the smooth model's."""
     rows = []
@@ -40,4 +44,5 @@ def _untested(analysis: Analysis) -> Iterator[tuple[str, str, Assumptions, str]]
         yield "tag-loss", words, replace(given, tag_loss=float(-np.log1p(-TAG_LOSS))), TWO_TAGS
     if not analysis.can_test_age:
         for code, shape in SHAPES.items():
-            yield code, AGEING[code], replace(given, shape=shape), RELEASE
+            words = f"{AGEING[code]} ({size_of_ageing(shape)})"
+            yield code, words, replace(given, shape=shape), RELEASE

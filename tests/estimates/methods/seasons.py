@@ -6,8 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from benchmarks.hard_seasons import hard_season
-from benchmarks.scenarios import SCENARIOS
+from benchmarks.hard_seasons import DESIGNS, hard_season
 from estimates import inputs
 from estimates.methods import registry
 from estimates.methods.carcasses import Carcasses
@@ -54,7 +53,7 @@ def simulated(seed=0, **scenario):
 
 
 def hard(design, seed=1, with_flow=False, **changes):
-    return hard_season(replace(SCENARIOS[design], **changes), seed, with_flow)
+    return hard_season(replace(DESIGNS[design], **changes), seed, with_flow)
 
 
 def written(counts, **schedule):

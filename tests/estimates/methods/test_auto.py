@@ -1,12 +1,16 @@
 """Which method the default takes, and what it says of the other."""
 
 import json
+from dataclasses import replace
 
 import pytest
 
 from benchmarks.hard_seasons import default_figure
+from estimates.methods.auto import with_disagreement
 from estimates.methods.options import Options
-from tests.estimates.methods.seasons import hard, run, simulated
+from estimates.methods.smooth.analysis import Analysis
+from estimates.methods.smooth.estimator import result_of
+from tests.estimates.methods.seasons import hard, notices, run, simulated
 
 pytestmark = pytest.mark.no_database
 
@@ -15,7 +19,8 @@ pytestmark = pytest.mark.no_database
     ("design", "method", "reason"),
     [
         ("ideal", "cjs", "nothing in the data goes against"),
-        ("storm", "smooth", "almost nothing was found in period 7"),
+        ("storm", "smooth", "went unfound in period 7"),
+        ("storms-3", "smooth", "went unfound in periods 6, 7 and 8"),
         ("late", "smooth", "leaves out the ends of the season"),
         ("flow", "smooth", "changed from period to period"),
         ("size", "smooth", "many chops were not measured"),
@@ -25,7 +30,7 @@ pytestmark = pytest.mark.no_database
     ],
 )
 def test_it_takes_one_method_and_says_why(design, method, reason):
-    data = hard(design)
+    data = hard(design, with_flow=design == "flow")
     result = run("auto", data, replicates=20)
     assert (result.method, reason in result.choice.reason) == (method, True)
     both = {each.method: each for each in result.choice.candidates}
@@ -33,7 +38,32 @@ def test_it_takes_one_method_and_says_why(design, method, reason):
     assert (both[method].estimate, both[method].upper) == (result.estimate, result.upper)
     benchmarked = default_figure(data, Options(replicates=20, seed=1))
     assert (benchmarked.estimate, benchmarked.upper) == (result.estimate, result.upper)
-    assert benchmarked.warnings == result.warnings
+    compared = [each for each in result.warnings if each.code != "methods-disagree"]
+    assert list(benchmarked.warnings) == compared
+
+
+def test_the_reason_gives_the_gap_and_one_that_the_ends_explain_is_not_warned_of():
+    result = run("auto", hard("late"))
+    plan, smooth = (each.estimate for each in result.choice.candidates)
+    assert smooth > 1.15 * plan
+    assert f"{smooth / plan - 1:.0%} above the plan's" in result.choice.reason
+    assert "methods-disagree" not in notices(result)
+
+
+@pytest.mark.parametrize(
+    ("design", "ratio", "words", "level"),
+    [
+        ("ideal", 1.4, "40% above", "warning"),
+        ("ideal", 0.8, "20% below", "warning"),
+        ("tag-loss-double", 0.8, "lost tags", "note"),
+    ],
+)
+def test_a_wide_gap_between_the_two_is_named(design, ratio, words, level):
+    analysis = Analysis(hard(design))
+    smooth = result_of(analysis, Options(replicates=0))
+    plan = replace(smooth, estimate=smooth.estimate / ratio)
+    notice = notices(with_disagreement(smooth, analysis, smooth, plan))["methods-disagree"]
+    assert (words in notice.message, notice.level) == (True, level)
 
 
 def test_its_json_keeps_all_that_cjs_gives():

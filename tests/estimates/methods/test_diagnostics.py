@@ -45,7 +45,7 @@ def test_a_sound_season_raises_nothing():
         (written(UNEVEN), "lack-of-fit", "P < 0.001", "misread tags"),
         (scheduled(days=ONE_DAY_LATE), "long-gap", "after period 3 (the longest gap was 8 days)", "weekly"),
         (scheduled(intervals=[1, 2, *[1] * 8]), "long-gap", "after period 2", "weekly"),
-        (simulated(peak=0.1), "late-start", "The first survey", "start earlier"),
+        (simulated(peak=0.1), "late-start", "The first survey", "Start earlier"),
         (simulated(peak=0.8), "early-stop", "fresh carcasses", "until none are fresh"),
         (expected_season(Scenario(peak=0.8)), "early-stop", "new carcasses", "run so far"),
         (with_nothing_in(IDEAL, 5), "negative-recruitment", "period 6", "poor survey"),

@@ -20,7 +20,7 @@ def test_selection_sets_the_storm_apart(storm):
     result = run("cjs", data)
     assert "storm" in result.model.capture
     assert result.estimate == pytest.approx(6000, rel=0.1)
-    assert f"period {storm} " in notices(result)["poor-survey"].message
+    assert f"period {storm}," in notices(result)["poor-survey"].message
     named = run("cjs", data, capture=result.model.capture, survival=result.model.survival)
     assert named.estimate == pytest.approx(result.estimate)
 

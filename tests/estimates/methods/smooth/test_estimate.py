@@ -24,6 +24,8 @@ FISH = 40_000
         ("ideal", 0.03),
         ("flow", 0.03),
         ("storm", 0.05),
+        ("storms-3", 0.06),
+        ("three-surveys", 0.04),
         ("skipped", 0.03),
         ("skipped-zeros", 0.03),
         ("late", 0.04),
@@ -67,10 +69,17 @@ def test_a_missing_flow_reading_is_named():
     assert "period 5" in notices(run("smooth", data))["flow-missing"].message
 
 
+def test_a_flow_that_never_changes_is_named():
+    data = hard("small-150")
+    data.schedule.flow[:] = 900
+    assert "only one value" in notices(run("smooth", data))["flow-unused"].message
+
+
 def test_it_says_how_much_of_a_late_run_came_after_the_surveys():
     late, spanned = (run("smooth", hard(design, fish=FISH)) for design in ("late", "ideal"))
     assert late.details["share_after"] == pytest.approx(norm.sf(13, 11, 1.9), abs=0.05)
     assert "run-outside-surveys" in notices(late)
+    assert late.details["share_outside_lower"] < late.details["share_outside_upper"] < 0.3
     assert spanned.details["share_outside"] < 0.01
 
 
@@ -114,6 +123,7 @@ def test_the_what_if_that_is_true_gives_the_run(design, change, code):
     assert result.estimate > 1.05 * FISH
     rows = {row.code: row for row in result.what_if}
     assert rows[code].estimate == pytest.approx(FISH, rel=0.03)
+    assert "at twice the age, 2 times the risk" in rows["decay"].assumption
 
 
 def test_what_the_design_can_test_has_no_what_if():
