@@ -9,7 +9,7 @@ from estimates.methods.options import MOST_REPLICATES
 from estimates.methods.registry import AUTO, METHOD_SETTINGS, METHODS
 from estimates.methods.simulate import Scenario
 from estimates.methods.smooth.protocols import Troubles
-from estimates.methods.smooth.what_if import AGEING, SHAPES, TAG_LOSS
+from estimates.methods.smooth.what_if import AGEING, SHAPES, TAG_LOSS, size_of_ageing
 from estimates.methods.subsets import CHOICES
 from estimates.models import KeptMethod, Standing
 from estimates.settings import RunSettings
@@ -195,6 +195,14 @@ class PlanForm(forms.Form):
         max_value=0.95,
         help_text="The chance that a carcass lasts a week.",
     )
+    fresh_periods = forms.FloatField(
+        label="Weeks fit to tag",
+        initial=Scenario.fresh_periods,
+        required=False,
+        min_value=0.01,
+        max_value=52,
+        help_text=f"Older carcasses are chopped untagged. If blank: {Scenario.fresh_periods}.",
+    )
 
     tag_loss = forms.FloatField(
         label="Weekly tag loss",
@@ -209,12 +217,14 @@ class PlanForm(forms.Form):
         initial="decay",
         required=False,
         choices=with_blank(list(AGEING.items()), "Nothing changes"),
-        help_text="It is used to compare protocols.",
+        help_text=f"It is used to compare protocols. Decay means, {size_of_ageing(SHAPES['decay'])}; "
+        f"scavenging, {size_of_ageing(SHAPES['scavenging'])}.",
     )
 
     def scenario(self) -> Scenario:
         troubles = ("tag_loss", "ageing")
-        return Scenario(**{n: v for n, v in self.cleaned_data.items() if n not in troubles})
+        given = {n: v for n, v in self.cleaned_data.items() if v is not None}
+        return Scenario(**{n: v for n, v in given.items() if n not in troubles})
 
     def troubles(self) -> Troubles:
         given = self.cleaned_data

@@ -37,6 +37,16 @@ class Outlook:
         return (self.upper - self.lower) / 2 / self.scenario.fish
 
 
+def fresh_periods_for(tagged_share: float, scenario: Scenario) -> float:
+    """The age up to which carcasses must be fit to tag, for this share of new finds to be tagged."""
+    overlooked = scenario.survival * (1 - scenario.capture / scenario.sampling_rate)
+    untagged = max(1 - tagged_share, overlooked**scenario.periods)
+    whole = np.floor(np.log(untagged) / np.log(overlooked))
+    of_the_next = (1 - untagged / overlooked**whole) / (1 - overlooked)
+    part = np.log1p(-of_the_next * (1 - scenario.survival)) / np.log(scenario.survival)
+    return float(whole + part)
+
+
 def outlook(scenario: Scenario, seed: int = 0) -> Outlook:
     """Each simulated season is a multinomial draw of histories, fitted with the constant model."""
     expected = expected_season(scenario)

@@ -26,7 +26,7 @@ class Scenario:
     sampling_rate: int = 1
     peak: float = 0.45  # when most fish die: 0 is a period before the first survey, 1 the last
     spread: float = 0.15  # the standard deviation of the time of death, on the same scale
-    fresh_periods: int = 2
+    fresh_periods: float = 2  # the age up to which a carcass is fit to tag
     capture_range: float = 0.0  # each carcass's rate is uniform within this of `capture`
     length_slope: float = 0.0  # on the logit of capture, for each 80 mm
     period_sd: float = 0.0  # of a random effect of the period on the logit of capture
@@ -72,7 +72,8 @@ class SimulatedSeason:
 def simulate(scenario: Scenario, rng: np.random.Generator) -> SimulatedSeason:
     fish, periods = scenario.fish, scenario.periods
     arrival = rng.choice(periods, fish, p=scenario.arrival_shares())
-    departure = arrival - rng.random(fish) + rng.exponential(-1 / np.log(scenario.survival), fish)
+    death = arrival - rng.random(fish)
+    departure = death + rng.exponential(-1 / np.log(scenario.survival), fish)
     female = rng.random(fish) < scenario.female_share
     mean_length = np.where(female, _MEAN_LENGTH["female"], _MEAN_LENGTH["male"])
     length = np.round(rng.normal(mean_length, _LENGTH_SD))
@@ -85,7 +86,7 @@ def simulate(scenario: Scenario, rng: np.random.Generator) -> SimulatedSeason:
         present = np.flatnonzero((arrival <= period) & (departure > period) & ~chopped)
         chance = expit(capture[present] + effect) / scenario.sampling_rate
         found = present[rng.random(len(present)) < chance]
-        fresh = period - arrival[found] < scenario.fresh_periods
+        fresh = period - death[found] < scenario.fresh_periods
         released = np.where(tagged[found], scenario.release_recaptures, fresh)
         histories[found, period] = np.where(released, RELEASED, CHOPPED)
         tagged[found] |= released
@@ -102,8 +103,10 @@ def expected_season(scenario: Scenario) -> Carcasses:
     waiting = np.where(lag >= 0, (survival * (1 - capture)) ** np.abs(lag), 0.0)
     surviving = scenario.fish * scenario.arrival_shares() / arrival_correction(np.array(survival))
     first_found = surviving[:, None] * waiting * capture  # by arrival, then by period found
-    tagged = (first_found * (lag < scenario.fresh_periods)).sum(axis=0)
-    chops = (first_found * (lag >= scenario.fresh_periods)).sum(axis=0)
+    # Of one interval's deaths, the later are the likelier to last until the survey.
+    fresh = (1 - survival ** (scenario.fresh_periods - lag).clip(0, 1)) / (1 - survival)
+    tagged = (first_found * fresh).sum(axis=0)
+    chops = (first_found * (1 - fresh)).sum(axis=0)
     start, end = np.triu_indices(periods, 1)
     recaptured = tagged[start] * survival * waiting[start, end - 1] * capture
     lost = tagged - np.bincount(start, recaptured, periods)

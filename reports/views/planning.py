@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from statistics import median
-from typing import Any
+from typing import Any, cast
 from urllib.parse import urlencode
 
 from django import forms
@@ -12,7 +12,8 @@ from django.shortcuts import render
 from django.urls import reverse
 
 from estimates.forms.runs import PlanForm
-from estimates.methods.planning import SEASONS, outlook
+from estimates.methods.planning import SEASONS, fresh_periods_for, outlook
+from estimates.methods.simulate import Scenario
 from estimates.methods.smooth.protocols import PROTOCOLS, prospect
 from estimates.methods.smooth.what_if import TAG_LOSS
 from reports.document import shown
@@ -20,7 +21,7 @@ from surveys.access import Request
 
 
 def plan_like(result: Mapping[str, Any]) -> str:
-    """The planner's address, with a run's own size and rates, as far as its form takes them."""
+    """The planner's address, with a run's own size, rates and share tagged, as far as its form takes them."""
 
     def typical(name: str) -> float:
         return float(median(row[name] for row in result["periods"] if row[name] is not None))
@@ -33,13 +34,19 @@ def plan_like(result: Mapping[str, Any]) -> str:
         "sampling_rate": round(sampling),
         "survival": round(typical("survival"), 2),
     }
-    for name, field in PlanForm.base_fields.items():
-        if name in design and isinstance(field, forms.IntegerField):
-            design[name] = min(max(design[name], field.min_value), field.max_value)
+    design = {name: _within_the_form(name, value) for name, value in design.items()}
+    if tagged := result["details"].get("tagged_share"):
+        weeks = round(fresh_periods_for(tagged, Scenario(**design)), 2)
+        design["fresh_periods"] = _within_the_form("fresh_periods", weeks)
     untested = {row["code"] for row in result["what_if"]}
     design["tag_loss"] = round(result["details"].get("tag_loss", TAG_LOSS), 2)
     design["ageing"] = "decay" if "decay" in untested else ""
     return f"{reverse('plan')}?{urlencode(design)}#protocols"
+
+
+def _within_the_form(name: str, value: float) -> float:
+    field = cast(forms.IntegerField, PlanForm.base_fields[name])
+    return min(max(value, cast(float, field.min_value)), cast(float, field.max_value))
 
 
 def plan(request: Request) -> HttpResponse:

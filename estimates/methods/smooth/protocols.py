@@ -93,9 +93,10 @@ def _expected_counts(
         return np.asarray(Sightings(cohorts, effort, rates, with_age=True).chance)
 
     finds = deaths[:, None] * chances(ages)
-    cohort, tagged_in = np.nonzero((ages[:, 1:] < scenario.fresh_periods) & (finds > 0))
+    fresh = finds * ((scenario.fresh_periods - ages[:, 1:]) * _MOMENTS + 0.5).clip(0, 1)
+    cohort, tagged_in = np.nonzero(fresh)
     # Carcasses put back, by when they died and were tagged, and then by the period of release.
-    released = np.eye(periods)[tagged_in] * finds[cohort, tagged_in, None]
+    released = np.eye(periods)[tagged_in] * fresh[cohort, tagged_in, None]
     tags = still_tagged(
         loss, np.maximum(times[:-1] - tagged_in[:, None], 0), np.array(protocol.two_tags)
     )
@@ -117,7 +118,7 @@ def _expected_counts(
         new=new,
         measured=np.zeros((1, periods)),
         lengths=np.zeros(1),
-        fresh_share=float(finds[cohort, tagged_in].sum() / new.sum()),
+        fresh_share=float(fresh.sum() / new.sum()),
         releases=Releases(np.zeros(len(first)), two_tags, first, last, kept[:, :-1], kept[:, -1]),
     )
 

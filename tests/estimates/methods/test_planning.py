@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from estimates.methods.planning import outlook
+from estimates.methods.planning import fresh_periods_for, outlook
 from estimates.methods.simulate import Scenario, expected_season
 from estimates.methods.table import as_table
 from tests.estimates.methods.seasons import CONSTANT, run, simulated
@@ -11,7 +11,9 @@ from tests.estimates.methods.seasons import CONSTANT, run, simulated
 pytestmark = pytest.mark.no_database
 
 
-@pytest.mark.parametrize("design", [{}, {"sampling_rate": 2, "fresh_periods": 1, "peak": 0.2}])
+@pytest.mark.parametrize(
+    "design", [{}, {"sampling_rate": 2, "fresh_periods": 1, "peak": 0.2}, {"fresh_periods": 0.6}]
+)
 def test_simulated_counts_match_their_exact_expectations(design):
     drawn = as_table(simulated(fish=300_000, **design)).observed
     expected = as_table(expected_season(Scenario(300_000, **design))).observed
@@ -32,6 +34,13 @@ def test_the_outlook_gives_the_plans_precision_for_its_design():
     """Bergman et al. 2012, table 1."""
     assert outlook(Scenario(5000, capture=0.4)).cv == pytest.approx(0.03, abs=0.006)
     assert outlook(Scenario(500, capture=0.3)).cv == pytest.approx(0.13, abs=0.025)
+
+
+@pytest.mark.parametrize("share", [0.1, 0.65, 0.9])
+def test_the_age_fit_to_tag_gives_back_the_share_tagged(share):
+    weeks = fresh_periods_for(share, Scenario(periods=20))
+    found = outlook(Scenario(periods=20, fresh_periods=weeks))
+    assert found.tagged / found.handled == pytest.approx(share, abs=0.002)
 
 
 def test_subsampling_costs_precision():
