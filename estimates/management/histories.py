@@ -10,7 +10,7 @@ from surveys.management import base
 from surveys.sheets import escapemr, values
 from surveys.sheets.histories import Histories
 from surveys.sheets.period_row import read_period_row
-from surveys.sheets.problems import InputError, in_file
+from surveys.sheets.problems import InputError, Problem, in_file
 
 FLAGS = (*escapemr.ROLES, "flow", "one_tag_left")
 
@@ -50,6 +50,10 @@ def _read_flow(found: Histories, file: escapemr.File) -> None:
         raise error.within(file.name) from None
     found.flow = row.values
     found.warnings += in_file(row.books.warnings, file.name)
+    if len(readings := set(row.values) - {None}) < 2:
+        has = "only one value" if readings else "no readings"
+        message = f"Flow is not used, since {file.name} has {has}."
+        found.warnings.append(Problem("flow-unused", message))
 
 
 def _reading(text: str) -> float | None:

@@ -58,6 +58,16 @@ def test_a_bad_flow_file_is_named(written, tmp_path, row, cause):
 
 
 @pytest.mark.no_database
+@pytest.mark.parametrize(("reading", "words"), [("NA", "no readings"), ("900", "only one value")])
+def test_a_flow_file_that_tells_nothing_is_named(written, tmp_path, reading, words):
+    given = [*written("small-150"), "--flow", tmp_path / "Flow.csv"]
+    header = ",".join(map(str, range(1, 14)))
+    (tmp_path / "Flow.csv").write_text(f"{header}\n{','.join([reading] * 13)}\n")
+    (notice,) = (each for each in estimate(*given)["warnings"] if each["code"] == "flow-unused")
+    assert f"Flow.csv has {words}" in notice["message"]
+
+
+@pytest.mark.no_database
 def test_second_tags_come_as_a_count_or_as_covariates(written, tmp_path):
     given = [*written("tag-loss-double"), "--method", "smooth"]
     by_count = estimate(*given, "--one-tag-left", 60)
@@ -92,7 +102,11 @@ def test_a_new_season_gets_auto_on_its_pages_and_in_its_report(small, signed_in,
     assert runs.recompute(run).upper == run.upper
     assert "The smooth estimate was taken" in client.get(small.get_absolute_url()).text
     page = client.get(run.get_absolute_url())
-    assert "Two tags on each carcass" in client.get(page.context["planner"]).text
+    planner = client.get(page.context["planner"])
+    assert "Two tags on each carcass" in planner.text
+    data = inputs.from_season(small)
+    tags = data.counts @ (data.histories == 1).any(axis=1)
+    assert planner.context["outlook"].tagged == pytest.approx(tags, rel=0.08)
     tables = tables_of(build_sections(Subject(small, run)))
     assert list(tables["Both estimates"]) == ["Cormack-Jolly-Seber", "Smooth Jolly-Seber"]
     assert len(tables["What if"]) == 3
