@@ -40,7 +40,7 @@ def season_histories(season: Season, sample_numbers: bool = True) -> Histories:
 
     Without `sample_numbers`, a sample is only "taken" or blank. That saves much memory.
     """
-    seen, down_to_second = join_second_tags(season, _sightings(season))
+    seen, tags_left = join_second_tags(season, _sightings(season))
     tallies = list(loading.tallies(Tally.objects.filter(season=season, excluded=False)))
     conditions: dict[int, Any] = {
         row["period__number"]: row
@@ -70,8 +70,9 @@ def season_histories(season: Season, sample_numbers: bool = True) -> Histories:
         cells[index, np.searchsorted(numbers, list(history))] = list(history.values())
 
     tags, traits = _tags_and_traits(season, fish, sample_numbers)
-    for row in np.searchsorted(fish, down_to_second).tolist():
-        traits[row] = traits[row]._replace(tags_left="one")
+    for pk, left in tags_left.items():
+        row = int(np.searchsorted(fish, pk))
+        traits[row] = traits[row].filled_from(Traits(tags_left=left))
     reach_of = dict(season.survey_set.values_list("pk", "reach__code"))
     reaches = [reach_of.get(survey) or "" for survey in seen["survey"][firsts].tolist()]
     _empty_page_cache()

@@ -9,25 +9,27 @@ from surveys.models import Action, Carcass, Season
 from surveys.sheets.values import tag_key
 
 
-def join_second_tags(season: Season, seen: NDArray[np.void]) -> tuple[NDArray[np.void], list[int]]:
-    """The sightings, with those of a second tag given to its fish, and the ids of such fish.
+def join_second_tags(
+    season: Season, seen: NDArray[np.void]
+) -> tuple[NDArray[np.void], dict[int, str]]:
+    """The sightings, with those of a second tag given to its fish, and such fish's tags left, by id.
 
     `seen` is in order of fish and then of time, and so is the result.
     """
     owners = owners_of_second_tags(season)
     if not owners:
-        return seen, []
+        return seen, {}
     fish, firsts = np.unique(seen["fish"], return_index=True)
     first_period = dict(zip(fish.tolist(), seen["period"][firsts].tolist(), strict=True))
     never_tagged = Carcass.objects.filter(season=season, second_tag="").exclude(tag_key="")
     never_tagged = never_tagged.exclude(encounters__action=Action.TAGGED)
-    joined = set()
-    for stray, key in never_tagged.values_list("pk", "tag_key"):
+    tags_left: dict[int, str] = {}
+    for stray, key, stated in never_tagged.values_list("pk", "tag_key", "tags_left"):
         owner = owners.get(key, 0)
         if first_period.get(owner, np.inf) < first_period.get(stray, -np.inf):
             seen["fish"][seen["fish"] == stray] = owner
-            joined.add(owner)
-    return seen[np.lexsort((seen["pk"], seen["day"], seen["period"], seen["fish"]))], sorted(joined)
+            tags_left[owner] = stated or "one"  # a crew may read either of two tags
+    return seen[np.lexsort((seen["pk"], seen["day"], seen["period"], seen["fish"]))], tags_left
 
 
 def owners_of_second_tags(season: Season) -> dict[str, int]:

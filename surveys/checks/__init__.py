@@ -10,6 +10,7 @@ CHECKS: dict[str, tuple[str, Check]] = {
     "reused-tag": ("Reused tag", tags.reused_tag),
     "unknown-tag": ("Recapture of an unknown tag", tags.unknown_tag),
     "no-second-tag": ("Tags left, with no second tag", tags.missing_second_tag),
+    "reused-second-tag": ("Tag that is another fish's second", tags.reused_second_tag),
     "letter-o": ("Letter O for zero", tags.letter_for_zero),
     "seen-after-chop": ("Seen after a chop", sequence.seen_after_chop),
     "twice-in-period": ("Twice in one period", sequence.twice_in_period),

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from surveys.checks.findings import Finding, Fish, Protocol
 from surveys.sheets.entries import CHOPPED, RECAPTURED, RELEASED, TAGGED, Entry
 from surveys.sheets.problems import Problem
+from surveys.sheets.values import tag_key
 
 _LENGTH_TOLERANCE = 0.15
 
@@ -64,6 +65,16 @@ def unknown_tag(fish: Fish, protocol: Protocol) -> Iterator[Finding]:
 def _is_a_second_tag(fish: Fish, protocol: Protocol) -> bool:
     """Such a fish has lost its first tag, under which its tagging is recorded."""
     return fish.first.action != TAGGED and fish.first.key in protocol.second_tags
+
+
+def reused_second_tag(fish: Fish, protocol: Protocol) -> Iterator[Finding]:
+    first = fish.first
+    is_its_own = fish.traits.second_tag and tag_key(fish.traits.second_tag) == first.key
+    if first.action == TAGGED and first.key in protocol.second_tags and not is_its_own:
+        message = (
+            f"{fish.name} is also another fish's second tag. Its recaptures count as this fish's."
+        )
+        yield Finding("reused-second-tag", first, "tag", message)
 
 
 def missing_second_tag(fish: Fish, protocol: Protocol) -> Iterator[Finding]:

@@ -24,7 +24,7 @@ from surveys.sheets.dates import parse_date
 from surveys.sheets.durations import hours
 from surveys.sheets.problems import refusal, some
 from surveys.sheets.sheet import Sheet
-from surveys.sheets.values import MOST_TAG_LENGTH, between, clock, whole, words
+from surveys.sheets.values import MOST_TAG_LENGTH, between, clock, simplified, whole, words
 from surveys.sheets.values import label as short_text
 
 _GROUP = "Anglers"
@@ -96,6 +96,7 @@ class AnglerCounts(Ledger):
             yield "interviews-uncounted", "", f"These have interviews, but no roving count: {days}."
 
 
+_PARTY_SIZES = "partysize numberofanglers noofanglers groupsize inparty noinparty numberinparty"
 _STARTS = "fishingstarttime startfishing timestarted tripstart begintime timein start started"
 _ENDS = (
     "fishingendtime endfishing timeended tripend stoptime finishtime timeout end ended stop finish"
@@ -111,6 +112,15 @@ def _further_catch(column: Unread) -> Guess | None:
     is_of_a_species = "species" in said_by(column.header).traits
     is_further = is_kept and column.has_column("kept") and not is_of_a_species
     return Guess(could="count more fish that were kept") if is_further else None
+
+
+def _party_size(column: Unread) -> Guess | None:
+    """Without it, every party would be one angler."""
+    is_headed_so = column.words & {"party", "group", "rods", "people", "persons", "anglers"}
+    numbers = column.whole_numbers
+    is_a_size = numbers and 1 < numbers[-1] <= 30 and len(numbers) < column.texts.total()
+    is_wanted = is_headed_so and is_a_size and not column.has_column("anglers")
+    return Guess(could="say how many anglers each party had") if is_wanted else None
 
 
 def _hours_fished(values: Values) -> float | None:
@@ -158,7 +168,12 @@ class AnglerInterviews(Ledger):
             codes=codes(roving="r|incomplete", access="a|complete|completed"),
         ),
         Column("hours", "Hours fished", hours(0, 24), "hoursfished triplength timefished hrs"),
-        Column("anglers", "Anglers in the party", whole(1, 100), "partysize numberofanglers"),
+        Column(
+            "anglers",
+            "Anglers in the party",
+            whole(1, 100),
+            _PARTY_SIZES,
+        ),
         Column("kept", "Kept", whole(0, 1000), "harvested harvest fishkept"),
         Column("released", "Released", whole(0, 1000), "fishreleased"),
         Column("targeting", "Fishing for this species", aliases="targeted", codes=YES_NO),
@@ -181,6 +196,7 @@ class AnglerInterviews(Ledger):
         fallback_sign("end_time", _ENDS, _holds_times),
         one_interview_twice,
         _further_catch,
+        _party_size,
     )
     key = ("date", "section", "time")
     unique = False
@@ -190,6 +206,14 @@ class AnglerInterviews(Ledger):
     many_seasons = True
     checks = AnglerCounts.checks
     findings = AnglerCounts.findings
+
+    def combine_columns(self, sheet: Sheet) -> None:
+        """Under “Chinook Kept” and “Coho Kept”, the season's species is chosen later."""
+        for column in unread_columns(sheet):
+            said = said_by(column.header)
+            name = sheet.layout.by_header.get(simplified("".join(said.others)), "")
+            if "species" in said.traits and name in self.catch and not column.has_column(name):
+                sheet.shared.setdefault(name, {})[column.index] = Target(name, shared=True)
 
     def question_columns(self, sheet: Sheet) -> None:
         texts = sheet.texts.get("hours", ())

@@ -60,7 +60,15 @@ _OVERLAPS = (
     (set(_BY_SEX_AND_SIZE), set(_BY_ORIGIN)),
     ({"count"}, set(GROUPS)),
 )
-_ALIASES = {"grilse_males": "jacks", "grilse_females": "jills", "unsexed": "unknownsex sexunknown"}
+_ALIASES = {
+    "grilse_males": "jacks jackcount",
+    "grilse_females": "jills jillcount",
+    "unsexed": "unknownsex sexunknown",
+    "adults": "adults adultcount",
+    "grilse": "grilse grilsecount",
+    "males": "males malecount",
+    "females": "females femalecount",
+}
 COLUMNS = tuple(
     Column(name, name.replace("_", " ").capitalize(), whole(), _ALIASES.get(name, ""))
     for name in NAMES

@@ -18,6 +18,7 @@ _MADE = re.compile(r"auto-[0-9a-f]{6}-\d+")
 IN_REACH = " @ "
 _A_FIRST = re.compile(r"(.*\D)?0*1")
 _FAR_METRES = 200  # well beyond the error of a hand-held GPS in a canyon
+_NEAR_METRES = 50  # most readings of one redd lie within this
 _METRES_IN_A_DEGREE = 111_200
 
 
@@ -149,6 +150,17 @@ def _metres_between(first: list[Line], second: list[Line]) -> float | None:
         return None
     east = (here[1] - there[1]) * math.cos(math.radians(here[0]))
     return math.hypot(here[0] - there[0], east) * _METRES_IN_A_DEGREE
+
+
+def start_again_each_survey(lines: list[Line]) -> bool:
+    """Whether most IDs that come again on another day do so in another place."""
+    visits: dict[tuple[str, str], list[Line]] = defaultdict(list)
+    for line in (line for line in lines if line.values["redd_id"]):
+        visits[tag_key(line.values["redd_id"]), line.values["reach"]].append(line)
+    again = [each for each in visits.values() if each[0].values["date"] != each[-1].values["date"]]
+    gaps = [gap for each in again if (gap := _metres_between(each[:1], each[-1:])) is not None]
+    moved = sum(gap > _NEAR_METRES for gap in gaps)
+    return moved > 2 and 2 * moved > len(gaps)
 
 
 def far_apart(lines: list[Line]) -> Iterator[Problem]:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from surveys.intake.kind import Values
+from surveys.intake.tables.signs import Unread, ask
 from surveys.ledgers import redd_ids, sheet_rows
 from surveys.ledgers.lines import Line
 from surveys.ledgers.redd_signs import ID_COLUMNS
@@ -71,6 +72,7 @@ class ReddReader(sheet_rows.RowReader):
 
 def one_visit_a_day(ledger: "Ledger", lines: list[Line], sheet: Sheet) -> list[Line]:
     """Rows with one ID on one day are joined, unless their reaches differ. Others stay apart."""
+    _question_reused_ids(sheet, lines)
     unnamed = [line for line in lines if not line.values["redd_id"]]
     _say_that_each_is_new(sheet, [line for line in unnamed if not isinstance(line, NoRedds)])
     visits: dict[Hashable, list[Line]] = defaultdict(list)
@@ -89,6 +91,13 @@ def one_visit_a_day(ledger: "Ledger", lines: list[Line], sheet: Sheet) -> list[L
     refused = {problem.row for problem in sheet.errors}
     joined = [line for line in joined if line.row not in refused]
     return sorted([*joined, *unnamed], key=lambda line: line.row or 0)
+
+
+def _question_reused_ids(sheet: Sheet, lines: list[Line]) -> None:
+    index = sheet.positions.get("redd_id")
+    if index is not None and not sheet.is_mapped(index) and redd_ids.start_again_each_survey(lines):
+        could = "start again on each survey, since most that come again are far from the first"
+        ask(Unread(sheet, index), f"{could}. If it is ignored, each row is a new redd")
 
 
 def _by_reach(lines: list[Line]) -> list[list[Line]]:

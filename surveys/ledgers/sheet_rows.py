@@ -16,6 +16,7 @@ from surveys.sheets.writing import cell
 if TYPE_CHECKING:
     from surveys.ledgers.base import Ledger
 
+_MOST_ROWS_FOR_AN_ID = 3  # a redd may have a row for each of a few measurements
 _NOTES = ("comment", "visibility")
 
 
@@ -108,6 +109,9 @@ def _as_one(ledger: "Ledger", lines: list[Line], sheet: Sheet) -> Line:
             summed.append(other.row or 0)
         else:
             sheet.account.leave_out([other.row or 0], "it has the ID of an earlier row")
+            if len(lines) > _MOST_ROWS_FOR_AN_ID:
+                message = "Many rows have this ID, and they count as one. Is it each one's own?"
+                sheet.warn("repeated-id", message, other.row, ledger.key[-1])
     if len(summed) > 1:
         first.summed_rows = tuple(summed)
         for number in summed:

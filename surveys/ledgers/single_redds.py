@@ -111,6 +111,9 @@ class Redds(Ledger):
             raise refusal("missing-value", message, column="latitude")
         return [values]
 
+    def unique_key(self, record: Line) -> Hashable:
+        return super().unique_key(record) if record.values["redd_id"] else None
+
     def amount_of(self, record: Line) -> float:
         return 1
 

@@ -40,7 +40,7 @@ class SnorkelCounts(Ledger):
         c.DATE_SIGN,
         c.REACH_SIGN,
         fallback_sign("fish", "livetotal totallive livecount"),
-        count_sign("fish", (), "fish salmon live adults"),
+        count_sign("fish", (), "fish salmon live adult adults"),
         further_count_sign("jacks grilse"),
         filter_sign,
     )

@@ -21,7 +21,8 @@ SPECIES_CODES = codes(
     other=(
         "other fish|other species|pikeminnow|sacramento pikeminnow|sucker|sacramento sucker|lamprey|"
         "pacific lamprey|hardhead|bass|striped bass|trout|brown trout|bull trout|cutthroat|"
-        "cutthroat trout|kokanee|whitefish|carp|shad|american shad|sturgeon"
+        "cutthroat trout|kokanee|whitefish|carp|shad|american shad|sturgeon|"
+        "mountain whitefish|dolly varden"
     ),
 )
 RUN_CODES = codes(

@@ -8,6 +8,7 @@ from typing import Any
 
 from surveys.intake.kind import SheetKind
 from surveys.intake.scope import Scope
+from surveys.intake.tables.header_words import said_by
 from surveys.intake.tables.season_signs import STREAM_NAME
 from surveys.sheets.belonging import SPECIES_AND_RUN, SPECIES_CODES
 from surveys.sheets.columns import header_key
@@ -82,28 +83,22 @@ def _values(sheet: Sheet, rows: list[Row], column: str) -> list[Any]:
     return [read(cells[index]) for _, cells in rows]
 
 
-def _is_of_the_catch(kind: SheetKind[Any], sheet: Sheet) -> bool:
-    """Whether the species column says what anglers caught, and not what they fished for."""
-    index = sheet.positions.get("species")
-    return bool(kind.catch) and index is not None and "target" not in sheet.headers[index].lower()
-
-
 def _set_other_catch_aside(
     kind: SheetKind[Any], sheet: Sheet, rows: list[Row], scope: Scope
 ) -> None:
-    """The hours of an angler who caught another species still count. Without them, the rate is high."""
-    if not _is_of_the_catch(kind, sheet):
-        return
-    message = "This catch is of another species, so only the hours count."
-    for row, species in zip(rows, _values(sheet, rows, "species"), strict=True):
+    """The hours of an angler with another species still count. Without them, the rate is high."""
+    catch = [sheet.positions[name] for name in kind.catch if name in sheet.positions]
+    catch = [index for index in catch if "species" not in said_by(sheet.headers[index]).traits]
+    message = "This row is of another species, so its hours count and its catch does not."
+    for row, species in zip(rows, _values(sheet, rows, "species"), strict=True) if catch else ():
         if species not in (None, scope.species):
-            for name in sheet.positions.keys() & kind.catch:
-                row.cells[sheet.positions[name]] = "0"
+            for index in catch:
+                row.cells[index] = "0"
             sheet.warn("other-catch", message, row.number, "species")
 
 
 def _other_species(kind: SheetKind[Any], sheet: Sheet, rows: list[Row], scope: Scope) -> _Reasons:
-    if scope.species in sheet.species_in_headers or _is_of_the_catch(kind, sheet):
+    if scope.species in sheet.species_in_headers or (kind.catch and "species" in sheet.positions):
         return {}
     if "species" not in sheet.positions:
         _notice_species_in_comments(kind, sheet)

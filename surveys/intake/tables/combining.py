@@ -23,7 +23,7 @@ def combine(kind: SheetKind[Any], sheet: Sheet, scope: Scope | None) -> None:
     kind.combine_columns(sheet)
     ladders.find(kind, sheet)
     _take_in_mapped_columns(kind, sheet)
-    for name in sheet.shared.keys() & set(kind.amounts):
+    for name in sheet.shared.keys() & {*kind.amounts, *kind.catch}:
         other_counts.set_totals_aside(sheet, name)
         _read_headers(kind, sheet, name, scope)
     ladders.add_their_other_columns(kind, sheet)
@@ -32,7 +32,7 @@ def combine(kind: SheetKind[Any], sheet: Sheet, scope: Scope | None) -> None:
     for name, targets in sheet.shared.items():
         if any(target.implied for target in targets.values()):
             side_by_side[name] = targets
-        if name in kind.amounts:
+        if name in (*kind.amounts, *kind.catch):
             _add_up(sheet, name, list(targets))
             if name not in side_by_side:
                 _warn_of_missing_parts(sheet, name, list(targets))

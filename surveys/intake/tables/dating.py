@@ -9,7 +9,7 @@ from itertools import pairwise
 
 from surveys.intake.scope import Scope
 from surveys.intake.tables import local_time
-from surveys.intake.tables.signs import BY_VALUES, Unread, unread_columns, word_set
+from surveys.intake.tables.signs import BY_VALUES, Unread, ask, unread_columns, word_set
 from surveys.sheets.date_order import Calendar
 from surveys.sheets.dates import orders_that_fit, parse_date
 from surveys.sheets.sheet import Sheet
@@ -65,8 +65,8 @@ def _day_without_year(sheet: Sheet) -> tuple[list[int], _DayIn] | None:
         day = Unread(sheet, sheet.positions["date"])
     elif named := [column for key, column in unread.items() if key in _DAY_WORDS | _DAY_OF_YEAR]:
         day = named[0]
-    elif len(dates := [column for column in unread.values() if _is_the_day(column)]) == 1:
-        day = dates[0]
+    elif (found := _day_by_values(sheet, list(unread.values()))) is not None:
+        day = found
     else:
         return None
     at, numbers = day.index, day.whole_numbers
@@ -86,17 +86,20 @@ def _day_without_year(sheet: Sheet) -> tuple[list[int], _DayIn] | None:
     return None
 
 
-def _is_the_day(column: Unread) -> bool:
-    """In a sheet with no other way to tell its surveys' days."""
-    is_needed = any(
-        "date" in group and not column.has_column(*group) for group in column.sheet.layout.required
-    )
-    is_headed_so = column.words - local_time.UTC_WORDS <= {"date", "time", "of", "survey", "local"}
-    return (
-        (is_needed or (is_headed_so and not column.has_column("period")))
-        and not column.words & _OF_ANOTHER_DAY
-        and column.share_in(_dates_in(column)) > 0.9
-    )
+def _day_by_values(sheet: Sheet, unread: list[Unread]) -> Unread | None:
+    """In a sheet with no other way to tell its rows' days. Without one, years would run together."""
+    if "period" in sheet.positions or sheet.reading.values.keys() & {"date", "period"}:
+        return None
+    dated = [column for column in unread if column.share_in(_dates_in(column)) > 0.9]
+    likely = [column for column in dated if not column.words & _OF_ANOTHER_DAY]
+    if len(likely) > 1:  # the others are often settings, or are filled in for only a few rows
+        likely = [c for c in likely if c.varies and c.texts.total() > 0.9 * sheet.size] or likely
+    if len(likely) == 1:
+        return likely[0]
+    if not any("date" in group for group in sheet.layout.required):
+        for column in likely or dated:
+            ask(column, "be the date, without which every row counts as this season's")
+    return None
 
 
 def _is_date(text: str) -> bool:

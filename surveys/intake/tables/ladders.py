@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from surveys.intake.kind import SheetKind
-from surveys.intake.tables.header_words import said_by, words_of
+from surveys.intake.tables.header_words import count_different_fish, said_by, words_of
 from surveys.intake.tables.signs import Unread, unread_columns, word_set
 from surveys.sheets.columns import Target
 from surveys.sheets.sheet import Sheet
@@ -21,8 +21,10 @@ _GOING_DOWN = word_set("down downstream")
 def find(kind: SheetKind[Any], sheet: Sheet) -> None:
     """“North Count” beside “South Count” is plain enough to need no question. So are species."""
     unread = [column for column in unread_columns(sheet) if column.index not in sheet.inherited]
-    for target_for in (_by_bank, _by_number, _by_species):
+    for target_for in (_by_bank, _by_number, _by_group):
         found = {c.index: target for c in unread if (target := target_for(kind, c))}
+        if target_for is _by_group and _may_overlap(sheet, found):
+            return
         if len({target.implied for target in found.values()}) > 1:
             for index, target in found.items():
                 sheet.shared.setdefault(target.name, {})[index] = target
@@ -49,22 +51,30 @@ def _by_number(kind: SheetKind[Any], column: Unread) -> Target | None:
     return Target(kind.amounts[0], (("reach", found[1]),), True)
 
 
-def _by_species(kind: SheetKind[Any], column: Unread) -> Target | None:
-    said = said_by(column.header)
-    is_free = "species" in column.sheet.layout.by_name and not column.has_column(
-        "species", *kind.amounts
-    )
+def _by_group(kind: SheetKind[Any], column: Unread) -> Target | None:
+    """For “Chinook”, “Coho Up” or “Wild Males”, in a sheet that has no other count."""
+    sheet, said = column.sheet, said_by(column.header)
     counts_fish = kind.side_by_side or (
         kind.amounts[:1] in (("count",), ("fish",)) and not kind.marks_one
     )
+    is_free = "species" in sheet.layout.by_name and not column.has_column("species", *kind.amounts)
     if not (counts_fish and is_free and column.texts and all(map(_FIGURE.fullmatch, column.texts))):
         return None
-    name = (
-        _named_besides(column.sheet, " ".join(said.others), []) if said.others else kind.amounts[0]
+    traits = {name: text for name, text in said.traits.items() if name in sheet.layout.by_name}
+    others = [word for word in said.others if "origin" not in said_by(word).traits]
+    name = _named_besides(sheet, " ".join(others), []) if others else kind.amounts[0]
+    is_a_group = "species" in traits or {"origin", "sex"} <= traits.keys()
+    return (
+        Target(name, tuple(traits.items()), True) if is_a_group and name in kind.amounts else None
     )
-    if said.traits.keys() != {"species"} or name not in kind.amounts:
-        return None
-    return Target(name, (("species", said.traits["species"]),), True)
+
+
+def _may_overlap(sheet: Sheet, found: dict[int, Target]) -> bool:
+    """“Chinook” may or may not take in “Clipped Chinook”."""
+    by_name: dict[str, list[str]] = {}
+    for index, target in found.items():
+        by_name.setdefault(target.name, []).append(sheet.headers[index])
+    return not all(map(count_different_fish, by_name.values()))
 
 
 def names_in(kind: SheetKind[Any], sheet: Sheet, name: str) -> dict[int, dict[str, str]]:

@@ -14,6 +14,12 @@ NEEDS_ZONE, NEEDS_HEMISPHERE = "needs-utm-zone", "needs-hemisphere"
 _POSITION_WORDS = word_set(
     "utm utms northing easting north east latitude longitude lat long lon x y n e gps"
 )
+_AXES = dict.fromkeys(("x", "lon", "long", "longitude"), "longitude") | dict.fromkeys(
+    ("y", "lat", "latitude"), "latitude"
+)
+_OF_ANY_POSITION = word_set(
+    "point gps coord coordinate wgs nad dd decimal degrees deg redd carcass"
+)
 _ZONE_IN_HEADER = re.compile(r"(?:zone|utm)[ _]?(\d\d?)(?!\d)", re.IGNORECASE)
 
 
@@ -37,21 +43,21 @@ def read_positions(sheet: Sheet) -> None:
     elif "longitude" in sheet.positions:
         _read_side(sheet)
     elif not read:
-        _claim_x_and_y(sheet)
+        _claim_degrees(sheet)
 
 
-def _claim_x_and_y(sheet: Sheet) -> None:
-    """As a GIS heads them, if their values are degrees and the longitudes have their sign."""
-    found = {}
+def _claim_degrees(sheet: Sheet) -> None:
+    """Under headers such as “x” or “Latitude (WGS 84)”, if the longitudes have their sign."""
+    found: dict[str, list[int]] = {}
     for column in unread_columns(sheet):
-        axis = "".join(column.words - {"point", "gps", "coord", "coordinate"})
-        degrees = [figure(text) for text in column.texts]
-        low, high = {"x": (-180, -30), "y": (-60, 75)}.get(axis, (0, 0))
+        name = _AXES.get("".join(column.words - _OF_ANY_POSITION), "")
+        degrees = [figure(text) for text in column.texts] if name else []
+        low, high = (-180, -30) if name == "longitude" else (-60, 75)
         if degrees and low < median(degrees) < high and any("." in text for text in column.texts):
-            found[axis] = column.index
-    if len(found) == 2:
-        sheet.claim("longitude", found["x"], BY_VALUES)
-        sheet.claim("latitude", found["y"], BY_VALUES)
+            found.setdefault(name, []).append(column.index)
+    if [len(indexes) for indexes in found.values()] == [1, 1]:
+        for name, (index,) in found.items():
+            sheet.claim(name, index, BY_VALUES)
 
 
 def _within(columns: list[Unread], limits: tuple[int, int]) -> Unread | None:

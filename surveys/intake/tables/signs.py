@@ -34,7 +34,7 @@ _OTHER_MEASURES = word_set(
     "temp temperature flow cfs depth width length fl mm cm m ft mile rm km gps waypoint wpt time "
     "hour hours minutes week day month year crew boat observer observers people staff reach section "
     "site station age visibility clarity turbidity weather percent pct photo effort pass trip "
-    "cumulative cum running ytd julian doy"
+    "cumulative cum running ytd julian doy boats vehicles trailers cars forklength forklgth"
 )
 _WHERE = word_set("boat reach section site station")  # “Boat anglers” are anglers, and no boats
 

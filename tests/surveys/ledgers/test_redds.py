@@ -74,5 +74,7 @@ def test_clear_creeks_redds_give_the_agencys_annual_counts(program, shared, year
         season, (shared / "data/redds/clear_redd.csv").read_bytes(), "redds", create=True
     )
     assert sheet.report["errors"] == []
-    assert [warning["code"] for warning in sheet.report["warnings"]] == ["other-seasons"]
+    # In 2020, sixteen rows with different depths have the ID 2020-10-06_NA_NA.
+    warned = ["other-seasons", *["repeated-id"] * (year == 2020)]
+    assert list(dict.fromkeys(warning["code"] for warning in sheet.report["warnings"])) == warned
     assert sum(each.redds for each in season_redds(season)) == published[year]

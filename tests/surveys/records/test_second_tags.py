@@ -63,3 +63,13 @@ def test_a_recapture_under_the_second_number_needs_no_review(desk, order):
         for each in rows if order == "tagging first" else reversed(rows):
             desk.load(each)
     assert {"unknown-tag", "no-second-tag"}.isdisjoint(codes(desk.flags()))
+
+
+def test_a_crew_may_read_the_second_tag_of_a_fish_that_has_both(desk):
+    desk.load(tagged("101", second_tag="901"), row("chopped", 5, tag="901", tags_left="both"))
+    assert [traits.tags_left for traits in season_histories(desk.season).traits] == ["both"]
+
+
+def test_a_tag_that_is_another_fishs_second_is_questioned(desk):
+    desk.load(tagged("101", second_tag="102"), tagged("102"), tagged("103", second_tag="103"))
+    assert codes(desk.flags()) == ["reused-second-tag"]

@@ -290,15 +290,18 @@ def test_a_row_for_the_bank_and_a_row_for_boats_are_one_count(send):
     assert AnglerCount.objects.get().anglers == 11
 
 
-@pytest.mark.parametrize(("header", "hours"), [("Species", 5), ("Target Species", 2)])
-def test_an_angler_who_caught_another_species_still_fished(send, header, hours):
+@pytest.mark.parametrize(
+    ("headers", "kept"),
+    [("Species,Kept", 1), ("Target Species,Kept", 1), ("Target Species,Chinook Kept", 3)],
+)
+def test_an_angler_who_caught_another_species_still_fished(send, headers, kept):
     send(
-        f"Date,Section,Kind,Hours,{header},Kept"
+        f"Date,Section,Kind,Hours,{headers}"
         " / 2025-10-07,U,roving,2,Chinook,1 / 2025-10-07,U,roving,3,Coho,2",
         *("--kind", "interviews"),
     )
-    assert stored("angler_hours") == {"angler_hours": hours}
-    assert sum(AnglerInterview.objects.values_list("kept", flat=True)) == 1
+    assert stored("angler_hours") == {"angler_hours": 5}
+    assert sum(AnglerInterview.objects.values_list("kept", flat=True)) == kept
 
 
 def test_a_column_for_each_species_fills_each_ones_season(send):
@@ -318,3 +321,24 @@ def test_a_count_beside_the_one_that_was_mapped_is_named(send):
     text = "Date,Chin,JChin / 2025-10-07,100,10 / 2025-10-08,200,25"
     warnings = send(text, *PASSAGE, "--map", "Chin=count")["warnings"]
     assert [(w["code"], w["column"]) for w in warnings] == [("count-displaced", "JChin")]
+
+
+def test_each_species_may_have_its_own_catch(send):
+    send(
+        "Date,Section,Kind,Hours,No. in Party,Chinook Kept,Coho Kept,Chinook Released,Coho Released"
+        " / 2025-10-07,U,roving,2,3,1,5,2,7",
+        *("--kind", "interviews"),
+    )
+    assert list(AnglerInterview.objects.values_list("anglers", "kept", "released")) == [(3, 1, 2)]
+
+
+@pytest.mark.parametrize(
+    ("headers", "right"),
+    [
+        ("Chinook Adults,Chinook Jacks,Coho Adults", [(2, "grilse", ""), (7, "adult", "")]),
+        ("Wild Males,Hatchery Males,Notes", [(2, "", "hatchery"), (7, "", "natural")]),
+    ],
+)
+def test_a_traps_headers_say_which_fish_each_count_is_of(send, headers, right):
+    send(f"Date,{headers} / 2025-10-14,7,2,40", *TRAP)
+    assert sorted(FishCount.objects.values_list("count", "size", "origin")) == right

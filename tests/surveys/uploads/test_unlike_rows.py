@@ -118,3 +118,40 @@ def test_a_surveys_status_is_one_question(send):
     trips = "TripID,Date,Reach,QC / 1,2025-10-07,1,OK / 2,2025-10-07,1,Duplicate"
     report = send(book(Trips=trips, Chops="TripID,Count / 1,10 / 2,10"))
     assert [(e["code"], e["column"]) for e in report["errors"]] == [("undecided-column", "QC")]
+
+
+YEARS = " / ".join(f"{y}-10-0{n},{y}-10-1{n},{n}" for y in (2023, 2024, 2025) for n in (1, 2, 3))
+
+
+def test_a_traps_date_is_known_by_its_values(send):
+    send(f"Date Trapped,Date Entered,Count / {YEARS}", *TRAP)
+    assert stored("counted") == {"counted": 6}
+
+
+def test_two_columns_that_may_be_a_traps_date_are_asked_about(send):
+    errors = send(f"Set,Pulled,Count / {YEARS}", *TRAP)["errors"]
+    assert [error["column"] for error in errors] == ["Set", "Pulled"]
+
+
+@pytest.mark.parametrize(("moved", "redds"), [(0.001, 0), (0.0001, 4)])
+def test_redd_numbers_that_start_again_on_each_survey_are_asked_about(send, moved, redds):
+    rows = [
+        f"2025-10-{day},{n},{40.5 + n / 100 + shift:.5f},-122.3"
+        for day, shift in ((14, 0), (21, moved))
+        for n in range(1, 5)
+    ]
+    text = " / ".join(["Date,Redd ID,Latitude (WGS 84),Longitude (WGS 84)", *rows])
+    assert len(send(text, "--kind", "redds")["errors"]) == (not redds)
+    assert stored("redds") == {"redds": redds}
+
+
+def test_an_id_that_has_stuck_is_pointed_out(send):
+    rows = (f"2025-10-14,301,{depth}" for depth in range(40, 45))
+    report = send(" / ".join(["Date,Redd ID,Depth", *rows]), "--kind", "redds")
+    assert set(codes(report["warnings"])) == {"repeated-id"}
+
+
+def test_redds_with_no_id_may_have_a_tab_a_week(send):
+    tabs = {f"Week {n}": f"Date,Reach / 2025-10-1{n},R1 / 2025-10-1{n},R1" for n in (1, 8)}
+    send(book(**tabs), "--kind", "redds")
+    assert stored("redds") == {"redds": 4}
