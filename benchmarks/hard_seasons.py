@@ -56,6 +56,8 @@ FURTHER = {
     "late-storm-last": Design(peak=11.0, storm=13),
     "rising": Design(capture=0.4, capture_trend=1.0),
     "three-surveys": Design(surveys=3, peak=1.4, spread=0.6),
+    "early": Design(peak=2.0),
+    "early-storm-first": Design(peak=2.0, storm=1),
 }
 DESIGNS = SCENARIOS | FURTHER
 CASES = [Case(name, bool(design.flow_capture)) for name, design in DESIGNS.items()]
@@ -105,7 +107,7 @@ def default_figure(data: Carcasses, options: Options) -> Result:
     except EstimateError:
         return cjs.run(data, options)
     plan = cjs.run(data, options)
-    return smooth if auto.fault_in_fit(plan) else plan
+    return smooth if auto.fault_in_fit(plan) else auto.in_light_of(analysis, plan)
 
 
 def _outcome(case: Case, seed: int) -> Outcome:
@@ -212,6 +214,8 @@ On the first table's seasons, `cjs` with its model selected gives:
 | `late-storm-last` | `late`, with that storm before the last survey |
 | `rising` | Capture rises steadily through the season, from 0.22 to 0.64 |
 | `three-surveys` | The whole run falls within three surveys |
+| `early` | Deaths peak at the second survey. None comes more than a week before the first |
+| `early-storm-first` | `early`, with the storm of `storm` before the first survey. No flow is read |
 
 The age terms have the same form as the simulator's ageing, so the `-released` rows are best cases. Where
 recaptures are chopped, or tags are single, the data cannot show ageing or tag loss: the estimate is wrong, and

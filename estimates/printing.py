@@ -36,7 +36,16 @@ def shares_in_words(result: Mapping[str, Any]) -> str:
         f"Crews handled {details['handled_share']:.0%} of this estimate, and the other "
         f"{details['inferred_share']:.0%} is inferred."
     )
-    return f"{words} {_outside_in_words(details)}" if "share_outside" in details else words
+    if "share_outside" not in details:
+        return words
+    if result["method"] == "smooth":
+        return f"{words} {_outside_in_words(details)}"
+    share = _roughly(details["share_outside"])
+    return f"{words} The smooth model puts {share} of the run outside the surveys."
+
+
+def _roughly(share: float) -> str:
+    return f"about {share:.0%}" if share >= 0.01 else "under 1%"
 
 
 def _outside_in_words(details: Mapping[str, float]) -> str:
@@ -44,8 +53,7 @@ def _outside_in_words(details: Mapping[str, float]) -> str:
     if details.get("share_outside_upper") == 1:
         least = details["share_outside_lower"]
         return f"At least {least:.0%} of the run, and perhaps far more, fell outside the surveys."
-    share = f"About {outside:.0%}" if outside >= 0.01 else "Under 1%"
-    words = f"{share} of the run is estimated to fall outside the surveys"
+    words = f"{_roughly(outside).capitalize()} of the run is estimated to fall outside the surveys"
     if outside - (missed := details.get("share_missed", outside)) < 0.01:
         return f"{words}, and is not included."
     return (

@@ -1,11 +1,14 @@
 """`estimate --histories`: a season from escapeMR's files, with flow readings and second tags."""
 
+from dataclasses import replace
 from typing import Any
 
 from django.core.management import CommandError, CommandParser
 
 from estimates import inputs
 from estimates.methods.carcasses import Carcasses
+from estimates.methods.results import Result
+from estimates.methods.unused import unused_flow, unused_intervals
 from surveys.management import base
 from surveys.sheets import escapemr, values
 from surveys.sheets.histories import Histories
@@ -40,6 +43,13 @@ def read(options: dict[str, Any]) -> Carcasses:
     if data.records("second-tag"):
         raise CommandError("The covariates already give second tags. Leave out --one-tag-left.")
     return data.with_two_tags(options["one_tag_left"])
+
+
+def with_unused_files(result: Result, options: dict[str, Any]) -> Result:
+    """Notes each file that was given, and that the method has no use for."""
+    checks = {"flow": unused_flow, "intervals": unused_intervals}
+    notes = [note for flag, check in checks.items() if options[flag] for note in check(result)]
+    return replace(result, warnings=(*result.warnings, *notes))
 
 
 def _read_flow(found: Histories, file: escapemr.File) -> None:

@@ -3,11 +3,19 @@
 from dataclasses import replace
 
 from estimates.methods import cjs
-from estimates.methods.notices import EstimateError, Notice, listed
+from estimates.methods.arrays import arrival_correction
+from estimates.methods.notices import (
+    EstimateError,
+    Notice,
+    listed,
+    warnings_first,
+    without_referral,
+)
 from estimates.methods.options import Options, Progress, no_progress
 from estimates.methods.results import Candidate, Choice, Result
 from estimates.methods.smooth.analysis import Analysis
 from estimates.methods.smooth.estimator import result_of
+from estimates.methods.smooth.findings import outside_notices, reviewed
 from estimates.methods.smooth.what_if import what_ifs
 from estimates.methods.table import SeasonData
 
@@ -27,17 +35,30 @@ def run(data: SeasonData, options: Options, progress: Progress = no_progress) ->
         reason = (
             f"The plan's estimate was taken, because the smooth model gave none. {error.reason}"
         )
-        return replace(plan, choice=Choice(reason, (Candidate.of(plan), Candidate("smooth"))))
-    reason = _for_the_smooth(smooth, plan, fault) if fault else _for_the_plan(plan)
-    taken = smooth if fault else plan
+        return replace(
+            plan,
+            warnings=tuple(map(without_referral, plan.warnings)),
+            choice=Choice(reason, (Candidate.of(plan), Candidate("smooth"))),
+        )
+    taken = smooth if fault else in_light_of(analysis, plan)
+    taken = with_disagreement(taken, analysis, smooth, plan)
+    reason = _for_the_smooth(smooth, plan, fault) if fault else _for_the_plan(taken)
+    details = {**plan.details, **smooth.details, **taken.details}
+    if not fault:
+        details.pop("share_missed", None)  # it is what the smooth estimate misses
     return replace(
-        with_disagreement(taken, analysis, smooth, plan),
+        taken,
         choice=Choice(reason, (Candidate.of(plan), Candidate.of(smooth))),
         what_if=what_ifs(analysis, taken.estimate),
         model=plan.model,
         models=plan.models,
-        details={**plan.details, **smooth.details, **taken.details},
+        details=details,
     )
+
+
+def in_light_of(analysis: Analysis, plan: Result) -> Result:
+    """The plan's result, with what the smooth model shows of the season."""
+    return replace(plan, warnings=reviewed((*plan.warnings, *outside_notices(analysis)), analysis))
 
 
 def with_disagreement(taken: Result, analysis: Analysis, smooth: Result, plan: Result) -> Result:
@@ -59,8 +80,7 @@ def with_disagreement(taken: Result, analysis: Analysis, smooth: Result, plan: R
             "depends on the model, and the interval does not allow for the choice.",
             "Report both. Their tables by period show where they part: check those surveys.",
         )
-    warnings = sorted((*taken.warnings, notice), key=lambda each: each.level == "note")
-    return replace(taken, warnings=tuple(warnings))
+    return replace(taken, warnings=warnings_first((*taken.warnings, notice)))
 
 
 def measures_more(analysis: Analysis) -> bool:
@@ -69,9 +89,15 @@ def measures_more(analysis: Analysis) -> bool:
 
 
 def _left_out(analysis: Analysis) -> float:
-    """The fish that the plan's sum has no term for: first chops, and last arrivals."""
-    cells = analysis.table.observed
-    return float(max(cells.examined[0] - cells.marked[0], 0) + analysis.fit.arrivals[-1])
+    """The fish that the plan's sum has no term for, since it runs from the second survey.
+
+    They are the first period's arrivals that were chopped or gone by then, and the last period's.
+    """
+    cells, arrivals = analysis.table.observed, analysis.fit.arrivals
+    chopped = max(cells.examined[0] - cells.marked[0], 0)
+    survival = analysis.survival[:1]
+    carried_over = max(analysis.abundance[0] - chopped, 0) * survival * arrival_correction(survival)
+    return float(max(arrivals[0] - carried_over[0], chopped) + arrivals[-1])
 
 
 def _gap(smooth: Result, plan: Result) -> str:
@@ -86,11 +112,13 @@ def _for_the_smooth(smooth: Result, plan: Result, fault: str) -> str:
 
 
 def _for_the_plan(plan: Result) -> str:
-    why = (
-        "the smooth model would not mend the lack of fit that it is warned of"
-        if any(notice.code in ("lack-of-fit", "carcass-age") for notice in plan.warnings)
-        else "nothing in the data goes against its assumptions"
-    )
+    warned_of = {notice.code for notice in plan.warnings if notice.level == "warning"}
+    if warned_of & {"lack-of-fit", "carcass-age"}:
+        why = "the smooth model would not mend the lack of fit that it is warned of"
+    elif warned_of:
+        why = "no fault was found that the smooth model would mend, but see the warnings"
+    else:
+        why = "nothing in the data goes against its assumptions"
     return f"The plan's Cormack-Jolly-Seber estimate was taken, because {why}."
 
 
@@ -105,7 +133,7 @@ def fault_in_season(analysis: Analysis) -> str:
         return f"carcasses and tags went unfound in {listed('period', data.schedule.numbers[poor])}"
     if (recaptures := cells.recoveries.sum()) < _ENOUGH_RECAPTURES:
         return f"{recaptures:,.0f} recaptures are too few to choose among the plan's models"
-    if _left_out(analysis) > _MOST_LEFT_OUT * analysis.fit.total:
+    if _left_out(analysis) > _MOST_LEFT_OUT * analysis.fit.total or analysis.outside.is_notable:
         return "the plan's sum leaves out the ends of the season, and they were not empty"
     if analysis.rates_vary():
         return "capture or survival changed from period to period by more than chance"

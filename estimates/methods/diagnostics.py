@@ -6,7 +6,7 @@ import numpy as np
 
 from estimates.methods.arrays import Array, divide
 from estimates.methods.carcasses import Carcasses
-from estimates.methods.notices import EstimateError, Notice, listed
+from estimates.methods.notices import AUTO_OR_SMOOTH, EstimateError, Notice, listed
 from estimates.methods.results import AgeTest, GoodnessOfFit
 from estimates.methods.schedule import Schedule
 from estimates.methods.table import Cells, RecoveryTable, SeasonData
@@ -90,9 +90,14 @@ def seem_unsurveyed(cells: Cells) -> Array:
     return np.asarray((cells.examined + cells.marked == 0) & (expected >= _SURE_RECAPTURES))
 
 
+def found_nothing(cells: Cells) -> Array:
+    """Periods with nothing at all, though tagged carcasses were in the river."""
+    missed_tags = (cells.examined + cells.marked == 0) & (cells.missed > 0)
+    return np.asarray(missed_tags | seem_unsurveyed(cells))
+
+
 def _empty_periods(cells: Cells, schedule: Schedule) -> Iterator[Notice]:
-    empty = (cells.examined + cells.marked == 0) & (cells.missed > 0) | seem_unsurveyed(cells)
-    if empty.any():
+    if (empty := found_nothing(cells)).any():
         yield Notice(
             "empty-period",
             f"Nothing was found in {listed('period', schedule.numbers[empty])}, though tagged "
@@ -111,8 +116,8 @@ def _run_coverage(data: SeasonData, table: RecoveryTable) -> Iterator[Notice]:
             f"The first survey already found {new[0] / new.max():.0%} as many new carcasses as "
             "the peak, so fish may have died and gone before it.",
             "No method counts those, so report this as the part of the run that was surveyed. "
-            "Prefer auto or smooth to cjs, which also leaves out the first survey's chops. Start "
-            "earlier next season.",
+            f"Prefer {AUTO_OR_SMOOTH} to cjs, which also leaves out the carcasses that had gone "
+            "by the second survey. Start earlier next season.",
         )
     if isinstance(data, Carcasses) and data.records("freshness"):
         fresh, what, limit = data.fresh_finds() * sampling, "fresh", _STILL_ARRIVING
@@ -123,8 +128,8 @@ def _run_coverage(data: SeasonData, table: RecoveryTable) -> Iterator[Notice]:
             "early-stop",
             f"The last survey still found {fresh[-1] / fresh.max():.0%} as many {what} carcasses "
             "as the peak, so fish were still arriving.",
-            "Report this as the run so far. Prefer auto or smooth to cjs, which leaves out the fish "
-            "that died in the last interval. Survey until none are fresh.",
+            f"Report this as the run so far. Prefer {AUTO_OR_SMOOTH} to cjs, which leaves out the "
+            "fish that died in the last interval. Survey until none are fresh.",
         )
 
 
@@ -174,7 +179,10 @@ def carcass_age_notices(test: AgeTest | None, allowed_for: bool) -> Iterator[Not
         remedy = "Read it with its interval, and go on releasing recaptures."
     else:
         effect = f"This estimate takes no account of age, and is probably too {'high' if test.z < 0 else 'low'}."
-        remedy = "Use auto or smooth, which add age terms if enough recaptures were released."
+        remedy = (
+            f"Use {AUTO_OR_SMOOTH}, which add age terms where they can. Release recaptures, "
+            "since age terms need many."
+        )
     yield Notice("carcass-age", f"{found} {effect}", remedy)
 
 
@@ -192,7 +200,8 @@ def tag_loss_notices(data: Carcasses, allowed_for: bool) -> Iterator[Notice]:
         yield Notice("tag-loss", f"{found} {effect}", remedy, "note")
     else:
         effect = "This estimate takes every tag to stay on, and so runs high."
-        yield Notice("tag-loss", f"{found} {effect}", "Use auto or smooth, which allow for it.")
+        remedy = f"Use {AUTO_OR_SMOOTH}, which allow for it. Check how the tags are attached."
+        yield Notice("tag-loss", f"{found} {effect}", remedy)
 
 
 def replicate_notices(requested: int, usable: int, has_interval: bool) -> Iterator[Notice]:

@@ -1,8 +1,12 @@
 """What a method says besides its number: warnings, and refusals."""
 
+import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
+
+# A remedy refers to these methods in a sentence of its own, which their own results leave out.
+AUTO_OR_SMOOTH = "auto or smooth"
 
 
 @dataclass(frozen=True)
@@ -13,6 +17,16 @@ class Notice:
     message: str
     remedy: str = ""
     level: Literal["note", "warning"] = "warning"
+
+
+def without_referral(notice: Notice) -> Notice:
+    """For someone who has already run auto or smooth."""
+    sentences = re.split(r"(?<=\.) ", notice.remedy)
+    return replace(notice, remedy=" ".join(s for s in sentences if AUTO_OR_SMOOTH not in s))
+
+
+def warnings_first(notices: Iterable[Notice]) -> tuple[Notice, ...]:
+    return tuple(sorted(notices, key=lambda notice: notice.level == "note"))
 
 
 class EstimateError(ValueError):

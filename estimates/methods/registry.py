@@ -1,14 +1,15 @@
 """Every method, by name. The command, the API and the pages all find them here."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from estimates.methods import auc, auto, cjs, jolly_seber, latent, petersen, schaefer, smooth
 from estimates.methods import jolly_seber_superpopulation as superpopulation
-from estimates.methods.notices import EstimateError
+from estimates.methods.notices import EstimateError, without_referral
 from estimates.methods.options import Options, Progress, no_progress
 from estimates.methods.results import Result
 from estimates.methods.table import RecoveryTable, SeasonData
+from estimates.methods.unused import unused_notices
 
 
 @dataclass(frozen=True)
@@ -83,4 +84,7 @@ def find(name: str, options: Options) -> Method:
 
 
 def run(name: str, data: SeasonData, options: Options, progress: Progress = no_progress) -> Result:
-    return find(name, options).run(data, options, progress)
+    result = find(name, options).run(data, options, progress)
+    notes = unused_notices(result, data, options)
+    notes = map(without_referral, notes) if name == AUTO else notes
+    return replace(result, warnings=(*result.warnings, *notes))

@@ -10,7 +10,8 @@ from numpy.lib.stride_tricks import sliding_window_view
 from scipy.special import pdtr
 
 from estimates.methods.arrays import Array
-from estimates.methods.carcasses import RELEASED, Carcasses
+from estimates.methods.carcasses import Carcasses
+from estimates.methods.first_survey import doubt_about_first_survey
 from estimates.methods.notices import Notice, listed
 from estimates.methods.storms import poor_surveys, recaptures_against
 
@@ -22,9 +23,6 @@ _TROUGH_BY_CHANCE = 0.01
 _FALL = 1 / 3
 _FALL_BY_CHANCE = 0.001
 _RECOVERY = 3  # times an earlier catch of the spell
-_POOR_START = 1 / 4
-_BUSY = 1 / 2  # of the peak's catch
-_AS_OLD = 2 / 3  # of the next two surveys' share of carcasses too old to tag
 
 
 def poor_spells(data: Carcasses) -> Array:
@@ -70,45 +68,24 @@ def _tags_in(data: Carcasses, spell: slice | Array) -> tuple[Array, Array]:
     """The recaptures of each of its surveys, and those that the other surveys would predict."""
     others = np.ones(len(data.schedule), dtype=bool)
     others[spell] = False
-    found, expected = recaptures_against(data, others)
+    found, expected = recaptures_against(data, others, decaying=True)
     return found[spell], expected[spell]
 
 
 def poor_survey_notices(data: Carcasses, poor: Array, effect: str, remedy: str) -> Iterator[Notice]:
-    """`effect` is what the method makes of them. One that found nothing has a notice of its own."""
-    named = poor & data.seen.any(axis=0)
+    """`effect` is what the method makes of them. If none found anything, another notice says so."""
     findings = []
-    if named.any():
-        found, expected = (each[named[poor]].sum() for each in _tags_in(data, poor))
+    if (poor & data.seen.any(axis=0)).any():
+        found, expected = (each.sum() for each in _tags_in(data, poor))
         findings.append(
-            f"The catch dropped in {listed('period', data.schedule.numbers[named])}, and so did "
+            f"The catch dropped in {listed('period', data.schedule.numbers[poor])}, and so did "
             f"recaptures ({found:,.0f}, where about {expected:,.0f} were due), as after a storm. "
             + effect
         )
-        if named[-1]:
+        if poor[-1]:
             findings.append("No later survey shows how many fish were dying by then.")
-    if _starts_poorly(data):
-        findings.append(
-            f"The first survey, in period {data.schedule.numbers[0]}, found far less than the next "
-            "ones imply. Either the run began abruptly or that survey was poor, and no tags were "
-            "out to tell. If it was poor, more of the run was missed than it seems."
-        )
+    if doubt := doubt_about_first_survey(data):
+        findings.append(doubt)
     if findings:
         check = "Check the conditions then, and that all the sheets are in."
         yield Notice("poor-survey", " ".join(findings), f"{check} {remedy}".strip())
-
-
-def _starts_poorly(data: Carcasses) -> bool:
-    """The first catch is far under a bell through the next three, though the run was under way."""
-    catch = data.counts @ data.seen
-    scaled, times = catch * data.schedule.sampling, data.schedule.times
-    if len(catch) < 4 or scaled[1] < _BUSY * scaled.max() or not scaled[1:4].all():
-        return False
-    # A run that has only just begun has few carcasses that are too old to tag.
-    untagged = data.counts * ~(data.histories == RELEASED).any(axis=1)
-    old, new = (np.bincount(data.first, each, len(catch)) for each in (untagged, data.counts))
-    if old[1] * new[2:4].sum() < _AS_OLD * new[1] * old[2:4].sum():
-        return False
-    on_bell = np.polyfit(times[1:4], np.log(scaled[1:4]), 2)[-1]
-    implied = np.exp(min(on_bell, np.log(scaled[1]))) / data.schedule.sampling[0]
-    return bool(catch[0] < _POOR_START * implied and pdtr(catch[0], implied) < _FALL_BY_CHANCE)

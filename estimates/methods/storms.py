@@ -14,6 +14,8 @@ _POOR_CATCH = 1 / 3
 _BY_CHANCE = 0.001
 _POOR_RECAPTURES = 1 / 2
 _LEAST_EXPECTED = 2.0
+_DECAYS = np.linspace(0.01, 1, 199)  # the share of tags that stay a period and are overlooked
+_DECAY_WEIGHT = 10  # in recaptures, beside those of one wait
 
 
 def relative_catch(data: Carcasses) -> Array:
@@ -41,13 +43,33 @@ def _neighbours(catch: Array) -> Array:
     return np.asarray(np.minimum(best[: len(catch)], best[_NEIGHBOURS + 1 :]))
 
 
-def recaptures_against(data: Carcasses, usual: Array) -> tuple[Array, Array]:
-    """Each period's, and those expected if tags came back after each wait as in `usual` periods."""
+def recaptures_against(
+    data: Carcasses, usual: Array, *, decaying: bool = False
+) -> tuple[Array, Array]:
+    """Each period's, and those expected if tags came back after each wait as in `usual` periods.
+
+    With `decaying`, a wait that few tags have had cannot run far above the decline of the rest.
+    """
     periods = len(data.schedule)
     rows, released_in, found_in = data.recaptures
     wait = np.maximum(np.arange(periods) - np.arange(periods)[:, None], 0)
     released = data.counts @ (data.histories == RELEASED)
     chances = released[:, None] / data.schedule.sampling * (wait > 0)
     found = np.bincount(found_in - released_in, data.counts[rows] * usual[found_in], periods)
-    rates = divide(found, np.bincount(wait.ravel(), (chances * usual).ravel(), periods))
+    tried = np.bincount(wait.ravel(), (chances * usual).ravel(), periods)
+    rates = divide(found, tried)
+    if decaying and found.any():
+        steady = _steady_decline(found, tried)
+        drawn_in = steady * (found + _DECAY_WEIGHT) / (steady * tried + _DECAY_WEIGHT)
+        # Only lowered, since carcasses that age fall away faster than a steady decline.
+        rates = np.minimum(rates, drawn_in)
     return np.bincount(found_in, data.counts[rows], periods), (chances * rates[wait]).sum(axis=0)
+
+
+def _steady_decline(found: Array, tried: Array) -> Array:
+    """The most likely rates of recapture, by wait, that fall by the same factor each period."""
+    later = np.maximum(np.arange(len(found)) - 1, 0)
+    curves = _DECAYS[:, None] ** later
+    expected = np.maximum(curves @ tried, np.finfo(float).tiny)
+    best = np.argmax(found @ later * np.log(_DECAYS) - found.sum() * np.log(expected))
+    return np.asarray(curves[best] * found.sum() / expected[best])

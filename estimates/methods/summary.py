@@ -9,7 +9,7 @@ from estimates.methods import diagnostics
 from estimates.methods.arrays import Array
 from estimates.methods.bootstrap import Bootstrap, calibrate
 from estimates.methods.carcasses import Carcasses
-from estimates.methods.notices import EstimateError, Notice
+from estimates.methods.notices import EstimateError, Notice, warnings_first
 from estimates.methods.options import Options, Progress
 from estimates.methods.results import PeriodRow, Result
 from estimates.methods.schedule import plain_list
@@ -104,7 +104,7 @@ def summarise(
         handled=table.handled,
         periods=_period_rows(table, series),
         recoveries=table.observed.recoveries,
-        warnings=tuple(sorted(warnings, key=lambda notice: notice.level == "note")),
+        warnings=warnings_first(warnings),
         **extra,
     )
 

@@ -112,7 +112,8 @@ class Command(base.Command):
             elif options["passage"]:
                 label, result = counters.estimate(settings, options)
             else:
-                result = settings.apply(_data(options)).to_dict()
+                found = settings.apply(_data(options))
+                result = histories.with_unused_files(found, options).to_dict()
                 label = label_for(settings, result)
         except EstimateError as error:
             raise CommandError(str(error)) from None

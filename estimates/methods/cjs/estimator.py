@@ -14,30 +14,37 @@ from estimates.methods.cjs.fitting import Fit, Fitter
 from estimates.methods.cjs.replicates import replicate
 from estimates.methods.cjs.terms import Model
 from estimates.methods.goodness import carcass_age_test, goodness_of_fit
-from estimates.methods.notices import EstimateError, Notice
+from estimates.methods.notices import AUTO_OR_SMOOTH, EstimateError, Notice
 from estimates.methods.options import Options, Progress, no_progress
 from estimates.methods.results import ModelRow, Result
 from estimates.methods.spells import poor_spells, poor_survey_notices
 from estimates.methods.storms import poor_surveys
-from estimates.methods.summary import summarise
+from estimates.methods.summary import Series, summarise
 from estimates.methods.table import SeasonData, as_table, need_histories
 
 _SELECTION_SHARE = 0.4  # of the progress bar
 _LEAST_WEIGHT = 0.01
 _NOTABLE_SHORTFALL = 0.02
+TOTALS: dict[str, Total] = {"cjs": plan_total, "cjs-complete": complete_total}
 
 
 def run(data: SeasonData, options: Options, progress: Progress = no_progress) -> Result:
-    return _run("cjs", plan_total, data, options, progress)
+    return _run("cjs", data, options, progress)
 
 
 def run_complete(data: SeasonData, options: Options, progress: Progress = no_progress) -> Result:
-    return _run("cjs-complete", complete_total, data, options, progress)
+    return _run("cjs-complete", data, options, progress)
 
 
-def _run(
-    method: str, total: Total, data: SeasonData, options: Options, progress: Progress
-) -> Result:
+def bare_fit(method: str, data: Carcasses, model: Model) -> Series:
+    """A named model's figures by period, with none of a result's tests and notices."""
+    diagnostics.require(as_table(data), periods=3, recaptures=3)
+    fit, _ = _requested(Fitter(data, TOTALS[method]), model, inflation=1.0)
+    return TOTALS[method](fit.rates())
+
+
+def _run(method: str, data: SeasonData, options: Options, progress: Progress) -> Result:
+    total = TOTALS[method]
     model = Model.parse(options.capture, options.survival)
     carcasses = need_histories(data, "Cormack-Jolly-Seber")
     table = as_table(carcasses)
@@ -154,7 +161,7 @@ def _poor_notices(data: Carcasses, model: Model) -> Iterator[Notice]:
         effect, remedy = "This model infers the fish that died then from the other surveys.", ""
     else:
         part = "all of that" if bridged.any() else "it"
-        effect, remedy = f"This model does not allow for {part}.", "Then use auto or smooth."
+        effect, remedy = f"This model does not allow for {part}.", f"Then use {AUTO_OR_SMOOTH}."
     return poor_survey_notices(data, poor, effect, remedy)
 
 

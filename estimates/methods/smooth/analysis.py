@@ -8,11 +8,13 @@ from scipy.special import chdtrc
 
 from estimates.methods import diagnostics
 from estimates.methods.arrays import Array
+from estimates.methods.first_survey import doubt_about_first_survey
 from estimates.methods.goodness import carcass_age_test, goodness_of_fit
 from estimates.methods.notices import EstimateError
 from estimates.methods.smooth.counts import SeasonCounts
 from estimates.methods.smooth.fitting import Fit, fit
 from estimates.methods.smooth.likelihood import Assumptions, Likelihood
+from estimates.methods.smooth.timing import SharesOutside, Stay, Timing
 from estimates.methods.spells import poor_spells
 from estimates.methods.storms import poor_surveys
 from estimates.methods.table import SeasonData, as_table, need_histories
@@ -27,6 +29,7 @@ _LARGEST_AGE_CV = 0.35
 _LARGEST_CV = 1.5
 # Flow that is read explains most poor spells, and more precisely. It yields only to these odds.
 _ODDS_OVER_FLOW = 10
+_NOTABLY_OUTSIDE = 0.05
 
 
 class Analysis:
@@ -50,6 +53,7 @@ class Analysis:
             self.likelihood, Assumptions(tag_loss=self.tag_loss.rate if self.tag_loss else 0)
         )
         self.spells = poor_spells(self.data)
+        self.starts_poorly = bool(doubt_about_first_survey(self.data))
         self.fit = self._with_age_if_needed(self._with_spells_if_needed(ageless), age_terms)
         if _cv(self.fit) > _LARGEST_CV:
             raise EstimateError(
@@ -118,6 +122,36 @@ class Analysis:
         """Whether effects of the period and its flow are more likely than none."""
         steady = self.refit(self.fit, replace(self.fit.expected.assumptions, steady=True))
         return self.fit.evidence > steady.evidence
+
+    @cached_property
+    def abundance(self) -> Array:
+        """The carcasses in the river as each survey begins."""
+        expected, counts = self.fit.expected, self.likelihood.counts
+        untagged = expected.untagged.waiting * self.likelihood.untagged.present
+        at_large = np.arange(counts.periods) > counts.releases.released_in[:, None]
+        tagged = expected.tagged.waiting * at_large
+        return np.asarray(expected.deaths @ untagged + counts.releases.released @ tagged)
+
+    @cached_property
+    def survival(self) -> Array:
+        """Over each interval between surveys, of a carcass of mean length that is one period old."""
+        layout, coefficients = self.likelihood.layout, self.fit.expected.coefficients
+        shape = np.exp(coefficients[layout.slopes[2]])
+        wear = (1 + np.diff(self.likelihood.counts.times)) ** shape - 1
+        return np.asarray(np.exp(-np.exp(coefficients[layout.hazard]) * wear)[1:])
+
+    @cached_property
+    def outside(self) -> SharesOutside:
+        layout, coefficients = self.likelihood.layout, self.fit.expected.coefficients
+        stay = Stay(*np.exp(coefficients[[layout.means[0], layout.slopes[2]]]))
+        timing = Timing(self.likelihood.counts.times, self.fit.arrivals, stay)
+        shares = timing.outside()
+        if self.starts_poorly:
+            # The curve takes a poor first survey for a run that had not begun.
+            shares = shares._replace(before=np.nan, missed=np.nan)
+        if shares.share >= _NOTABLY_OUTSIDE:
+            return SharesOutside(shares, timing.range_of_share(self.fit.arrival_covariance))
+        return SharesOutside(shares)
 
     @cached_property
     def covariance(self) -> Array:

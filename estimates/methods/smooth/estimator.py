@@ -10,7 +10,7 @@ from estimates.methods.carcasses import RELEASED, Carcasses
 from estimates.methods.options import Options, Progress, no_progress
 from estimates.methods.results import Result
 from estimates.methods.smooth.analysis import Analysis
-from estimates.methods.smooth.findings import notices_of, shares_outside
+from estimates.methods.smooth.findings import notices_of, reviewed
 from estimates.methods.smooth.what_if import what_ifs
 from estimates.methods.summary import Series, pad, summarise
 from estimates.methods.table import SeasonData
@@ -28,7 +28,6 @@ def result_of(analysis: Analysis, options: Options) -> Result:
     # The fitted number never seen is a median, and so too high on average where it is uncertain.
     doubt = max(fit.unseen_covariance.sum() - fit.unseen.sum(), 0) / fit.unseen.sum() ** 2
     arrivals = fit.arrivals - fit.unseen * (1 - (1 + doubt) ** -0.5)
-    outside = shares_outside(analysis)
     result = summarise(
         "smooth",
         analysis.data,
@@ -36,12 +35,13 @@ def result_of(analysis: Analysis, options: Options) -> Result:
         _series(analysis, arrivals),
         draws_of(analysis, np.ones(len(arrivals), dtype=bool), options),
         options,
-        notices_of(analysis, arrivals, outside),
+        notices_of(analysis, arrivals),
         handled=analysis.table.handled - fit.expected.mistaken.sum(),
         goodness_of_fit=analysis.goodness,
         age_test=analysis.age_test,
-        details=outside.details | _details(analysis),
+        details=analysis.outside.details | _details(analysis),
     )
+    result = replace(result, warnings=reviewed(result.warnings, analysis))
     return _with_band(result, analysis) if options.replicates else result
 
 
@@ -60,19 +60,10 @@ def draws_of(analysis: Analysis, keep: Array, options: Options) -> Array:
 
 def _series(analysis: Analysis, arrivals: Array) -> Series:
     """The rates are those of a carcass of mean length, and with age terms of one a period old."""
-    expected, counts = analysis.fit.expected, analysis.likelihood.counts
-    layout, coefficients = analysis.likelihood.layout, expected.coefficients
-    waiting = expected.untagged.waiting * analysis.likelihood.untagged.present
-    abundance = expected.deaths @ waiting + counts.releases.released @ (
-        expected.tagged.waiting * (np.arange(counts.periods) > counts.releases.released_in[:, None])
-    )
-    shape = np.exp(coefficients[layout.slopes[2]])
-    wear = (1 + np.diff(counts.times)) ** shape - 1
-    survival = np.exp(-np.exp(coefficients[layout.hazard]) * wear)
-    capture = expit(coefficients[layout.capture]) * counts.effort
-    return Series(
-        arrivals[:, None], abundance[:, None], capture[:, None], pad(survival[1:, None], after=1)
-    )
+    logits = analysis.fit.expected.coefficients[analysis.likelihood.layout.capture]
+    capture = expit(logits) * analysis.likelihood.counts.effort
+    survival = pad(analysis.survival[:, None], after=1)
+    return Series(arrivals[:, None], analysis.abundance[:, None], capture[:, None], survival)
 
 
 def _with_band(result: Result, analysis: Analysis) -> Result:

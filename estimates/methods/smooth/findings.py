@@ -1,55 +1,58 @@
 """What the smooth model says besides its number."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from estimates.methods import diagnostics
 from estimates.methods.arrays import Array
-from estimates.methods.notices import Notice, listed
+from estimates.methods.notices import Notice, listed, warnings_first, without_referral
 from estimates.methods.smooth.analysis import Analysis
-from estimates.methods.smooth.timing import Outside, Stay, Timing
 from estimates.methods.spells import poor_survey_notices
 
-_NOTABLY_OUTSIDE = 0.05
+_NEGLIGIBLE = 0.02  # of the run
 
 
-class SharesOutside(NamedTuple):
-    shares: Outside
-    limits: tuple[float, float] | None = None  # only where the share is notable
-
-    @property
-    def details(self) -> dict[str, float]:
-        if np.isnan(self.shares.share):
-            return {}
-        details = {f"share_{name}": value for name, value in self.shares._asdict().items()}
-        details["share_outside"] = self.shares.share
-        if self.limits:
-            details["share_outside_lower"], details["share_outside_upper"] = self.limits
-        return details
-
-
-def shares_outside(analysis: Analysis) -> SharesOutside:
-    fit, layout = analysis.fit, analysis.likelihood.layout
-    stay = Stay(*np.exp(fit.expected.coefficients[[layout.means[0], layout.slopes[2]]]))
-    timing = Timing(analysis.likelihood.counts.times, fit.arrivals, stay)
-    shares = timing.outside()
-    if shares.share >= _NOTABLY_OUTSIDE:
-        return SharesOutside(shares, timing.range_of_share(fit.arrival_covariance))
-    return SharesOutside(shares)
-
-
-def notices_of(analysis: Analysis, arrivals: Array, outside: SharesOutside) -> Iterator[Notice]:
+def notices_of(analysis: Analysis, arrivals: Array) -> Iterator[Notice]:
     yield from diagnostics.carcass_age_notices(analysis.age_test, analysis.has_age_terms)
     yield from diagnostics.tag_loss_notices(analysis.data, allowed_for=True)
     yield from _poor_notices(analysis, arrivals)
-    yield from _outside_notices(outside)
+    yield from outside_notices(analysis)
     for notice in diagnostics.open_population_notices(analysis.table, arrivals, analysis.goodness):
         # That test is of a model with no age terms.
         if notice.code != "lack-of-fit" or not analysis.has_age_terms:
             yield notice
     yield from _flow_notices(analysis)
+
+
+def reviewed(notices: Iterable[Notice], analysis: Analysis) -> tuple[Notice, ...]:
+    """The checks that any method makes, as notes where this model shows that they do not matter."""
+    harmless = dict(_harmless(analysis))
+    return warnings_first(
+        _as_note(notice, harmless[notice.code])
+        if notice.code in harmless
+        else without_referral(notice)
+        for notice in notices
+    )
+
+
+def _as_note(notice: Notice, why: str) -> Notice:
+    return Notice(notice.code, f"{notice.message} {why}", "Nothing need be done about it.", "note")
+
+
+def _harmless(analysis: Analysis) -> Iterator[tuple[str, str]]:
+    """Each such check's code, and why."""
+    counts, shares = analysis.likelihood.counts, analysis.outside.shares
+    pace = analysis.fit.arrivals / np.diff(counts.times)
+    trusted = (counts.effort > 0) & ~analysis.poor
+    little = f"But the smooth model puts under {_NEGLIGIBLE:.0%} of the run"
+    if shares.before < _NEGLIGIBLE and pace[0] < pace[1]:
+        yield "late-start", f"{little} before the surveys."
+    if shares.after < _NEGLIGIBLE and pace[-1] < pace[-2] and trusted[-1]:
+        yield "early-stop", f"{little} after the surveys."
+    nearly_bare = analysis.abundance < _NEGLIGIBLE * analysis.fit.total
+    if (nearly_bare & trusted)[diagnostics.found_nothing(analysis.table.observed)].all():
+        yield "empty-period", f"{little} in the river then."
 
 
 def _flow_notices(analysis: Analysis) -> Iterator[Notice]:
@@ -86,16 +89,19 @@ def _poor_notices(analysis: Analysis, arrivals: Array) -> Iterator[Notice]:
     return poor_survey_notices(analysis.data, poor, effect, remedy)
 
 
-def _outside_notices(outside: SharesOutside) -> Iterator[Notice]:
+def outside_notices(analysis: Analysis) -> Iterator[Notice]:
+    outside = analysis.outside
     shares = outside.shares
     remedy = "Report the estimate as the part of the run that was surveyed, and survey for longer."
     if np.isnan(shares.share):
         ends = {"before": shares.before, "after": shares.after}
         unknown = " or ".join(end for end, share in ends.items() if np.isnan(share))
-        message = (
-            "The arrivals do not clearly rise and fall within the surveys, so how much of the run "
-            f"died {unknown} them cannot be said."
+        why = (
+            "The first survey may have been poor"
+            if analysis.starts_poorly
+            else "The arrivals do not clearly rise and fall"
         )
+        message = f"{why}, so how much of the run died {unknown} the surveys cannot be said."
         yield Notice("run-outside-surveys", message, remedy)
     elif outside.limits:
         lower, upper = outside.limits

@@ -28,6 +28,25 @@ class Outside(NamedTuple):
         return self.before + self.after
 
 
+class SharesOutside(NamedTuple):
+    shares: Outside
+    limits: tuple[float, float] | None = None  # only where the share is notable
+
+    @property
+    def is_notable(self) -> bool:
+        return self.limits is not None
+
+    @property
+    def details(self) -> dict[str, float]:
+        if np.isnan(self.shares.share):
+            return {}
+        details = {f"share_{name}": value for name, value in self.shares._asdict().items()}
+        details["share_outside"] = self.shares.share
+        if self.limits:
+            details["share_outside_lower"], details["share_outside_upper"] = self.limits
+        return details
+
+
 class Stay(NamedTuple):
     """A carcass lasts to an age `a` with chance exp(-hazard × a ^ shape)."""
 

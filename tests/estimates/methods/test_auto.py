@@ -10,6 +10,7 @@ from estimates.methods.auto import with_disagreement
 from estimates.methods.options import Options
 from estimates.methods.smooth.analysis import Analysis
 from estimates.methods.smooth.estimator import result_of
+from estimates.printing import shares_in_words
 from tests.estimates.methods.seasons import hard, notices, run, simulated
 
 pytestmark = pytest.mark.no_database
@@ -80,3 +81,29 @@ def test_where_the_smooth_model_gives_nothing_the_plans_estimate_stands():
     result = run("auto", simulated(fish=1500, periods=121, measure_chops=False, female_share=1))
     assert result.method == "cjs"
     assert "at most 120 periods" in result.choice.reason
+
+
+@pytest.mark.parametrize("fresh_weeks", [1, 5])
+def test_a_busy_first_survey_is_not_left_out_though_few_were_chopped(fresh_weeks):
+    result = run("auto", hard("early", fresh_weeks=fresh_weeks))
+    assert "leaves out the ends of the season" in result.choice.reason
+    assert result.estimate == pytest.approx(2000, rel=0.08)
+    assert {"late-start", "run-outside-surveys"} <= notices(result).keys()
+    assert "methods-disagree" not in notices(result)
+    assert not any("auto or smooth" in notice.remedy for notice in result.warnings)
+
+
+def test_the_reason_does_not_clear_an_estimate_that_is_warned_of():
+    result = run("auto", hard("early-storm-first", 7418))
+    assert result.method == "cjs"
+    assert "see the warnings" in result.choice.reason
+    assert "first survey may have been poor" in notices(result)["run-outside-surveys"].message
+    assert "outside the surveys" not in shares_in_words(result.to_dict())
+
+
+def test_the_plans_estimate_is_read_in_the_light_of_the_smooth_model():
+    data = hard("ideal", 7814, surveys=18)  # the run is over by period 15, which found nothing
+    result = run("auto", data)
+    assert (result.method, notices(result)["empty-period"].level) == ("cjs", "note")
+    assert "The smooth model puts under 1%" in shares_in_words(result.to_dict())
+    assert "share_missed" not in result.details

@@ -4,9 +4,11 @@ import numpy as np
 import pytest
 
 from estimates.methods.carcasses import Carcasses
+from estimates.methods.first_survey import doubt_about_first_survey
 from estimates.methods.simulate import Scenario, expected_season
-from estimates.methods.spells import poor_spells
-from tests.estimates.methods.seasons import CONSTANT, hard, notices, run
+from estimates.methods.spells import poor_spells, poor_survey_notices
+from estimates.methods.storms import recaptures_against
+from tests.estimates.methods.seasons import CONSTANT, hard, notices, run, with_nothing_in
 
 pytestmark = pytest.mark.no_database
 
@@ -63,3 +65,38 @@ def test_a_poor_first_survey_is_told_from_a_run_that_had_not_begun():
     assert "The first survey" in notices(run("smooth", stormy))["poor-survey"].message
     abrupt = hard("ideal", peak=2.0, spread=0.5)
     assert "poor-survey" not in notices(run("smooth", abrupt))
+
+
+def test_most_storms_at_the_first_survey_are_warned_of_and_no_busy_start_is():
+    def warned(design):
+        return sum(bool(doubt_about_first_survey(hard(design, seed))) for seed in range(20))
+
+    assert warned("early-storm-first") >= 17
+    assert warned("early") == 0
+
+
+def test_a_flood_at_the_first_survey_is_named():
+    data = hard("early-storm-first", with_flow=True, storm_capture=0.15)
+    assert "flow was far above" in doubt_about_first_survey(data)
+
+
+@pytest.mark.parametrize(
+    ("changes", "seed"), [({"spread": 0.6}, 7808), ({"spread": 0.6}, 7103), ({"peak": 0}, 7102)]
+)
+def test_the_tail_of_a_run_is_no_spell(changes, seed):
+    assert not poor_spells(hard("ideal", seed, **changes)).any()
+
+
+def test_the_tags_due_fall_away_once_tagging_has_stopped():
+    data = hard("ideal", 7808, spread=0.6)
+    tagged, stays = data.counts @ (data.histories == 1), np.exp(-0.5)
+    waits = np.arange(10, 13)[:, None] - np.arange(10)
+    truly_due = (tagged[:10] * stays**waits * 0.55 ** (waits - 1) * 0.45).sum()
+    _, due = recaptures_against(data, np.arange(13) < 10, decaying=True)
+    assert truly_due / 2 < due[10:].sum() < 2 * truly_due
+
+
+def test_a_survey_of_a_spell_that_found_nothing_is_named_with_the_rest():
+    data = with_nothing_in(hard("storms-3"), 6)
+    (notice,) = poor_survey_notices(data, poor_spells(data), "", "")
+    assert "periods 6, 7 and 8" in notice.message

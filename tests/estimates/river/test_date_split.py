@@ -9,6 +9,8 @@ import pytest
 from estimates import approvals, runs
 from estimates.methods import registry
 from estimates.methods.carcasses import Carcasses
+from estimates.methods.cjs.estimator import bare_fit
+from estimates.methods.cjs.terms import Model
 from estimates.methods.options import Options, no_progress
 from estimates.methods.river.recipe import Component
 from estimates.methods.river.split import part_of
@@ -51,6 +53,16 @@ def test_the_two_runs_add_up_to_the_whole_survey(season, late, follow, settings)
     assert fall.estimate + rest.estimate == pytest.approx(whole.estimate)
     assert fall.lower < fall.estimate < fall.upper < whole.lower
     assert "arrived in periods 1 to 5" in fall.result["warnings"][0]["message"]
+
+
+@pytest.mark.no_database
+@pytest.mark.parametrize("method", ["cjs", "cjs-complete"])
+def test_a_bare_refit_has_the_full_results_figures(method):
+    data = simulate(Scenario(), np.random.default_rng(1)).carcasses()
+    full = registry.run(method, data, Options("sex", "1", replicates=0))
+    bare = bare_fit(method, data, Model.parse("sex", "1"))
+    assert bare.total[0] == full.estimate
+    assert np.nan_to_num(bare.arrivals[:, 0]).tolist() == [r.arrivals or 0 for r in full.periods]
 
 
 @pytest.mark.no_database

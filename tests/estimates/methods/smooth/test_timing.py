@@ -58,4 +58,4 @@ def test_a_peak_that_may_not_have_passed_has_no_upper_limit():
 )
 def test_the_sentence_says_what_the_estimate_leaves_out(shares, words):
     details = {"handled_share": 0.4, "inferred_share": 0.6, "share_outside": 0.15} | shares
-    assert words in shares_in_words({"details": details})
+    assert words in shares_in_words({"method": "smooth", "details": details})
