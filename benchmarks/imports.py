@@ -81,8 +81,8 @@ def _refusals() -> Iterator[list[object]]:
         page.write("A1", "week")
         page.write("XFD1048576", "x")
     with (
-        zipfile.ZipFile(bomb := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive,
-        archive.open("xl/worksheets/sheet1.xml", "w") as part,
+        zipfile.ZipFile(bomb := io.BytesIO(far.getvalue()), "a", zipfile.ZIP_DEFLATED) as archive,
+        archive.open("xl/worksheets/sheet2.xml", "w") as part,
     ):
         for _ in range(1024):
             part.write(bytes(2**20))

@@ -1,5 +1,6 @@
 """Make the database ready, for commands that need it."""
 
+import gc
 import sqlite3
 import sys
 from collections.abc import Iterator
@@ -31,6 +32,9 @@ def prepare_database(migrate: bool = False) -> None:
 
 def apply_migrations() -> None:
     with ExitStack() as stack:
+        # Each step discards every model's class. Left uncollected, they cost a server 60 MB for good.
+        stack.callback(gc.set_threshold, *gc.get_threshold())
+        gc.set_threshold(700)
         if connection.vendor == "sqlite":
             # Django notes a migration after it commits. If the disk filled between the two, the
             # migration could never run again. The key checks must be off before the transaction.
