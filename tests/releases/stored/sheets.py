@@ -45,6 +45,7 @@ date,reach,crew,tag,action,count,sex,fork_length_mm,Gill colour,Girth (mm),Sent 
 2025-11-04,R2,Boat I,0651,tagged,,F,805,red,412.5,2025-11-20,0012
 2025-11-04,R2,Boat I,,chopped,6,,,pale,,,
 """
+OTHER_WORDS = "date,Stretch,crew,tag,action,sex\n2025-11-04,R2,Boat J,0661,tagged,hen\n"
 REDD_DEPTHS = "date,reach,redd_id,Depth (cm)\n2025-11-05,R2,D1,45\n2025-11-05,R2,D2,62.5\n"
 COLOURS = """\
 date,reach,crew,action,count,colour,tagged_in

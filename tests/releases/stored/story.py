@@ -21,6 +21,7 @@ def tell(site):
     _correct_carcasses(biologist)
     _fill_ledgers(biologist)
     _keep_own_fields(biologist)
+    _keep_a_profile(biologist)
     _review(biologist)
     _estimate(biologist)
     _leave_uploads_unfinished(crew)
@@ -29,7 +30,7 @@ def tell(site):
 def _send(person, name, content, kind="carcasses", /, state="imported", **options):
     file = (name, content.encode() if isinstance(content, str) else content)
     upload = person.send_files({"sheet": file}, kind, confirm=state != "preview", **options)
-    assert upload["state"] == state, upload
+    assert upload["state"] == state, upload["report"]["errors"]
     return upload
 
 
@@ -144,6 +145,11 @@ def _keep_own_fields(biologist):
     _edit(biologist, "records", biologist.one("records", tag="0651"), **{"own:vial": "0021"})
 
 
+def _keep_a_profile(biologist):
+    reading = {"columns": {"Stretch": "reach"}, "codes": {"sex": {"hen": "F"}}}
+    _send(biologist, "boat-j.csv", sheets.OTHER_WORDS, reading=reading, profile_name="Boat J")
+
+
 def _review(biologist):
     """One flag of each code is accepted. The other long fish stays open."""
     first_of_each = {flag["code"]: flag for flag in biologist.listed("flags", status="open")}
@@ -168,7 +174,8 @@ def _estimate(biologist):
 
 
 def _leave_uploads_unfinished(crew):
-    _send(crew, "colours.csv", sheets.COLOURS)  # after the estimates, which take numbered tags
+    # After the estimates, which take numbered tags.
+    _send(crew, "colours.csv", sheets.COLOURS, overlap="add")
     _send(crew, "to-undo.csv", sheets.boat_day("Boat F", 811))
     _send(crew, "previewed.csv", sheets.boat_day("Boat G", 821), state="preview")
     _send(crew, "refused.csv", sheets.boat_day("Boat H", 831, length=9000), state="refused")
