@@ -95,6 +95,7 @@ class ReachForm(ModelForm[Reach]):
     )
     redds = forms.BooleanField(label="Surveyed for redds this season", required=False)
     snorkel = forms.BooleanField(label="Snorkelled this season", required=False)
+    live = forms.BooleanField(label="Live and dead fish are counted this season", required=False)
     in_study_area = forms.BooleanField(
         label="Lies inside the carcass study area", required=False, initial=True
     )

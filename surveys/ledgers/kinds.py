@@ -6,6 +6,7 @@ from surveys.ledgers.anglers import AnglerCounts, AnglerInterviews, EffortShares
 from surveys.ledgers.base import Ledger
 from surveys.ledgers.counts import FishCounts, ReportedFigures
 from surveys.ledgers.flows import DailyFlows
+from surveys.ledgers.live_counts import LiveCounts
 from surveys.ledgers.passage import CounterLogs, CounterTrials, Passage, ReaderTests, SpeciesChecks
 from surveys.ledgers.redds import ReddCounts
 from surveys.ledgers.samples import HeadReadings, ScaleReadings, TagReleases
@@ -19,6 +20,7 @@ LEDGERS: dict[str, Ledger] = {
         Redds,
         FishCounts,
         ReportedFigures,
+        LiveCounts,
         SnorkelCounts,
         Passage,
         CounterLogs,

@@ -13,6 +13,7 @@ from surveys.models.carcasses import (
 from surveys.models.counts import CountKind, DailyFlow, Destination, FishCount, ReportedFigure
 from surveys.models.history import AnnualFigure, Coverage
 from surveys.models.jobs import Job, Status
+from surveys.models.live_counts import LiveCount
 from surveys.models.own_fields import OwnField
 from surveys.models.passage import CounterLog, CounterTrial, PassageCount, ReaderTest, SpeciesCheck
 from surveys.models.people import ApiToken, Invitation, Membership, Program, Role, User
@@ -38,7 +39,7 @@ __all__ = [
     "Action", "AdClip", "AnglerCount", "AnglerInterview", "AnnualFigure", "ApiToken", "Carcass",
     "Condition", "CountKind", "CounterLog", "CounterTrial", "Coverage", "DailyFlow", "Destination",
     "EffortShare", "Encounter", "FishCount", "Flag", "FlagStatus", "HeadReading", "HeadStatus", "HeldRow",
-    "Invitation", "Job", "LengthCutoff", "Membership", "Outcome", "OwnField", "PassageCount",
+    "Invitation", "Job", "LengthCutoff", "LiveCount", "Membership", "Outcome", "OwnField", "PassageCount",
     "Program", "Reach", "ReachUse",
     "ReaderTest", "RecoveryTable", "ReddCount", "ReddFlight", "ReddMethod", "ReddSighting",
     "ReportedFigure", "Role", "Run", "ScaleReading", "Season", "SeasonReach", "SectionOpening",

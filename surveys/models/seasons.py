@@ -120,12 +120,14 @@ class ReachUse(models.TextChoices):
     CARCASSES = "carcasses", "Carcass survey"
     REDDS = "redds", "Redd survey"
     SNORKEL = "snorkel", "Snorkel survey"
+    LIVE = "live", "Live and dead counts"
 
 
 _RECORDS_OF_USE: dict[str, tuple[str, ...]] = {
     ReachUse.CARCASSES: ("survey",),
     ReachUse.REDDS: ("reddcount", "reddsighting"),
     ReachUse.SNORKEL: ("snorkelcount",),
+    ReachUse.LIVE: ("livecount",),
 }
 
 

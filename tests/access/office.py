@@ -27,6 +27,7 @@ SHEETS = {
     "counts": "kind,adult_males\ntrap,30",
     "figures": "name,estimate,source\nBase,1000,A report",
     "snorkel": "date,reach,observer,fish\n2025-08-12,R1,A,10",
+    "live-counts": "date,live,dead\n2025-10-12,40,3",
     "passage": "date,count\n2025-10-01,5",
     "counter-log": "date,hours\n2025-10-01,24",
     "counter-trials": "device_count,true_count\n9,10",
