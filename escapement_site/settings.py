@@ -1,6 +1,7 @@
 """Settings, from the environment. docs/deployment.md lists the variables."""
 
 from datetime import timedelta
+from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
@@ -88,7 +89,7 @@ TEMPLATES = [
     }
 ]
 STATIC_URL = "/static/"
-STATICFILES_DIRS = [_ASSETS / "static"]
+STATICFILES_DIRS = [_ASSETS / "static", ("leaflet", str(files("xstatic.pkg.leaflet") / "data"))]
 WHITENOISE_USE_FINDERS = True  # so there is no collectstatic step
 WHITENOISE_ADD_HEADERS_FUNCTION = keep_from_old_phones
 
