@@ -60,7 +60,7 @@ def test_digs(column: Unread) -> Guess | None:
 
 def revisits(column: Unread) -> Guess | None:
     """Without IDs, only a status could show that a row is a second visit to a redd."""
-    if len(column.texts) > 8 or column.words & _NOT_REDDS or not _has_rows_with_no_id(column.sheet):
+    if len(column.texts) > 8 or column.words & _NOT_REDDS or not lacks_ids(column.sheet):
         return None
     if re.search(r"(?<!\d)[2-9](?!\d)", column.header):
         return None  # “Age 2” is of a later visit, which has columns and no row of its own
@@ -129,7 +129,7 @@ def _may_number(column: Unread) -> bool:
     return is_serial and not column.has_column(*ID_COLUMNS)
 
 
-def _has_rows_with_no_id(sheet: Sheet) -> bool:
+def lacks_ids(sheet: Sheet) -> bool:
     ids = [Unread(sheet, sheet.positions[name]) for name in ID_COLUMNS if name in sheet.positions]
     return not ids or any(not text and is_dated for text, is_dated in ids[0].beside("date"))
 

@@ -10,7 +10,7 @@ from surveys.intake.commit import Fields
 from surveys.intake.kind import Identity, RowReader, Spot
 from surveys.intake.plan.types import Plan, Terms
 from surveys.ledgers import columns as c
-from surveys.ledgers import redd_ids, redd_signs
+from surveys.ledgers import redd_columns, redd_ids, redd_signs
 from surveys.ledgers.base import Finding, Ledger, Line, Values
 from surveys.ledgers.checking import LinePlacement
 from surveys.ledgers.redd_ids import Numbering
@@ -24,7 +24,7 @@ from surveys.sheets.sheet import Sheet
 from surveys.sheets.values import label as short_text
 from surveys.sheets.values import tag_key, whole, words
 
-_DETAILS = ("fish_on_redd", "comment")
+_DETAILS = ("fish_on_redd", "comment", *redd_columns.NAMES)
 _STATED_NUMBERING = {
     "redd_in_reach": Numbering.EACH_REACH,
     "redd_in_stream": Numbering.WHOLE_STREAM,
@@ -49,6 +49,7 @@ class Redds(Ledger):
         Column("fish_on_redd", "Fish on the redd", aliases="fishpresent", codes=YES_NO),
         c.COMMENT,
         name_column("crew", "Crew or observer", words(80)),
+        *redd_columns.DETAILS,
     )
     sheet_columns = (
         Column("new_redds", "Number of new redds in the row", whole(0, 5000), c.NEW_REDDS),
@@ -78,6 +79,11 @@ class Redds(Ledger):
     )
     many_seasons = surveys_spawning = True
     checks = ("redd-moved",)
+
+    def combine_columns(self, sheet: Sheet) -> None:
+        index = sheet.positions.get("status")
+        if index is not None and not sheet.is_mapped(index) and redd_signs.lacks_ids(sheet):
+            del sheet.positions["status"]  # it would decide which rows count, so it is asked about
 
     def question_columns(self, sheet: Sheet) -> None:
         redd_signs.question_ids_and_counts(sheet)

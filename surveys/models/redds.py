@@ -45,6 +45,28 @@ class ReddCount(LedgerRow):
         ]
 
 
+class ReddStatus(models.TextChoices):
+    """WDFW's four, the three of the Sacramento's shallow redds, and a dig that holds no eggs."""
+
+    NEW = "new", "New"
+    STILL_VISIBLE = "still visible", "Still visible"
+    NO_LONGER_VISIBLE = "no longer visible", "No longer visible"
+    COMBINED = "combined", "Combined"
+    OK = "ok", "OK"
+    EMERGED = "emerged", "Emerged"
+    DEWATERED = "dewatered", "Dewatered"
+    TEST_DIG = "test dig", "Test dig"
+
+
+class Extent(models.TextChoices):
+    NO = "no", "No"
+    PARTLY = "partly", "Partly"
+    YES = "yes", "Yes"
+
+
+MOST_REDD_METRES, MOST_DEPTH_METRES, MOST_CFS = 100, 30, 1_000_000
+
+
 class ReddSighting(Position, LedgerRow):
     """One visit to one redd. The redd counts once, on its first visit."""
 
@@ -53,9 +75,25 @@ class ReddSighting(Position, LedgerRow):
     reach = models.ForeignKey(Reach, models.PROTECT, null=True, blank=True)
     fish_on_redd = models.CharField(max_length=3, blank=True)
     crew = models.CharField(max_length=80, blank=True)
+    status = models.CharField(max_length=20, choices=ReddStatus, blank=True)
+    length_m = models.FloatField("length (m)", null=True, blank=True)
+    width_m = models.FloatField("width (m)", null=True, blank=True)
+    depth_m = models.FloatField("water depth (m)", null=True, blank=True)
+    substrate = models.CharField(max_length=80, blank=True)
+    dewatered = models.CharField(max_length=6, choices=Extent, blank=True)
+    superimposed = models.CharField(max_length=6, choices=Extent, blank=True)
+    dewater_flow_cfs = models.FloatField("dewatering flow (cfs)", null=True, blank=True)
+    emergence_date = models.DateField(null=True, blank=True)  # the program's own estimate
 
     class Meta:
         constraints = [
             *Position.Meta.constraints,
+            one_of("status", ReddStatus, blank=True),
+            one_of("dewatered", Extent, blank=True),
+            one_of("superimposed", Extent, blank=True),
+            within("length_m", 0, MOST_REDD_METRES),
+            within("width_m", 0, MOST_REDD_METRES),
+            within("depth_m", 0, MOST_DEPTH_METRES),
+            within("dewater_flow_cfs", 0, MOST_CFS),
             models.UniqueConstraint(fields=["season", "redd_id", "date"], name="one_visit_a_day"),
         ]
