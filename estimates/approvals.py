@@ -5,8 +5,10 @@ from django.dispatch import Signal
 
 from estimates.models import Approval, EstimateRun, Standing
 from surveys.access import ANALYSE, role_in
+from surveys.changes.journal import Journal
 from surveys.changes.writing import conflict, holding, writing
 from surveys.models import Season, Status, User
+from surveys.rivers.reaches import take_up_river
 from surveys.sheets.problems import refusal
 
 approved = Signal()  # sent with the `approval`, under the season's lock
@@ -62,6 +64,8 @@ def reopen(season: Season, user: User | None, reason: str) -> Approval:
         if current is None or not season.is_locked:
             raise conflict("not-final", "The season is not final, so it is open already.")
         _lock(season, False)
+        if season.stream.lines.exists():  # they may have changed while it was final
+            take_up_river(season, Journal(user, reason))
         return _record(
             season=season,
             run=current.run,

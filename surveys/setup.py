@@ -8,6 +8,8 @@ from surveys.carcasses import flags
 from surveys.changes.journal import Journal
 from surveys.changes.writing import conflict, mark_changed, writing
 from surveys.models import LengthCutoff, Reach, Season, SeasonReach, SurveyPeriod, User
+from surveys.rivers import flags as position_flags
+from surveys.rivers.reaches import take_up_river
 from surveys.seasons import check_period_order
 
 
@@ -48,7 +50,13 @@ def save_reach(
             use.in_study_area = in_study_area
             journal.save(use)
         flags.refresh_season(season, journal)
+        position_flags.refresh(season, journal)
         mark_changed(season)
+    if season.stream.lines.exists():  # a reach's bounds bear on every season that shares it
+        for other in (
+            Season.objects.filter(reach_uses__reach=reach).exclude(pk=season.pk).distinct()
+        ):
+            take_up_river(other, journal)
 
 
 def save_period(period: SurveyPeriod, user: User | None) -> None:

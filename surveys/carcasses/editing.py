@@ -22,9 +22,10 @@ from surveys.changes.writing import (
     writing,
 )
 from surveys.intake.commit import commit
-from surveys.models import Encounter, Flag, FlagStatus, Season, Survey, Tally, User
+from surveys.models import Encounter, Flag, FlagStatus, ReachUse, Season, Survey, Tally, User
 from surveys.models.base import Record
 from surveys.models.own_fields import own_columns_of
+from surveys.rivers import flags as position_flags
 from surveys.sheets.entries import NO_TRAITS, NONE_FOUND, TAGGED, Entry, first_sighting
 from surveys.sheets.own_values import read_own, without_own
 from surveys.sheets.problems import Problem, refusal
@@ -101,6 +102,8 @@ def set_excluded(season: Season, uuid: UUID, excluded: bool, user: User, reason:
         if records:
             store.unproof((record.survey_id for record in records), journal)
             flags.refresh_fish(season, entry, journal)
+            uuids = [record.uuid for record in records]
+            position_flags.refresh_some(season, ReachUse.CARCASSES, uuids, journal)
             mark_changed(season)
 
 

@@ -44,6 +44,11 @@ LEDGER_CODES = {
     "possible-outlier": "Snorkel count far from the others",
     "interviews-uncounted": "Interviews with no roving count",
 }
+# Raised once the stream has a line. See surveys.rivers.
+POSITION_CODES = {
+    "far-from-river": "Position far from the river",
+    "outside-reach": "Position outside its reach",
+}
 # A program may do these on purpose, so they can be accepted once for a whole season.
 HABITS = {
     "male-spawn-status",
@@ -54,12 +59,14 @@ HABITS = {
     "date-outside-period",
     "twice-in-period",
     "east-longitude",
+    *POSITION_CODES,
 }
 TITLES = (
     {code: title for code, (title, _) in CHECKS.items()}
     | SEASON_CODES
     | READING_CODES
     | LEDGER_CODES
+    | POSITION_CODES
 )
 
 

@@ -9,6 +9,7 @@ from surveys.changes.journal import Journal, remove_created, restore
 from surveys.changes.writing import conflict, delete_in_bulk, mark_changed, writing
 from surveys.imports.kinds import KINDS
 from surveys.models import Survey, Upload, User
+from surveys.rivers import flags as position_flags
 
 
 def undo(upload: Upload, user: User | None) -> None:
@@ -53,6 +54,7 @@ def take_back(upload: Upload, user: User | None) -> None:
     delete_in_bulk(upload.held_rows.all(), user, journal.reason)
     _remove_unused(upload, surveys, journal)
     flags.refresh_season(upload.season, journal)
+    position_flags.refresh(upload.season, journal)
 
 
 def _remove_unused(upload: Upload, surveys: set[int], journal: Journal) -> None:

@@ -10,6 +10,7 @@ from surveys.changes.journal import Journal
 from surveys.changes.writing import insert_in_bulk, log_in_bulk, mark_changed
 from surveys.intake.kind import R
 from surveys.intake.plan.types import Plan
+from surveys.intake.positions import flag_positions
 from surveys.models.base import Record
 from surveys.sheets.problems import InputError
 
@@ -34,6 +35,7 @@ def commit(
     journal.shares += plan.shares.items()
     if prepared or plan.added or plan.changed or plan.removed:
         store.finish()
+        flag_positions(plan, journal)
         upload = journal.upload
         estimate = upload.options.get("estimate") if upload else None
         mark_changed(plan.season, upload is not None, estimate)

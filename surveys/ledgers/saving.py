@@ -11,6 +11,7 @@ from surveys.changes.writing import check_version, conflict, writing
 from surveys.intake import commit as committing
 from surveys.intake.plan.sheets import identify
 from surveys.intake.plan.types import Matches, Plan
+from surveys.intake.positions import position_warnings
 from surveys.ledgers.base import Ledger, Line, Values
 from surveys.ledgers.checking import check_date
 from surveys.ledgers.store import settle as settle
@@ -25,6 +26,7 @@ def commit(
 ) -> None:
     """Save rows that needed no matching. The caller holds the season's lock."""
     changes.errors += [*changes.placement.errors, *identify(changes)]
+    changes.warnings += position_warnings(changes)
     committing.commit(changes, journal, progress)
 
 

@@ -20,6 +20,7 @@ from surveys.models.people import ApiToken, Invitation, Membership, Program, Rol
 from surveys.models.places import Reach, Stream
 from surveys.models.redds import ReddCount, ReddFlight, ReddMethod, ReddSighting
 from surveys.models.review import Flag, FlagStatus, HeldRow, Outcome, Submission
+from surveys.models.rivers import MileMarker, RiverFile, RiverLine
 from surveys.models.samples import HeadReading, HeadStatus, ScaleReading, TagRelease
 from surveys.models.seasons import (
     AdClip,
@@ -39,10 +40,11 @@ __all__ = [
     "Action", "AdClip", "AnglerCount", "AnglerInterview", "AnnualFigure", "ApiToken", "Carcass",
     "Condition", "CountKind", "CounterLog", "CounterTrial", "Coverage", "DailyFlow", "Destination",
     "EffortShare", "Encounter", "FishCount", "Flag", "FlagStatus", "HeadReading", "HeadStatus", "HeldRow",
-    "Invitation", "Job", "LengthCutoff", "LiveCount", "Membership", "Outcome", "OwnField", "PassageCount",
+    "Invitation", "Job", "LengthCutoff", "LiveCount", "Membership", "MileMarker", "Outcome", "OwnField", "PassageCount",
     "Program", "Reach", "ReachUse",
     "ReaderTest", "RecoveryTable", "ReddCount", "ReddFlight", "ReddMethod", "ReddSighting",
-    "ReportedFigure", "Role", "Run", "ScaleReading", "Season", "SeasonReach", "SectionOpening",
+    "ReportedFigure", "RiverFile", "RiverLine",
+    "Role", "Run", "ScaleReading", "Season", "SeasonReach", "SectionOpening",
     "Sex", "SheetMapping", "Size", "SnorkelCount", "SourceProfile", "SpawnStatus", "Species", "SpeciesCheck",
     "Status", "Stream", "Submission", "Survey", "SurveyPeriod", "TagRelease", "Tally", "Upload",
     "UploadFile", "User",

@@ -1,10 +1,10 @@
 from django.db import models
 from django.db.models.functions import Lower
 
+from surveys.geo import KM_PER_MILE as KM_PER_MILE
+from surveys.geo import LEAST_TOLERANCE_M, MOST_TOLERANCE_M, USUAL_TOLERANCE_M
 from surveys.models.base import Audited, in_order, one_of, within
 from surveys.models.people import Program
-
-KM_PER_MILE = 1.609344
 
 
 class Stream(Audited):
@@ -23,11 +23,15 @@ class Stream(Audited):
         default=False,
         help_text="Such as the Central Valley. It has a trend, but is never added into a summary.",
     )
+    tolerance_m = models.PositiveSmallIntegerField(
+        "question positions farther than (m)", default=USUAL_TOLERANCE_M
+    )
 
     class Meta:
         ordering = ["name"]
         constraints = [
-            models.UniqueConstraint(fields=["program", "slug"], name="one_stream_of_a_name")
+            models.UniqueConstraint(fields=["program", "slug"], name="one_stream_of_a_name"),
+            within("tolerance_m", LEAST_TOLERANCE_M, MOST_TOLERANCE_M),
         ]
 
     def __str__(self) -> str:

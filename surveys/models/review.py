@@ -1,3 +1,5 @@
+import re
+
 from django.db import models
 from django.db.models import Q
 
@@ -5,6 +7,8 @@ from surveys.models.base import Audited, one_of
 from surveys.models.people import User
 from surveys.models.seasons import Season
 from surveys.models.uploads import Upload
+
+REDD_VISIT = "redd:"  # with its UUID, the subject of a flag on one visit to a redd
 
 
 class FlagStatus(models.TextChoices):
@@ -38,6 +42,12 @@ class Flag(Audited):
             ),
             one_of("status", FlagStatus),
         ]
+
+    @property
+    def redd_visit(self) -> str:
+        """The UUID of the visit whose position is in doubt, or blank."""
+        found = re.fullmatch(f"{REDD_VISIT}([0-9a-f-]{{36}})", self.subject)
+        return found[1] if found else ""
 
 
 class Outcome(models.TextChoices):

@@ -15,6 +15,7 @@ from surveys.intake.plan.past import past_of
 from surveys.intake.plan.rulings import answered
 from surveys.intake.plan.types import ADD, ASK, Doubt, Matches, Past, Plan, Terms
 from surveys.intake.plan.verdicts import Verdicts
+from surveys.intake.positions import position_warnings
 from surveys.models import Season
 from surveys.sheets.problems import Problem
 
@@ -54,6 +55,7 @@ def checked(plan: Plan[R]) -> Plan[R]:
     plan.errors += [*plan.placement.errors, *identify(plan)]
     plan.warnings += plan.placement.warnings
     plan.kind.check(plan)
+    plan.warnings += position_warnings(plan)
     return plan
 
 
