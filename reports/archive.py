@@ -6,7 +6,7 @@ import shutil
 import zipfile
 from collections.abc import Iterator
 from itertools import chain
-from typing import Any
+from typing import IO, Any
 
 from django.db.models import QuerySet
 from django.utils.text import slugify
@@ -14,6 +14,7 @@ from django.utils.text import slugify
 from estimates.river.recipes import stored_recipe
 from surveys.carcasses.browsing import Records
 from surveys.changes.writing import holding
+from surveys.exports import photos
 from surveys.exports.carcasses import SHEET_HEADER, own_columns_in, sheet_rows
 from surveys.exports.files import csv_file, open_member
 from surveys.ledgers.kinds import LEDGERS
@@ -49,8 +50,27 @@ carcasses.csv leaves out the records in excluded.csv, as every estimate does.
 
 
 def season_archive(season: Season) -> bytes:
-    output, dictionary = io.BytesIO(), [["file", "column", "meaning", "codes"]]
-    with holding(season), zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as archive:
+    """The whole file in memory. For a season with many photographs, use `write_archive`."""
+    output = io.BytesIO()
+    write_archive(season, output)
+    return output.getvalue()
+
+
+def write_archive(season: Season, output: IO[bytes]) -> None:
+    with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as archive:
+        dictionary = [["file", "column", "meaning", "codes"], *_add_records(archive, season)]
+        # These take long, so the season is not held meanwhile.
+        if photos.add_photographs(archive, season):
+            dictionary += [[photos.LISTING, *each, ""] for each in photos.MEANINGS.items()]
+        archive.writestr("dictionary.csv", to_csv(dictionary).encode("utf-8-sig"))
+        credit = "These data are simulated.\n" * season.is_simulated + f"{season.credit}\n"
+        archive.writestr("README.txt", _README.format(season=season, credit=credit))
+
+
+def _add_records(archive: zipfile.ZipFile, season: Season) -> list[list[str]]:
+    """As they stand at one moment. Returns their rows of the dictionary."""
+    dictionary = []
+    with holding(season):
         for name, excluded in (("carcasses.csv", False), ("excluded.csv", True)):
             records = Records(season, {"excluded": excluded or None})
             if _add_sheet(archive, name, records, excluded):
@@ -63,10 +83,7 @@ def season_archive(season: Season) -> bytes:
                 dictionary += _dictionary_rows(name, meanings)
         if (recipe := stored_recipe(season)[0]).components:
             archive.writestr("recipe.json", json.dumps(recipe.to_dict(), indent=1))
-        archive.writestr("dictionary.csv", to_csv(dictionary).encode("utf-8-sig"))
-        credit = "These data are simulated.\n" * season.is_simulated + f"{season.credit}\n"
-        archive.writestr("README.txt", _README.format(season=season, credit=credit))
-    return output.getvalue()
+    return dictionary
 
 
 def _add_sheet(archive: zipfile.ZipFile, name: str, records: Records, excluded: bool) -> bool:

@@ -6,6 +6,7 @@ from surveys.views import (
     ledgers,
     own_fields,
     people,
+    photos,
     profiles,
     records,
     review,
@@ -50,6 +51,12 @@ _season = [
     path(
         "records/<uuid:uuid>/restore/", records.exclude, {"excluded": False}, name="restore-record"
     ),
+    path("records/<uuid:uuid>/photos/new/", photos.attach, name="attach-photo"),
+    path("records/<uuid:uuid>/photos/<uuid:photo>/", photos.move, name="move-photo"),
+    path("photos/", photos.photographs, name="photos"),
+    path("photos/<uuid:uuid>/", photos.photograph, name="photo"),
+    path("photos/<uuid:uuid>/picture.jpg", photos.image, {"part": "picture"}, name="picture"),
+    path("photos/<uuid:uuid>/thumbnail.jpg", photos.image, {"part": "thumbnail"}, name="thumbnail"),
     path("surveys/", surveys.coverage, name="coverage"),
     path("surveys/<uuid:uuid>/", surveys.survey, name="survey"),
     path("surveys/<uuid:uuid>/proof/<int:version>/", surveys.proof, name="proof"),

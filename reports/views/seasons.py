@@ -6,13 +6,14 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from reports import files, formats, seasons
-from reports.archive import season_archive
+from reports.archive import write_archive
 from reports.document import Document
 from reports.formats import FORMATS
 from reports.forms import TextForm
 from reports.models import ReportFile
 from reports.views.charts import sections_page
 from surveys.access import ANALYSE, ENTER, READ, Request, require, role_in, season_view
+from surveys.exports.files import file_download, written
 from surveys.models import Season, Status
 from surveys.views.base import download, form_page, posted, reload_page, reporting
 
@@ -103,4 +104,5 @@ def reissue(request: Request, season: Season) -> HttpResponse:
 
 @season_view(ENTER)
 def archive(request: Request, season: Season) -> HttpResponse:
-    return download(season_archive(season), f"{season.slug}-data.zip", "application/zip")
+    file = written(lambda output: write_archive(season, output))
+    return file_download(file, f"{season.slug}-data.zip", "application/zip")

@@ -1,6 +1,16 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from surveys.api import carcasses, ledgers, own_fields, review, seasons, surveys, tables, uploads
+from surveys.api import (
+    carcasses,
+    ledgers,
+    own_fields,
+    photos,
+    review,
+    seasons,
+    surveys,
+    tables,
+    uploads,
+)
 
 _season = [
     path("", seasons.SeasonDetail.as_view(), name="season"),
@@ -25,6 +35,7 @@ _season = [
     path("uploads/<int:pk>/", uploads.UploadDetail.as_view(), name="upload"),
     path("uploads/<int:pk>/confirm/", uploads.UploadConfirm.as_view(), name="confirm-upload"),
     path("uploads/<int:pk>/undo/", uploads.UploadUndo.as_view(), name="undo-upload"),
+    *photos.urlpatterns,
     *ledgers.urlpatterns,
 ]
 

@@ -1,10 +1,10 @@
-"""CSV files that may be too large to hold in memory."""
+"""Files that may be too large to hold in memory."""
 
 import codecs
 import os
 import time
 import zipfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
 from itertools import islice
 from tempfile import SpooledTemporaryFile
@@ -41,21 +41,36 @@ def csv_file(rows: Rows) -> IO[bytes]:
     return file
 
 
+def written(write: Callable[[IO[bytes]], None]) -> IO[bytes]:
+    """The file that `write` makes, ready to read."""
+    with ExitStack() as on_failure:
+        file = on_failure.enter_context(SpooledTemporaryFile(MOST_IN_MEMORY))
+        write(file)
+        file.seek(0)
+        on_failure.pop_all()
+    return file
+
+
 def csv_download(rows: Rows, name: str) -> HttpResponse:
     """The file is made before any of it is sent, so that a failure cannot pass for a short file."""
-    file = csv_file(rows)
+    return file_download(csv_file(rows), name, CSV)
+
+
+def file_download(file: IO[bytes], name: str, content_type: str) -> HttpResponse:
+    """The rest of an open file, which is then closed."""
     start, size = file.tell(), file.seek(0, os.SEEK_END)
     file.seek(start)
     if size > MOST_IN_MEMORY:
         return cast(
-            HttpResponse, FileResponse(file, as_attachment=True, filename=name, content_type=CSV)
+            HttpResponse,
+            FileResponse(file, as_attachment=True, filename=name, content_type=content_type),
         )
     with file:
-        return download(file.read(), name)
+        return download(file.read(), name, content_type)
 
 
-def open_member(archive: zipfile.ZipFile, name: str) -> IO[bytes]:
+def open_member(archive: zipfile.ZipFile, name: str, compress: bool = True) -> IO[bytes]:
     """A new file in the archive, to write a piece at a time. ZipFile.open would date it 1980."""
     member = zipfile.ZipInfo(name, time.localtime()[:6])
-    member.compress_type = archive.compression
+    member.compress_type = archive.compression if compress else zipfile.ZIP_STORED
     return archive.open(member, "w")

@@ -1,8 +1,10 @@
 """What our commands share: plain errors, files and seasons by name."""
 
 import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from django.core.management import BaseCommand, CommandError
 
@@ -41,10 +43,16 @@ def read_file(name: str) -> File:
 
 
 def write_file(path: Path, content: bytes) -> None:
+    with output_file(path) as file:
+        file.write(content)
+
+
+@contextmanager
+def output_file(path: Path) -> Iterator[IO[bytes]]:
     """If it cannot be written whole, what had that name before is left as it was."""
     try:
         with disk.whole_file(path) as file:
-            file.write(content)
+            yield file
     except OSError as error:
         raise CommandError(f"Cannot write {path}: {error.strerror}.") from None
 

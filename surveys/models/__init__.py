@@ -17,6 +17,7 @@ from surveys.models.live_counts import LiveCount
 from surveys.models.own_fields import OwnField
 from surveys.models.passage import CounterLog, CounterTrial, PassageCount, ReaderTest, SpeciesCheck
 from surveys.models.people import ApiToken, Invitation, Membership, Program, Role, User
+from surveys.models.photos import Photograph, PhotographFile
 from surveys.models.places import Reach, Stream
 from surveys.models.redds import ReddCount, ReddFlight, ReddMethod, ReddSighting
 from surveys.models.review import Flag, FlagStatus, HeldRow, Outcome, Submission
@@ -41,7 +42,7 @@ __all__ = [
     "Condition", "CountKind", "CounterLog", "CounterTrial", "Coverage", "DailyFlow", "Destination",
     "EffortShare", "Encounter", "FishCount", "Flag", "FlagStatus", "HeadReading", "HeadStatus", "HeldRow",
     "Invitation", "Job", "LengthCutoff", "LiveCount", "Membership", "MileMarker", "Outcome", "OwnField", "PassageCount",
-    "Program", "Reach", "ReachUse",
+    "Photograph", "PhotographFile", "Program", "Reach", "ReachUse",
     "ReaderTest", "RecoveryTable", "ReddCount", "ReddFlight", "ReddMethod", "ReddSighting",
     "ReportedFigure", "RiverFile", "RiverLine",
     "Role", "Run", "ScaleReading", "Season", "SeasonReach", "SectionOpening",

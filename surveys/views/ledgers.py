@@ -135,4 +135,4 @@ def flight(request: Request, season: Season, uuid: UUID | None = None) -> HttpRe
         return redirect("ledger", season.slug, "redd-counts")
 
     title = f"Redd survey of {found}" if found else "Add a redd flight or ground survey"
-    return form_page(request, form, act, title, template="ledgers/flight.html")
+    return form_page(request, form, act, title, template="ledgers/flight.html", flight=found)

@@ -16,10 +16,12 @@ from surveys import own_fields, people, seasons, setup
 from surveys.imports import profiles
 from surveys.ledgers.kinds import LEDGERS
 from surveys.models import AnnualFigure, Membership, Reach, ReddFlight, User
+from surveys.photos.attaching import attach
 from surveys.sheets.profiles import Profile
 from surveys.views.entry import page_files
 from tests.support import run_jobs, simulated_sheet, upload
 from tests.surveys.office import SAMPLE, Desk, tagged
+from tests.surveys.photos.pictures import jpeg
 
 SHEETS = {
     "redd-counts": "date,reach,new_redds\n2025-10-15,R1,30",
@@ -131,6 +133,9 @@ class Office:
                 self.program, Profile("Ours", "carcasses", headers=[["Disc"]]), None
             ).pk,
             "records": season.encounter_set.first().uuid,
+            "photos": attach(
+                season, season.encounter_set.first().uuid, jpeg(), self.users["crew"]
+            ).photograph.uuid,
             "surveys": season.survey_set.first().uuid,
             "tables": season.recoverytable_set.get().uuid,
             "flights": ReddFlight.objects.get().uuid,

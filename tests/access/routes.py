@@ -20,6 +20,8 @@ _NAMES = {
         upload-rows api:held-rows try-upload api:own-fields
         upload-file findings findings-page rmis-recoveries rmis-sample archive api:field-kit
         api:records api:record api:history api:surveys api:survey api:proof api:flags
+        photos photo picture thumbnail attach-photo move-photo
+        api:photos api:photo api:picture api:thumbnail api:move-photo api:remove-photo
         api:submissions api:uploads api:upload api:confirm-upload api:undo-upload""",
     "biologist": """setup stream protocol new-reach reach add-periods new-period period remove-period
         remove-survey held-row recheck-upload api:mend new-profile profile export-profile remove-profile

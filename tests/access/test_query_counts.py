@@ -1,5 +1,7 @@
 """A page asks the database as many questions of a large program as of a small one."""
 
+from uuid import uuid4
+
 import pytest
 from django.core.cache import cache
 from django.db import connection
@@ -10,10 +12,12 @@ from estimates.methods.options import Options
 from estimates.settings import RunSettings
 from surveys import people, seasons
 from surveys.models import AnnualFigure, Membership, User
+from surveys.photos.attaching import attach
 from tests.access.office import SHEETS
 from tests.access.routes import every_route
 from tests.support import run_jobs, upload
 from tests.surveys.office import Desk, sheet, tagged, tally
+from tests.surveys.photos.pictures import jpeg
 
 pytestmark = [pytest.mark.xdist_group("access"), pytest.mark.slow]
 
@@ -43,6 +47,8 @@ def grow(office, size):
         upload(season, f"date,reach,new_redds\n2025-11-{n:02},R1,3", "redd-counts", crew)
         upload(season, f"kind,place,adult_males\ntrap,Trap {n},3", "counts", crew)
         Desk(season, crew).send(tagged(f"Y{n}", 2))
+        for record in (season.tally_set.last().uuid, season.survey_set.last().uuid, uuid4()):
+            attach(season, record, jpeg(), crew)
         runs.start(season, RunSettings("petersen", Options(replicates=0)), crew, send=False)
         run_jobs()
         approvals.approve(runs.latest_estimate(other), "preliminary", crew)

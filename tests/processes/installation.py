@@ -178,6 +178,9 @@ class Api:
     def upload(self, content):
         return self.post("uploads/", files={"file": ("week.csv", content)}, data={"confirm": True})
 
+    def attach(self, record, content):
+        return self.request("POST", "photos/", files={"file": content}, data={"record": record})
+
     def finished_upload(self, upload):
         return self._poll(f"uploads/{upload['id']}/", lambda job: job["state"] != "working")
 

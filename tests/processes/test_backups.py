@@ -13,6 +13,7 @@ from tests.processes import MARKS
 from tests.processes.installation import Installation, sheet, tags
 from tests.processes.services import wait_for
 from tests.processes.template import DATABASE, seeded_home
+from tests.surveys.photos.pictures import jpeg
 
 pytestmark = MARKS
 
@@ -24,6 +25,7 @@ def backup(tmp_path_factory):
         site.serve("--no-worker")
         api = site.api(site.unused_season())
         api.enter("9001", comment='Żółć \\N "quoted",\ta second\nline', fork_length_mm=790.5)
+        assert api.attach(api.records()[0]["id"], jpeg()).ok
         api.post("records/", {"records": [{"id": api.enter("9002"), "undo": True}]})
         site.server.stop()
         site.run("backup", "all.zip")
@@ -40,7 +42,8 @@ def in_table(path, table):
 @pytest.mark.slow
 def test_everything_goes_from_sqlite_to_postgres_and_back(install, backup):
     path, original = backup
-    assert all(original[t] for t in ("surveys_uploadfile", "surveys_historicalencounter"))
+    kept = ("uploadfile", "historicalencounter", "photographfile")
+    assert all(original[f"surveys_{table}"] for table in kept)
     server, laptop = install("postgres", seeded=False), install(seeded=False)
 
     server.run("restore", path)

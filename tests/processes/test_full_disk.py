@@ -12,6 +12,7 @@ from tests.processes.conftest import QUICK_SWEEP
 from tests.processes.disks import SmallDisk
 from tests.processes.installation import Installation, sheet, sign_in, tags, web_session
 from tests.processes.services import wait_for
+from tests.surveys.photos.pictures import jpeg
 
 pytestmark = [*MARKS, pytest.mark.slow]
 
@@ -116,6 +117,7 @@ def test_a_device_is_told_to_try_again_and_loses_nothing(site, disk):
     for failed in (
         page,
         until_it_fails(lambda n: api.request("POST", "uploads/", files=upload))[0],
+        until_it_fails(lambda n: api.attach(uuid.uuid4(), jpeg((1600, 1200))))[0],
     ):
         assert failed.status_code == 507
         assert names_the_cause(failed.text)

@@ -5,7 +5,7 @@ from django.core.management import CommandError, CommandParser
 
 from reports import fonts, formats, seasons
 from reports.annual.summary import Year, annual_summary
-from reports.archive import season_archive
+from reports.archive import write_archive
 from reports.document import Document
 from surveys.database import prepare_database
 from surveys.management import base
@@ -38,16 +38,15 @@ class Command(base.Command):
             raise CommandError(f"Choose a --format from: {', '.join(formats.FORMATS)}.")
         prepare_database()
         if kind == _ARCHIVE:
-            content, what = season_archive(base.find_season(options["season"])), "the raw data"
+            season, what = base.find_season(options["season"]), "the raw data"
+            with base.output_file(output) as file:
+                write_archive(season, file)
         else:
             document = _season_report(options) if options["season"] else _summary(options)
             if warning := fonts.warning_for(document, kind):
                 self.stderr.write(f"Warning: {warning}")
-            content, what = (
-                formats.render(document, kind),
-                f"{document.title} ({document.details[0].lower()})",
-            )
-        base.write_file(output, content)
+            base.write_file(output, formats.render(document, kind))
+            what = f"{document.title} ({document.details[0].lower()})"
         self.stdout.write(f"Wrote {output}: {what}")
 
 

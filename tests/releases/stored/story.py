@@ -4,6 +4,7 @@ from uuid import uuid4
 
 from tests.releases.stored import cast, sheets
 from tests.releases.stored.visitor import Visitor
+from tests.surveys.photos.pictures import jpeg
 
 REASON = "Checked against the paper sheet"
 FEW = {"replicates": 50, "seed": 7}
@@ -22,6 +23,7 @@ def tell(site):
     _fill_ledgers(biologist)
     _keep_own_fields(biologist)
     _keep_a_profile(biologist)
+    _attach_photographs(crew)
     _review(biologist)
     _estimate(biologist)
     _leave_uploads_unfinished(crew)
@@ -148,6 +150,15 @@ def _keep_own_fields(biologist):
 def _keep_a_profile(biologist):
     reading = {"columns": {"Stretch": "reach"}, "codes": {"sex": {"hen": "F"}}}
     _send(biologist, "boat-j.csv", sheets.OTHER_WORDS, reading=reading, profile_name="Boat J")
+
+
+def _attach_photographs(crew):
+    """One on a fish, one that was removed from it, and one whose record never came."""
+    fish = crew.one("records", tag="0901")["id"]
+    assert crew.attach(fish, jpeg()).ok
+    blurred = crew.attach(fish, jpeg((60, 80))).json()
+    crew.post(f"photos/{blurred['id']}/removal/", {"reason": "Blurred"})
+    assert crew.attach(uuid4(), jpeg()).ok
 
 
 def _review(biologist):

@@ -1,0 +1,1 @@
+"""Photographs of records: checked, drawn afresh, and kept in the database."""
