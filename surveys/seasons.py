@@ -25,7 +25,16 @@ from surveys.models import (
 from surveys.sheets.problems import refusal
 from surveys.sheets.species import LENGTHS
 
-_PROTOCOL = ("length_unit", "shortest_mm", "longest_mm", "collects_heads")
+_PROTOCOL = (
+    "length_unit",
+    "shortest_mm",
+    "longest_mm",
+    "collects_heads",
+    "hatch_degree_days",
+    "emergence_degree_days",
+    "temperature_station",
+    "flow_station",
+)
 _SLUG = re.compile(
     r"(?P<stream>[a-z0-9-]+?)(-(?P<species>coho|steelhead|chum|pink|sockeye))?"
     r"-(?P<run>late-fall|fall|winter|spring|summer)-(?P<year>\d{4})"

@@ -6,6 +6,8 @@ from datetime import date
 from statistics import fmean
 from typing import NamedTuple
 
+from surveys.ledgers.kinds import LEDGERS
+from surveys.ledgers.redd_visits import Redd, redds_in
 from surveys.models import ReddMethod, Season
 from surveys.sheets.values import tag_key
 
@@ -43,12 +45,12 @@ def season_redds(season: Season) -> list[NewRedds]:
 
 def first_visits(season: Season) -> dict[str, tuple[date, str]]:
     """Each single redd's first day and its reach."""
-    found: dict[str, tuple[date, str]] = {}
-    visits = season.reddsighting_set.order_by("date").values_list("redd_id", "date", "reach__code")
-    for redd, day, reach in visits:
-        first, known = found.get(tag_key(redd), (day, ""))
-        found[tag_key(redd)] = (first, known or reach or "")
-    return found
+    return {tag_key(redd.name): (redd.found_on, redd.reach) for redd in single_redds(season)}
+
+
+def single_redds(season: Season) -> list[Redd]:
+    """In the order in which they were found, and without test digs."""
+    return redds_in(LEDGERS["redds"].stored(season))
 
 
 def counted_once(redds: Iterable[NewRedds], method: str = "") -> list[NewRedds]:

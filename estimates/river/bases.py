@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from estimates import inputs
-from estimates.composition.redds import by_reach, counted_once
+from estimates.composition.redds import by_reach
 from estimates.methods.notices import EstimateError, Notice, listed
 from estimates.methods.options import Options, Progress
 from estimates.methods.river.figures import counted, draws_within
@@ -18,7 +18,7 @@ from estimates.methods.river.split import part_of
 from estimates.methods.river.total import Start
 from estimates.methods.table import need_histories
 from estimates.river import counted as counted_fish
-from estimates.river.flights import need_reaches
+from estimates.river.flights import redds_of
 from estimates.river.observations import Observations
 from estimates.settings import RunSettings, label_for
 from surveys.models import CountKind
@@ -80,10 +80,7 @@ def _carcasses(frozen: Any, component: Component, options: Options, progress: Pr
 
 
 def _gather_redds(seen: Observations, component: Component) -> Any:
-    redds = counted_once(seen.redds, component.settings.get("redd_method", ""))
-    if area := component.settings.get("area"):
-        need_reaches(redds)
-        redds = [each for each in redds if (each.reach in seen.study_area) == (area == "inside")]
+    redds, area = redds_of(seen, component), component.settings.get("area")
     if not redds:
         where = f" {area} the study area" if area else ""
         raise EstimateError("no-redds", f"The season has no redd counts{where}.", "Add a survey.")

@@ -17,7 +17,7 @@ from estimates.methods.river.recipe import Component, Step, bad_recipe
 from estimates.methods.river.steps import groups_before, is_typed
 from estimates.methods.subsets import Subset
 from estimates.methods.table import as_table
-from estimates.river import flights
+from estimates.river import flights, redd_trials
 from estimates.river.observations import Observations
 
 SCALES = "scales"  # a step may be counted in the scale ages, as well as at a trap or the like
@@ -232,6 +232,7 @@ _COUNTINGS: dict[str, _Counting] = {
     "part-surveyed": _part_surveyed,
     "air-to-ground": _air_to_ground,
     "redd-detection": _redd_detection,
+    "observer-error": redd_trials.evidence,
     "dam": _dam,
     "eggs": _eggs,
 }

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from estimates.composition.redds import AIR, GROUND, NewRedds, counted_once
 from estimates.methods.notices import EstimateError, listed
+from estimates.methods.river.recipe import Component
 from estimates.river.observations import Observations
 
 _ONE_SURVEY = timedelta(days=3)  # counts this near in time saw the same redds
@@ -19,6 +20,15 @@ class Surveys(NamedTuple):
     @property
     def redds(self) -> list[NewRedds]:
         return [each for survey in self.used for each in survey]
+
+
+def redds_of(seen: Observations, component: Component) -> list[NewRedds]:
+    """Those that a base of redds counts."""
+    redds = counted_once(seen.redds, component.settings.get("redd_method", ""))
+    if not (area := component.settings.get("area")):
+        return redds
+    need_reaches(redds)
+    return [each for each in redds if (each.reach in seen.study_area) == (area == "inside")]
 
 
 def one_method(seen: Observations) -> list[NewRedds]:

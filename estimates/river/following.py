@@ -21,6 +21,7 @@ _EXPANSIONS = {
     "males": "males",
     **dict.fromkeys(("grilse", "small"), "grilse"),
     **dict.fromkeys(("air-to-ground", "redd-detection"), "missed redds"),
+    "observer-error": "observer error",
     "recovery-rate": "missed carcasses",
     "factor": "a fixed factor",
 }

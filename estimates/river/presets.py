@@ -91,6 +91,19 @@ PRESETS = {
         "Two fish for each redd. Some streams use 2.5 or 2.74.",
         Recipe((Component("In-river spawners", "redds", steps=(Step("factor", value=2),)),)),
     ),
+    "redds-with-trials": Preset(
+        "Redds, corrected by observer trials",
+        "Redds divided by one plus the trials' net error, and then two fish for each.",
+        Recipe(
+            (
+                Component(
+                    "In-river spawners",
+                    "redds",
+                    steps=(Step("observer-error"), Step("factor", value=2)),
+                ),
+            )
+        ),
+    ),
     "counter": Preset(
         "Fish counter",
         "Net passage, corrected by the validation trials, with outages filled.",

@@ -37,6 +37,9 @@ READING_CODES = {
 # Raised by the ledgers, about records other than carcasses.
 LEDGER_CODES = {
     "redd-moved": "Redd in two reaches",
+    "redd-not-new": "Redd that is not new at its first visit",
+    "redd-new-twice": "Redd that is new twice",
+    "redd-or-test-dig": "Redd that is also a test dig",
     "total-and-days": "A season's total beside daily counts",
     "unknown-scale": "Scale sample with no carcass",
     "unknown-head": "Head tag with no carcass",
@@ -60,6 +63,8 @@ HABITS = {
     "twice-in-period",
     "east-longitude",
     *POSITION_CODES,
+    "redd-not-new",
+    "redd-new-twice",
 }
 TITLES = (
     {code: title for code, (title, _) in CHECKS.items()}

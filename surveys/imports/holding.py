@@ -38,6 +38,8 @@ class Holding:
         self.earlier = list(earlier) if earlier.exists() else []  # that query is slow to build
         self.is_possible = self.is_wanted or any(e.outcome == Outcome.HELD for e in self.earlier)
         self._rows = {row.number: row for row in rows} if self.is_possible else {}
+        # A row that was held before its details were read is still the same row.
+        self._details = {c.name for s in source.sheets for c in s.layout.columns if c.is_detail}
         self._again = self._met_again(rows)
         self.held: dict[int | None, list[Problem]] = {}
         self.newly_held: set[int] = set()
@@ -135,13 +137,16 @@ class Holding:
 
     def _texts(self, row: Row) -> Texts:
         keys = self.source.sheet_of(row.number).cell_keys
-        return _telling((name, row.cells[i]) for name, i in keys.items())
+        return _without(_telling((name, row.cells[i]) for name, i in keys.items()), self._details)
+
+    def _held_texts(self, held: HeldRow) -> Texts:
+        return _without(texts_of(held), self._details)
 
     def _met_again(self, rows: list[Row]) -> dict[int | None, HeldRow]:
         """The earlier held rows that are in this sheet just as they were, one to one."""
         waiting: dict[Texts, list[HeldRow]] = {}
         for held in reversed(self.earlier):
-            waiting.setdefault(texts_of(held), []).append(held)
+            waiting.setdefault(self._held_texts(held), []).append(held)
         queues = ((row.number, waiting.get(self._texts(row))) for row in rows) if waiting else ()
         return {number: queue.pop() for number, queue in queues if queue}
 
@@ -179,7 +184,7 @@ class Holding:
                     indexes[ignored] = {}
                     for number, texts in saved.items():
                         indexes[ignored].setdefault(_without(texts, ignored), []).append(number)
-                alike = indexes[ignored].get(_without(texts_of(held), ignored), [])
+                alike = indexes[ignored].get(_without(self._held_texts(held), ignored), [])
                 if (number := next((n for n in alike if n in saved), 0)) and saved.pop(number):
                     mended.append(held)
                     break

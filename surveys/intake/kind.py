@@ -142,6 +142,10 @@ class Kind(SheetKind[R]):
     kind: str
     total_label: str  # what the preview's total is of
 
+    def days_beyond(self, season: "Season") -> int:
+        """How long after the season's twelve months its records are still wanted."""
+        return 0
+
     # Identity.
 
     def values_of(self, record: R) -> Values:

@@ -32,6 +32,7 @@ class Scope:
         frozenset()
     )  # species, run or year: a row that omits it is not ours
     time_zone: str = ""  # the server's
+    days_beyond: int = 0  # for which records after `last` are still this season's
 
     def year_of(self, year: int | tuple[int, int]) -> int:
         return season_year(year, self.run)

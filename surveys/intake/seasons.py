@@ -26,4 +26,5 @@ def scope_of(season: Season, kind: Kind[Any], is_one_of_many: bool = False) -> S
         is_one_of_many,
         own_columns=own_columns_of(season, kind.kind),
         time_zone=settings.TIME_ZONE,
+        days_beyond=0 if is_one_of_many else kind.days_beyond(season),
     )

@@ -14,12 +14,12 @@ from surveys.sheets.writing import cell
 if TYPE_CHECKING:
     from surveys.ledgers.base import Ledger
 
-_GRACE = timedelta(days=120)  # a survey may run this far past its season's twelve months
+GRACE = timedelta(days=120)  # a survey may run this far past its season's twelve months
 
 
 def check_date(season: Season, day: date | None) -> None:
     first, last = season.days
-    if day and not first - _GRACE <= day <= last + _GRACE:
+    if day and not first - GRACE <= day <= last + GRACE:
         message = f"{day} is outside the season ({first} to {last})."
         raise refusal("date-outside-season", message, column="date")
 

@@ -2,7 +2,8 @@
 
 from surveys.ledgers import columns as c
 from surveys.ledgers.base import Ledger, Values
-from surveys.models import DailyFlow
+from surveys.ledgers.checking import GRACE
+from surveys.models import DailyFlow, Season
 from surveys.sheets.columns import Column, name_column
 from surveys.sheets.gauges import daily_flows
 from surveys.sheets.gauges.readings import NO_DATA
@@ -28,6 +29,10 @@ class DailyFlows(Ledger):
     total_label = "Days of flow"
     belongs_by = ("year",)
     many_seasons = True
+
+    def days_beyond(self, season: Season) -> int:
+        """The last redds' fry are still in the gravel when the season ends."""
+        return GRACE.days if season.reddsighting_set.exists() else 0
 
     def tidy(self, values: Values) -> list[Values]:
         has_reading = "flow_cfs" in values and values["flow_cfs"] not in NO_DATA

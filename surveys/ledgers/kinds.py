@@ -8,16 +8,19 @@ from surveys.ledgers.counts import FishCounts, ReportedFigures
 from surveys.ledgers.flows import DailyFlows
 from surveys.ledgers.live_counts import LiveCounts
 from surveys.ledgers.passage import CounterLogs, CounterTrials, Passage, ReaderTests, SpeciesChecks
+from surveys.ledgers.redd_trials import ReddTrials
 from surveys.ledgers.redds import ReddCounts
 from surveys.ledgers.samples import HeadReadings, ScaleReadings, TagReleases
 from surveys.ledgers.single_redds import Redds
 from surveys.ledgers.snorkel import SnorkelCounts
+from surveys.ledgers.temperatures import DailyTemperatures
 
 LEDGERS: dict[str, Ledger] = {
     ledger.kind: ledger()
     for ledger in (
         ReddCounts,
         Redds,
+        ReddTrials,
         FishCounts,
         ReportedFigures,
         LiveCounts,
@@ -35,6 +38,7 @@ LEDGERS: dict[str, Ledger] = {
         HeadReadings,
         TagReleases,
         DailyFlows,
+        DailyTemperatures,
     )
 }
 

@@ -6,11 +6,12 @@ from collections.abc import Hashable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from surveys.intake.kind import Values
+from surveys.intake.kind import LeftOut, Values
 from surveys.intake.tables.signs import Unread, ask
-from surveys.ledgers import redd_ids, sheet_rows
+from surveys.ledgers import redd_columns, redd_ids, sheet_rows
 from surveys.ledgers.lines import Line
 from surveys.ledgers.redd_signs import ID_COLUMNS
+from surveys.ledgers.redd_visits import REVISITS
 from surveys.sheets.grid import Row
 from surveys.sheets.problems import Problem, counted, refusal, rows_named
 from surveys.sheets.sheet import Sheet
@@ -38,6 +39,7 @@ class ReddReader(sheet_rows.RowReader):
 
     def __call__(self, row: Row, given: Values) -> list[Line]:
         redd_id = given.get(self.id_column, "")
+        _leave_out_if_no_redd(given, redd_id)
         number = self._number_of_redds(row, given, redd_id)
         (line,) = super().__call__(row, given)
         if not number:
@@ -70,6 +72,18 @@ class ReddReader(sheet_rows.RowReader):
         return 1
 
 
+def _leave_out_if_no_redd(given: Values, redd_id: str) -> None:
+    if given.keys() <= {*redd_columns.NAMES, *redd_columns.IN_OTHER_UNITS}:
+        message = "The row has no date, reach or ID, so it was left out."
+        raise LeftOut("details of no redd", Problem("empty-row", message))
+    if not redd_id and given.get("status") in REVISITS:
+        message = (
+            f"The row is “{given['status']}” and has no ID, so it was left out. Its redd counts "
+            "where it was new."
+        )
+        raise LeftOut("a later visit with no ID", Problem("revisit", message, column="status"))
+
+
 def one_visit_a_day(ledger: "Ledger", lines: list[Line], sheet: Sheet) -> list[Line]:
     """Rows with one ID on one day are joined, unless their reaches differ. Others stay apart."""
     _question_reused_ids(sheet, lines)
@@ -87,10 +101,23 @@ def one_visit_a_day(ledger: "Ledger", lines: list[Line], sheet: Sheet) -> list[L
             same = same[:1]
         for line in same[1:]:
             line.values["crew"] = ""  # two people may log one visit
+            _keep_first_details(sheet, same[0], line)
         joined += sheet_rows.one_for_each_key(ledger, same, sheet)
     refused = {problem.row for problem in sheet.errors}
     joined = [line for line in joined if line.row not in refused]
     return sorted([*joined, *unnamed], key=lambda line: line.row or 0)
+
+
+def _keep_first_details(sheet: Sheet, first: Line, other: Line) -> None:
+    """A redd that is measured twice in a day seldom measures the same."""
+    for name in redd_columns.NAMES:
+        kept, given = first.values[name], other.values[name]
+        if kept in (None, ""):
+            first.values[name] = given
+        elif given not in (None, "", kept):
+            message = f"Row {first.row} is the same visit, and its value is the one that is kept."
+            sheet.warn("details-differ", message, other.row, name)
+        other.values[name] = first.values[name]
 
 
 def _question_reused_ids(sheet: Sheet, lines: list[Line]) -> None:

@@ -22,6 +22,7 @@ _SEEN_BEFORE = re.compile(
     r"(old|previous(ly)?|prev|existing|recount|repeat|revisit(ed)?|re-?sight(ed)?|still visible"
     r"|(not |no longer )?visible|sv|nv|nlv)( \w+)?"
 )
+TEST_DIG = re.compile(r"(test|false|practice)\b")
 _STATUS_WORDS = word_set("new old previous previously prev revisit resight repeat visit status age")
 _ID_WORDS = word_set(
     "id flag tag name label marker stake nest waypoint wpt wp gps point no number #"
@@ -51,7 +52,7 @@ def new_or_old(column: Unread) -> Guess | None:
 
 def test_digs(column: Unread) -> Guess | None:
     """A dig that the fish abandoned is no redd."""
-    digs = {text for text in column.texts if re.match(r"(test|false|practice)\b", text)}
+    digs = {text for text in column.texts if TEST_DIG.match(text)}
     is_sorted_so = digs and len(digs) < len(column.texts) <= 6 and column.share_in(digs) < 1
     return (
         Guess(could="say which rows are true redds") if is_sorted_so and digs != {"false"} else None

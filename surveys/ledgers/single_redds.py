@@ -3,26 +3,28 @@
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from operator import itemgetter
 
-from django.db.models import Count
-
 from surveys.changes.journal import Journal
 from surveys.intake.commit import Fields
 from surveys.intake.kind import Identity, RowReader, Spot
 from surveys.intake.plan.types import Plan, Terms
+from surveys.intake.tables.header_signs import fallback_sign
 from surveys.ledgers import columns as c
-from surveys.ledgers import redd_columns, redd_ids, redd_signs
+from surveys.ledgers import redd_columns, redd_headers, redd_ids, redd_signs
 from surveys.ledgers.base import Finding, Ledger, Line, Values
 from surveys.ledgers.checking import LinePlacement
 from surveys.ledgers.redd_ids import Numbering
 from surveys.ledgers.redd_rows import NoRedds, ReddReader, one_visit_a_day
+from surveys.ledgers.redd_visits import redds_in, with_test_digs
 from surveys.ledgers.store import LineStore
 from surveys.models import ReachUse, ReddSighting, Season
+from surveys.sheets import digests
 from surveys.sheets.carcass_columns import YES_NO
 from surveys.sheets.columns import Column, name_column
+from surveys.sheets.own_columns import is_own
 from surveys.sheets.problems import Problem, counted, refusal
 from surveys.sheets.sheet import Sheet
 from surveys.sheets.values import label as short_text
-from surveys.sheets.values import tag_key, whole, words
+from surveys.sheets.values import whole, words
 
 _DETAILS = ("fish_on_redd", "comment", *redd_columns.NAMES)
 _STATED_NUMBERING = {
@@ -55,6 +57,7 @@ class Redds(Ledger):
         Column("new_redds", "Number of new redds in the row", whole(0, 5000), c.NEW_REDDS),
         name_column("redd_in_reach", "Redd ID that starts again in each reach", short_text),
         name_column("redd_in_stream", "Redd ID that is one redd in any reach", short_text),
+        *redd_columns.SHEET_COLUMNS,
     )
     needs = ("date",)
     required = (
@@ -70,6 +73,7 @@ class Redds(Ledger):
     table_words = "redd"
     signs = (
         c.DATE_SIGN,
+        fallback_sign("date", "measurementdate visitdate bornondate borndate dateofbirth"),
         c.REACH_SIGN,
         c.CREW_SIGN,
         redd_signs.test_digs,
@@ -78,15 +82,21 @@ class Redds(Ledger):
         redd_signs.how_many,
     )
     many_seasons = surveys_spawning = True
-    checks = ("redd-moved",)
+    checks = ("redd-moved", "redd-not-new", "redd-new-twice", "redd-or-test-dig")
 
     def combine_columns(self, sheet: Sheet) -> None:
-        index = sheet.positions.get("status")
-        if index is not None and not sheet.is_mapped(index) and redd_signs.lacks_ids(sheet):
-            del sheet.positions["status"]  # it would decide which rows count, so it is asked about
+        redd_headers.find_details(sheet, super().is_export(sheet))
 
     def question_columns(self, sheet: Sheet) -> None:
         redd_signs.question_ids_and_counts(sheet)
+        redd_headers.name_unread_details(sheet)
+
+    def is_export(self, sheet: Sheet) -> bool:
+        """One that was made before there were details is still an export."""
+        own = {index for name, index in sheet.positions.items() if is_own(name)}
+        header = [text for i, text in enumerate(sheet.header.cells) if i not in own]
+        earlier = [name for name in self.names if name not in redd_columns.NAMES]
+        return header == earlier or super().is_export(sheet)
 
     def complement_each_other(self, first: Sheet, second: Sheet) -> bool:
         """A table of later visits names the other's redds, on other days."""
@@ -102,7 +112,12 @@ class Redds(Ledger):
 
     def stated(self, sheet: Sheet, records: list[Line]) -> dict[str, str]:
         numbering = {name: name for name in _STATED_NUMBERING if name in sheet.positions}
-        return super().stated(sheet, records) | {"redd_id": "redd_id"} | numbering
+        converted = {
+            stored: name
+            for name, (stored, _) in redd_columns.IN_OTHER_UNITS.items()
+            if name in sheet.positions
+        }
+        return super().stated(sheet, records) | {"redd_id": "redd_id"} | numbering | converted
 
     def read_row(self, fields: Mapping[str, object]) -> list[Values]:
         """A row that is typed in could be told from no other without its ID."""
@@ -115,10 +130,18 @@ class Redds(Ledger):
         if ("latitude" in values) != ("longitude" in values):
             message = "Give both latitude and longitude, or neither."
             raise refusal("missing-value", message, column="latitude")
-        return [values]
+        return [redd_columns.in_stored_units(values)]
 
     def unique_key(self, record: Line) -> Hashable:
         return super().unique_key(record) if record.values["redd_id"] else None
+
+    def digests_of(self, record: Line) -> tuple[str, ...]:
+        """A row that names its crew may have been stored with that, and without its details."""
+        own, *earlier = super().digests_of(record)
+        if not record.values["crew"]:
+            return (own, *earlier)
+        bare = digests.digest(self.kind, record.values | dict.fromkeys(redd_columns.NAMES))
+        return tuple(dict.fromkeys((own, bare, *earlier)))
 
     def amount_of(self, record: Line) -> float:
         return 1
@@ -127,9 +150,7 @@ class Redds(Ledger):
         return isinstance(record, NoRedds)
 
     def counted(self, records: Iterable[Line], season: Season) -> Iterator[tuple[Spot, float]]:
-        latest_first = sorted(records, key=lambda line: line.values["date"], reverse=True)
-        first_visits = {tag_key(line.values["redd_id"]) or line: line for line in latest_first}
-        return ((self.spot_of(line), 1) for line in first_visits.values())
+        return ((Spot(None, redd.found_on, redd.reach), 1) for redd in redds_in(records))
 
     def placement(self, season: Season, create: bool) -> LinePlacement:
         return _ReddPlacement(self, season, create)
@@ -153,16 +174,20 @@ class Redds(Ledger):
                 plan.errors.append(Problem("repeated-row", message, line.row, "redd_id"))
 
     def sheet_warnings(self, plan: Plan[Line]) -> list[Problem]:
-        return [] if plan.matches.doubts else [*_taken_for_repeats(plan), *_denied(plan)]
+        if plan.matches.doubts:
+            return []
+        return [*_taken_for_repeats(plan), *_denied(plan), *_doubtful_statuses(plan)]
 
     def store(self, plan: Plan[Line], journal: Journal) -> LineStore:
         return _ReddStore(self, plan, journal)
 
     def findings(self, season: Season) -> Iterator[Finding]:
-        spread = season.reddsighting_set.values("redd_id").annotate(n=Count("reach", distinct=True))
-        for redd in spread.filter(n__gt=1).values_list("redd_id", flat=True):
-            message = f"Redd {redd} was seen in two reaches. It counts once, in the first."
-            yield "redd-moved", redd, message
+        for redd in with_test_digs(self.stored(season)):
+            if len({visit.values["reach"] for visit in redd.visits} - {""}) > 1:
+                message = f"Redd {redd.name} was seen in two reaches. It counts once, in the first."
+                yield "redd-moved", redd.name, message
+            for code, message in redd.doubts():
+                yield code, redd.name, message
 
 
 def _settle_numbering(plan: Plan[Line], terms: Terms) -> None:
@@ -207,6 +232,19 @@ def _denied(plan: Plan[Line]) -> Iterator[Problem]:
                 "To remove them, say that this sheet takes their place."
             )
             yield Problem("not-in-sheet", message, line.row)
+
+
+def _doubtful_statuses(plan: Plan[Line]) -> Iterator[Problem]:
+    """Of the redds that the sheet adds to, as the season would then have them."""
+    outgoing, incoming = set(plan.outgoing), set(plan.incoming)
+    staying = (line for line in plan.stored if line not in outgoing)
+    for redd in with_test_digs([*staying, *plan.incoming]):
+        if not (rows := [visit.row for visit in redd.visits if visit in incoming]):
+            continue
+        for code, message in redd.doubts():
+            yield Problem(code, message, rows[0], "status")
+        if not redd.counted_visits:
+            yield Problem("test-dig", "A test dig is kept, and is not counted.", rows[0], "status")
 
 
 class _ReddsByPlace(Redds):

@@ -65,6 +65,7 @@ class Extent(models.TextChoices):
 
 
 MOST_REDD_METRES, MOST_DEPTH_METRES, MOST_CFS = 100, 30, 1_000_000
+LEAST_DEPTH_METRES = -1  # a redd that stands out of the water has a depth below zero
 
 
 class ReddSighting(Position, LedgerRow):
@@ -78,7 +79,7 @@ class ReddSighting(Position, LedgerRow):
     status = models.CharField(max_length=20, choices=ReddStatus, blank=True)
     length_m = models.FloatField("length (m)", null=True, blank=True)
     width_m = models.FloatField("width (m)", null=True, blank=True)
-    depth_m = models.FloatField("water depth (m)", null=True, blank=True)
+    depth_m = models.FloatField("depth (m)", null=True, blank=True)
     substrate = models.CharField(max_length=80, blank=True)
     dewatered = models.CharField(max_length=6, choices=Extent, blank=True)
     superimposed = models.CharField(max_length=6, choices=Extent, blank=True)
@@ -93,7 +94,38 @@ class ReddSighting(Position, LedgerRow):
             one_of("superimposed", Extent, blank=True),
             within("length_m", 0, MOST_REDD_METRES),
             within("width_m", 0, MOST_REDD_METRES),
-            within("depth_m", 0, MOST_DEPTH_METRES),
+            within("depth_m", LEAST_DEPTH_METRES, MOST_DEPTH_METRES),
             within("dewater_flow_cfs", 0, MOST_CFS),
             models.UniqueConstraint(fields=["season", "redd_id", "date"], name="one_visit_a_day"),
+        ]
+
+
+class ReddTrial(LedgerRow):
+    """One observer's count of a reach whose visible redds were known.
+
+    It may be of another year and stream than its season, so its day and place are only labels.
+    """
+
+    trial_date = models.DateField("date", null=True, blank=True)
+    trial_stream = models.CharField("stream", max_length=100, blank=True)
+    trial_reach = models.CharField("reach", max_length=100, blank=True)
+    observer = models.CharField(max_length=80, blank=True)
+    visible = models.PositiveIntegerField("redds visible")
+    reported = models.PositiveIntegerField("redds reported")
+
+    class Meta:
+        constraints = [within("visible", 0, 1_000_000), within("reported", 0, 1_000_000)]
+
+
+class DailyTemperature(LedgerRow):
+    date = models.DateField()
+    station = models.CharField(max_length=40, blank=True)
+    water_temp_c = models.FloatField("mean water temperature (°C)")
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["season", "station", "date"], name="one_temperature_a_day"
+            ),
+            within("water_temp_c", -1, 40),
         ]

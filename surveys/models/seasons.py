@@ -61,6 +61,15 @@ class Season(Audited):
     shortest_mm = models.PositiveSmallIntegerField("question lengths under (mm)", default=300)
     longest_mm = models.PositiveSmallIntegerField("question lengths over (mm)", default=1300)
     collects_heads = models.BooleanField("heads of ad-clipped fish are collected", default=True)
+    hatch_degree_days = models.PositiveSmallIntegerField(
+        "eggs hatch at (degree-days, °C)", default=417
+    )
+    emergence_degree_days = models.PositiveSmallIntegerField(
+        "fry emerge at (degree-days, °C)", default=958
+    )
+    assumed_temp_c = models.FloatField("assumed temperature (°C)", null=True, blank=True)
+    temperature_station = models.CharField(max_length=40, blank=True)
+    flow_station = models.CharField(max_length=40, blank=True)
     is_simulated = models.BooleanField("the data are simulated", default=False)
     credit = models.TextField(
         blank=True, help_text="Who collected the data, or where they were published."

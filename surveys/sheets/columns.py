@@ -44,6 +44,7 @@ class Column:
     """`aliases` are other headers for it, simplified and joined by spaces.
 
     `doubt` gives a warning's code and words for a cell that can be read, but looks like a slip.
+    A sheet's cell in a column that `is_detail` is left blank, with a warning, if it cannot be read.
     """
 
     name: str
@@ -53,6 +54,7 @@ class Column:
     codes: Mapping[str, str] | None = None
     unknown: frozenset[str] = UNKNOWN
     doubt: Callable[[str], tuple[str, str] | None] | None = None
+    is_detail: bool = False
 
     @property
     def is_date(self) -> bool:

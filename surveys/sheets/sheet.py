@@ -28,7 +28,7 @@ from surveys.sheets.problems import InputError, Problem
 from surveys.sheets.tables import Table
 from surveys.sheets.values import simplified
 
-_FAILED = object()
+_FAILED, _LEFT_BLANK = object(), object()
 
 
 class Sheet:
@@ -245,7 +245,10 @@ class Sheet:
         for name, index, known in self._readers:
             if index < width and (text := cells[index]):
                 if (value := known.get(text, _FAILED)) is _FAILED:
-                    value = known[text] = self._read(name, text, number)
+                    value = self._read(name, text, number)
+                    if value is _LEFT_BLANK:
+                        continue
+                    known[text] = value
                 if value is _FAILED:
                     sound = False
                 elif value is not None:
@@ -293,14 +296,23 @@ class Sheet:
         return {name: codes for name, codes in found.items() if codes}
 
     def _read(self, name: str, text: str, number: int) -> Any:
+        column = self.layout.by_name[name]
         try:
-            return self.layout.by_name[name].read(text, self.reading)
+            return column.read(text, self.reading)
         except UnknownCodeError as error:
             self.unknown_codes.setdefault(name, {})[" ".join(text.casefold().split())] = None
-            self.error("unknown-code", str(error), number, name)
+            code, message = "unknown-code", str(error)
         except ValueError as error:
-            self.error("bad-value", str(error), number, name)
+            code, message = "bad-value", str(error)
+        if column.is_detail:
+            self.warn(code, f"{message} The row is kept without it.", number, name)
+            return _LEFT_BLANK
+        self.error(code, message, number, name)
         return _FAILED
+
+    def is_incidental(self, name: str) -> bool:
+        """Whether a column only describes a record: a detail, or a field of the program's own."""
+        return is_own(name) or self.layout.by_name[name].is_detail
 
     def _choose(self, content: bytes) -> Grid:
         """For a reader that takes one table, and joins none."""
@@ -410,8 +422,8 @@ class Sheet:
         indexes = [i for name, i in self.positions.items() if self.layout.by_name[name].is_date]
         if self.reading.date_order:
             return  # a stated order is never overridden: a date against it is an error in its row
-        # A date in one of a program's own fields need not be in the season, so it can only prove.
-        own = [i for name, i in self.positions.items() if is_own(name) and i in indexes]
+        # An incidental date need not be in the season, so it can only prove.
+        own = [i for name, i in self.positions.items() if self.is_incidental(name) and i in indexes]
         texts = [text for i in indexes if i not in own for text in self.cells[i]]
         verdict = date_order.decide(texts, calendar)
         if own and not verdict.order:

@@ -26,6 +26,8 @@ from tests.surveys.photos.pictures import jpeg
 SHEETS = {
     "redd-counts": "date,reach,new_redds\n2025-10-15,R1,30",
     "redds": "date,reach,redd_id\n2025-10-16,R1,A1",
+    "redd-trials": "visible,reported\n40,31",
+    "temperatures": "date,water_temp_c\n2025-10-01,11.5",
     "counts": "kind,adult_males\ntrap,30",
     "figures": "name,estimate,source\nBase,1000,A report",
     "snorkel": "date,reach,observer,fish\n2025-08-12,R1,A,10",

@@ -11,13 +11,15 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from estimates.methods.arrays import Array
-from estimates.methods.notices import EstimateError
+from estimates.methods.notices import EstimateError, Notice
+from estimates.methods.redds.observer_error import Trial, observer_error
 from estimates.methods.river.detection import detection
 from estimates.methods.river.recipe import Component, Step
 from estimates.methods.river.steps import kind_of
 
 # From the records, a step's evidence is one of:
 #   {"top": Cells, "bottom": Cells}, {"flights": [[inside, all], …]}, {"repeats": [[count, …], …]},
+#   {"trials": [Trial, …], "surveys": [[reach, redds], …], "elsewhere": where they were made, or ""},
 #   {"inside": {"redds": Cells, "repeats": …}, "outside": the same}, or {} if it needs none.
 # Any may also have "warnings".
 Cells: TypeAlias = Mapping[str, Sequence[float]]  # a cell's name: its count and its weight
@@ -29,6 +31,7 @@ class Ratio(NamedTuple):
     values: Array  # the estimate, and then the replicates
     counts: str  # in words
     is_exact: bool = False
+    notices: tuple[Notice, ...] = ()
 
 
 class Draws:
@@ -103,6 +106,8 @@ def ratio_of(step: Step, evidence: Evidence, draws: Draws) -> Ratio:
     if "repeats" in evidence:
         rate = detection(evidence["repeats"], draws.rng, draws.size)
         return Ratio(1 / rate, f"detection {rate[0]:.2f}, in {len(evidence['repeats'])} repeats")
+    if "trials" in evidence:
+        return _from_trials(evidence, draws)
     if "inside" in evidence:
         return _detected_redds(evidence, draws)
     if "top" in evidence:
@@ -145,6 +150,16 @@ def _detected_redds(evidence: Evidence, draws: Draws) -> Ratio:
         f"{_count(inside[0])} inside, detected at {near[0]:.2f}"
     )
     return Ratio(1 + (outside / far) / (inside / near), counts)
+
+
+def _from_trials(evidence: Evidence, draws: Draws) -> Ratio:
+    trials = [Trial(*trial) for trial in evidence["trials"]]
+    error = observer_error(trials, evidence["surveys"], evidence["elsewhere"])
+    counts = (
+        f"{error.visible:,} visible / {error.reported:,} reported in {len(trials):,} trials: "
+        f"net error {error.net_error:+.1%}, standard error {error.se:.1%}"
+    ).replace("-", "−")
+    return Ratio(error.corrections(draws.rng, draws.size), counts, notices=error.notices)
 
 
 def _zero(name: str) -> EstimateError:

@@ -75,6 +75,7 @@ _KINDS = [
              "redds from the ground", "redds from the air", "", "Ground redds for each air redd",
              is_share=False),
     StepKind("redd-detection", "Correct for redds that were missed, by repeat counts", pools.scale),
+    StepKind("observer-error", "Correct for observer error, by trials", pools.scale),
     StepKind("factor", "Multiply by fish per redd, or another fixed number", pools.scale,
              value="Multiply by", is_share=False),
     StepKind("dam", "Split above and below a dam, by redds", pools.unchanged,
@@ -86,7 +87,8 @@ _KINDS = [
 ]  # fmt: skip
 STEPS = {kind.name: kind for kind in _KINDS}
 _BEYOND_THE_AREA = {"redds", "flight-ratios", "redds-detected"}
-_ONCE = (_BEYOND_THE_AREA, {"ad-clips"}, {"air-to-ground"}, {"redd-detection"}, {"recovery-rate"})
+_MISSED_REDDS = {"redd-detection", "observer-error"}
+_ONCE = (_BEYOND_THE_AREA, {"ad-clips"}, {"air-to-ground"}, _MISSED_REDDS, {"recovery-rate"})
 
 
 def kind_of(step: Step) -> StepKind:
@@ -131,6 +133,10 @@ def check_place(component: Component, index: int) -> None:
     kind, earlier = component.steps[index].kind, {step.kind for step in component.steps[:index]}
     if any(kind in alike and earlier & alike for alike in _ONCE):
         raise bad_recipe("An earlier step adds these fish already.", "Remove one of the two.")
+    if kind == "observer-error" and component.base != "redds":
+        raise bad_recipe(
+            "It corrects a count of redds.", "Put it on a component whose base is redds."
+        )
     every_redd = component.base == "redds" and component.settings.get("area") != "inside"
     if every_redd and kind in _BEYOND_THE_AREA:
         raise bad_recipe(

@@ -204,7 +204,8 @@ def _eggs(chain: _Chain, step: Step, pools: Pools, success: Array) -> Array:
         return np.array([step.value * (step.top + step.bottom / 2)])
     if chain.component.base == "redds":
         steps = zip(chain.component.steps, chain.ratios, strict=True)
-        missed = [r.values for s, r in steps if s.kind in ("air-to-ground", "redd-detection")]
+        corrections = ("air-to-ground", "redd-detection", "observer-error")
+        missed = [r.values for s, r in steps if s.kind in corrections]
         return np.asarray(step.value * chain.base * np.prod(missed, axis=0))
     if any(not sex for sex, _ in pools) or not (
         females := {g: f for g, f in pools.items() if g[0] == "F"}
@@ -217,14 +218,16 @@ def _notices(chains: list[_Chain], varies: bool) -> Iterator[Notice]:
     left_out = []
     for chain in chains:
         name, start = chain.component.name, chain.start
-        for notice in (*start.notices, *start.result.warnings):
+        of_steps = [notice for ratio in chain.ratios for notice in ratio.notices]
+        for notice in (*start.notices, *start.result.warnings, *of_steps):
             yield (
                 replace(notice, message=f"{name}: {notice.message}") if len(chains) > 1 else notice
             )
         for step, text in chain.doubts:
             message = f"{name}, step “{kind_of(step).title(step)}”: {text}"
             yield Notice("incomplete-redds", message, "Enter 0 where a reach had no new redds.")
-        if len(start.values) == 1 and not start.is_census:
+        has_trials = any(step.kind == "observer-error" for step in chain.component.steps)
+        if len(start.values) == 1 and not (start.is_census or has_trials):
             left_out.append(f"{name} ({start.label})")
         for step, ratio in zip(chain.component.steps, chain.ratios, strict=True):
             if ratio.is_exact and step.kind != "eggs":

@@ -185,7 +185,7 @@ def _are_other_years(strays: dict[int, date], days: list[date | None]) -> bool:
 def _last_day(kind: SheetKind[Any], days: list[date | None], scope: Scope) -> date:
     """A late run's surveys may go on, unbroken, past the end of the season's twelve months."""
     if not kind.surveys_spawning or scope.is_one_of_many:
-        return scope.last
+        return scope.last + timedelta(days=scope.days_beyond)
     known = sorted({*filter(None, days), *scope.period_dates, *scope.record_dates})
     reached = max((day for day in known if day <= scope.last), default=date.min)
     for day in known:

@@ -29,13 +29,14 @@ def spell_out_dittos(sheet: Sheet, rows: list[Row]) -> None:
 
 def _copy_for_marks(sheet: Sheet, rows: list[Row], index: int, marks: set[str]) -> None:
     above, copied, is_read = "", [], index in sheet.positions.values()
+    needed = {i for name, i in sheet.positions.items() if not sheet.layout.by_name[name].is_detail}
     for number, cells in rows:
         if cells[index] not in marks:
             above = cells[index]
         elif above:
             cells[index] = above
             copied.append(number)
-        elif is_read:
+        elif index in needed:
             message = "This ditto mark has no value above it."
             sheet.errors.append(Problem("bad-value", message, number, sheet.headers[index]))
     if is_read:

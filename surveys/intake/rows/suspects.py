@@ -7,7 +7,6 @@ from typing import Any
 from surveys.intake.kind import SheetKind
 from surveys.intake.rows.sums import number_in
 from surveys.sheets.grid import Row
-from surveys.sheets.own_columns import is_own
 from surveys.sheets.problems import rows_named
 from surveys.sheets.sheet import Sheet
 from surveys.sheets.values import DASHES
@@ -29,7 +28,7 @@ class Columns:
         self.days = self.days or indexes(kind.identity.survey[:1])
         self.ids = indexes([kind.identity.name])
         self.anchors = indexes([*kind.identity.survey, "action"])  # what a record seldom lacks
-        own = {index for index, name in self.names.items() if is_own(name)}
+        own = {index for index, name in self.names.items() if sheet.is_incidental(name)}
         self.read = set(self.names) - set(indexes(("comment", "source"))) - own
         self.describing = self.read - set(self.amounts)
         self.remarks = set(range(len(sheet.headers))) - self.read

@@ -7,7 +7,8 @@ from itertools import islice
 from typing import NamedTuple
 
 from surveys.sheets.dates import orders_that_fit, parse_date
-from surveys.sheets.gauges.readings import NO_DATA, Download, OffScale, Reading, cfs_per
+from surveys.sheets.gauges.quantities import FLOW, Quantity
+from surveys.sheets.gauges.readings import NO_DATA, Download, OffScale, Reading
 from surveys.sheets.grid import Grid, Row, read_grids
 from surveys.sheets.problems import InputError, Problem, refusal, some
 from surveys.sheets.values import clock, is_unknown, label, number, simplified
@@ -40,22 +41,25 @@ class _Line(NamedTuple):
     units: str
 
 
-def read(content: bytes) -> Download | None:
+def read(content: bytes, quantity: Quantity = FLOW) -> Download | None:
     """None if the file is not CDEC's."""
     tables = [(grid, header) for grid in read_grids(content) if (header := _header(grid))]
     if not tables:
         return None
-    download = Download("Download just one sensor and duration, or delete the other rows.")
+    download = Download(
+        quantity, "Download just one sensor and duration, or delete the other rows."
+    )
     lines = [line for grid, header in tables for line in _lines(grid, header)]
-    flows = []
+    wanted = []
     for line in lines:
-        if cfs_per(line.units) and line.duration.upper() != "M":
-            flows.append(line)
+        if quantity.is_cdec_sensor(line.sensor_number, line.units) and line.duration.upper() != "M":
+            wanted.append(line)
         else:
             kind = "monthly, " if line.duration.upper() == "M" else ""
             download.ignored[f"sensor {line.sensor_number} ({kind}{line.units or 'no unit'})"] += 1
-    _check_sensors(flows)
-    download.readings = _readings(flows)
+    if quantity is FLOW:
+        _check_sensors(wanted)
+    download.readings = _readings(wanted, quantity)
     download.warnings = [warning for grid, _ in tables for warning in grid.warnings]
     return download
 
@@ -98,12 +102,12 @@ def _check_sensors(lines: list[_Line]) -> None:
             )
 
 
-def _readings(lines: list[_Line]) -> list[Reading]:
+def _readings(lines: list[_Line], quantity: Quantity) -> list[Reading]:
     order = _date_order(lines)
     readings, errors = [], []
     for line in lines:
         try:
-            readings.append(_reading(line, order))
+            readings.append(_reading(line, order, quantity))
         except ValueError as error:
             errors.append(Problem("bad-value", str(error), line.row))
     if errors:
@@ -135,18 +139,18 @@ def _is_a_run_of_days(texts: set[str], order: str) -> bool:
     return (max(days) - min(days)).days < 2 * len(days)
 
 
-def _reading(line: _Line, order: str) -> Reading:
+def _reading(line: _Line, order: str, quantity: Quantity) -> Reading:
     text, flag = re.sub(r"\.0+$", "", line.value.upper()), line.data_flag.upper()
     off_scale = _OFF_SCALE_VALUES.get(text) or _OFF_SCALE_FLAGS.get(flag)
     is_missing = text == "M" or is_unknown(text) or flag in _FAULTY_FLAGS
-    flow = None if off_scale or is_missing else number(line.value)
+    value = None if off_scale or is_missing else number(line.value)
     day, minute = _when(line, order)
     return Reading(
         label(line.station_id),
         f"sensor {line.sensor_number}, duration {line.duration}",
         day,
         minute,
-        None if flow is None or flow in NO_DATA else flow * (cfs_per(line.units) or 0),
+        quantity.converted(None if value in NO_DATA else value, line.units),
         off_scale,
         () if flag in _ROUTINE_FLAGS else ("estimated" if flag == "E" else line.data_flag,),
     )

@@ -6,12 +6,10 @@ from datetime import date
 from enum import Enum, auto
 from typing import NamedTuple
 
+from surveys.sheets.gauges.quantities import Quantity
 from surveys.sheets.problems import Problem
-from surveys.sheets.values import simplified
 
 NO_DATA = (-9999, -99999, -999999)
-
-_CFS_PER_UNIT = {"cfs": 1, "ft3s": 1, "kcfs": 1000, "cms": 35.3147, "m3s": 35.3147}
 
 
 class OffScale(Enum):
@@ -26,18 +24,15 @@ class Reading(NamedTuple):
     series: str  # as the user can tell it from the station's others
     day: date
     minute: int | None  # of the day. None for a whole day's mean
-    cfs: float | None
+    value: float | None  # in the quantity's own unit
     off_scale: OffScale | None = None
     remarks: tuple[str, ...] = ()  # the service's doubts about a value that it still gives
 
 
 @dataclass
 class Download:
+    quantity: Quantity
     how_to_choose: str  # one series among several
     readings: list[Reading] = field(default_factory=list)
     ignored: Counter[str] = field(default_factory=Counter)  # readings, by what they measure
     warnings: list[Problem] = field(default_factory=list)
-
-
-def cfs_per(unit: str) -> float | None:
-    return _CFS_PER_UNIT.get(simplified(unit))

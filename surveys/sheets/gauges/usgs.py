@@ -6,11 +6,12 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from surveys.sheets.dates import parse_date
-from surveys.sheets.gauges.readings import NO_DATA, Download, OffScale, Reading, cfs_per
+from surveys.sheets.gauges.quantities import FLOW, Quantity
+from surveys.sheets.gauges.readings import NO_DATA, Download, OffScale, Reading
 from surveys.sheets.problems import InputError, refusal
 from surveys.sheets.values import is_unknown, number
 
-_DISCHARGE, _DAILY_MEAN = "00060", "00003"
+_DAILY_MEAN = "00003"
 _OFF_SCALE = {
     ">": OffScale.ABOVE,
     "GREATERTHAN": OffScale.ABOVE,
@@ -32,10 +33,11 @@ class _Value(NamedTuple):
     no_data: float | None = None
 
 
-def read(text: str) -> Download:
+def read(text: str, quantity: Quantity = FLOW) -> Download:
     download = Download(
+        quantity,
         "Download just one: add &time_series_id= and its ID to the daily-values request. "
-        "Or upload a sheet of its dates and flows."
+        f"Or upload a sheet of its dates and {quantity.noun}s.",
     )
     try:
         reply = json.loads(text)
@@ -96,22 +98,24 @@ def _time_series(reply: Any) -> Iterator[_Value]:
 
 
 def _add(download: Download, found: _Value) -> None:
-    factor = cfs_per(found.unit)
-    if (found.parameter, found.statistic) != (_DISCHARGE, _DAILY_MEAN) or not factor:
+    quantity = download.quantity
+    is_wanted = (found.parameter, found.statistic) == (quantity.usgs_parameter, _DAILY_MEAN)
+    if not is_wanted or not quantity.has_unit(found.unit):
         what = f"parameter {found.parameter} (statistic {found.statistic}, {found.unit})"
         download.ignored[what] += 1
         return
     qualifiers = re.findall(r"[<>]|\w+", str(found.qualifiers or ""))
     text = "" if found.value is None else str(found.value).strip()
     # A word in a value's place, such as Ice, says why there is none.
-    flow = None if is_unknown(text) or text.isalpha() else number(text)
+    value = None if is_unknown(text) or text.isalpha() else number(text)
+    given = None if value in (*NO_DATA, found.no_data) else value
     download.readings.append(
         Reading(
             found.station.strip(),
             found.series,
             parse_date(found.time),
             None,
-            None if flow is None or flow in (*NO_DATA, found.no_data) else flow * factor,
+            quantity.converted(given, found.unit),
             next((_OFF_SCALE[q.upper()] for q in qualifiers if q.upper() in _OFF_SCALE), None),
             tuple("estimated" if q == "e" else q for q in qualifiers if q.upper() not in _ROUTINE),
         )

@@ -1,0 +1,1 @@
+"""Redds through time: observer error, incubation and dewatering."""
