@@ -9,6 +9,7 @@ from typing import NamedTuple
 from surveys.ledgers.kinds import LEDGERS
 from surveys.ledgers.redd_visits import Redd, redds_in
 from surveys.models import ReddMethod, Season
+from surveys.rivers.reaches import of_redd_visits
 from surveys.sheets.values import tag_key
 
 AIR, GROUND = ReddMethod.AIR.value, ReddMethod.GROUND.value
@@ -49,8 +50,13 @@ def first_visits(season: Season) -> dict[str, tuple[date, str]]:
 
 
 def single_redds(season: Season) -> list[Redd]:
-    """In the order in which they were found, and without test digs."""
-    return redds_in(LEDGERS["redds"].stored(season))
+    """Without test digs. A redd that no visit gives a reach takes the one that its position shows."""
+    redds = redds_in(LEDGERS["redds"].stored(season))
+    unplaced = [redd for redd in redds if not redd.reach]
+    by_position = of_redd_visits(season) if unplaced else {}
+    for visit in (visit for redd in unplaced for visit in redd.visits):
+        visit.values["reach"] = by_position.get(visit.pk or 0, "")
+    return redds
 
 
 def counted_once(redds: Iterable[NewRedds], method: str = "") -> list[NewRedds]:

@@ -19,7 +19,14 @@ from surveys.models.passage import CounterLog, CounterTrial, PassageCount, Reade
 from surveys.models.people import ApiToken, Invitation, Membership, Program, Role, User
 from surveys.models.photos import Photograph, PhotographFile
 from surveys.models.places import Reach, Stream
-from surveys.models.redds import ReddCount, ReddFlight, ReddMethod, ReddSighting
+from surveys.models.redds import (
+    DailyTemperature,
+    ReddCount,
+    ReddFlight,
+    ReddMethod,
+    ReddSighting,
+    ReddTrial,
+)
 from surveys.models.review import Flag, FlagStatus, HeldRow, Outcome, Submission
 from surveys.models.rivers import MileMarker, RiverFile, RiverLine
 from surveys.models.samples import HeadReading, HeadStatus, ScaleReading, TagRelease
@@ -39,11 +46,13 @@ from surveys.models.uploads import SheetMapping, SourceProfile, Upload, UploadFi
 
 __all__ = [
     "Action", "AdClip", "AnglerCount", "AnglerInterview", "AnnualFigure", "ApiToken", "Carcass",
-    "Condition", "CountKind", "CounterLog", "CounterTrial", "Coverage", "DailyFlow", "Destination",
+    "Condition", "CountKind", "CounterLog", "CounterTrial", "Coverage", "DailyFlow",
+    "DailyTemperature", "Destination",
     "EffortShare", "Encounter", "FishCount", "Flag", "FlagStatus", "HeadReading", "HeadStatus", "HeldRow",
     "Invitation", "Job", "LengthCutoff", "LiveCount", "Membership", "MileMarker", "Outcome", "OwnField", "PassageCount",
     "Photograph", "PhotographFile", "Program", "Reach", "ReachUse",
     "ReaderTest", "RecoveryTable", "ReddCount", "ReddFlight", "ReddMethod", "ReddSighting",
+    "ReddTrial",
     "ReportedFigure", "RiverFile", "RiverLine",
     "Role", "Run", "ScaleReading", "Season", "SeasonReach", "SectionOpening",
     "Sex", "SheetMapping", "Size", "SnorkelCount", "SourceProfile", "SpawnStatus", "Species", "SpeciesCheck",

@@ -92,7 +92,8 @@ def observer_error(
         + abs(1 - rate) * min(rate, 1) / true_redds  # the chance of which redds are seen
     )
     df = _degrees_of_freedom(spread, site_weight, survey_weight, variance)
-    notices = tuple(_notices(len(surveys), elsewhere))
+    is_of_one_reach = not spread.between_df and bool(elsewhere or len(_totals(counts)) > 1)
+    notices = tuple(_notices(len(surveys), is_of_one_reach, elsewhere))
     return ObserverError(visible, reported, float(np.sqrt(variance)), df, notices)
 
 
@@ -166,13 +167,20 @@ def _concentration(amounts: Iterable[float]) -> float:
     return float(values @ values / values.sum() ** 2) if values.any() else 1.0
 
 
-def _notices(surveys: int, elsewhere: str) -> Iterator[Notice]:
+def _notices(surveys: int, is_of_one_reach: bool, elsewhere: str) -> Iterator[Notice]:
     if surveys < ENOUGH_SURVEYS:
         yield Notice(
             "few-trials",
             f"The observer error rests on trials of only {surveys} reach-days, so both it and its "
             "interval are rough.",
             f"Hold trials on {ENOUGH_SURVEYS} or more, in several reaches and flows.",
+        )
+    if is_of_one_reach:
+        yield Notice(
+            "trials-of-one-reach",
+            "The trials are of one reach, or name none, so they cannot show how the error differs "
+            "between reaches. If it does, the interval is too narrow.",
+            "Hold trials in several reaches, and give each trial its reach.",
         )
     if elsewhere:
         yield Notice(

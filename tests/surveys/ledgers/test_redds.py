@@ -75,6 +75,6 @@ def test_clear_creeks_redds_give_the_agencys_annual_counts(program, shared, year
     )
     assert sheet.report["errors"] == []
     # In 2020, sixteen rows with different depths have the ID 2020-10-06_NA_NA.
-    warned = ["other-seasons", *["repeated-id"] * (year == 2020)]
+    warned = ["other-seasons", "no-unit"] + ["repeated-id", "details-differ"] * (year == 2020)
     assert list(dict.fromkeys(warning["code"] for warning in sheet.report["warnings"])) == warned
     assert sum(each.redds for each in season_redds(season)) == published[year]
