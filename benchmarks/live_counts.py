@@ -75,13 +75,14 @@ def measure() -> str:
     return f"""
 # Live counts
 
-Each row is {SEASONS:,} simulated runs. Unless it says otherwise, {_USUAL.fish:,} fish arrive with a standard deviation of 9 days,
-and live for {_USUAL.survey_life:g} days on average. They are counted weekly from before the run to after it. Observers see
-{_USUAL.efficiency:.0%} of them, and that share varies from day to day with a CV of {_USUAL.visibility_cv:.0%}. The estimate is given the true
-survey life and efficiency, and adds no tails.
+Each row is {SEASONS:,} simulated runs. Unless it says otherwise, 3,000 fish arrive with a standard deviation of 9 days,
+and live for 11 days on average. They are counted weekly from before the run to after it. Observers see 70% of them,
+and that share varies from day to day with a CV of 20%. The estimate is given the true survey life and efficiency,
+and adds no tails.
 
 {table(["Run", "Method", *columns], rows)}
 
-Bias is the median error, and mean error ignores its sign. Coverage is how often the 90% interval holds the truth, to about 1 point.
-Width is that interval's median, as a share of the truth. [The methods](../live-counts.md) give the equations.
+Bias is the median error, and mean error ignores its sign. Coverage is how often the 90% interval holds the truth,
+to about 1 point. Width is that interval's median, as a share of the truth. [The methods](../live-counts.md) give the
+equations. The intervals were designed against this same simulator, in which one day's error is unrelated to the next.
 """

@@ -119,10 +119,21 @@ def read_season(season: Season, settings: RunSettings) -> dict[str, Any]:
     with holding(season):
         held = {"held": count} if (count := count_held(season)) else {}
         if not settings.follows_recipe:
+            _check_not_only_live(season)
             return inputs.freeze(inputs.from_season(season, settings.table)) | held
         recipe = Recipe.from_dict(settings.recipe) if settings.recipe else recipe_in_force(season)
         frozen = following.gather(season, recipe) | held
     return dict(json.loads(json.dumps(frozen, sort_keys=True)))
+
+
+def _check_not_only_live(season: Season) -> None:
+    has_carcasses = inputs.has_records(season) or season.recoverytable_set.exists()
+    if not has_carcasses and season.livecount_set.exists():
+        raise EstimateError(
+            "only-live-counts",
+            "The season has live counts, and no carcass records.",
+            "Choose a live-count method on the Recipe tab, or give the command --survey-life.",
+        )
 
 
 def as_kept(
@@ -143,7 +154,7 @@ def as_kept(
     return settings, frozen | {"bases": bases}
 
 
-def _with_held_rows(result: dict[str, Any], frozen: dict[str, Any]) -> dict[str, Any]:
+def with_held_rows(result: dict[str, Any], frozen: dict[str, Any]) -> dict[str, Any]:
     """The stored result, saying first how many rows were waiting in the review queue."""
     if not (count := frozen.get("held")):
         return result
@@ -161,9 +172,9 @@ def work_out(
     """The label and result, with nothing stored."""
     if settings.follows_recipe:
         followed = following.compute(frozen, settings.options, progress)
-        return followed.label, _with_held_rows(followed.to_dict(), frozen)
+        return followed.label, with_held_rows(followed.to_dict(), frozen)
     result = settings.apply(inputs.thaw(frozen), progress).to_dict()
-    return label_for(settings, result), _with_held_rows(result, frozen)
+    return label_for(settings, result), with_held_rows(result, frozen)
 
 
 def recompute(run: EstimateRun, replicates: int | None = None) -> Result:
@@ -205,7 +216,7 @@ def perform(run: EstimateRun, progress: jobs.Progress) -> None:
         method = _by_recipe if settings.follows_recipe else _by_method
         result, fields = method(*as_kept(season, settings, frozen), progress)
         fields["totals"]["interval"] = _summary_interval(result)
-        fields["result"] = _with_held_rows(fields["result"], frozen)
+        fields["result"] = with_held_rows(fields["result"], frozen)
         fields["totals"]["warnings"] = sorted(
             {each["code"] for each in fields["result"]["warnings"]}
         )

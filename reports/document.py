@@ -63,7 +63,7 @@ class Table:
 class Series:
     label: str
     values: list[float | None]
-    kind: Literal["bar", "line", "points"] = "bar"
+    kind: Literal["bar", "line", "curve", "points"] = "bar"  # a curve has no markers
     lower: list[float | None] | None = None
     upper: list[float | None] | None = None
 

@@ -2,40 +2,21 @@
 
 from collections.abc import Callable
 from datetime import date
-from typing import Any, TypeAlias
+from functools import partial
+from typing import Any
 
 from django import forms
 
+from estimates.forms.fields import Fields as Fields
+from estimates.forms.fields import choice as choice
+from estimates.forms.fields import number as number
+from estimates.forms.fields import reach_choice as reach_choice
+from estimates.forms.live import live_fields
+from estimates.methods import live
 from estimates.methods.registry import METHODS
 from estimates.models import KeptMethod
-from surveys.forms.base import with_blank
 from surveys.models import CountKind, ReachUse, ReddMethod, Season
-from surveys.seasons import reaches_of
 from surveys.sheets.values import words
-
-Fields: TypeAlias = dict[str, forms.Field]
-
-
-def choice(label: str, choices: Any, blank: str, help_text: str = "") -> forms.Field:
-    options = with_blank(choices, blank)
-    return forms.ChoiceField(label=label, choices=options, required=False, help_text=help_text)
-
-
-def reach_choice(label: str, season: Season, use: str) -> forms.Field:
-    seasons = season.stream.seasons.all() if not reaches_of(season, use) else [season]
-    codes = dict.fromkeys(reach.code for each in seasons for reach in reaches_of(each, use))
-    return forms.MultipleChoiceField(
-        label=label,
-        choices=[(code, code) for code in codes],
-        required=False,
-        widget=forms.CheckboxSelectMultiple,
-    )
-
-
-def number(label: str, most: float = 1e8, help_text: str = "") -> forms.Field:
-    return forms.FloatField(
-        label=label, required=False, min_value=0, max_value=most, help_text=help_text
-    )
 
 
 def _carcass_fields(season: Season) -> Fields:
@@ -172,6 +153,7 @@ BASE_FIELDS: dict[str, Callable[[Season], Fields]] = {
     "carcasses": _carcass_fields,
     "redds": _redd_fields,
     "passage": _passage_fields,
+    **{method: partial(live_fields, method) for method in live.LABELS},
     "snorkel": _snorkel_fields,
     "anglers": _angler_fields,
     "count": _count_fields,

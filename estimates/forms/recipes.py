@@ -8,10 +8,12 @@ from typing import Any
 from django import forms
 
 from estimates.forms.bases import BASE_FIELDS, Fields, choice, number, reach_choice
+from estimates.methods import live
 from estimates.methods.notices import EstimateError
 from estimates.methods.river.recipe import Component, Step
 from estimates.methods.river.steps import STEPS, check_step
 from estimates.river.evidence import SCALES
+from estimates.river.live import settings_from
 from estimates.settings import RunSettings
 from surveys.forms.base import DateInput
 from surveys.models import CountKind, Destination, ReachUse, Season, Sex, Size
@@ -57,6 +59,8 @@ class ComponentForm(_PartForm):
         settings = {name: given[name] for name in self.settings}
         if self.old.base == "carcasses":
             RunSettings.from_dict(settings)
+        elif self.old.base in live.LABELS:
+            settings_from(settings)
         own = {name: value for name, value in given.items() if name not in settings}
         steps = [asdict(step) for step in self.old.steps]
         self.component = Component.from_dict(

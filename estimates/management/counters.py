@@ -5,32 +5,18 @@ from typing import Any
 
 from django.core.management import CommandError, CommandParser
 
+from estimates.management import sheets
 from estimates.methods.notices import Notice
 from estimates.methods.options import no_progress
 from estimates.methods.passage.records import FILLS, PART_DAYS
 from estimates.river import counted
 from estimates.settings import RunSettings
-from surveys.intake.records import read_records
-from surveys.intake.rows import shape_rows
-from surveys.ledgers.base import Values
 from surveys.ledgers.kinds import LEDGERS
-from surveys.management import base, reading
+from surveys.management import reading
 from surveys.sheets.columns import Reading
-from surveys.sheets.problems import InputError, one_for_each_habit
 
 _SETTINGS = ("fill", "part_days", "species", "run")
-FLAGS = (
-    "trials",
-    "other_years",
-    *_SETTINGS,
-    "map",
-    "code",
-    "date_order",
-    "encoding",
-    "sheet",
-    "only",
-    "bare_totals",
-)
+FLAGS = ("trials", "other_years", *_SETTINGS)
 _ORIGINS = {None: "all", "yes": "clipped", "no": "unclipped"}
 
 
@@ -46,7 +32,7 @@ def add_flags(parser: CommandParser) -> None:
     add("--part-days", choices=PART_DAYS, help="default: expand")
     add("--species", help="default: chinook")
     add("--run", help="only fish marked as of this run")
-    reading.add_flags(parser, "reading a counter's file")
+    reading.add_flags(parser, "reading a file of passage or of live counts")
 
 
 def estimate(settings: RunSettings, options: dict[str, Any]) -> tuple[str, dict[str, Any]]:
@@ -65,31 +51,11 @@ def estimate(settings: RunSettings, options: dict[str, Any]) -> tuple[str, dict[
     for kind, name in {"passage": options["passage"], "counter-trials": options["trials"]}.items():
         if name:
             own = answers if kind == "passage" else Reading(date_order=answers.date_order)
-            frozen[kind] = counted.pack(_read_rows(kind, name, own, notices))
+            frozen[kind] = counted.pack(sheets.read_rows(LEDGERS[kind], name, own, notices))
     if name := options["other_years"]:
         # --only may be what picks this year out of a file of many.
         alike = reading.from_flags(options | {"only": []}, LEDGERS["passage"].layout)
-        frozen["other-years"] = counted.pack(_read_rows("passage", name, alike, []))
+        frozen["other-years"] = counted.pack(sheets.read_rows(LEDGERS["passage"], name, alike, []))
     result = counted.estimate_passage(frozen, settings.options, no_progress)
     result = replace(result, warnings=(*notices, *result.warnings))
     return counted.passage_label(result), result.to_dict()
-
-
-def _read_rows(kind: str, name: str, answers: Reading, notices: list[Notice]) -> list[Values]:
-    file, ledger = base.read_file(name), LEDGERS[kind]
-    try:
-        sheet = ledger.open(file.content, answers)
-        lines = read_records(ledger, sheet, shape_rows(ledger, sheet), file.name)
-        if sheet.errors:
-            raise InputError(*sheet.errors)
-    except InputError as error:
-        raise CommandError(reading.explain(error.within(file.name).problems)) from None
-    notices += [
-        Notice(problem.code, str(problem), "") for problem in one_for_each_habit(sheet.warnings)
-    ]
-    if sheet.ignored:
-        message = f"These columns of {file.name} were ignored: {', '.join(sheet.ignored)}."
-        notices.append(
-            Notice("ignored-columns", message, "Use --map if one of them matters.", "note")
-        )
-    return [line.values for line in lines]

@@ -9,6 +9,7 @@ import numpy as np
 
 from estimates import inputs
 from estimates.composition.redds import by_reach
+from estimates.methods import live
 from estimates.methods.notices import EstimateError, Notice, listed
 from estimates.methods.options import Options, Progress
 from estimates.methods.river.figures import counted, draws_within
@@ -18,6 +19,7 @@ from estimates.methods.river.split import part_of
 from estimates.methods.river.total import Start
 from estimates.methods.table import need_histories
 from estimates.river import counted as counted_fish
+from estimates.river import live as live_counts
 from estimates.river.flights import redds_of
 from estimates.river.observations import Observations
 from estimates.settings import RunSettings, label_for
@@ -156,6 +158,7 @@ def _figure(frozen: Any, component: Component, options: Options, progress: Progr
 BASES = {
     "carcasses": Base("Carcass mark-recapture", _gather_carcasses, _carcasses),
     "redds": Base("Redds", _gather_redds, _redds),
+    **{n: Base(label, live_counts.gather, live_counts.compute) for n, label in live.LABELS.items()},
     "passage": Base("Fish counter", counted_fish.gather_passage, counted_fish.compute_passage),
     "snorkel": Base("Snorkel count", counted_fish.gather_snorkel, counted_fish.compute_snorkel),
     "anglers": Base("Angler survey", counted_fish.gather_anglers, counted_fish.compute_anglers),

@@ -43,7 +43,7 @@ class Followed(NamedTuple):
         ]
         return (
             self.result.to_dict()
-            | {name: main[name] for name in ("periods", "model", "models") if main}
+            | {n: main[n] for n in ("periods", "model", "models", "fish_days") if n in main}
             | {"recipe": self.recipe.to_dict(), "components": components}
         )
 

@@ -30,6 +30,12 @@ def notes(imported_totals: list[YearFigure], figures: list[YearFigure]) -> Itera
         "These are too low, since some places or days were not surveyed": _named(
             f for f in counted if _PARTIAL & set(f.caveats)
         ),
+        "These are too low, since the live counts began or ended with fish in the stream": _named(
+            f for f in counted if "open-ends" in f.caveats
+        ),
+        "These are peak counts that were not expanded to the whole run": _named(
+            f for f in counted if "not-expanded" in f.caveats
+        ),
         "These leave out rows that were held for review": _named(
             f for f in counted if "held-rows" in f.caveats
         ),

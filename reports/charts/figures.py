@@ -80,6 +80,8 @@ def _draw_along(figure: Figure, axes: "Axes") -> None:
             width = step * (1 if len(x) > 60 else 0.85)
             axes.bar(x, values, width, bottom=bottom, hatch=hatch, linewidth=0, **style)
             bottom = bottom + np.nan_to_num(values)
+        elif series.kind == "curve":
+            axes.plot(x, values, linewidth=1.6, **style)
         else:
             line = "-" if series.kind == "line" else ""
             size = 3.5 if len(x) <= 80 or series.kind == "points" else 0

@@ -4,10 +4,12 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
+from estimates.methods import live
 from estimates.methods.registry import METHODS
 from estimates.models import EstimateRun
 from reports.document import Block, Text, day, in_words
 from reports.sections.estimate import in_fish
+from reports.sections.live import method_in_words
 from reports.sections.subject import Subject
 
 _PARTS = {
@@ -123,7 +125,9 @@ def _base(
 ) -> Iterator[str]:
     if result["method"] not in METHODS:
         yield f"{name} starts from {result['estimate']:,.0f} ({label})."
-        if settings:
+        if result["method"] in live.LABELS:
+            yield method_in_words(result)  # its own section gives the settings, with their sources
+        elif settings:
             chosen = (
                 f"{n.replace('_', ' ')} {', '.join(v) if isinstance(v, list) else v}"
                 for n, v in settings.items()

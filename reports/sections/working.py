@@ -4,6 +4,7 @@ from estimates.models import EstimateRun
 from reports.document import Section
 from reports.sections.counts import count_blocks
 from reports.sections.estimate import egg_blocks, recipe_blocks
+from reports.sections.live import live_blocks
 from reports.sections.trust import trust_blocks
 
 
@@ -14,7 +15,8 @@ def working_of(run: EstimateRun) -> list[Section]:
     sections = [Section("steps", "Step by step", steps)]
     for base in run.parts().values() if run.is_recipe else [run]:
         name, _, label = base.label.partition(": ")
-        sections.append(Section(f"part-{base.part}", name, list(count_blocks(label, base.result))))
+        blocks = [*count_blocks(label, base.result), *live_blocks(base.result)]
+        sections.append(Section(f"part-{base.part}", name, blocks))
         title = "How far to trust " + (f"“{name}”" if run.is_recipe else "it")
         sections.append(Section(f"trust-{base.part}", title, list(trust_blocks(base.result))))
     return [section for section in sections if section.blocks]

@@ -10,6 +10,7 @@ from surveys.access import ANALYSE, require
 from surveys.api.scope import SeasonAPI, StrictSerializer
 from surveys.imports import uploads
 from surveys.imports.kinds import KINDS
+from surveys.imports.other_kinds import UNSAID
 from surveys.imports.other_seasons import SPECIES, YEARS
 from surveys.imports.progress import catch_up
 from surveys.imports.undo import undo
@@ -148,6 +149,7 @@ class UploadList(_Uploads, generics.ListAPIView[Upload]):
         _check_columns(given.get("reading"), given["kind"])
         options = {name: given[name] for name in _OPTIONS if given.get(name) is not None}
         options |= {"fills": fills} if fills else {}
+        options |= {} if "kind" in request.data else {UNSAID: True}
         if named := given.get("replaces"):
             options["replaces"] = uploads.find_replaced(self.season, given["kind"], named).pk
         upload = uploads.receive(

@@ -45,6 +45,7 @@ LEDGER_CODES = {
     "unknown-head": "Head tag with no carcass",
     "counted-twice": "Passage that may be counted twice",
     "possible-outlier": "Snorkel count far from the others",
+    "repeated-count": "Live counts that nothing tells apart",
     "interviews-uncounted": "Interviews with no roving count",
 }
 # Raised once the stream has a line. See surveys.rivers.

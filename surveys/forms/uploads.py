@@ -17,7 +17,7 @@ class UploadForm(forms.Form):
         widget=_SHEETS,
         help_text="CSV, TSV, xlsx, xls, ods, Access (mdb or accdb), or a zip of them, up to 50 MB.",
     )
-    kind = forms.ChoiceField(label="It holds")
+    kind = forms.ChoiceField(label="It holds", required=False)
 
     def __init__(self, role: str, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -26,7 +26,7 @@ class UploadForm(forms.Form):
             for kind, importer in ONE_FILE_KINDS.items()
             if role in importer.roles
         ]
-        self.fields["kind"].choices = kinds  # type: ignore[attr-defined]
+        self.fields["kind"].choices = [("", "Carcasses, or live counts"), *kinds]  # type: ignore[attr-defined]
 
 
 class EscapeMRForm(forms.Form):

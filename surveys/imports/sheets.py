@@ -8,7 +8,7 @@ from surveys import own_fields
 from surveys.access import ANALYSE
 from surveys.changes.journal import Journal
 from surveys.checks import READING_CODES
-from surveys.imports import accounting, profiles
+from surveys.imports import accounting, other_kinds, profiles
 from surveys.imports.base import Importer
 from surveys.imports.holding import Holding
 from surveys.imports.other_seasons import YEARS, SeasonKey, among, seasons_in
@@ -55,6 +55,7 @@ class SheetImporter(Importer):
         self.records: list[Any] = []
         self.fields: dict[str, str] = {}
         self._note_other_seasons()
+        self.source.warnings += other_kinds.left_behind(self.kind, self.source)
         self._read_parts()
         self.source.gather()
         if self.source.is_stopped:

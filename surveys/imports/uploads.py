@@ -15,7 +15,7 @@ from surveys.access import ANALYSE, Roles
 from surveys.changes.audit import IMPORTED
 from surveys.changes.journal import Journal
 from surveys.changes.writing import check_unlocked, conflict, writing
-from surveys.imports import other_seasons
+from surveys.imports import other_kinds, other_seasons
 from surveys.imports.bare_totals import answers_about_totals
 from surveys.imports.base import Importer, Report
 from surveys.imports.kinds import KINDS
@@ -150,9 +150,23 @@ def _again(upload: Upload, **changes: Any) -> None:
 
 def perform(upload: Upload, progress: jobs.Progress) -> None:
     with noting(upload, progress) as noted:
-        if report := _run(KINDS[upload.kind](upload, noted)):
+        report = _run(importer := KINDS[upload.kind](upload, noted))
+        if report and report.all_errors and _turns_out_to_be_live_counts(importer):
+            upload.kind = other_kinds.LIVE_COUNTS
+            Upload.objects.filter(pk=upload.pk).update(kind=upload.kind)
+            report = _run(KINDS[upload.kind](upload, noted))
+        if report:
             report.totals_answers = answers_about_totals(upload, report, noted)
             jobs.finish(upload, report=report.to_dict(), confirmed=False)
+
+
+def _turns_out_to_be_live_counts(importer: Importer) -> bool:
+    """Only a file that fails as carcasses is tried, so none that imports as them changes kind."""
+    upload = importer.upload
+    is_open = upload.kind == other_kinds.CARCASSES and upload.options.get(other_kinds.UNSAID)
+    return bool(is_open) and other_kinds.holds_live_counts(
+        importer.files["sheet"].content, importer.reading.encoding
+    )
 
 
 def _run(importer: Importer) -> Report | None:

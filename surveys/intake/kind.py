@@ -84,6 +84,7 @@ class SheetKind(Generic[R]):
 
     identity: Identity
     amounts: tuple[str, ...] = ()  # columns that hold a count
+    rows_add_up = True  # whether two rows of one survey are more fish, and not the same ones again
     catch: tuple[str, ...] = ()  # if a row's species is that of these columns alone
     timed_by: str = ""  # a column without which a row is a whole day's total
     titles: tuple[str, ...] = ()  # columns in which “Total” is a name like any other

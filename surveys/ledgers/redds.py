@@ -11,7 +11,7 @@ from surveys.intake.tables.signs import (
     running_total_sign,
 )
 from surveys.ledgers import columns as c
-from surveys.ledgers import redd_signs
+from surveys.ledgers import mile_reaches, redd_signs, stream_names
 from surveys.ledgers.base import Ledger, Values
 from surveys.models import ReachUse, ReddCount, ReddFlight, Season
 from surveys.sheets.columns import Column, codes
@@ -73,6 +73,10 @@ class ReddCounts(Ledger):
         redd_signs.test_digs,
     )
     many_seasons = surveys_spawning = True
+
+    def combine_columns(self, sheet: Sheet) -> None:
+        stream_names.read_stream(sheet)
+        mile_reaches.name_by_miles(sheet)
 
     def prepare(self, values: Values, stated: Collection[str], file: str) -> Values | None:
         if "method" in stated and "method" not in values:

@@ -7,7 +7,7 @@ from django.views.decorators.http import require_POST
 
 from surveys.access import ANALYSE, ENTER, Request, require, role_in, season_view
 from surveys.forms.uploads import AnswersForm, EscapeMRForm, UploadForm
-from surveys.imports import rechecking, uploads
+from surveys.imports import other_kinds, rechecking, uploads
 from surveys.imports.originals import account_rows
 from surveys.imports.progress import catch_up
 from surveys.imports.report import rows_in
@@ -45,10 +45,12 @@ def index(request: Request, season: Season) -> HttpResponse:
     )
 
     def act() -> HttpResponse:
-        kind, files = form.cleaned_data["kind"], {"sheet": form.cleaned_data["sheet"]}
+        said, files = form.cleaned_data["kind"], {"sheet": form.cleaned_data["sheet"]}
+        kind = said or other_kinds.CARCASSES
         # A season that is not set up takes its reaches and periods from its first file.
         is_bare = not (season.periods if kind == "carcasses" else season.reach_uses).exists()
         options = {"create": True} if is_bare and role_in(season) in ANALYSE else {}
+        options |= {} if said else {other_kinds.UNSAID: True}
         upload = uploads.receive(season, kind, files, request.user, options=options)
         uploads.start(upload)
         return redirect(upload)

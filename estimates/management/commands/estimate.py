@@ -5,7 +5,8 @@ from typing import Any
 from django.core.management import CommandError, CommandParser
 
 from estimates import inputs, runs
-from estimates.management import counters, histories
+from estimates.management import counters, histories, live_counts, sheets
+from estimates.methods import live
 from estimates.methods.notices import EstimateError
 from estimates.methods.options import AGE_TERMS, INTERVALS, STRATA
 from estimates.methods.registry import METHODS
@@ -19,9 +20,11 @@ from surveys.sheets.matrix import read_matrix
 from surveys.sheets.problems import InputError
 
 _COMPANIONS = {
-    "histories": histories.FLAGS,
-    "season": ("table",),
-    "passage": counters.FLAGS,
+    ("histories",): histories.FLAGS,
+    ("season",): ("table",),
+    ("passage",): counters.FLAGS,
+    ("passage", "live_counts"): sheets.FLAGS,
+    ("live_counts", "season"): live_counts.FLAGS,
 }
 
 
@@ -33,10 +36,11 @@ class Command(base.Command):
         source("--histories", metavar="FILE", help="escapeMR's capture histories")
         source("--matrix", metavar="FILE", help="a mark-recovery table")
         source("--passage", metavar="FILE", help="a counter's date,count,fraction_operated")
+        source("--live-counts", metavar="FILE", help="date,live[,dead,reach]")
         source(
             "--season",
             metavar="SLUG",
-            help="a stored season: its recipe, or with --method its carcasses",
+            help="a stored season: its recipe, or with --method its carcasses or live counts",
         )
         histories.add_flags(parser)
         add = parser.add_argument
@@ -46,8 +50,9 @@ class Command(base.Command):
         add = parser.add_argument_group("method").add_argument
         add(
             "--method",
-            choices=METHODS,
-            help="default: auto; cjs if a model is named; jolly-seber for a table",
+            choices=[*METHODS, *live.LABELS],
+            help="default: auto; cjs if a model is named; jolly-seber for a table; "
+            "live-trapezoid for live counts",
         )
         add("--capture", metavar="TERMS", help="1, sex, length, sex+length, period, …")
         add("--survival", metavar="TERMS", help="with neither, cjs selects its model")
@@ -63,6 +68,7 @@ class Command(base.Command):
         add("--strata", choices=STRATA, help="what petersen is summed over")
         add("--age-terms", choices=AGE_TERMS, help="of smooth; by default the data decide")
 
+        live_counts.add_flags(parser)
         counters.add_flags(parser)
 
         add = parser.add_argument_group("subset").add_argument
@@ -74,7 +80,7 @@ class Command(base.Command):
             "--reaches",
             type=lambda text: [code.strip() for code in text.split(",")],
             metavar="R1,R2",
-            help="where first found",
+            help="where first found, or counted",
         )
         add("--first-period", type=int, metavar="N")
         add("--last-period", type=int, metavar="N")
@@ -97,24 +103,10 @@ class Command(base.Command):
         )
 
     def handle(self, *args: Any, **options: Any) -> None:
-        for source, companions in _COMPANIONS.items():
-            extra = [name for name in companions if _is_given(options[name])]
-            if extra and not options[source]:
-                raise CommandError(f"--{extra[0].replace('_', '-')} goes with --{source}.")
+        _check_companions(options)
         try:
-            settings = RunSettings.from_dict(options)
-            if options["season"]:
-                prepare_database()
-                season = base.find_season(options["season"])
-                settings = runs.settled(season, settings)
-                frozen = runs.read_season(season, settings)
-                label, result = runs.work_out(*runs.as_kept(season, settings, frozen))
-            elif options["passage"]:
-                label, result = counters.estimate(settings, options)
-            else:
-                found = settings.apply(_data(options))
-                result = histories.with_unused_files(found, options).to_dict()
-                label = label_for(settings, result)
+            is_live = live_counts.is_asked_for(options)
+            label, result = _from_live_counts(options) if is_live else _from_others(options)
         except EstimateError as error:
             raise CommandError(str(error)) from None
         self.stdout.write(
@@ -122,6 +114,40 @@ class Command(base.Command):
             if options["json"]
             else as_text(label, result)
         )
+
+
+def _check_companions(options: dict[str, Any]) -> None:
+    for sources, companions in _COMPANIONS.items():
+        extra = [name for name in companions if _is_given(options[name])]
+        if extra and not any(options[source] for source in sources):
+            raise CommandError(f"{_flag(extra[0])} goes with {' or '.join(map(_flag, sources))}.")
+
+
+def _flag(name: str) -> str:
+    return f"--{name.replace('_', '-')}"
+
+
+def _from_live_counts(options: dict[str, Any]) -> tuple[str, dict[str, Any]]:
+    if options["live_counts"]:
+        return live_counts.from_file(options)
+    if not options["season"]:
+        raise CommandError("The methods for live counts go with --live-counts or --season.")
+    prepare_database()
+    return live_counts.from_season(base.find_season(options["season"]), options)
+
+
+def _from_others(options: dict[str, Any]) -> tuple[str, dict[str, Any]]:
+    settings = RunSettings.from_dict(options)
+    if options["season"]:
+        prepare_database()
+        season = base.find_season(options["season"])
+        settings = runs.settled(season, settings)
+        frozen = runs.read_season(season, settings)
+        return runs.work_out(*runs.as_kept(season, settings, frozen))
+    if options["passage"]:
+        return counters.estimate(settings, options)
+    result = histories.with_unused_files(settings.apply(_data(options)), options).to_dict()
+    return label_for(settings, result), result
 
 
 def _is_given(value: object) -> bool:

@@ -114,7 +114,9 @@ def _by_area(survey: Survey, method: str, settings: Settings) -> _Working:
     terms = [
         _Term("Fish-days", fish_days, cv, "The counts", area.for_interval.freedom),
         _Term("Survey life (days)", life, settings.survey_life_cv, settings.survey_life_source),
-        _Term("Observer efficiency", efficiency, settings.efficiency_cv, settings.efficiency_source),
+        _Term(
+            "Observer efficiency", efficiency, settings.efficiency_cv, settings.efficiency_source
+        ),
     ]
     days = np.arange(floor(area.span[0]), ceil(area.span[1]) + 1)
     notices = [*area.notices, *findings.about(survey, method, life), *_assumed(settings)]
@@ -159,7 +161,9 @@ def _by_peak(survey: Survey, settings: Settings) -> _Working:
         message = "The factor's uncertainty is not given, so there is no interval."
         notices.append(Notice("no-variance", message, "Give its CV between years.", "note"))
     curve, estimate = _by_day(found.days, found.totals), found.fish * (factor or 1)
-    return _Working(estimate, estimate * (settings.factor_cv or 0), terms, curve, {}, notices, details)
+    return _Working(
+        estimate, estimate * (settings.factor_cv or 0), terms, curve, {}, notices, details
+    )
 
 
 def _unused(method: str, settings: Settings) -> Iterator[Notice]:

@@ -19,6 +19,7 @@ from estimates.methods.notices import EstimateError, Notice
 _FEWEST_COUNTS, _FEWEST_WITH_FISH = 4, 3
 _MUCH_OUTSIDE = 0.1  # of the area
 _WIDEST = 120  # days of standard deviation. A wider curve is no run of salmon
+_TALLEST = 100  # times the greatest count
 _MOST_STEPS = 200
 _OTHER_METHODS = f"Use {TRAPEZOID}, which assumes no shape, or {PEAK}."
 
@@ -33,6 +34,10 @@ class _Fit(NamedTuple):
     design: Array
     centre: float
     scale: float
+
+    @property
+    def information(self) -> Array:
+        return np.asarray(self.design.T * self.fitted @ self.design)
 
     @property
     def peak_day(self) -> float:
@@ -52,7 +57,8 @@ def area(survey: Survey) -> Area:
     first, last = float(fit.days.min()), float(fit.days.max())
     _check_peak(fit, first, last)
     b0, (b1, b2) = fit.coefficients[:-2], fit.coefficients[-2:]
-    heights = np.exp(b0 - b1**2 / (4 * b2))
+    _check_fit(fit, log_heights := b0 - b1**2 / (4 * b2))
+    heights = np.exp(log_heights)
     areas = fit.scale * np.sqrt(-np.pi / b2) * heights
     timing = np.array([-b1 / (2 * b2), -1 / (2 * b2) + b1**2 / (4 * b2**2)])
     published, by_cv = _variances(fit, np.r_[areas, areas.sum() * timing])
@@ -93,6 +99,17 @@ def _check_peak(fit: _Fit, first: float, last: float) -> None:
         )
 
 
+def _check_fit(fit: _Fit, log_heights: Array) -> None:
+    """Counts that see only the foot of a curve say nothing of its height."""
+    is_towering = log_heights.max() > np.log(_TALLEST * fit.live.max())
+    if is_towering or np.linalg.cond(fit.information) > 1e12:
+        raise _no_fit()
+
+
+def _no_fit() -> EstimateError:
+    return EstimateError("no-fit", "These counts do not settle a Gaussian curve.", _OTHER_METHODS)
+
+
 def _fit(series: list[Series]) -> _Fit:
     days = np.concatenate([each.days for each in series])
     live = np.concatenate([each.live for each in series])
@@ -101,7 +118,9 @@ def _fit(series: list[Series]) -> _Fit:
     reach = np.repeat(np.arange(len(series)), [len(each.days) for each in series])
     t = (days - centre) / scale
     design = np.column_stack([np.eye(len(series))[reach], t, t**2])
-    levels = [np.log(s.live.sum()) - logsumexp(-t[reach == i] ** 2 / 2) for i, s in enumerate(series)]
+    levels = [
+        np.log(s.live.sum()) - logsumexp(-(t[reach == i] ** 2) / 2) for i, s in enumerate(series)
+    ]
     coefficients = _maximise(design, live, np.r_[levels, 0, -0.5])
     fitted = np.exp(design @ coefficients)
     return _Fit(coefficients, days, live, fitted, design, centre, scale)
@@ -123,7 +142,7 @@ def _maximise(design: Array, live: Array, coefficients: Array) -> Array:
         while loglik(coefficients + step) < now - 1e-12 * abs(now):
             step /= 2
         coefficients = coefficients + step
-    raise EstimateError("no-fit", "The Gaussian curve does not fit these counts.", _OTHER_METHODS)
+    raise _no_fit()
 
 
 def _variances(fit: _Fit, gradient: Array) -> tuple[Variance, Variance]:
@@ -135,7 +154,7 @@ def _variances(fit: _Fit, gradient: Array) -> tuple[Variance, Variance]:
     expected = np.maximum(on_day @ fit.fitted, 1e-12)
     residuals = on_day @ fit.live - expected
     slopes = on_day * fit.fitted @ fit.design
-    unscaled = np.linalg.inv(fit.design.T * fit.fitted @ fit.design)
+    unscaled = np.linalg.inv(fit.information)
     moves = np.diag(expected) - slopes @ unscaled @ slopes.T
     freedom = max(float((moves.diagonal() / expected).sum()), 1.0)
     dispersion = max((residuals**2 / expected).sum() / freedom, 1.0)

@@ -28,7 +28,9 @@ def area(survey: Survey, survey_life: float, tails: bool) -> Area:
 
     span = min(each.days[0] for each in drawn), max(each.days[-1] for each in drawn)
     notices = tuple(_open_ends(survey, in_tails, inside, tails))
-    return Area(by_reach, variance.value, variance, curve, span, notices, {"tails": in_tails * tails})
+    return Area(
+        by_reach, variance.value, variance, curve, span, notices, {"tails": in_tails * tails}
+    )
 
 
 def _check(survey: Survey) -> None:
@@ -68,7 +70,7 @@ def _variance(series: list[Series], tail: float) -> Variance:
     least = 0.0  # a count varies at least as a Poisson one does
     for each in series:
         widths = _widths(each.days, tail)
-        least += widths**2 @ each.live
+        least += float(widths**2 @ each.live)
         for day, fish_days in zip(each.days, widths * each.live, strict=True):
             by_day[day] += fish_days
     variance = cv_squared * sum(part**2 for part in by_day.values())

@@ -9,7 +9,7 @@ from surveys.sheets.sheet import Sheet
 
 
 def warn_of_doubles(kind: SheetKind[Any], sheet: Sheet, rows: list[Row]) -> None:
-    if "date" not in sheet.positions:
+    if "date" not in sheet.positions or not kind.rows_add_up:
         return
     columns, first_of = Columns(kind, sheet, rows), dict[tuple[str, ...], int]()
     for row in columns.with_an_amount(rows):

@@ -14,6 +14,8 @@ _MOST_VALUES = 8  # with more, a column is more likely to number the rows than t
 
 
 def warn_of_splits(kind: SheetKind[Any], sheet: Sheet, rows: list[Row]) -> None:
+    if not kind.rows_add_up:
+        return
     if not (suspects := [c for c in _unheeded(sheet) if 1 < len(c.texts) <= _MOST_VALUES]):
         return
     columns = Columns(kind, sheet, rows)

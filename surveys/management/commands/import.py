@@ -6,14 +6,14 @@ from django.db import transaction
 
 from surveys import jobs, seasons
 from surveys.database import prepare_database
-from surveys.imports import uploads, years
+from surveys.imports import other_kinds, uploads, years
 from surveys.imports.base import Report
 from surveys.imports.kinds import ONE_FILE_KINDS
 from surveys.imports.other_seasons import SPECIES, YEARS, must_be_named
 from surveys.intake.plan.types import ASK, OVERLAPS
 from surveys.management import base, printing, reading
 from surveys.models import Season
-from surveys.sheets.columns import LENGTH_UNITS
+from surveys.sheets.columns import LENGTH_UNITS, Target
 from surveys.sheets.problems import InputError
 
 
@@ -31,7 +31,7 @@ class Command(base.Command):
         )
         add("--dry-run", action="store_true", help="report what would happen, and save nothing")
         add("--json", action="store_true", help="print one JSON object")
-        add("--kind", choices=ONE_FILE_KINDS, default="carcasses", help="what the file holds")
+        add("--kind", choices=ONE_FILE_KINDS, help="what it holds, if not carcasses or live counts")
         add(
             "--every-year",
             action="store_true",
@@ -70,19 +70,47 @@ class Command(base.Command):
         reading.add_source_flags(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
-        try:
-            report = _import(options)
-        except InputError as error:
-            report = Report(errors=list(error.problems)).to_dict()
+        kind = options["kind"] or _kind_mapped_to(options["map"])
+        report = _reported(options | {"kind": kind})
+        if (
+            report["errors"]
+            and not options["kind"]
+            and kind != other_kinds.LIVE_COUNTS
+            and _holds_live_counts(options)
+        ):
+            kind = other_kinds.LIVE_COUNTS
+            report = _reported(options | {"kind": kind})
         if report["errors"]:
             report |= dict.fromkeys(("added", "changed", "removed"), 0)
         if options["json"]:
-            self.stdout.write(json.dumps(printing.for_programs(report), indent=1))
+            self.stdout.write(json.dumps(printing.for_programs(report) | {"kind": kind}, indent=1))
         else:
+            if kind == other_kinds.LIVE_COUNTS and not options["kind"]:
+                self.stdout.write("Read as live and dead counts.")
             outcome = "Dry run, nothing saved" if options["dry_run"] else "Imported"
             self.stdout.write("\n".join(printing.for_people(report, outcome)))
         if report["errors"]:
             raise CommandError(f"Nothing was saved.\n{printing.refusal(report, options['file'])}")
+
+
+def _kind_mapped_to(maps: list[str]) -> str:
+    columns = {Target.parse(text.rpartition("=")[2]).name for text in maps}
+    return other_kinds.LIVE_COUNTS if columns & {"live", "dead"} else other_kinds.CARCASSES
+
+
+def _holds_live_counts(options: dict[str, Any]) -> bool:
+    try:
+        content = base.read_file(options["file"]).content
+    except InputError:
+        return False  # the first reading has said why
+    return other_kinds.holds_live_counts(content, options["encoding"])
+
+
+def _reported(options: dict[str, Any]) -> dict[str, Any]:
+    try:
+        return _import(options)
+    except InputError as error:
+        return Report(errors=list(error.problems)).to_dict()
 
 
 def _import(options: dict[str, Any]) -> dict[str, Any]:

@@ -179,7 +179,9 @@ class Dealer:
         rows = rng.sample(rows, len(rows)) if rng.random() < 0.5 else list(rows)
         label = rng.choice(_TOTALS if records.total else _TOTALS[:5])
         if rng.random() < 0.3 and records.label_in and len(rows) > 1:
-            sums = (records.total, "device_count", "target", "kept") if records.total else ()
+            sums = (
+                (records.total, "device_count", "target", "kept", "dead") if records.total else ()
+            )
             total = {
                 name: sum(row.get(name, 0) for row in rows) for name in sums if name in self.header
             }

@@ -99,6 +99,14 @@ def snorkel(crew, week):
     ]
 
 
+def live_counts(crew, week):
+    place = {"date": crew.day(week), "observer": crew.name}
+    return [
+        place | {"reach": reach, "live": crew.n() - 1, "dead": crew.n(6) - 1}
+        for reach in crew.some_reaches()
+    ]
+
+
 def days_of(crew, week):
     return [crew.day(week) + timedelta(days=day) for day in range(4)]
 
@@ -184,6 +192,7 @@ KINDS = {
     "figures": Records(
         named(lambda c, n: {"name": f"Weir {n}", "estimate": c.n(900), "source": "A memo"})
     ),
+    "live-counts": Records(live_counts, "live", "reach"),
     "snorkel": Records(snorkel, "fish", "reach"),
     "passage": Records(passage, "up", "date"),
     "counter-log": Records(counter_log, label_in="date"),
