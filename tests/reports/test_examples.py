@@ -93,7 +93,7 @@ def test_the_simulated_season_holds_its_truth_and_fills_every_section():
     assert run.lower < 5600 < run.upper
     document = approved_report(season)
     assert [section.key for section in document.sections] == [
-        key for key in SECTIONS if key != "counts"
+        key for key in SECTIONS if key not in ("counts", "live-counts")
     ]
     assert "Simulated data" in document.details
 
@@ -148,3 +148,12 @@ def test_the_report_command_writes_each_subject(tmp_path):
     assert "624,808 Chinook" in (tmp_path / "year").read_text()
     command("report", "--season", "sacramento-fall-2003", "--output", tmp_path / "season.csv")
     assert "is 89,229 fish" in (tmp_path / "season.csv").read_text(encoding="utf-8-sig")
+
+
+def test_the_simulated_live_counts_hold_their_truth_and_name_their_method():
+    season = Season.objects.get(slug="simulated-fern-creek-coho-fall-2025")
+    run = season.approvals.get().run
+    assert season.is_simulated
+    assert run.lower < 1800 < run.upper
+    assert run.totals["method"] == "Live-count area (Gaussian)"
+    assert "live-counts" in [section.key for section in approved_report(season).sections]
