@@ -42,7 +42,7 @@ def save_reach(
             if stored[name].in_use:
                 raise conflict(
                     "in-use",
-                    f"The season has records of {name} in this reach, so it must stay in use.",
+                    f"The season has records of {stored[name].use_in_words} in this reach, so it must stay in use.",
                 )
             journal.delete(stored[name])
         for name in uses:

@@ -51,6 +51,8 @@ class ComponentForm(_PartForm):
         super().__init__(data, initial=asdict(old) | dict(old.settings) | {"version": version})
         self.old, self.settings = old, BASE_FIELDS[old.base](season)
         self.fields |= self.settings
+        if old.base in live.LABELS:  # these cannot do without their settings
+            self.order_fields(["name", *self.settings])
         if old.base not in ("carcasses", "count"):
             self.fields["sex"].help_text = _ONLY_A_LABEL
 

@@ -1,5 +1,6 @@
 """A file of live counts with no season to go by. Its days may be numbers, with no year."""
 
+from dataclasses import replace
 from datetime import date, timedelta
 from itertools import pairwise
 
@@ -11,6 +12,7 @@ from estimates.methods.notices import Notice
 from surveys.intake.kind import RowReader, Values
 from surveys.intake.tables.signs import Unread, unread_columns, word_set
 from surveys.ledgers.base import Line
+from surveys.ledgers.columns import amount
 from surveys.ledgers.live_counts import LiveCounts
 from surveys.sheets.columns import Reading
 from surveys.sheets.grid import Row
@@ -22,11 +24,17 @@ _DAY_NUMBERS = word_set(
 )
 _OF_A_DATE = word_set("month mo mm")
 _DAY_ZERO = date(1999, 12, 31)  # numbered days pass through the reader as dates after this one
-_day_number = whole(0, 731)
+_LAST_DAY = 731
+_day_number = whole(0, _LAST_DAY)
 _HALF_A_YEAR = 183
 
 
 class _File(LiveCounts):
+    # A published count may be the mean of its observers.
+    columns = tuple(
+        replace(each, parse=amount()) if each.name in LiveCounts.amounts else each
+        for each in LiveCounts.columns
+    )
     has_numbered_days = False
 
     def combine_columns(self, sheet: Sheet) -> None:
@@ -36,6 +44,10 @@ class _File(LiveCounts):
             sheet.derive("date", lambda cells: _as_date(cells[at]), [at], "as a day's number")
 
     def question_columns(self, sheet: Sheet) -> None:
+        at = sheet.positions.get("date")
+        if at is not None and 0 < max(Unread(sheet, at).whole_numbers, default=0) <= _LAST_DAY:
+            message = "These are no dates. If they are days of the year, head the column “day”."
+            sheet.error("bad-value", message, sheet.header.number, "date")
         if len(sheet.species_in_headers) > 1:
             message = "The columns count several species. Map the one that is wanted to live."
             sheet.error("ambiguous-column", message, sheet.header.number, "live")

@@ -6,7 +6,6 @@ from typing import Any
 
 from estimates.methods.live import GAUSSIAN, LABELS, PEAK, TRAPEZOID
 from reports.document import Block, Figure, Heading, Series, Table, Text, shown, text_column
-from reports.sections.estimate import in_fish
 from reports.sections.subject import Subject
 
 _Result = Mapping[str, Any]
@@ -40,19 +39,21 @@ def live_blocks(result: _Result, of: str = "") -> Iterator[Block]:
     if result["method"] not in LABELS:
         return
     yield Text(f"{LABELS[result['method']]}: {_sum_in_words(result)}.")
+    for notice in (each for each in result["warnings"] if each["level"] == "warning"):
+        yield Text(f"Warning: {notice['message']}")  # beside the chart that shows its cause
     yield _chart(result, f"Live counts{of}")
     yield _terms(result, f"From counts to spawners{of}")
     yield _counts(result, f"Live and dead fish counted{of}")
 
 
 def _sum_in_words(result: _Result) -> str:
-    details = result["details"]
+    details, fish = result["details"], f"{result['estimate']:,.0f} fish"
     if result["method"] != PEAK:
         divisor = f"{details['survey_life']:g} days × {details['efficiency']:g}"
-        return f"{result['fish_days']:,.0f} fish-days / ({divisor}) = {in_fish(dict(result))}"
+        return f"{result['fish_days']:,.0f} fish-days / ({divisor}) = {fish}"
     if "factor" in details:
-        return f"{details['peak_count']:,.0f} × {details['factor']:g} = {in_fish(dict(result))}"
-    return f"{in_fish(dict(result))}, not expanded"
+        return f"{details['peak_count']:,.0f} × {details['factor']:g} = {fish}"
+    return f"{fish}, not expanded"
 
 
 def _live_by_day(result: _Result) -> dict[str, dict[str, float]]:

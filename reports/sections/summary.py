@@ -74,7 +74,7 @@ def methods(subject: Subject) -> Iterator[Block]:
         else []
     )
     sentences += _recipe(run) if run.is_recipe else _base("The estimate", run.label, run.result)
-    if run.lower is not None and run.result["method"] != "smooth":
+    if run.lower is not None and run.result["method"] != "smooth" and not _is_only_live(run):
         kind = (
             "the monitoring plan's percentile bootstrap"
             if run.settings["interval"] == "percentile"
@@ -92,6 +92,12 @@ def methods(subject: Subject) -> Iterator[Block]:
     yield Text(" ".join(sentences))
     for notice in run.result["warnings"]:
         yield Text(f"{notice['level'].capitalize()}: {notice['message']}", "note")
+
+
+def _is_only_live(run: EstimateRun) -> bool:
+    """Such a run's interval is its base's own."""
+    components = run.result.get("recipe", {}).get("components", [])
+    return [c["base"] in live.LABELS and not c.get("steps") for c in components] == [True]
 
 
 def _recipe(run: EstimateRun) -> Iterator[str]:

@@ -21,7 +21,7 @@ def reaches(subject: Subject) -> Iterator[Block]:
     for season in dict.fromkeys((subject.season, subject.seen.survey)):
         for use in season.reach_uses.select_related("reach"):
             outside = " (outside the study area)" * (use.use == "redds" and not use.in_study_area)
-            uses[use.reach].append(use.use + outside)
+            uses[use.reach].append(use.use_in_words + outside)
     if uses:
         headings = [*map(text_column, ("Reach", "Name", "Surveyed for")), Heading("From", "1")]
         headings += [Heading("To", "1"), text_column("Unit"), Heading("Length (km)", "1")]

@@ -154,6 +154,10 @@ class SeasonReach(Audited):
         ]
 
     @property
+    def use_in_words(self) -> str:
+        return "live fish" if self.use == ReachUse.LIVE else self.use
+
+    @property
     def in_use(self) -> bool:
         """Whether the season has records in this reach."""
         return any(

@@ -47,7 +47,7 @@ def overview(request: Request, season: Season) -> HttpResponse:
     uses: dict[int, list[str]] = {}
     for use in season.reach_uses.all():
         uses.setdefault(use.reach_id, []).append(
-            use.use + ("" if use.in_study_area else " (outside the study area)")
+            use.use_in_words + ("" if use.in_study_area else " (outside the study area)")
         )
     context = {
         "reaches": [

@@ -53,6 +53,10 @@ def test_days_may_be_numbers_even_past_new_year(from_file, header, days):
     assert from_file(text, "--survey-life", 10)[0]["fish_days"] == 500
 
 
+def test_a_count_in_a_file_may_be_a_mean(from_file):
+    assert from_file(SHEET.replace("300", "300.5"), "--survey-life", 10)[0]["fish_days"] == 3503.5
+
+
 def test_a_blank_row_is_passed_over_with_a_warning(from_file):
     result, _ = from_file(SHEET + "2025-10-18,R1,,\n", "--survey-life", 10)
     assert (result["fish_days"], "blank-count" in codes(result)) == (3500, True)
@@ -70,6 +74,7 @@ def test_reaches_whose_miles_overlap_warn(from_file):
         (SHEET, (), "need a survey life"),
         (SHEET, ("--method", "cjs"), "live-trapezoid"),
         (SHEET, ("--survey-life", 10, "--sex", "F"), "only dates and --reaches"),
+        ("date,live\n280,0\n290,5", (), "head the column “day”"),
         (SHEET, ("--factor", 2), "needs its source"),
         (SHEET.replace("300", "-3"), ("--survey-life", 10), "row 4"),
         ("date,species,live\n2025-10-01,coho,5\n2025-10-01,chum,6", (), "several species"),
@@ -129,3 +134,22 @@ def test_a_biologist_is_led_from_an_upload_to_the_estimate(client, biologist, ba
     page = client.get(season.get_absolute_url()).text
     assert '<strong id="estimate">500</strong>' in page
     assert form not in page
+
+
+def test_the_api_knows_an_upload_and_takes_the_bases(client, biologist, season):
+    client.force_login(biologist)
+    api = f"/api/v1/seasons/{season.slug}"
+    sent = {"file": SimpleUploadedFile("walks.csv", SHEET.encode()), "create": 1, "confirm": 1}
+    assert client.post(f"{api}/uploads/", sent).json()["kind"] == "live-counts"
+
+    def put(**settings):
+        component = {"name": "Spawners", "base": "live-peak", "settings": settings}
+        recipe = {"version": 0, "components": [component]}
+        return client.put(f"{api}/recipe/", recipe, "application/json")
+
+    assert "needs its source" in put(factor=2).text
+    assert put(factor=2, factor_source="A weir", reaches=["R1"]).status_code == 200
+    queued = client.post(f"{api}/runs/", {}, "application/json").json()
+    run_jobs()
+    assert client.get(f"{api}/runs/{queued['id']}/").json()["estimate"] == 640
+    assert "320 × 2 = 640 fish" in client.get(reverse("run", args=[season.slug, queued["id"]])).text
