@@ -19,6 +19,11 @@ def count_held(season: Season) -> int:
     return sum(rows.filter(outcome=Outcome.HELD).count() for rows in waiting)
 
 
+def count_open(season: Season) -> int:
+    """Everything that waits for a biologist."""
+    return season.flags.filter(status=FlagStatus.OPEN).count() + count_held(season)
+
+
 def accept_habit(season: Season, code: str, user: User, reason: str) -> None:
     """Warnings of this kind that come later are accepted as they arrive."""
     own = {"season": season, "code": code, "subject": EVERY_RECORD}
