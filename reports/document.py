@@ -63,7 +63,8 @@ class Table:
 class Series:
     label: str
     values: list[float | None]
-    kind: Literal["bar", "line", "curve", "points"] = "bar"  # a curve has no markers
+    # A curve has no markers. A figure of years has this year first, and then earlier ones.
+    kind: Literal["bar", "line", "curve", "points", "this year", "earlier year"] = "bar"
     lower: list[float | None] | None = None
     upper: list[float | None] | None = None
 

@@ -29,19 +29,24 @@ class NewRedds(NamedTuple):
 
 
 def season_redds(season: Season) -> list[NewRedds]:
+    rows = season.reddcount_set.order_by("flight__observer")
+    counts = rows.values_list("flight__date", "flight__method", "reach__code", "new_redds")
+    return new_redds(counts, first_visits(season).values())
+
+
+def new_redds(
+    counts: Iterable[tuple[date, str, str, int]], singles: Iterable[tuple[date, str]]
+) -> list[NewRedds]:
     """Single redds stand in for ground counts in the reaches that have none."""
     counted: dict[tuple[date, str, str], list[int]] = defaultdict(list)
-    rows = season.reddcount_set.order_by("flight__observer")
-    for day, method, reach, redds in rows.values_list(
-        "flight__date", "flight__method", "reach__code", "new_redds"
-    ):
+    for day, method, reach, redds in counts:
         counted[day, method, reach].append(redds)
     walked = {reach for _, method, reach in counted if method == GROUND}
     has_counts = bool(counted)  # a redd with no reach may be among them
-    for (day, reach), redds in Counter(first_visits(season).values()).items():
+    for (day, reach), redds in Counter(singles).items():
         if reach not in walked and (reach or not has_counts):
             counted[day, GROUND, reach] = [redds]
-    return [NewRedds(*place, tuple(counts)) for place, counts in sorted(counted.items())]
+    return [NewRedds(*place, tuple(each)) for place, each in sorted(counted.items())]
 
 
 def first_visits(season: Season) -> dict[str, tuple[date, str]]:

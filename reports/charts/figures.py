@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from estimates.methods.arrays import Array
 from reports.charts.canvas import (
     BLUE,
     GREEN,
@@ -20,6 +21,7 @@ from reports.charts.canvas import (
     label,
     legend,
 )
+from reports.charts.years import draw_years
 from reports.document import Figure, Series
 
 if TYPE_CHECKING:
@@ -69,6 +71,37 @@ def _draw_along(figure: Figure, axes: "Axes") -> None:
     is_date = figure.x_kind == "date"
     x: Any = np.array(figure.x, dtype="datetime64[D]" if is_date else float)
     step = np.diff(x).astype(float).min() if len(x) > 1 else 1.0
+    if figure.series and figure.series[0].kind == "this year":
+        draw_years(figure.series, x, axes)
+    else:
+        _draw_series(figure, x, step, axes)
+    for index, (place, text) in enumerate(figure.marks):
+        at: Any = date.fromisoformat(place) if is_date else place
+        axes.axvline(at, color=INK, linestyle=":", linewidth=1)
+        left = at > x[len(x) // 2]
+        axes.annotate(
+            _short(text, 28),
+            (at, 1 - 0.08 * (index % 4)),
+            xycoords=("data", "axes fraction"),
+            xytext=(-3 if left else 3, 0),
+            textcoords="offset points",
+            ha="right" if left else "left",
+            va="top",
+            fontsize=7.5,
+        )
+    label(axes, figure.x_label, figure.y_label, whole_x=not is_date)
+    if is_date:
+        _date_ticks(axes)
+    else:
+        axes.xaxis.set_major_formatter("{x:.10g}")
+        axes.set_xlim(x.min() - 0.7 * step, x.max() + 0.7 * step)
+    if figure.y_kind.startswith("%"):
+        axes.yaxis.set_major_formatter(lambda value, _: f"{value * 100:g}%")
+    if figure.from_zero:
+        axes.set_ylim(bottom=min(0, axes.dataLim.y0) if np.isfinite(axes.dataLim.y0) else 0)
+
+
+def _draw_series(figure: Figure, x: Array, step: float, axes: "Axes") -> None:
     bottom = np.zeros(len(x))
     for index, (series, colour, marker) in enumerate(
         zip(figure.series, cycle(_COLOURS), cycle("osD^v"))
@@ -95,30 +128,6 @@ def _draw_along(figure: Figure, axes: "Axes") -> None:
                 elinewidth=0.9,
                 **style,
             )
-    for index, (place, text) in enumerate(figure.marks):
-        at: Any = date.fromisoformat(place) if is_date else place
-        axes.axvline(at, color=INK, linestyle=":", linewidth=1)
-        left = at > x[len(x) // 2]
-        axes.annotate(
-            _short(text, 28),
-            (at, 1 - 0.08 * (index % 4)),
-            xycoords=("data", "axes fraction"),
-            xytext=(-3 if left else 3, 0),
-            textcoords="offset points",
-            ha="right" if left else "left",
-            va="top",
-            fontsize=7.5,
-        )
-    label(axes, figure.x_label, figure.y_label, whole_x=not is_date)
-    if is_date:
-        _date_ticks(axes)
-    else:
-        axes.xaxis.set_major_formatter("{x:.10g}")
-        axes.set_xlim(x.min() - 0.7 * step, x.max() + 0.7 * step)
-    if figure.y_kind.startswith("%"):
-        axes.yaxis.set_major_formatter(lambda value, _: f"{value * 100:g}%")
-    if figure.from_zero:
-        axes.set_ylim(bottom=min(0, axes.dataLim.y0) if np.isfinite(axes.dataLim.y0) else 0)
 
 
 def _date_ticks(axes: "Axes") -> None:

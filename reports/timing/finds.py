@@ -1,0 +1,157 @@
+"""What was counted in each of many years. No function's queries grow with the number of years."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import date
+from itertools import pairwise
+from typing import NamedTuple, TypeAlias, TypeVar
+
+from django.db.models import Count, F, OuterRef, Subquery, Sum
+
+from estimates.composition.redds import NewRedds, counted_once, new_redds, season_redds
+from estimates.methods import live
+from estimates.methods.live.counts import gather
+from estimates.methods.notices import EstimateError
+from reports.timing.years import Year
+from surveys.ledgers.kinds import LEDGERS
+from surveys.ledgers.lines import Line
+from surveys.ledgers.redd_visits import redds_in
+from surveys.models import (
+    Encounter,
+    LiveCount,
+    PassageCount,
+    ReddCount,
+    ReddSighting,
+    Survey,
+    Tally,
+)
+
+Row = TypeVar("Row")
+
+
+class Find(NamedTuple):
+    """A number of 0 is a survey that found nothing."""
+
+    day: date | None
+    number: float
+    period: int | None = None
+    reach_id: int | None = None
+
+
+Finds: TypeAlias = list[list[Find]]  # a list for each year, in the order asked for
+
+
+def carcasses(years: Sequence[Year]) -> Finds:
+    """Each where it was first found, as in estimates.composition.fish.
+
+    One with no date takes its period's last day, by which it had been found.
+    """
+    seasons = _holders(years)
+    order = ("period__number", F("survey__date").asc(nulls_last=True), "pk")
+    kept = Encounter.objects.filter(excluded=False)
+    first = kept.filter(carcass=OuterRef("carcass")).order_by(*order).values("pk")[:1]
+    singles = kept.filter(season__in=seasons, pk=Subquery(first))
+    tallies = Tally.objects.filter(season__in=seasons, excluded=False, tagged_in=None)
+    period = ("period__start_date", "period__end_date", "period__number", "period__sampling_rate")
+    place = ("season", *period, "survey__date", "survey__reach")
+    found = _by_season(
+        (season, (start, Find(day or end, fish * rate, number, reach)))
+        for rows, total in ((singles, Count("pk")), (tallies, Sum("count")))
+        for season, start, end, number, rate, day, reach, fish in (
+            rows.order_by().values_list(*place).annotate(fish=total)
+        )
+    )
+    surveys = Survey.objects.filter(season__in=found, date__isnull=False).order_by()
+    for season, start, number, day, reach in surveys.values_list(
+        "season", "period__start_date", "period__number", "date", "reach"
+    ):
+        found[season].append((start, Find(day, 0, number, reach)))
+    # A period falls wholly on the side of a split where it starts.
+    return [[find for start, find in y.rows_in(found) if y.holds(start)] for y in years]
+
+
+def redds(years: Sequence[Year]) -> Finds:
+    return [
+        [Find(each.day, each.redds) for each in counted_once(found)]
+        for found in redd_surveys(years)
+    ]
+
+
+def redd_surveys(years: Sequence[Year]) -> list[list[NewRedds]]:
+    """By air and on the ground, which may have seen the same redds."""
+    seasons = _holders(years)
+    columns = ("flight__date", "flight__method", "reach__code", "new_redds")
+    flown = ReddCount.objects.filter(season__in=seasons).values_list("season", *columns)
+    counts = _by_season((row[0], row[1:]) for row in flown)
+    visits = _visits(seasons)
+    found = {}
+    for season in {each for year in years for each in (year.season, year.survey)}:
+        singles = redds_in(visits[season.pk])
+        if counts[season.pk] and any(not r.reach and r.first("latitude") for r in singles):
+            found[season.pk] = season_redds(season)  # only the map says if they were counted too
+        else:
+            firsts = [(redd.found_on, redd.reach) for redd in singles]
+            found[season.pk] = new_redds(counts[season.pk], firsts)
+    return [[each for each in year.rows_in(found) if year.holds(each.day)] for year in years]
+
+
+def _visits(seasons: set[int]) -> dict[int, list[Line]]:
+    ledger, names = LEDGERS["redds"], ("date", "redd_id", "reach", "status", "latitude")
+    rows = ReddSighting.objects.filter(season__in=seasons).order_by("pk")
+    return _by_season(
+        (season, Line(dict(zip(names, values, strict=True))))
+        for season, *values in rows.values_list("season", *map(ledger.path, names))
+    )
+
+
+def fish_days(years: Sequence[Year]) -> Finds:
+    """A live fish is counted again on each survey, so a sum of the counts would mean nothing."""
+    rows = LiveCount.objects.filter(season__in=_holders(years), live__isnull=False)
+    columns = ("season", "date", "live", "reach__code", "observer")
+    counts = _by_season(
+        (season, (day, live.Count(day, fish, None, reach or "", observer)))
+        for season, day, fish, reach, observer in rows.values_list(*columns)
+    )
+    return [
+        list(_areas(year, [count for day, count in year.rows_in(counts) if year.holds(day)]))
+        for year in years
+    ]
+
+
+def _areas(year: Year, counts: list[live.Count]) -> Iterator[Find]:
+    """Under the straight line from each count of a reach to its next."""
+    try:
+        survey = gather(counts, live.Settings(repeats=str(year.setting("repeats") or "")))
+    except EstimateError:
+        return  # it has no counts, or a fault that its own estimate reports
+    for reach in survey.series:
+        visits = list(zip(reach.days.tolist(), reach.live.tolist(), strict=True))
+        for (start, before), (end, after) in pairwise([visits[0], *visits]):
+            yield Find(date.fromordinal(end), (end - start) * (before + after) / 2)
+
+
+def passage(years: Sequence[Year]) -> Finds:
+    """Up less down, of the season's species and run, or of none that is named."""
+    rows = PassageCount.objects.filter(season__in=_holders(years), up__isnull=False).order_by()
+    days = rows.values_list("season", "date", "species", "run").annotate(n=Sum("up") - Sum("down"))
+    counts = _by_season((row[0], row[1:]) for row in days)
+    return [
+        [
+            Find(day, net)
+            for day, species, run, net in year.rows_in(counts)
+            if year.holds(day) and species in ("", year.season.species)
+            if run in ("", year.season.run) or year.setting("every_run")
+        ]
+        for year in years
+    ]
+
+
+def _holders(years: Iterable[Year]) -> set[int]:
+    return {pk for year in years for pk in year.holders}
+
+
+def _by_season(rows: Iterable[tuple[int, Row]]) -> dict[int, list[Row]]:
+    grouped = defaultdict(list)
+    for season, row in rows:
+        grouped[season].append(row)
+    return grouped
