@@ -11,6 +11,7 @@ COPY estimates estimates
 COPY reports reports
 COPY templates templates
 COPY static static
+COPY docs docs
 RUN pip install --no-deps .
 
 RUN useradd --create-home --uid 1000 escapement && install -d -m 700 -o escapement /data

@@ -89,6 +89,7 @@ TEMPLATES = [
         },
     }
 ]
+MANUAL_ROOT = _ASSETS  # it holds README.md and docs/
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [_ASSETS / "static", ("leaflet", str(files("xstatic.pkg.leaflet") / "data"))]
 WHITENOISE_USE_FINDERS = True  # so there is no collectstatic step

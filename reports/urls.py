@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from reports.views import annual, findings, history, home, planning, runs, seasons
+from reports.views import annual, data, findings, history, home, manual, planning, runs, seasons
 
 _APPROVED, _DRAFT = {"draft": False}, {"draft": True}
 _season = [
@@ -13,6 +13,7 @@ _season = [
         runs.chart,
         name="part-chart",
     ),
+    path("data/", data.data, name="ledgers"),
     path("findings/", findings.findings, name="findings"),
     path("findings/<slug:page>/", findings.findings, name="findings-page"),
     path("cutoffs/", findings.cutoffs, name="cutoffs"),
@@ -40,6 +41,9 @@ urlpatterns = [
     path("", home.home, name="home"),
     path("seasons/", home.seasons, name="seasons"),
     path("plan/", planning.plan, name="plan"),
+    path("manual/", manual.front, name="manual"),
+    path("manual/<path:image>.png", manual.image, name="manual-image"),
+    path("manual/<path:chapter>/", manual.page, name="manual-page"),
     path("rivers/", annual.rivers, name="rivers"),
     path("summary/<int:year>/", annual.summary, name="summary"),
     path("summary/<int:year>/download.<slug:kind>", annual.summary, name="summary-file"),

@@ -78,11 +78,13 @@ _PLACES = {
     "rivers summary": Place("", "managers#reading-the-figures"),
     "history": Place("", "other-files#grandtab"),
     "trend import-history new-figure figure": Place("", "other-files#grandtab", "history"),
+    "manual-page": Place("", "", "manual"),
     "plan": Place("", "methods#planning"),
     "account program new-program": Place("", "managers#people"),
     "change-password add-person member": Place("", "managers#people", "account"),
 }
 PLACES = {route: place for routes, place in _PLACES.items() for route in routes.split()}
+_NOWHERE = Place("", "")
 
 # The pages that others stand under: what to call each, and which of an address's parts it takes.
 _ABOVE = {
@@ -95,6 +97,7 @@ _ABOVE = {
     "uploads": ("Uploads", ["slug"]),
     "upload": ("The upload", ["slug", "pk"]),
     "river": ("River line and miles", ["slug"]),
+    "manual": ("Manual", []),
     "history": ("History", []),
     "account": ("Account", []),
 }
@@ -116,7 +119,7 @@ class Navigation:
         self.route = match.view_name if match else ""
         self.parts: Mapping[str, object] = match.kwargs if match else {}
         self.season: Season | None = getattr(request, "season", None)
-        self.place = PLACES.get(self.route, Place("", ""))
+        self.place = PLACES.get(self.route, _NOWHERE)
 
     def tabs(self) -> list[Link]:
         return [link for name, tab in TABS.items() if (link := self._link(name, tab))]
@@ -130,11 +133,16 @@ class Navigation:
         while route:
             label, needs = _ABOVE[route]
             trail.append(Link(label, reverse(route, kwargs={n: self.parts[n] for n in needs})))
-            route = PLACES[route].under
+            route = PLACES.get(route, _NOWHERE).under
         tab = self._tab()
         if tab and self.season and self.route not in (tab.route, *_SAME_AS_ITS_TAB):
             trail.append(Link(tab.label, reverse(tab.route, args=[self.season.slug])))
         return trail[::-1]
+
+    def help(self) -> str:
+        """The address of this page's part of the manual."""
+        chapter, mark, anchor = self.place.manual.partition("#")
+        return reverse("manual-page", args=[chapter]) + mark + anchor if chapter else ""
 
     def _tab(self) -> Tab | None:
         """Someone who may see a page but not its tab came to it from Overview."""

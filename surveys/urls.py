@@ -64,7 +64,6 @@ _season = [
     path("tables/new/", tables.table, name="new-table"),
     path("tables/<uuid:uuid>/", tables.table, name="table"),
     path("tables/<uuid:uuid>/export.csv", tables.export, name="export-table"),
-    path("data/", ledgers.index, name="ledgers"),
     path("data/<slug:kind>/", ledgers.rows, name="ledger"),
     path("data/<slug:kind>/export.csv", ledgers.export, name="export-ledger"),
     path("data/<slug:kind>/<uuid:uuid>/", ledgers.row, name="ledger-row"),

@@ -1,6 +1,6 @@
 """What the records show, as they stand: composition, redds, hatchery fish and conditions."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.contrib import messages
 from django.http import Http404, HttpResponse
@@ -22,17 +22,42 @@ from surveys.changes.writing import check_version
 from surveys.models import Season
 from surveys.views.base import download, form_page, posted
 
-# name: its label, its sections, and what an empty page needs
+
+class Findings(NamedTuple):
+    title: str
+    shows: str
+    sections: tuple[str, ...]
+    needs: str  # what an empty page asks for
+
+
 PAGES = {
-    "composition": (
+    "composition": Findings(
         "Composition",
+        "Sex, length, age and spawning",
         ("sex-and-age", "lengths", "spawning", "eggs"),
         "carcasses with a sex or a length",
     ),
-    "distribution": ("Timing and place", ("carcasses", "survey-life"), "carcass records"),
-    "redds": ("Redds", ("redds",), "redd counts or single redds"),
-    "hatchery": ("Hatchery fish", ("hatchery",), "head-tag readings, and RMIS's release file"),
-    "conditions": ("Conditions", ("conditions",), "surveys' conditions, or daily flows"),
+    "distribution": Findings(
+        "Timing and place",
+        "Carcasses by period and reach",
+        ("carcasses", "survey-life"),
+        "carcass records",
+    ),
+    "redds": Findings(
+        "Redd findings", "When and where fish spawned", ("redds",), "redd counts or single redds"
+    ),
+    "hatchery": Findings(
+        "Hatchery fish",
+        "Ad-clips, coded-wire tags and the RMIS files",
+        ("hatchery",),
+        "head-tag readings, and RMIS's release file",
+    ),
+    "conditions": Findings(
+        "Conditions",
+        "Flow, temperature and clarity",
+        ("conditions",),
+        "surveys' conditions, or daily flows",
+    ),
 }
 
 
@@ -46,8 +71,8 @@ def _run(season: Season) -> EstimateRun | None:
 def findings(request: Request, season: Season, page: str = "composition") -> HttpResponse:
     if page not in PAGES:
         raise Http404("There is no such page.")
-    title, keys, needs = PAGES[page]
-    context = {"title": title, "needs": needs, "here": page, "pages": PAGES}
+    title, _, keys, needs = PAGES[page]
+    context = {"title": title, "needs": needs, "here": page}
     return sections_page(
         request,
         "reports/findings.html",

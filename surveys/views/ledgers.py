@@ -1,19 +1,18 @@
 """List, enter, edit and export the rows of any ledger, and enter a redd flight as a grid."""
 
-from itertools import groupby
 from urllib.parse import urlencode
 from uuid import UUID
 
 from django.contrib import messages
 from django.http import Http404, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, redirect
 
 from surveys.access import ENTER, Request, require, role_in, season_view
 from surveys.changes import audit
 from surveys.forms.ledgers import FlightForm, RowForm
 from surveys.forms.own_fields import OwnFilterForm
 from surveys.ledgers import flights, saving
-from surveys.ledgers.kinds import LEDGERS, find_ledger
+from surveys.ledgers.kinds import find_ledger
 from surveys.models import Season
 from surveys.models.own_fields import own_columns_of, own_fields_of
 from surveys.own_filters import narrowed
@@ -21,15 +20,6 @@ from surveys.sheets.problems import refusal
 from surveys.views.base import download, form_page, page_of, posted
 
 _KEPT_FOR_THE_NEXT_ROW = ("date", "kind", "place", "source", "method", "section", "counter")
-
-
-@season_view(ENTER)
-def index(request: Request, season: Season) -> HttpResponse:
-    groups = [
-        (group, [(ledger, ledger.rows(season).count()) for ledger in ledgers])
-        for group, ledgers in groupby(LEDGERS.values(), key=lambda ledger: ledger.group)
-    ]
-    return render(request, "ledgers/index.html", {"groups": groups})
 
 
 @season_view(ENTER)

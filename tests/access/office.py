@@ -185,6 +185,8 @@ class Office:
             "section": "summary",
             "digest": page_files().version,
             "file": "main.js",
+            "chapter": "crews",
+            "image": "season",
         } | changed
 
         def fill(found):

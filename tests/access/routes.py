@@ -11,7 +11,7 @@ _NAMES = {
     "stranger": """health sign-in sign-out entry-worker entry-file api:schema admin:login
         public public-summary public-file""",
     "outsider": """home seasons rivers history plan summary summary-file account change-password
-        new-season api:seasons api:methods""",
+        manual manual-page manual-image new-season api:seasons api:methods""",
     "manager": """season run run-chart run-part part-chart report report-file file file-content
         trend export-history api:season api:run api:approvals""",
     "crew": """entry entry-manifest records export-records export-escapemr record edit-record
