@@ -20,7 +20,7 @@ let drafts = {};
 let savesUnderWay = 0;
 let beforeClearing = null; // the drafts as they were, until the crew does anything else
 
-const inputs = () => all("input[name]:not([name=mode])", form);
+const inputs = () => all("input[name]:not([name=mode]), select", form);
 const keyOf = (input) => (input.type === "radio" ? input.name : input.id || input.name);
 const slot = () => DRAFT_OF_MODE[mode.value];
 
@@ -37,7 +37,7 @@ function putInForm(values) {
   for (const input of inputs()) {
     const value = values[keyOf(input)];
     if (input.type === "radio") input.checked = value === undefined ? input.defaultChecked : value === input.value;
-    else input.value = value ?? input.defaultValue;
+    else input.value = value ?? input.defaultValue ?? "";
   }
 }
 

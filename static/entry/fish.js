@@ -1,6 +1,7 @@
 // The fish in hand: shows what is known and doubtful about it, and decides when it may be saved.
 import { check, error, question, warning } from "./checks.js";
-import { all, byId, element, fill, hasMouse, say, setText } from "./dom.js";
+import { drawControls, showFindings } from "./controls.js";
+import { all, byId, hasMouse, say, setText } from "./dom.js";
 import * as drafts from "./drafts.js";
 import { focusAfter, form, hasTrait, inputsInPlay, mode, readForm, revealLinesThatFollow, showPartsThatApply, tag } from "./form.js";
 import { labelOf } from "./inputs.js";
@@ -8,7 +9,7 @@ import { listenToKeys } from "./keys.js";
 import { lastTagPutOn, nextTag } from "./known.js";
 import { recall, remember } from "./memory.js";
 import { isSamePlace } from "./places.js";
-import { currentPosition, positionTrouble, startPosition, wantsPosition } from "./position.js";
+import { currentPosition, onPosition, positionTrouble, wantsPosition } from "./position.js";
 import { onTally, showTallies } from "./tallies.js";
 import { tagKey } from "./values.js";
 import { describeKnown, describePlace } from "./words.js";
@@ -25,9 +26,20 @@ let stopped = null; // the last attempt to save and what stopped it, until somet
 
 export function showFish(next) {
   view = next;
+  form.hidden = !view.isReady || view.kind.form !== "fish";
   setText(byId("unit"), view.kit.length_unit);
   showTallies(view);
+  showOwnFields();
   update();
+}
+
+function showOwnFields() {
+  const controls = view.kit.own_fields ?? [];
+  byId("own").hidden = !controls.length;
+  const suggested = tag.value;
+  if (!drawControls(byId("own-fields"), controls) || !saveRecord) return;
+  drafts.showDraft();
+  tag.value = suggested;
 }
 
 function update() {
@@ -44,8 +56,7 @@ function update() {
 
 function showHints(findings) {
   const gps = positionTrouble() ? [warning("no-position", positionTrouble())] : [];
-  const hint = ({ level, message }) => element("li", { className: `notice ${level === "error" ? "error" : "warning"}` }, message);
-  fill(byId("hints"), [...findings, ...gps].map(hint));
+  showFindings(byId("hints"), [...findings, ...gps]);
 }
 
 // A draft that was left must not pass for the next fish.
@@ -58,14 +69,15 @@ function showReminder() {
   byId("clear").hidden = wasCleared;
   byId("put-back").hidden = !wasCleared;
   setText(byId("reminder-text"), wasCleared ? "The fish was cleared." : unsaved);
-  say("fish-kept", form.hidden && drafts.hasFishInHand() ? "The fish in hand is kept. Choose its survey to finish it." : "");
+  say("fish-kept", form.hidden && view.kind.form === "fish" && drafts.hasFishInHand() ? "The fish in hand is kept. Choose its survey to finish it." : "");
 }
 
-// Nothing is saved unseen, so the folded panel lists what it holds.
+// Nothing is saved unseen, so a folded panel lists what it holds.
 function showFoldedAnswers() {
-  const given = inputsInPlay().filter((input) => input.closest("#more") && input.value.trim());
-  const answers = given.map((input) => `${labelOf(input)} ${input.value.trim()}`);
-  setText(byId("more-answers"), [...answers, ...(wantsPosition() ? ["GPS on"] : [])].join(" · "));
+  const given = inputsInPlay().filter((input) => input.value.trim());
+  const answersIn = (panel) => given.filter((input) => input.closest(panel)).map((input) => `${labelOf(input)} ${input.value.trim()}`);
+  setText(byId("more-answers"), [...answersIn("#more"), ...(wantsPosition() ? ["GPS on"] : [])].join(" · "));
+  setText(byId("own-answers"), answersIn("#own").join(" · "));
 }
 
 // `lastTag` is the last one put on, where this device has not stored it yet.
@@ -174,6 +186,6 @@ export function startFish(onSave) {
     suggestTag();
     update();
   });
-  startPosition(update);
+  onPosition(update);
   readyForFish();
 }

@@ -19,7 +19,7 @@ export function showPartsThatApply() {
 
 // One input for each question that is being asked. A hidden answer is never saved.
 export function inputsInPlay() {
-  const inputs = all("input[name]:not([name=mode])", form);
+  const inputs = all("input[name]:not([name=mode]), select", form);
   return inputs.filter((input) => !input.closest("#fish [hidden]") && (input.type !== "radio" || input.checked));
 }
 
@@ -31,7 +31,7 @@ export function focusAfter(input) {
   const stops = inputsInPlay().filter((each) => !each.closest("details:not([open])"));
   const next = stops[stops.findIndex((each) => each.name === input?.name) + 1];
   next?.focus();
-  if (next && next.type !== "radio") next.select();
+  if (next && next.type !== "radio") next.select?.();
   return next;
 }
 

@@ -1,6 +1,6 @@
 // Turns a form's inputs into a record's fields. The markup says how each is read, so a new input
 // needs no change here: see the top of templates/entry/fish.html.
-import { BadValue, readCount, readLabel, readLength, readNumber, readSample, readTag } from "./values.js";
+import { BadValue, readCount, readLabel, readLength, readNumber, readSample, readTag, readWhole } from "./values.js";
 
 const READERS = {
   text: (text) => text,
@@ -9,6 +9,7 @@ const READERS = {
   sample: readSample,
   count: readCount,
   length: (text, input, kit) => readLength(text, kit.length_unit),
+  whole: (text, { dataset }) => readWhole(text, Number(dataset.least), Number(dataset.most)),
   number: (text, { dataset }) => readNumber(text, Number(dataset.least), Number(dataset.most)),
 };
 

@@ -27,7 +27,7 @@ function onLetter(event) {
 }
 
 function onAltKey(event) {
-  const wantedMode = mode[event.code.match(/^Digit([1-4])$/)?.[1] - 1];
+  const wantedMode = form.hidden ? null : mode[event.code.match(/^Digit([1-4])$/)?.[1] - 1];
   const control = wantedMode ?? byId(BUTTON_OF_KEY[event.code]);
   if (!control) return;
   event.preventDefault();
@@ -46,6 +46,6 @@ export function listenToKeys(save) {
     }
   });
   document.addEventListener("keydown", (event) => {
-    if (event.altKey && !event.ctrlKey && !event.repeat && !form.hidden) onAltKey(event);
+    if (event.altKey && !event.ctrlKey && !event.repeat) onAltKey(event);
   });
 }

@@ -11,10 +11,14 @@ export function knownFish(kit, records) {
   const fish = new Map(kit.fish.map((each) => [tagKey(each.tag), { ...each, sightings: [...each.sightings] }]));
   const isNews = (record) => isUnsent(record) || record.sentAt >= kit.askedAt;
   for (const record of records.filter((each) => each.fields.tag && isNews(each))) {
-    const key = tagKey(record.fields.tag);
-    const known = withRecord(fish.get(key) ?? { sightings: [] }, record, periodNumber(kit, record.fields));
-    if (known.sightings.length) fish.set(key, known);
-    else fish.delete(key);
+    // The kit may still show a corrected record as it was.
+    const replaced = (record.formerly ?? []).map((fields) => ({ fields, state: "withdrawn", wasSaved: true }));
+    for (const version of [...replaced, record]) {
+      const key = tagKey(version.fields.tag);
+      const known = withRecord(fish.get(key) ?? { sightings: [] }, version, periodNumber(kit, version.fields));
+      if (known.sightings.length) fish.set(key, known);
+      else fish.delete(key);
+    }
   }
   return fish;
 }

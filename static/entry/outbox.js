@@ -1,7 +1,8 @@
 // The list of this device's records, newest first. No row moves because one was undone or sent.
 import { isMine } from "./account.js";
-import { byId, element, fill } from "./dom.js";
-import { canRedo, canUndo, isRefused, isUnsent } from "./records.js";
+import { byId, element, fill, setText } from "./dom.js";
+import { kindOf } from "./kinds.js";
+import { canCorrect, canRedo, canUndo, isRefused, isUnsent } from "./records.js";
 import { describePlace, describeRecord } from "./words.js";
 
 const SENT_SHOWN = 15;
@@ -19,6 +20,7 @@ const STATES = {
 
 const tappedHeights = new Map(); // by order: a row that was tapped stays in the list, and never shrinks
 let lastTap = null;
+let showsAll = false;
 
 const rowOf = (order) => byId(`record-${order}`);
 const isHolding = () => lastTap !== null && performance.now() - lastTap.at < HOLD_MS;
@@ -42,8 +44,19 @@ function button(text, record, act, description) {
   return made;
 }
 
+// It leads to the form at the top of the page.
+function correctionLink(record, correct, description) {
+  const onclick = (event) => {
+    event.preventDefault();
+    correct(record);
+  };
+  const link = element("a", { href: "#correction", className: "button", onclick }, "Correct");
+  link.setAttribute("aria-label", `Correct ${description}`);
+  return link;
+}
+
 // Redo is on the left and Undo on the right, so neither takes the other's place under a finger.
-function row(record, { kit, user }, { undo, redo, move }) {
+function row(record, { kit, user }, { undo, redo, move, correct }) {
   const { fields, state, problems, order } = record;
   const description = describeRecord(kit, fields);
   const notes = [...(isMine(record, user) ? [] : [`Entered by ${record.user}.`]), ...problems.map(({ message }) => message)];
@@ -61,6 +74,7 @@ function row(record, { kit, user }, { undo, redo, move }) {
     { id: `record-${order}` },
     canRedo(record, user) ? button("Redo", record, redo, description) : "",
     text,
+    canCorrect(record, user) && kindOf(kit, fields) ? correctionLink(record, correct, description) : "",
     canUndo(record, user) ? button("Undo", record, undo, description) : "",
   );
   if (tappedHeights.has(order)) made.style.minHeight = `${tappedHeights.get(order)}px`;
@@ -68,9 +82,15 @@ function row(record, { kit, user }, { undo, redo, move }) {
 }
 
 export function showOutbox(view, actions) {
-  const firstRecent = view.records.length - SENT_SHOWN;
+  const firstRecent = showsAll ? 0 : view.records.length - SENT_SHOWN;
   const needsAttention = (record) => isUnsent(record) || record.state === "held";
   const mustStay = ({ order }) => tappedHeights.has(order) || (isHolding() && rowOf(order));
   const shown = view.records.filter((record, index) => index >= firstRecent || needsAttention(record) || mustStay(record));
   fill(byId("records"), shown.reverse().map((record) => row(record, view, actions)));
+  byId("show-all").hidden = shown.length === view.records.length;
+  setText(byId("show-all"), `Show all ${view.records.length}`);
+  byId("show-all").onclick = () => {
+    showsAll = true;
+    showOutbox(view, actions);
+  };
 }

@@ -12,7 +12,7 @@ let fix = null; // the last coordinates, and when they came
 let isDenied = false;
 let watch = null;
 let watchedAt = 0;
-let onChange = () => {};
+const listeners = [];
 
 const ageOf = (time) => Math.abs(Date.now() - time);
 const hasFix = () => box.checked && fix !== null && ageOf(fix.at) < STALE_MS;
@@ -20,18 +20,24 @@ const hasFix = () => box.checked && fix !== null && ageOf(fix.at) < STALE_MS;
 export const wantsPosition = () => box.checked;
 export const currentPosition = () => (hasFix() ? { latitude: fix.coords.latitude, longitude: fix.coords.longitude } : {});
 
-// Why the next fish would have no position though the box is ticked, or "".
-export function positionTrouble() {
+export const onPosition = (listener) => listeners.push(listener);
+
+// Why the next of the `things` would have no position though the box is ticked, or "".
+export function positionTrouble(things = "fish") {
   if (!box.checked || hasFix()) return "";
-  if (isDenied) return "This page is not allowed to use GPS, so fish are saved with no position.";
-  return fix ? "The GPS fix is over a minute old, so fish are saved with no position." : "There is no GPS fix yet, so fish are saved with no position.";
+  const cause = fix ? "The GPS fix is over a minute old" : "There is no GPS fix yet";
+  return `${isDenied ? "This page is not allowed to use GPS" : cause}, so ${things} are saved with no position.`;
+}
+
+export function describeFix() {
+  const lacking = fix || isDenied ? "(no position)" : "(looking)";
+  const state = hasFix() ? `(within ${Math.round(fix.coords.accuracy)} m)` : lacking;
+  return box.checked ? state : "";
 }
 
 function show() {
-  const lacking = fix || isDenied ? "(no position)" : "(looking)";
-  const state = hasFix() ? `(within ${Math.round(fix.coords.accuracy)} m)` : lacking;
-  setText(byId("fix"), box.checked ? state : "");
-  onChange();
+  setText(byId("fix"), describeFix());
+  for (const listener of listeners) listener();
 }
 
 function found({ coords }) {
@@ -58,15 +64,18 @@ function renew() {
   show();
 }
 
-export function startPosition(changed) {
-  onChange = changed;
+// One choice holds for fish and redds alike.
+export function wantPosition(isWanted) {
+  box.checked = isWanted;
+  remember("gps", isWanted);
+  fix = null;
+  watchAfresh();
+  show();
+}
+
+export function startPosition() {
   box.checked = Boolean(recall("gps"));
-  box.addEventListener("change", () => {
-    remember("gps", box.checked);
-    fix = null;
-    watchAfresh();
-    show();
-  });
+  box.addEventListener("change", () => wantPosition(box.checked));
   document.addEventListener("visibilitychange", renew);
   setInterval(renew, LOOK_EVERY_MS);
   watchAfresh();

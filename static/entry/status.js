@@ -4,7 +4,7 @@ import { clockWarning } from "./clock.js";
 import { hasTypedConditions } from "./conditions.js";
 import { byId, say, setText } from "./dom.js";
 import { mayBeCleared } from "./offline.js";
-import { counts, isRefused, isUnsent, owesUndo } from "./records.js";
+import { isRefused, isUnsent } from "./records.js";
 import { plural } from "./words.js";
 
 const BADGE_LEADS = { offline: "Offline · ", "signed-out": "Signed out · " };
@@ -15,8 +15,8 @@ const TROUBLES = {
   server: "The server is not answering properly. The records are kept on this device, and will be sent again.",
 };
 
-// Only whoever sent a record can undo it, so such an undo cannot change hands.
-export const canTakeOver = (record, user) => isUnsent(record) && !isMine(record, user) && !(owesUndo(record) && record.wasSaved);
+// Only whoever sent a record can undo or correct it, so that cannot change hands.
+export const canTakeOver = (record, user) => isUnsent(record) && !isMine(record, user) && !record.wasSaved;
 
 // With signal, a record is unsent for only a moment, and a warning would flash at every fish.
 const isHeldUp = (record, { trouble, user }) => Boolean(trouble) || isRefused(record) || !isMine(record, user);
@@ -63,5 +63,4 @@ export function showStatus(view) {
   byId("at-risk").hidden = !mayBeCleared() || ![...unsent, ...elsewhere].some((record) => isHeldUp(record, view));
   byId("sign-in").hidden = !["signed-out", "forbidden"].includes(trouble);
   byId("locked").hidden = !kit.is_locked;
-  byId("export").hidden = !unsent.some(counts);
 }

@@ -1,7 +1,7 @@
 // Sends the outbox. A record leaves it only on the server's receipt, and a resend is harmless.
 import { currentUser, isMine } from "./account.js";
 import { conditionsIn, recordedConditions } from "./conditions.js";
-import { answered, isRefused, isSurvey, isUnsent, owesUndo } from "./records.js";
+import { answered, isRefused, isSurvey, isUnsent, overtaken, owesUndo, turnOf } from "./records.js";
 import { attempt, call, Trouble } from "./server.js";
 import { allRecords, changeRecords, removeRecord } from "./storage.js";
 
@@ -15,6 +15,7 @@ export async function send(season, retryRefused, onProgress) {
   const user = currentUser();
   const records = await allRecords();
   const due = records.filter((record) => isUnsent(record) && isMine(record, user) && (retryRefused || !isRefused(record)));
+  due.sort((one, other) => turnOf(one) - turnOf(other));
   let trouble = "";
   for (const api of new Set(due.map((record) => record.api))) {
     const queue = due.filter((record) => record.api === api);
@@ -52,14 +53,26 @@ function correctedBy(record, ofSeason) {
 function messageFor(record, ofSeason) {
   if (owesUndo(record)) return { id: record.id, undo: true };
   const message = { id: record.id, ...record.fields };
-  return isSurvey(record) ? { ...message, corrects: correctedBy(record, ofSeason) } : message;
+  if (record.revision) message.revision = record.revision;
+  if (isSurvey(record)) return { ...message, corrects: correctedBy(record, ofSeason) };
+  return record.exported?.length ? { ...message, exported: true } : message;
+}
+
+// What went into a sheet is sent first. The server then knows the sheet's row for this record,
+// whether it is uploaded before or after, and keeps the correction.
+function messagesFor(record, ofSeason) {
+  const earlier = (record.exported ?? []).filter(({ revision }) => owesUndo(record) || revision < (record.revision ?? 0));
+  return [...earlier.map(({ fields, revision }) => ({ ...fields, id: record.id, revision, exported: true })), messageFor(record, ofSeason)];
 }
 
 async function sendBatch(batch, ofSeason, user) {
-  const receipts = await receiptsFor(batch[0].api, batch.map((record) => messageFor(record, ofSeason)), user);
+  const messages = batch.flatMap((record) => messagesFor(record, ofSeason));
+  const answers = await receiptsFor(batch[0].api, messages, user);
+  const receipts = batch.map(({ id }) => answers[messages.map((message) => message.id).lastIndexOf(id)]);
   const redone = [];
   await changeRecords(batch, (now, index) => {
-    const hasChangedSince = now.id !== batch[index].id || now.state !== batch[index].state;
+    const hasChangedSince = ["id", "state", "revision"].some((name) => now[name] !== batch[index][name]);
+    if (hasChangedSince && now.id === batch[index].id) return overtaken(now, batch[index], receipts[index]);
     if (hasChangedSince || (owesUndo(now) && receipts[index] === FAILED)) return {};
     const changes = answered(now, receipts[index]);
     if (changes.id) redone.push({ ...now, ...changes });

@@ -1,17 +1,11 @@
 // The tally buttons, each with what this device has counted in this survey.
-import { all, byId, element, fill, say, setText } from "./dom.js";
+import { all, byId, element, fill, setText } from "./dom.js";
 import { counts } from "./records.js";
-import { isByFinger } from "./taps.js";
-
-const QUICK_MS = 450;
-const TREMOR_MS = 120; // nobody counts fish this fast
-const COUNTS_ONCE = "A double tap counts once. Tap again if there is another fish.";
+import { onCountingTap } from "./rhythm.js";
 
 // A button's `data-adds` holds the fields of the record that it makes.
 const addedBy = (button) => JSON.parse(button.dataset.adds);
 const chopButtons = all("#tallies button");
-
-let lastTap = null;
 
 function colourButton({ number, tag_colour: colour }, period) {
   const isTagging = number === period;
@@ -37,34 +31,5 @@ export function showTallies({ kit, period, records, place }) {
   fill(byId("tallies"), buttons);
 }
 
-// Whether two gaps between taps are alike enough to be someone counting.
-const isSteady = (gap, other) => Math.max(gap, other) <= 1.5 * Math.min(gap, other) + 150;
-
-// A lone double tap is a bounce, and a steady run of quick taps is a run of fish. They start
-// alike, so a quick second tap is put by, and is counted if a third keeps the rhythm.
-function fishIn(gap, before) {
-  if (!before || !isByFinger()) return 1;
-  if (isSteady(gap, before.gap)) return before.wasPutBy ? 2 : 1;
-  return gap < QUICK_MS ? 0 : 1;
-}
-
 // `add` is given a button's fields, and returns false if it has a question or an error instead.
-export function onTally(add) {
-  byId("tallies").addEventListener("click", ({ target, timeStamp, detail }) => {
-    const button = target.closest("button");
-    if (!button) return;
-    const before = lastTap?.button === button ? lastTap : null;
-    const gap = before ? timeStamp - before.at : Infinity;
-    if (gap < TREMOR_MS && isByFinger() && !before.wasStopped) {
-      before.at = timeStamp;
-      say("double-tap", COUNTS_ONCE);
-      return;
-    }
-    // A bounce must not answer the question that its first tap raised.
-    if (before?.wasStopped && gap < QUICK_MS && (isByFinger() || detail > 1)) return;
-    const fish = before?.wasStopped ? 1 : fishIn(gap, before);
-    lastTap = { button, at: timeStamp, gap, wasPutBy: fish === 0, wasStopped: false };
-    for (let each = 0; each < fish; each += 1) lastTap.wasStopped = !add(addedBy(button));
-    say("double-tap", fish ? "" : COUNTS_ONCE);
-  });
-}
+export const onTally = (add) => onCountingTap(byId("tallies"), "button", "double-tap", (button) => add(addedBy(button)));

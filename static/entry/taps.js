@@ -4,7 +4,7 @@ const BOUNCE_MS = 600;
 const BOUNCE_PX = 40;
 const TEXT_BOX = "input:not([type=radio]):not([type=checkbox])";
 // A second tap on one of these is its own business: it selects a word, or counts a fish.
-const TAKES_QUICK_TAPS = `${TEXT_BOX}, #tallies button`;
+const TAKES_QUICK_TAPS = `${TEXT_BOX}, #tallies button, #counters .add`;
 
 let lastTap = null;
 let isBounce = false;

@@ -36,6 +36,13 @@ export function readNumber(text, least, most) {
   return value;
 }
 
+export function readWhole(text, least, most) {
+  refuseIfThousandsOrDecimals(text);
+  const value = readNumber(text, least, most);
+  if (value !== undefined && !Number.isInteger(value)) throw new BadValue(`“${text}” is not a whole number.`);
+  return value;
+}
+
 export function readCount(text) {
   refuseIfThousandsOrDecimals(text);
   const count = readNumber(text, 0, MOST_COUNT);

@@ -1,6 +1,7 @@
 // Fish, records and surveys in words. The words for each trait come from the form's markup.
 import { all, byId } from "./dom.js";
 import { columnOf, labelOf } from "./inputs.js";
+import { isCarcass, kindOf } from "./kinds.js";
 import { NO_FISH } from "./records.js";
 
 const joined = (parts) => parts.filter(Boolean).join(", ");
@@ -27,12 +28,37 @@ export function describeKnown(kit, known) {
 
 // "Flow (cfs) 3200, End time 14:30"
 export function describeConditions(fields) {
-  const given = conditionInputs.filter(({ name }) => name in fields);
-  return joined(given.map((input) => `${labelOf(input)} ${fields[input.name] === "" ? "cleared" : fields[input.name]}`));
+  const inputs = conditionInputs.filter(({ name }) => name in fields);
+  return joined(inputs.map((input) => `${labelOf(input)} ${fields[input.name] === "" ? "cleared" : fields[input.name]}`));
+}
+
+const wordsFor = ({ choices }, value) => choices?.find(([code]) => code === value)?.[1].toLowerCase() ?? value;
+const given = (controls, fields) => controls.filter(({ name }) => (fields[name] ?? "") !== "");
+
+// "live fish 12, dead fish 3"
+export const describeCounts = ({ counters }, fields) => joined(given(counters, fields).map(({ name, label }) => `${label.toLowerCase()} ${fields[name]}`));
+
+// "by air, Ann"
+export const describeWho = ({ who }, fields) => joined(given(who, fields).map((control) => wordsFor(control, fields[control.name])));
+
+// "First seen 2025-10-07 in R1. Last visit 2025-10-14: still visible, length (m) 2.1"
+export function describeKnownRedd({ controls }, redd) {
+  const shown = given(controls, redd).filter(({ name }) => !["redd_id", "latitude", "longitude", "comment"].includes(name));
+  const values = joined(shown.map((control) => (control.name === "status" ? wordsFor(control, redd.status) : `${control.label.toLowerCase()} ${redd[control.name]}`)));
+  const last = redd.date === redd.first ? "" : `. Last visit ${redd.date}`;
+  return `First seen ${redd.first}${redd.reach ? ` in ${redd.reach}` : ""}${last}${values && `: ${values}`}`;
+}
+
+// "R1, new redds 12, by air", or "Redd KQM-4, new"
+function describeRow(kind, fields) {
+  if (!kind) return `A record of ${fields.kind}`;
+  if (kind.form === "redd") return joined([`Redd ${fields.redd_id}`, fields.status]);
+  return joined([fields.reach, describeCounts(kind, fields), describeWho(kind, fields)]);
 }
 
 // "0412 tagged, F, 790 mm, not clipped"
 export function describeRecord(kit, fields) {
+  if (!isCarcass(fields)) return describeRow(kindOf(kit, fields), fields);
   const { tag, action, count = 1, colour, river_mile: mile } = fields;
   if (action === NO_FISH) return joined(["Survey recorded", describeConditions(fields)]);
   const traits = traitWords(kit, fields, ({ brief, says }) => brief || says);

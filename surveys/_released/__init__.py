@@ -13,6 +13,7 @@ from types import ModuleType
 
 _REMOVED_PACKAGES = {"surveys.records"}
 MOVED = {
+    "surveys.carcasses.submissions": "surveys.devices.submissions",
     "surveys.ledgers.matching": "surveys._released.ledgers_matching",
     "surveys.ledgers.reading": "surveys._released.ledgers_reading",
     "surveys.records.audit": "surveys.changes.audit",
@@ -28,7 +29,7 @@ MOVED = {
     "surveys.records.plan": "surveys._released.records_plan",
     "surveys.records.setup": "surveys.setup",
     "surveys.records.store": "surveys._released.records_store",
-    "surveys.records.submissions": "surveys.carcasses.submissions",
+    "surveys.records.submissions": "surveys.devices.submissions",
     "surveys.records.writing": "surveys.changes.writing",
     "surveys.sheets.carcass_sheet": "surveys.carcasses.sheet",
 }

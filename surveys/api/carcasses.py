@@ -16,11 +16,13 @@ from surveys.api.base import ProblemSerializer
 from surveys.api.conditions import submit_correction
 from surveys.api.own_fields import OWN_FILTERS, OwnValuesSerializer
 from surveys.api.scope import SeasonAPI, StrictSerializer
-from surveys.carcasses import editing, loading, submissions
+from surveys.carcasses import editing, loading
 from surveys.carcasses.browsing import Records
 from surveys.carcasses.kind import CARCASSES
 from surveys.changes import audit
 from surveys.changes.writing import conflict
+from surveys.devices import submissions
+from surveys.devices.kinds import FIELD_KINDS
 from surveys.forms.records import RecordFilter
 from surveys.models import Outcome
 from surveys.models.own_fields import own_columns_of
@@ -34,6 +36,7 @@ from surveys.sheets.values import identifier
 from surveys.views.records import escapemr_download, sheet_download
 
 MOST_IN_A_BATCH = 200
+_MOST_REVISIONS = 2**31 - 1
 _NOT_FILTERS = ("page", "page_size", "format", "download")
 _DOWNLOADS = ["sheet", "escapemr"]
 
@@ -73,7 +76,10 @@ class BatchSerializer(StrictSerializer):
         help_text=(
             "Objects with an `id` (a UUID that you make) and the sheet's columns, or with an "
             "`id` and `undo: true`. One that gives conditions may have `corrects`: the values "
-            "that they replace. The program's own fields are `own:KEY`."
+            "that they replace. The program's own fields are `own:KEY`. A record is a "
+            f"carcass unless its `kind` is one of {', '.join(FIELD_KINDS)}, and then has that "
+            "kind's columns. To correct a record of your own, send all of it again with a higher "
+            "`revision`. `exported: true` says that you have also put it in a sheet."
         ),
     )
     entered_by = serializers.CharField(
@@ -144,7 +150,7 @@ class RecordList(_Records):
         responses=inline_serializer("Receipts", {"receipts": ReceiptSerializer(many=True)}),
     )
     def post(self, request: Request, slug: str) -> Response:
-        """Add records. Each stands or falls alone, and sending one again is harmless."""
+        """Add or correct records. Each stands or falls alone, and sending one again is harmless."""
         batch = self.valid(BatchSerializer)
         if batch.get("entered_by") not in (None, "", self.user.username):
             message = f"Someone else entered these records. You are {self.user.username}."
@@ -165,11 +171,17 @@ class RecordList(_Records):
             }
         if fields == {"undo": True}:
             return {"id": uuid, **submissions.withdraw(self.season, uuid, self.user)._asdict()}
+        return {"id": uuid, **self._submit(uuid, fields)._asdict()}
+
+    def _submit(self, uuid: UUID, fields: dict[str, object]) -> submissions.Receipt:
+        revision, exported = fields.pop("revision", 0), fields.pop("exported", False)
+        if type(revision) is not int or not 0 <= revision <= _MOST_REVISIONS:
+            problem = Problem("bad-value", "A revision is a whole number.", column="revision")
+            return submissions.Receipt(submissions.REFUSED, [problem.to_dict()])
         if "corrects" in fields:
             corrects = fields.pop("corrects")
-            receipt = submit_correction(self.season, uuid, fields, corrects, self.user)
-            return {"id": uuid, **receipt._asdict()}
-        return {"id": uuid, **submissions.submit(self.season, uuid, fields, self.user)._asdict()}
+            return submit_correction(self.season, uuid, fields, corrects, self.user, revision)
+        return submissions.submit(self.season, uuid, fields, self.user, revision, exported is True)
 
 
 class RecordDetail(_Records):

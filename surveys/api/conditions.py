@@ -3,15 +3,15 @@
 from collections.abc import Mapping
 from uuid import UUID
 
-from surveys.carcasses import editing, submissions
-from surveys.carcasses.placement import PeriodPlacement
+from surveys.carcasses import editing
 from surveys.carcasses.reading import read_entry
-from surveys.carcasses.submissions import Receipt
 from surveys.changes.writing import holding
+from surveys.devices import moving, submissions
+from surveys.devices.keeper import sheet_fields
+from surveys.devices.submissions import Receipt
 from surveys.forms.records import SurveyForm
 from surveys.models import Outcome, Season, Survey, User
 from surveys.sheets.carcass_columns import CARCASS_SHEET
-from surveys.sheets.own_values import without_own
 from surveys.sheets.problems import InputError, Problem, refusal
 
 # A record's comment is its own, and not the survey's.
@@ -19,7 +19,12 @@ _CORRECTABLE = [name for name in SurveyForm.Meta.fields if name != "comment"]
 
 
 def submit_correction(
-    season: Season, uuid: UUID, fields: Mapping[str, object], corrects: object, user: User
+    season: Season,
+    uuid: UUID,
+    fields: Mapping[str, object],
+    corrects: object,
+    user: User,
+    revision: int = 0,
 ) -> Receipt:
     """`corrects` gives, by column, the value that the sender is replacing.
 
@@ -29,8 +34,11 @@ def submit_correction(
     try:
         old = _replaced_values(fields, corrects)
         with holding(season):
-            receipt = submissions.submit(season, uuid, fields, user)
-            survey = _survey_of(season, fields) if receipt.outcome == Outcome.SAVED else None
+            receipt = submissions.submit(season, uuid, fields, user, revision)
+            is_latest = season.submissions.filter(uuid=uuid, revision=revision).exists()
+            survey = None
+            if is_latest and receipt.outcome == Outcome.SAVED:
+                survey = moving.survey_of(season, read_entry(sheet_fields(fields)))
             kept = _correct(survey, old, _values(fields, old), user) if survey else []
     except InputError as error:
         return Receipt(submissions.REFUSED, [problem.to_dict() for problem in error.problems])
@@ -46,21 +54,8 @@ def _replaced_values(fields: Mapping[str, object], corrects: object) -> dict[str
 
 def _values(fields: Mapping[str, object], names: Mapping[str, object]) -> dict[str, object]:
     """The named conditions as they would be stored, with None for a blank."""
-    conditions = read_entry(without_own(fields)).conditions or {}
+    conditions = read_entry(sheet_fields(fields)).conditions or {}
     return {name: conditions.get(name) for name in names}
-
-
-def _survey_of(season: Season, fields: Mapping[str, object]) -> Survey | None:
-    """None where a biologist has since removed it."""
-    for entry in PeriodPlacement(season).place([read_entry(without_own(fields))]):
-        place = entry.place
-        surveys = season.survey_set.filter(
-            period__number=place.period or 0, date=place.date, crew=place.crew
-        )
-        if place.reach:
-            return surveys.filter(reach__code=place.reach).first()
-        return surveys.filter(reach=None).first()
-    return None
 
 
 def _correct(

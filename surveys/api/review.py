@@ -5,7 +5,9 @@ from rest_framework.response import Response
 
 from surveys.access import ANALYSE
 from surveys.api.scope import SeasonAPI, StrictSerializer
-from surveys.carcasses import editing, submissions
+from surveys.carcasses import editing
+from surveys.devices import submissions
+from surveys.devices.keeper import Way
 from surveys.imports import mending
 from surveys.models import Flag, FlagStatus, HeldRow, Submission
 
@@ -24,15 +26,24 @@ class DecisionSerializer(StrictSerializer):
 class SubmissionSerializer(serializers.ModelSerializer[Submission]):
     id = serializers.UUIDField(source="uuid")
     record = serializers.JSONField(source="fields")
+    row = serializers.UUIDField(source="row_uuid", help_text="Its stored row's ID, once saved.")
 
     class Meta:
         model = Submission
-        fields = ["id", "received_at", "record", "outcome", "problems", "reason"]
+        fields = ["id", "received_at", "record", "outcome", "problems", "reason", "revision", "row"]
 
 
 class SettlementSerializer(StrictSerializer):
     record = serializers.DictField(
         allow_null=True, help_text="The corrected record, or null to discard it."
+    )
+    way = serializers.ChoiceField(
+        [way.value for way in Way],
+        default=Way.SAVE.value,
+        help_text="For a count or a redd: as its own row, in place of the stored one, or added to it.",
+    )
+    revision = serializers.IntegerField(
+        required=False, help_text="The revision that you read. A stale one gets 409."
     )
     reason = serializers.CharField(max_length=2000)
 
@@ -75,7 +86,14 @@ class Settlement(_Submissions):
     def post(self, request: Request, slug: str, uuid: object) -> Response:
         """Save a held record with corrections, or discard it."""
         submission, given = self.get_object(), self.valid(SettlementSerializer)
-        submissions.settle(submission, given["record"], self.user, given["reason"])
+        submissions.settle(
+            submission,
+            given["record"],
+            self.user,
+            given["reason"],
+            Way(given["way"]),
+            given.get("revision"),
+        )
         return Response(SubmissionSerializer(submission).data)
 
 

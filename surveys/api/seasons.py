@@ -10,7 +10,7 @@ from rest_framework.response import Response
 
 from surveys.access import seasons_for
 from surveys.api.scope import SeasonAPI
-from surveys.carcasses.overview import field_kit
+from surveys.devices.kit import whole_kit
 from surveys.models import Season, SeasonReach, SurveyPeriod, User
 
 
@@ -96,5 +96,5 @@ class SeasonDetail(_Mine, generics.RetrieveAPIView[Season]):
 class FieldKit(SeasonAPI[Season]):
     @extend_schema(responses=OpenApiTypes.OBJECT)
     def get(self, request: Request, slug: str) -> Response:
-        """What a device needs to work offline: the protocol, reaches, periods and known tags."""
-        return Response(field_kit(self.season))
+        """What a device needs to work offline: the protocol, reaches, periods, known tags, and each kind of record."""
+        return Response(whole_kit(self.season))

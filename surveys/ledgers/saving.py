@@ -18,7 +18,7 @@ from surveys.ledgers.store import settle as settle
 from surveys.models import Season, User
 from surveys.models.own_fields import own_columns_of
 from surveys.sheets.own_values import from_json, read_own, without_own
-from surveys.sheets.problems import InputError, refusal
+from surveys.sheets.problems import InputError, Problem, refusal
 
 
 def commit(
@@ -72,7 +72,8 @@ def edit(
     fields: Mapping[str, object],
     user: User,
     reason: str = "",
-) -> None:
+) -> list[Problem]:
+    """Returns the new warnings."""
     with writing(season):
         old = find(ledger, season, uuid)
         check_version(old.version, version)
@@ -91,6 +92,7 @@ def edit(
             if new.values != old.values or new.own != old.own:
                 plan.changed.append((old, new))
         commit(plan, Journal(user, reason))
+    return plan.warnings
 
 
 def remove(

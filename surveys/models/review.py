@@ -1,4 +1,6 @@
 import re
+from collections.abc import Mapping
+from uuid import UUID
 
 from django.db import models
 from django.db.models import Q
@@ -57,6 +59,14 @@ class Outcome(models.TextChoices):
     WITHDRAWN = "withdrawn", "Undone by the crew"
 
 
+CARCASS_KIND = "carcasses"
+
+
+def kind_of(fields: Mapping[str, object]) -> str:
+    """A record that names no kind is a carcass, as all were in 0.1.0."""
+    return str(fields.get("kind", CARCASS_KIND))
+
+
 class Submission(models.Model):
     """The receipt for one record from a device. A resend gets the same answer."""
 
@@ -69,10 +79,29 @@ class Submission(models.Model):
     problems = models.JSONField(default=list)
     reason = models.TextField(blank=True)
     resolved_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
+    revision = models.PositiveIntegerField(default=0)  # of `fields`. Each correction raises it
+    applied = models.JSONField(null=True, blank=True)  # the stored revision, if a later is held
+    row = models.UUIDField(null=True, blank=True)  # the stored row, if its UUID may be another
+    # The row's version as its sender left it. With 0, the row is not theirs alone.
+    row_version = models.PositiveIntegerField(default=1)
 
     class Meta:
         ordering = ["pk"]
         constraints = [one_of("outcome", Outcome)]
+
+    @property
+    def kind(self) -> str:
+        return kind_of(self.fields)
+
+    @property
+    def row_uuid(self) -> UUID:
+        return self.row or self.uuid
+
+    @property
+    def last_stored(self) -> Mapping[str, object] | None:
+        """The fields of the last revision that was stored, if one was."""
+        fields: Mapping[str, object] | None = self.applied
+        return self.fields if fields is None and self.outcome == Outcome.SAVED else fields
 
 
 class HeldRow(Audited):

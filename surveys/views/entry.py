@@ -13,6 +13,7 @@ from django.urls import reverse
 from django.views.decorators.csrf import ensure_csrf_cookie
 
 from surveys.access import ENTER, Request, season_view
+from surveys.devices.controls import trait_controls
 from surveys.models import Season
 from surveys.sheets.traits import TRAITS
 
@@ -45,7 +46,12 @@ def entry(request: Request, season: Season) -> HttpResponse:
     modules = [name for name in files.by_name if name.endswith(".js")]
     lines = {name: trait.control.line for name, trait in TRAITS.items() if trait.control}
     traits = [(name, TRAITS[name]) for name in sorted(lines, key=lines.__getitem__)]
-    context = {"version": files.version, "modules": modules, "traits": traits}
+    context = {
+        "version": files.version,
+        "modules": modules,
+        "traits": traits,
+        "trait_controls": list(trait_controls()),
+    }
     response = render(request, "entry/entry.html", context)
     response[_VERSION_HEADER] = files.version
     # The service worker of 0.1.0 would keep this page without its files. No cache accepts this

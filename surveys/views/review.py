@@ -7,14 +7,16 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from surveys.access import ANALYSE, Request, season_view
-from surveys.carcasses import editing, submissions
+from surveys.carcasses import editing
 from surveys.changes.writing import need_reason, writing
 from surveys.checks import HABITS, TITLES
-from surveys.forms.records import EntryForm
+from surveys.devices.submissions import keeper_for
 from surveys.forms.uploads import HeldRowForm
 from surveys.imports import mending
 from surveys.models import FlagStatus, Outcome, Season
+from surveys.models.review import CARCASS_KIND
 from surveys.review import accept_habit
+from surveys.views import clashes
 from surveys.views.base import form_page, page_of, posted, reporting, warn
 
 _MOST_LISTED_APART = 3  # more warnings of one kind are shown as one
@@ -47,7 +49,7 @@ def queue(request: Request, season: Season) -> HttpResponse:
         "groups": [kind | {"label": TITLES[kind["code"]]} for kind in many],
         "page": page,
         "flags": [(TITLES[flag.code], flag) for flag in page],
-        "held": [(submission, submissions.held_entry(submission)) for submission in held],
+        "held": [(each, keeper_for(season, each.kind).describe(each)) for each in held],
         "held_rows": rows[:_MOST_HELD_SHOWN],
         "held_row_count": rows.count(),
     }
@@ -87,33 +89,8 @@ def accept_all(request: Request, season: Season, code: str, last: int) -> HttpRe
 @season_view(ANALYSE)
 def held(request: Request, season: Season, pk: int) -> HttpResponse:
     submission = get_object_or_404(season.submissions, pk=pk, outcome=Outcome.HELD)
-    entry = submissions.held_entry(submission)
-    form = EntryForm(
-        season, entry.values(), posted(request), is_tally=False, needs_reason=True, own=entry.own
-    )
-
-    def act() -> HttpResponse:
-        fields = (
-            None if "discard" in request.POST else form.entry_fields() | (entry.conditions or {})
-        )
-        warn(
-            request,
-            submissions.settle(submission, fields, request.user, form.cleaned_data["reason"]),
-        )
-        return redirect("review", season.slug)
-
-    title = f"From {submission.user}: {entry.describe()}"
-    return form_page(
-        request,
-        form,
-        act,
-        title,
-        "Save the corrected record",
-        "review/held.html",
-        submission=submission,
-        entry=entry,
-        tab="review",
-    )
+    page = clashes.held_fish if submission.kind == CARCASS_KIND else clashes.held_row
+    return page(request, season, submission)
 
 
 @season_view(ANALYSE)

@@ -118,6 +118,41 @@ class Device:
         self.press("Save tagged fish")
         expect(self.last).to_contain_text(f"Saved: {tag} tagged")
 
+    def choose_work(self, tab, start=None, **who):
+        """With `start`, the survey's panel is filled in and confirmed by that button."""
+        self.pick(tab)
+        for label, text in who.items():
+            panel = self.page.locator("#survey")
+            self.pick(text) if label == "Method" else panel.get_by_label(label).fill(text)
+        if start:
+            self.press(start)
+
+    def counter(self, name=None):
+        return self.page.locator(f"[data-name={name}] .add" if name else "#counters .add")
+
+    def count(self, taps, name=None):
+        """By mouse, which has no bounce to wait out."""
+        shown = self.counter(name).locator("b")
+        before = int(shown.inner_text().replace("–", "0"))
+        self.counter(name).click(click_count=taps)
+        expect(shown).to_have_text(str(before + taps))
+
+    def fill_in(self, form, **by_label):
+        """Unfolds whatever is in the way."""
+        for label, text in by_label.items():
+            field = self.page.locator(f"#{form}").get_by_label(label.replace("_", " "))
+            field = field.and_(self.page.locator("input, select"))
+            field.evaluate("field => field.closest('details')?.setAttribute('open', '')")
+            is_list = field.evaluate("field => field.matches('select')")
+            field.select_option(str(text)) if is_list else field.fill(str(text))
+
+    def correct(self, text):
+        self.row(text).get_by_role("link", name="Correct").click()
+
+    def open_day(self):
+        self.page.get_by_text("The day, by reach").click()
+        return self.page.locator("#day-reaches li")
+
     def tally(self, label):
         return self.page.locator("#tallies button").filter(has_text=label)
 
