@@ -7,6 +7,7 @@ import { all, element, fill } from "./dom.js";
 import { readInputs } from "./inputs.js";
 
 const MOST_BUTTONS = 6; // more choices go in a list
+const MOST_IN_A_ROW = 4;
 const KEYBOARDS = { whole: "numeric", count: "numeric", number: "decimal", length: "decimal" };
 
 function option(control, value, words) {
@@ -23,7 +24,7 @@ function option(control, value, words) {
 function buttons(control, id) {
   const choices = [...control.choices, ...(control.needed ? [] : [["", "?"]])];
   const options = choices.map(([value, words]) => option(control, value, words));
-  const line = element("div", { className: "line" }, element("span", { id }, control.label), element("div", { className: "options" }, ...options));
+  const line = element("div", { className: choices.length > MOST_IN_A_ROW ? "line many" : "line" }, element("span", { id }, control.label), element("div", { className: "options" }, ...options));
   line.setAttribute("role", "radiogroup");
   line.setAttribute("aria-labelledby", id);
   return line;

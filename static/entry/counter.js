@@ -134,7 +134,7 @@ function count(step) {
   const isInDraft = (name) => drafts.get(key)?.texts[name] !== undefined;
   const apply = (fields) => {
     const typed = withChanges(fields, isSound ? Object.fromEntries(Object.entries(changes).filter(([name]) => isInDraft(name))) : {});
-    return withChanges(typed, step(typed));
+    return withChanges(typed, step({ ...fields, ...typed })); // an emptied box does not restart the count
   };
   queue = queue.then(async () => {
     const record = recordAt(where, kind);

@@ -22,6 +22,7 @@ const drafts = draftsOf("redds"); // by visit: "new" or "again"
 let view; // from main.js
 let saveRecord; // from main.js too: resolves to whether the redd is on the device
 let redds = new Map();
+const leftDrafts = new Set(); // the ids of those that the crew has turned away from
 let visit = recall("visit") ?? "new";
 let stopped = null; // the last attempt to save and what stopped it, until something changes
 let cleared = null; // the draft that Clear took, until the crew does anything else
@@ -68,7 +69,7 @@ export function updateRedd() {
   const [controls, typed] = [controlsFor(view.kind, view.kit), texts()];
   form.elements.visit.value = visit;
   drawControls(identity, controls.filter(({ name }) => name === FIRST[0]));
-  drawControls(main, controls.filter(({ name }) => FIRST.slice(1).includes(name)));
+  drawControls(main, FIRST.slice(1).flatMap((first) => controls.filter(({ name }) => name === first)));
   drawControls(details, controls.filter(({ name }) => !FIRST.includes(name)));
   for (const parent of [identity, main, details]) putTexts(parent, typed);
   const { fields, errors, known } = read();
@@ -112,7 +113,6 @@ function showReminder() {
 
 // What the crew does
 
-const leftDrafts = new Set(); // the ids of those that the crew has turned away from
 const leaveDrafts = () => drafts.all().forEach(([, { id }]) => leftDrafts.add(id));
 
 function changed() {

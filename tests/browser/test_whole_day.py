@@ -196,6 +196,7 @@ def test_a_flight_in_a_season_with_only_redd_reaches(open_page, site, seasons):
     for _ in range(2):
         device.tap(device.page.locator("#previous-reach"))
     device.reload()
+    device.fill_in("counter", New_redds="")  # an emptied box is no count of none
     device.count(1)
     device.wait_until_sent()
     assert stored(api, "redd-counts", "reach", "new_redds") == [("R1", 6), ("R2", 0)]
