@@ -17,7 +17,7 @@ from surveys.ledgers.live_counts import LiveCounts
 from surveys.sheets.columns import Reading
 from surveys.sheets.grid import Row
 from surveys.sheets.sheet import Sheet
-from surveys.sheets.values import simplified, whole
+from surveys.sheets.values import simplified, tag_key, whole
 
 _DAY_NUMBERS = word_set(
     "day doy dayofyear dayoftheyear daynumber julian julianday juliandate jday yday"
@@ -87,6 +87,9 @@ def read_counts(name: str, answers: Reading, notices: list[Notice]) -> list[live
     rows = read_rows(ledger, name, answers, notices)
     if any(notice.code == "several-species" for notice in notices):
         raise CommandError(f"{name} has rows of several species. Take one with --only.")
+    spellings: dict[str, str] = {}  # “r1” and “R1” are one reach, as they are in a season
+    for row in rows:
+        row["reach"] = spellings.setdefault(tag_key(row["reach"]), row["reach"])
     days = [row["date"] for row in rows]
     if ledger.has_numbered_days:
         days = _past_new_year([(day - _DAY_ZERO).days for day in days], notices)

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import replace
+from typing import ClassVar
 
 from surveys.intake.kind import RowReader, Values
 from surveys.intake.tables.header_signs import fallback_sign
@@ -48,7 +49,7 @@ class LiveCounts(Ledger):
         "was not counted. Two counts of one reach and day are repeats, and are not added up."
     )
     model = LiveCount
-    columns = (
+    columns: ClassVar[tuple[Column, ...]] = (
         c.DATE,
         c.REACH,
         c.OBSERVER,

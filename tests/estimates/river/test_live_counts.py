@@ -57,6 +57,11 @@ def test_a_count_in_a_file_may_be_a_mean(from_file):
     assert from_file(SHEET.replace("300", "300.5"), "--survey-life", 10)[0]["fish_days"] == 3503.5
 
 
+def test_two_spellings_of_a_reach_are_one_reach(from_file):
+    result, _ = from_file(SHEET.replace("R1,100", "r1,100"), "--survey-life", 10)
+    assert result["fish_days"] == 3500
+
+
 def test_a_blank_row_is_passed_over_with_a_warning(from_file):
     result, _ = from_file(SHEET + "2025-10-18,R1,,\n", "--survey-life", 10)
     assert (result["fish_days"], "blank-count" in codes(result)) == (3500, True)
