@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from django.core.cache import cache
-from django.db.models import Max
+from django.db.models import Max, Sum
 from django.utils import timezone
 
 from estimates import approvals, runs
@@ -65,6 +65,8 @@ def live_sections(season: Season, run: EstimateRun | None, keys: tuple[str, ...]
     working = recomputation(run)
     # History only grows, so its last row says whether anything has changed.
     borrowed = [model.history.aggregate(Max("pk")) for model in (TagRelease, AnnualFigure, Reach)]
+    # Another season of the stream may lend its flows, temperatures and observer trials.
+    borrowed.append(Season.objects.filter(stream=season.stream_id).aggregate(Sum("revision")))
     approved = Approval.objects.filter(season__stream=season.stream_id).aggregate(Max("pk"))
     state = (season.pk, str(season), season.revision, season.version, keys, borrowed, approved)
     key = hashlib.sha256(repr((state, run, working)).encode()).hexdigest()

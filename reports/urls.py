@@ -1,6 +1,17 @@
 from django.urls import include, path
 
-from reports.views import annual, data, findings, history, home, manual, planning, runs, seasons
+from reports.views import (
+    annual,
+    data,
+    findings,
+    history,
+    home,
+    manual,
+    planning,
+    redds,
+    runs,
+    seasons,
+)
 
 _APPROVED, _DRAFT = {"draft": False}, {"draft": True}
 _season = [
@@ -16,6 +27,10 @@ _season = [
     path("data/", data.data, name="ledgers"),
     path("findings/", findings.findings, name="findings"),
     path("findings/<slug:page>/", findings.findings, name="findings-page"),
+    path("dewatering/", redds.dewatering, name="dewatering"),
+    path("dewatering/export.csv", redds.dewatering_file, name="dewatering-file"),
+    path("dewatering/settings/", redds.settings, name="redd-settings"),
+    path("redds/<uuid:uuid>/", redds.redd, name="redd"),
     path("cutoffs/", findings.cutoffs, name="cutoffs"),
     path("rmis/recoveries.csv", findings.rmis_file, {"name": "recoveries"}, name="rmis-recoveries"),
     path("rmis/catch-sample.csv", findings.rmis_file, {"name": "catch-sample"}, name="rmis-sample"),

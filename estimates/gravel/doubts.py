@@ -11,7 +11,7 @@ from surveys.sheets.dates import in_words
 from surveys.sheets.problems import counted
 
 _LONG_GAP = 7  # days in one redd's incubation
-_SETTINGS = "the redds' settings"
+_SETTINGS = "the settings for emergence and dewatering"
 
 
 def about_emergence(outlook: Outlook) -> Iterator[Notice]:
@@ -53,13 +53,12 @@ def about_emergence(outlook: Outlook) -> Iterator[Notice]:
 
 def about_dewatering(outlook: Outlook) -> Iterator[Notice]:
     yield from _about_station(outlook.flows, "flows")
-    unjudged = [f for f in outlook.exposed if f.verdict.outcome is Outcome.NO_DEWATERING_FLOW]
-    if unjudged:
+    if outlook.unjudged:
         where = " whose fry would be in the gravel" if outlook.proposal else ""
         yield Notice(
             "no-dewatering-flow",
-            f"There is no dewatering flow for {counted(len(unjudged), 'redd')}{where}, so more may "
-            "go dry than are shown.",
+            f"There is no dewatering flow for {counted(outlook.unjudged, 'redd')}{where}, so those "
+            "cannot be judged, and more may go dry than are shown.",
             "Enter the flow at which each shallow redd would go dry.",
         )
     wet = (f.verdict for f in outlook.fates if f.verdict.outcome in (Outcome.WET, Outcome.NO_FLOWS))

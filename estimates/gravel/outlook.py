@@ -40,7 +40,10 @@ class Fate:
 
 
 class Outlook:
-    """`assumed_c` takes the place of the season's assumed temperature. `redds` may not be empty."""
+    """`assumed_c` takes the place of the season's assumed temperature. `redds` may not be empty.
+
+    Where they are only some of the season's, `among` has all, so that the same gauges are chosen.
+    """
 
     def __init__(
         self,
@@ -48,10 +51,11 @@ class Outlook:
         redds: Sequence[Redd],
         proposal: Sequence[FlowStep] = (),
         assumed_c: float | None = None,
+        among: Sequence[Redd] = (),
     ) -> None:
         self.season, self.redds, self.proposal = season, redds, sorted(proposal)
         self.assumed_c = season.assumed_temp_c if assumed_c is None else assumed_c
-        span = water.Span.of(redd.found_on for redd in redds)
+        span = water.Span.of(redd.found_on for redd in among or redds)
         self.flows = water.flows(season, span)
         self.thermometer = water.temperatures(season, span)
         self.readings = self.thermometer.days or water.survey_temperatures(season, span)
@@ -93,6 +97,11 @@ class Outlook:
         start = self.proposal[0].start if self.proposal else date.min
         still_in = (fate for fate in self.fates if fate.is_in_gravel(start))
         return [fate for fate in still_in if fate.verdict.outcome is not Outcome.DEWATERED]
+
+    @property
+    def unjudged(self) -> int:
+        """How many of those have no dewatering flow."""
+        return sum(fate.nest.dewatering_cfs is None for fate in self.exposed)
 
     @property
     def safe_cfs(self) -> float | None:

@@ -1,12 +1,12 @@
 """Redds by survey and reach, their density and their timing."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import accumulate
 
 import pandas as pd
 
-from estimates.composition.redds import AIR, GROUND, NewRedds, by_reach, counted_once, first_visits
+from estimates.composition.redds import AIR, GROUND, NewRedds, by_reach, counted_once, single_redds
 from estimates.composition.shares import share
 from reports.document import (
     Block,
@@ -19,10 +19,11 @@ from reports.document import (
     text_column,
     with_interval,
 )
+from reports.sections.redd_trials import trials
+from reports.sections.single_redds import through_time
 from reports.sections.subject import Subject
 from surveys.models import ReachUse, Season
 from surveys.seasons import reaches_of
-from surveys.sheets.values import tag_key
 
 _HOW = {AIR: "from the air", GROUND: "on the ground"}
 _NO_REACH = "No reach"
@@ -44,29 +45,17 @@ def redds(subject: Subject) -> Iterator[Block]:
     text = f"Surveys found {total:,.0f} new redds."
     if len(methods) > 1:
         text += " Where a reach was counted both ways, that total takes the higher count."
-    if visits := seen.redd_season.reddsighting_set.count():
+    singles = [redd for redd in single_redds(seen.redd_season) if seen.holds(redd.found_on)]
+    if singles:
         text += (
-            f" There were {visits:,} visits to {len(first_visits(seen.redd_season)):,} single "
-            "redds, and each redd counts once."
+            f" There were {sum(len(redd.visits) for redd in singles):,} visits to {len(singles):,} "
+            "single redds, and each redd counts once."
         )
     yield Text(text)
     for method in methods:
         yield from _one_method(subject, counted_once(seen.redds, method), _HOW[method])
-    yield from _by_mile(subject)
-
-
-def _by_mile(subject: Subject) -> Iterator[Block]:
-    visits = subject.seen.redd_season.reddsighting_set.exclude(river_mile=None).order_by("-date")
-    first = {
-        tag_key(r): (day, mile)
-        for r, day, mile in visits.values_list("redd_id", "date", "river_mile")
-    }
-    miles = Counter(int(mile or 0) for day, mile in first.values() if subject.seen.holds(day))
-    if len(miles) > 1:
-        x, series = sorted(miles), [Series("Redds", [miles[mile] for mile in sorted(miles)])]
-        yield Figure(
-            "Single redds by river mile", "River mile", "Redds", x, series, has_table=False
-        )
+    yield from trials(subject)
+    yield from through_time(seen.redd_season, singles)
 
 
 def _one_method(subject: Subject, found: list[NewRedds], how: str) -> Iterator[Block]:

@@ -13,9 +13,11 @@ _NAMES = {
     "outsider": """home seasons rivers history plan summary summary-file account change-password
         manual manual-page manual-image new-season api:seasons api:methods""",
     "manager": """season run run-chart run-part part-chart report report-file file file-content
-        trend export-history api:season api:run api:approvals""",
+        trend export-history api:season api:run api:approvals
+        dewatering dewatering-file api:dewatering""",
     "crew": """entry entry-manifest records export-records export-escapemr record edit-record
         coverage survey proof export-table ledgers ledger export-ledger ledger-row new-flight flight
+        redd
         uploads template paper-sheet upload confirm-upload undo-upload discard-upload upload-problems
         upload-rows api:held-rows try-upload api:own-fields
         upload-file findings findings-page rmis-recoveries rmis-sample archive api:field-kit
@@ -25,7 +27,7 @@ _NAMES = {
         api:submissions api:uploads api:upload api:confirm-upload api:undo-upload""",
     "biologist": """setup stream protocol new-reach reach add-periods new-period period remove-period
         remove-survey held-row recheck-upload api:mend new-profile profile export-profile remove-profile
-        new-own-field own-field remove-own-field
+        redd-settings new-own-field own-field remove-own-field
         exclude-record restore-record new-table table review decide accept-all held upload-escapemr
         runs run-progress approve recompute reopen recipe recipe-preset follow-recipe recipe-split
         new-recipe-component recipe-component new-recipe-step recipe-step cutoffs draft-report

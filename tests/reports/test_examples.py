@@ -157,3 +157,12 @@ def test_the_simulated_live_counts_hold_their_truth_and_name_their_method():
     assert run.lower < 1800 < run.upper
     assert run.totals["method"] == "Live-count area (Gaussian)"
     assert "live-counts" in [section.key for section in approved_report(season).sections]
+
+
+def test_the_redd_examples_interval_holds_its_simulated_run(client):
+    page = "/seasons/simulated-redd-creek-fall-2025/"
+    run = client.get(page).context["run"]
+    assert run.lower < 300 < run.upper
+    assert (run.season.is_simulated, run.season.flags.count()) == (True, 0)
+    asked = client.get(f"{page}dewatering/", {"flow": 350, "start": "2025-12-22"})
+    assert asked.context["summary"].would_be_dewatered > 0

@@ -2,7 +2,14 @@ from typing import Any
 
 from django.db import transaction
 
-from estimates.examples import published, simulated, simulated_counts, simulated_live, valley
+from estimates.examples import (
+    published,
+    simulated,
+    simulated_counts,
+    simulated_live,
+    simulated_redds,
+    valley,
+)
 from surveys import people
 from surveys.database import prepare_database
 from surveys.management import base
@@ -27,6 +34,7 @@ class Command(base.Command):
                 simulated.load(program)
                 simulated_counts.load(program)
                 simulated_live.load(program)
+                simulated_redds.load(program)
         if options["verbosity"]:
             slugs = Season.objects.filter(stream__program=program).values_list("slug", flat=True)
             self.stdout.write(f"The program “{program}” has: {', '.join(slugs)}")
