@@ -90,8 +90,7 @@ def check_label(kind: str, label: str) -> None:
         raise refusal(
             "bad-value", "This kind of upload cannot have fields of its own.", None, "kind"
         )
-    wanted = simplified(checked_label(label))
-    if any(wanted == simplified(name) for name in _KINDS[kind].layout.by_name):
+    if _KINDS[kind].layout.keeps_to_itself(checked_label(label)):
         message = f"There is a standard column called “{label}”. Give the field another name."
         raise refusal("bad-value", message, column="label")
 
@@ -128,7 +127,7 @@ def _new_field(program: Program, kind: str, label: str) -> OwnField:
 def _check_is_free(field: OwnField, label: str) -> None:
     check_label(field.kind, label)
     layout = _KINDS[field.kind].layout
-    if name := layout.by_header.get(simplified(label)):
+    if (name := layout.by_header.get(simplified(label))) and not layout.by_name[name].is_detail:
         message = (
             f"A column headed “{label}” is read as “{layout.by_name[name].label}”. "
             "Give the field another name."

@@ -20,7 +20,7 @@ from surveys.rivers.loading import river_of
 Row: TypeAlias = dict[str, object]
 
 TRUE_REDDS = 150
-FIRST_DAY, WEEKS, DAYS_OF_READINGS = date(2025, 9, 22), 9, 91
+FIRST_DAY, WEEKS, DAYS_OF_READINGS = date(2025, 9, 22), 9, 112
 _REACHES = [
     ("R1", "Dam to the footbridge", 9.0, 6.0),
     ("R2", "Footbridge to the ford", 6.0, 3.0),
@@ -35,10 +35,10 @@ _VISITS_APART = 3  # weeks
 
 def load(program: Program) -> Season:
     season = seasons.start_season(program, "Simulated Redd Creek", "fall", FIRST_DAY.year)
-    season.is_simulated, season.assumed_temp_c = True, 8
+    season.is_simulated, season.assumed_temp_c = True, 7
     season.credit = (
         f"Simulated data on an invented creek: {2 * TRUE_REDDS} fish built {TRUE_REDDS} redds, and "
-        f"observers found {_SEEN:.0%} of them. Try a flow of 350 cfs from 22 December."
+        f"observers found {_SEEN:.0%} of them."
     )
     setup.save_protocol(season, {}, None)
     for code, name, upstream, downstream in _REACHES:

@@ -118,7 +118,7 @@ class IncubationForm(ModelForm[Season]):
         for name, model in (("temperature_station", DailyTemperature), ("flow_station", DailyFlow)):
             rows = model._default_manager.filter(season__stream=self.instance.stream_id)
             known = {*rows.values_list("station", flat=True).distinct(), self.initial[name]} - {""}
-            choices = with_blank([(each, each) for each in sorted(known)], "The one with most days")
+            choices = with_blank([(each, each) for each in sorted(known)], "The fullest")
             self.fields[name] = forms.ChoiceField(choices=choices, required=False)
         self.fields["flow_station"].help_text = "The gauge that the dewatering flows refer to."
 

@@ -23,7 +23,7 @@ def about_emergence(outlook: Outlook) -> Iterator[Notice]:
             f"There are no daily temperatures, so the crews' readings on "
             f"{counted(len(outlook.readings), 'day')} stand in. Daytime readings run warm, which "
             "makes emergence early and can hide a dewatering.",
-            "Upload daily temperatures under Other data.",
+            "Upload daily temperatures under Data.",
         )
     if bases[Basis.PROJECTED]:
         yield _projection(outlook, bases[Basis.PROJECTED])
@@ -47,7 +47,7 @@ def about_emergence(outlook: Outlook) -> Iterator[Notice]:
             "no-emergence",
             f"There is no date of emergence for {counted(unknown, 'redd')}, since {why}. Their fry "
             "are taken to be in the gravel still.",
-            "Upload daily temperatures under Other data, or assume a temperature.",
+            "Upload daily temperatures under Data, or assume a temperature.",
         )
 
 
@@ -69,7 +69,7 @@ def about_dewatering(outlook: Outlook) -> Iterator[Notice]:
             "flows-missing",
             f"For {counted(len(gaps), 'redd')} not shown as dewatered, some days before emergence "
             f"have no daily flow. {ending} A low flow on those days would be missed.",
-            "Upload daily flows under Other data, or propose a flow for those days.",
+            "Upload daily flows under Data, or propose a flow for those days.",
         )
 
 

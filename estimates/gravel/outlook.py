@@ -23,6 +23,7 @@ class Basis(StrEnum):
     FILLED = "gaps filled"
     PROJECTED = "projected"
     OWN_ESTIMATE = "own estimate"
+    SEEN = "marked emerged"
     UNKNOWN = "unknown"
 
 
@@ -121,10 +122,16 @@ class Outlook:
         )
 
     def _timing(self, redd: Redd, incubation: Incubation) -> tuple[Incubation, Basis]:
-        """A program's own estimate gives way to daily temperatures, but not to a few readings."""
+        """A program's own estimate gives way to daily temperatures, but not to a few readings.
+
+        A visit that marks the redd as emerged outranks only a projection.
+        """
         own = redd.latest("emergence_date")
         if own and own > redd.found_on and not self.thermometer.days:
             return _UNKNOWN._replace(emergence=own), Basis.OWN_ESTIMATE
+        seen, is_measured = redd.seen_emerged_on, not incubation.projected_days
+        if seen and (not incubation.emergence or (seen < incubation.emergence and not is_measured)):
+            return _UNKNOWN._replace(emergence=seen), Basis.SEEN
         if incubation.emergence is None:
             return incubation, Basis.UNKNOWN
         if incubation.projected_days:

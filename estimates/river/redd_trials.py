@@ -36,7 +36,7 @@ def evidence(seen: Observations, component: Component, step: Step) -> Evidence:
         raise EstimateError(
             "no-trials",
             "The season has no observer trials.",
-            "Enter or upload them under Other data. They may be of another year or stream.",
+            "Enter or upload them under Data. They may be of another year or stream.",
         )
     return {
         "trials": [list(_as_trial(row)) for row in rows],

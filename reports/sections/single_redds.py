@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from statistics import fmean
 
 from estimates.gravel.doubts import about_dewatering, about_emergence
-from estimates.gravel.outlook import Basis, Outlook
+from estimates.gravel.outlook import Outlook
 from estimates.methods.notices import Notice
 from estimates.methods.redds.dewatering import Outcome
 from estimates.methods.redds.incubation import share_emerged
@@ -92,14 +92,13 @@ def _emergence(outlook: Outlook) -> Iterator[Block]:
     season, readings = outlook.season, outlook.readings
     hatched = sorted(fate.incubation.hatch for fate in outlook.fates if fate.incubation.hatch)
     text = f"Fry emerge from {day(emerged[0])} to {day(emerged[-1])}."
-    if any(fate.basis is not Basis.OWN_ESTIMATE for fate in outlook.fates):
+    if hatched:
         at = f" at {outlook.thermometer.station}" if outlook.thermometer.station else ""
         text += (
             f" Eggs are taken to hatch at {season.hatch_degree_days:,} degree-days (°C{at}) after a "
             f"redd's first visit, and fry to emerge at {season.emergence_degree_days:,}."
         )
-    is_under_way = bool(readings) and max(readings) < emerged[-1]
-    if is_under_way:
+    if readings and max(readings) < emerged[-1]:
         share = outlook.share_emerged(max(readings))
         text += f" By the last reading, on {day(max(readings))}, {share:.0%} had emerged."
     yield Text(text)
@@ -111,9 +110,8 @@ def _emergence(outlook: Outlook) -> Iterator[Block]:
         found[0] + timedelta(weeks=n) for n in range(-1, (emerged[-1] - found[0]).days // 7 + 2)
     ]
     series = [Series(n, [share_emerged(d, by) for by in weeks], "line") for n, d in stages.items()]
-    marks = [(max(readings).isoformat(), "Last reading")] if is_under_way else []
     title = "Redds found, hatched and emerged"
-    yield Figure(title, "Date", "Share of redds", weeks, series, "date", "%0", marks, False)
+    yield Figure(title, "Date", "Share of redds", weeks, series, "date", "%0", has_table=False)
     headings = [text_column("Stage"), *(text_column(f"{share:.0%} by") for share in _SHARES)]
     rows: list[list[Cell]] = [[name, *_quantiles(days)] for name, days in stages.items()]
     yield Table("Timing of hatching and emergence", headings, rows)

@@ -8,7 +8,9 @@ from statistics import fmean
 from reports.document import Block, Figure, Heading, Series, Table, Text, day, in_words, text_column
 from reports.sections.subject import Subject
 from surveys.models import Reach, Survey
+from surveys.sheets.gauges.quantities import FLOW, TEMPERATURE, Quantity
 
+_GAUGED = (FLOW, TEMPERATURE)  # the ledger of each is named for it
 _READINGS = {
     "flow_cfs": ("Flow (cfs)", "0"),
     "water_temp_c": ("Water temperature (°C)", "1"),
@@ -54,7 +56,8 @@ def conditions(subject: Subject) -> Iterator[Block]:
     if surveys:
         yield _effort(subject, by_period)
     yield from _ranges(subject, surveys)
-    yield from _gauges(subject)
+    for gauged in _GAUGED:
+        yield from _gauges(subject, gauged)
     for name, (label, kind) in _READINGS.items():
         means = [_mean(each, name) for each in by_period.values()]
         if sum(value is not None for value in means) > 1:
@@ -90,8 +93,10 @@ def _ranges(subject: Subject, surveys: list[Survey]) -> Iterator[Block]:
         label: [value for s in surveys if (value := getattr(s, name)) is not None]
         for name, (label, _) in _READINGS.items()
     }
-    for station, flows in _flows(subject).items():
-        readings[f"Daily flow at {station or 'the gauge'} (cfs)"] = list(flows.values())
+    for gauged in _GAUGED:
+        for station, days in _stations(subject, gauged).items():
+            label = f"Daily {gauged.noun} at {station or 'the gauge'} ({gauged.unit})"
+            readings[label] = list(days.values())
     rows = [[label, len(v), fmean(v), min(v), max(v)] for label, v in readings.items() if v]
     if rows:
         headings = [text_column("Measure"), Heading("Readings")]
@@ -106,23 +111,24 @@ def _ranges(subject: Subject, surveys: list[Survey]) -> Iterator[Block]:
         )
 
 
-def _gauges(subject: Subject) -> Iterator[Block]:
-    if stations := _flows(subject):
-        found = [when for flows in stations.values() for when in flows]
+def _gauges(subject: Subject, gauged: Quantity) -> Iterator[Block]:
+    if stations := _stations(subject, gauged):
+        found = [when for values in stations.values() for when in values]
         days = [
             date.fromordinal(n) for n in range(min(found).toordinal(), max(found).toordinal() + 1)
         ]
         series = [
-            Series(s or "Gauge", [flows.get(d) for d in days], "line")
-            for s, flows in stations.items()
+            Series(s or "Gauge", [values.get(d) for d in days], "line")
+            for s, values in stations.items()
         ]
-        yield Figure("Daily mean flow", "Date", "Flow (cfs)", days, series, "date", has_table=False)
+        title, label = f"Daily mean {gauged.noun}", f"{gauged.noun.capitalize()} ({gauged.unit})"
+        yield Figure(title, "Date", label, days, series, "date", has_table=False)
 
 
-def _flows(subject: Subject) -> dict[str, dict[date, float]]:
+def _stations(subject: Subject, gauged: Quantity) -> dict[str, dict[date, float]]:
     stations: dict[str, dict[date, float]] = defaultdict(dict)
-    for row in subject.seen.rows("flows"):
-        stations[row["station"]][row["date"]] = row["flow_cfs"]
+    for row in subject.seen.rows(f"{gauged.noun}s"):
+        stations[row["station"]][row["date"]] = row[gauged.column]
     return stations
 
 

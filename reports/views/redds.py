@@ -60,7 +60,7 @@ def settings(request: Request, season: Season) -> HttpResponse:
         messages.success(request, "The redds' settings are saved.")
         return redirect("dewatering", season.slug)
 
-    return form_page(request, form, act, "Settings for emergence and dewatering", tab="findings")
+    return form_page(request, form, act, "Settings for emergence and dewatering")
 
 
 @season_view(ENTER)
@@ -71,7 +71,7 @@ def redd(request: Request, season: Season, uuid: UUID) -> HttpResponse:
     if found is None:
         raise Http404("There is no such redd in this season.")
     used = [n for n in ledger.names if n not in _NOT_OF_A_VISIT and found.first(n) is not None]
-    used.sort(key=lambda name: (name != "status", name in ("latitude", "longitude", "comment")))
+    used.sort(key=lambda name: not ledger.layout.by_name[name].is_detail)
     context: dict[str, object] = {
         "redd": found,
         "doubts": [message for _, message in found.doubts()],

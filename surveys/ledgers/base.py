@@ -36,6 +36,7 @@ from surveys.sheets.writing import cell, to_csv
 
 Finding: TypeAlias = tuple[str, str, str]  # code, subject and message
 _WHO = ("observer", "counter", "reader", "station")
+_UNITS = ("(m)", "(cfs)", "(°C)")
 _SITES = ("counter", "place", "station")
 
 
@@ -180,6 +181,11 @@ class Ledger(Kind[Line]):
 
     def title(self, name: str) -> str:
         return self.layout.by_name[name].label.split(" (")[0]
+
+    def heading(self, name: str) -> str:
+        """Its title, with its unit if it has one."""
+        label = self.layout.by_name[name].label
+        return label if label.endswith(_UNITS) else self.title(name)
 
     def is_export(self, sheet: Sheet) -> bool:
         own = {index for name, index in sheet.positions.items() if is_own(name)}

@@ -12,6 +12,7 @@ from surveys.ledgers import redd_columns, redd_ids, sheet_rows
 from surveys.ledgers.lines import Line
 from surveys.ledgers.redd_signs import ID_COLUMNS
 from surveys.ledgers.redd_visits import REVISITS
+from surveys.models.redds import ReddStatus
 from surveys.sheets.grid import Row
 from surveys.sheets.problems import Problem, counted, refusal, rows_named
 from surveys.sheets.sheet import Sheet
@@ -109,10 +110,10 @@ def one_visit_a_day(ledger: "Ledger", lines: list[Line], sheet: Sheet) -> list[L
 
 
 def _keep_first_details(sheet: Sheet, first: Line, other: Line) -> None:
-    """A redd that is measured twice in a day seldom measures the same."""
+    """A redd that is measured twice in a day seldom measures the same. It may have gone dry."""
     for name in redd_columns.NAMES:
         kept, given = first.values[name], other.values[name]
-        if kept in (None, ""):
+        if kept in (None, "") or (kept, given) == (ReddStatus.OK, ReddStatus.DEWATERED):
             first.values[name] = given
         elif given not in (None, "", kept):
             message = f"Row {first.row} is the same visit, and its value is the one that is kept."

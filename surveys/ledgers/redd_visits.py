@@ -5,6 +5,7 @@ from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 from surveys.ledgers.lines import Line
@@ -57,6 +58,15 @@ class Redd:
             if values["status"] == ReddStatus.DEWATERED or values["dewatered"] == Extent.YES
         )
         return next(dry, None)
+
+    @property
+    def seen_emerged_on(self) -> date | None:
+        """Only a change counts, since a summary may give a redd's last status on every row."""
+        for before, visit in pairwise(self.counted_visits):
+            if visit.values["status"] == ReddStatus.EMERGED != before.values["status"]:
+                day: date = visit.values["date"]
+                return day
+        return None
 
     def doubts(self) -> Iterator[tuple[str, str]]:
         """A code and a message for each thing in its statuses that may make the count wrong."""

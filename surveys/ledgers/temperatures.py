@@ -24,7 +24,8 @@ _UNIT_WORDS = {
     CELSIUS: word_set("c degc celsius centigrade"),
     FAHRENHEIT: word_set("f degf fahrenheit"),
 }
-_HEADED = word_set("temp temps temperature temperatures watertemp wtemp wt mean avg average value")
+_HEADED = word_set("temp temps temperature temperatures watertemp wtemp wt")
+_BARE = word_set("daily water mean avg average value deg degrees c f")
 _NOT_THE_MEAN = word_set("air max maximum min minimum high low range sd")
 _TOO_WARM_C = 30  # for salmon, and about where a winter's °F begin
 
@@ -32,7 +33,7 @@ _TOO_WARM_C = 30  # for salmon, and about where a winter's °F begin
 def _temperature(column: Unread) -> Guess | None:
     """45 can only be °F, but 35 could be either, so the unit is never taken from the values."""
     units = [name for name, spellings in _UNIT_WORDS.items() if column.words & spellings]
-    is_headed_so = column.words & _HEADED or (units and column.words <= {"deg", "degrees", *"cf"})
+    is_headed_so = column.words & _HEADED or (column.words and column.words <= _BARE)
     if column.has_column(*_UNIT_WORDS) or not is_headed_so or column.words & _NOT_THE_MEAN:
         return None
     could = f"be the water's temperature, in °C ({CELSIUS}) or in °F ({FAHRENHEIT})"

@@ -99,6 +99,11 @@ class Layout:
     def by_name(self) -> dict[str, Column]:
         return {column.name: column for column in self.columns}
 
+    def keeps_to_itself(self, label: str) -> bool:
+        """Whether a field of a program's own may not have this label. It may have a detail's."""
+        standard = (column.name for column in self.columns if not column.is_detail)
+        return simplified(label) in map(simplified, standard)
+
     @cached_property
     def by_header(self) -> dict[str, str]:
         aliases = {alias: c.name for c in self.columns for alias in c.aliases.split()}

@@ -60,7 +60,7 @@ def rows(request: Request, season: Season, kind: str) -> HttpResponse:
         filters=filters,
         filtered=filters.has_changed(),
         is_adding=bool(kept) and "page" not in request.GET,
-        header=[*map(ledger.title, used), *(column.label for column in own)],
+        header=[*map(ledger.heading, used), *(column.label for column in own)],
         lines=[
             (line.uuid, [*map(line.values.get, used), *line.own.shown(own).values()])
             for line in lines

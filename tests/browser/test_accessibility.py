@@ -25,7 +25,7 @@ PAGES = {
         *(f"/seasons/{EXAMPLE}/{page}/" for page in OF_A_SEASON.split()),
         f"/seasons/{EXAMPLE}/",
         "/seasons/simulated-weir-creek-fall-2025/",
-        "/seasons/simulated-redd-creek-fall-2025/dewatering/?flow=350&start=2025-12-22",
+        "/seasons/simulated-redd-creek-fall-2025/dewatering/?flow=350&start=2026-01-12",
     ],
 }
 

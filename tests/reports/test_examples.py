@@ -164,5 +164,5 @@ def test_the_redd_examples_interval_holds_its_simulated_run(client):
     run = client.get(page).context["run"]
     assert run.lower < 300 < run.upper
     assert (run.season.is_simulated, run.season.flags.count()) == (True, 0)
-    asked = client.get(f"{page}dewatering/", {"flow": 350, "start": "2025-12-22"})
+    asked = client.get(f"{page}dewatering/", {"flow": 350, "start": "2026-01-12"})
     assert asked.context["summary"].would_be_dewatered > 0

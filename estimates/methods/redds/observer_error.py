@@ -112,7 +112,7 @@ def _check(surveys: int, reported: int) -> None:
             "too-few-trials",
             f"The error's variance needs trials on at least {FEWEST_SURVEYS} reach-days with "
             f"visible redds, and there are {surveys}.",
-            "Enter more under Other data, Observer trials, or remove the step.",
+            "Enter more under Data, Observer trials, or remove the step.",
         )
     if not reported:
         raise EstimateError(

@@ -32,8 +32,7 @@ def kept_in(sheet: Sheet) -> dict[int, Kept]:
 
 def _label(header: str, sheet: Sheet) -> str:
     """An export could not tell a field called “Condition” from our own column."""
-    is_taken = simplified(header) in map(simplified, sheet.layout.by_name)
-    return f"{header[:70]} (ours)" if is_taken else header
+    return f"{header[:70]} (ours)" if sheet.layout.keeps_to_itself(header) else header
 
 
 def read_kept(sheet: Sheet) -> None:

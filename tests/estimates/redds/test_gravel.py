@@ -160,6 +160,13 @@ def test_without_daily_temperatures_each_stand_in_is_named(season, client):
     assert "survey-temperatures" in warnings(client.get(API))
 
 
+def test_only_a_change_to_emerged_cuts_a_projection_short(season, client):
+    rows = "2025-10-01,A,OK\n2025-12-20,A,Emerged\n2025-10-01,B,Emerged\n2025-10-08,B,Emerged"
+    upload(season, f"date,redd_id,status\n{rows}", "redds")
+    reply = client.get(API, {"assumed_temp_c": 10})
+    assert by_redd(reply, "emergence") == {"A": "2025-12-20", "B": str(on(96))}
+
+
 def test_a_low_flow_that_next_season_holds_is_found(season, client):
     later = seasons.start_season(season.stream.program, "Alder Creek", "fall", 2026)
     upload(later, "date,flow\n2026-03-05,100", "flows")

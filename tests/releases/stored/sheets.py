@@ -47,6 +47,11 @@ date,reach,crew,tag,action,count,sex,fork_length_mm,Gill colour,Girth (mm),Sent 
 """
 OTHER_WORDS = "date,Stretch,crew,tag,action,sex\n2025-11-04,R2,Boat J,0661,tagged,hen\n"
 REDD_DEPTHS = "date,reach,redd_id,Depth (cm)\n2025-11-05,R2,D1,45\n2025-11-05,R2,D2,62.5\n"
+REDDS_THROUGH_TIME = {
+    "redds": "date,reach,redd_id,status,length_m,dewater_flow_cfs\n2025-11-12,R2,D3,new,2.4,450",
+    "redd-trials": "date,reach,visible,reported\n2024-10-20,R1,40,31\n2024-10-27,R1,52,47",
+    "temperatures": "date,water_temp_c\n2025-11-12,10.5\n2025-11-13,10.1",
+}
 COLOURS = """\
 date,reach,crew,action,count,colour,tagged_in
 2025-10-07,R1,Boat A,tagged,12,red,

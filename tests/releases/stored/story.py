@@ -22,6 +22,7 @@ def tell(site):
     _correct_carcasses(biologist)
     _fill_ledgers(biologist)
     _keep_own_fields(biologist)
+    _follow_redds(biologist)
     _keep_a_profile(biologist)
     _attach_photographs(crew)
     _review(biologist)
@@ -145,6 +146,11 @@ def _keep_own_fields(biologist):
     _send(biologist, "own-fields.csv", sheets.OWN_FIELDS)
     _send(biologist, "redd-depths.csv", sheets.REDD_DEPTHS, "redds")
     _edit(biologist, "records", biologist.one("records", tag="0651"), **{"own:vial": "0021"})
+
+
+def _follow_redds(biologist):
+    for kind, text in sheets.REDDS_THROUGH_TIME.items():
+        _send(biologist, f"later-{kind}.csv", text, kind)
 
 
 def _keep_a_profile(biologist):

@@ -147,10 +147,10 @@ def test_a_sheet_stored_without_its_details_gains_them_and_undoes_nothing(season
 
 
 def test_a_field_that_a_program_kept_before_still_gets_its_column(season):
-    field = own_fields.add(season.stream.program, "redds", "Gravel", "text", [], None)
-    type(field).objects.update(label="Substrate")
+    own_fields.add(season.stream.program, "redds", "Substrate", "text", [], None)
     upload(season, "date,redd_id,Substrate\n2025-10-06,A,cobble", "redds")
-    assert visit("own_values") == ({"own:gravel": "cobble"},)
+    assert visit("own_values") == ({"own:substrate": "cobble"},)
+    assert upload(season, LEDGER.to_sheet(season), "redds").report["unchanged"] == 1
 
 
 def test_an_export_imports_again_unchanged(season):

@@ -148,7 +148,7 @@ def test_redd_numbers_that_start_again_on_each_survey_are_asked_about(send, move
 def test_an_id_that_has_stuck_is_pointed_out(send):
     rows = (f"2025-10-14,301,{depth}" for depth in range(40, 45))
     report = send(" / ".join(["Date,Redd ID,Depth", *rows]), "--kind", "redds")
-    assert set(codes(report["warnings"])) == {"repeated-id"}
+    assert set(codes(report["warnings"])) == {"repeated-id", "no-unit"}
 
 
 def test_redds_with_no_id_may_have_a_tab_a_week(send):
