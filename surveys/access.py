@@ -28,6 +28,15 @@ class Request(HttpRequest):
 
 def seasons_for(user: User, roles: Roles = READ) -> QuerySet[Season]:
     """The user's seasons, each with `role`. Even a superuser sees only their own programs."""
+    return _with_role(user, roles).filter(is_draft=False)
+
+
+def drafts_for(user: User) -> QuerySet[Season]:
+    """The seasons whose first files are still being previewed."""
+    return _with_role(user, ANALYSE).filter(is_draft=True)
+
+
+def _with_role(user: User, roles: Roles) -> QuerySet[Season]:
     mine = Season.objects.filter(
         stream__program__memberships__user=user, stream__program__memberships__role__in=roles
     )
@@ -42,7 +51,7 @@ def programs_for(user: User, roles: Roles = READ) -> QuerySet[Program]:
 
 def find_season(user: User, slug: str, roles: Roles) -> Season:
     """Another program's season is "not found"; one's own with the wrong role is "forbidden"."""
-    season = get_object_or_404(seasons_for(user), slug=slug)
+    season = get_object_or_404(_with_role(user, READ), slug=slug)
     _check(role_in(season), roles)
     return season
 

@@ -6,11 +6,11 @@ from datetime import date, timedelta
 from itertools import pairwise
 
 from django.db import transaction
-from django.db.models import Max
+from django.db.models import Max, ProtectedError
 from django.db.models.base import ModelState
 from django.utils.text import slugify
 
-from surveys.changes.writing import save, writing
+from surveys.changes.writing import conflict, save, sign, writing
 from surveys.models import (
     Program,
     Reach,
@@ -18,6 +18,7 @@ from surveys.models import (
     Run,
     Season,
     Species,
+    Status,
     Stream,
     SurveyPeriod,
     User,
@@ -25,6 +26,7 @@ from surveys.models import (
 from surveys.sheets.problems import refusal
 from surveys.sheets.species import LENGTHS
 
+ABANDONED = "Its files were never imported."
 _PROTOCOL = (
     "length_unit",
     "shortest_mm",
@@ -59,7 +61,8 @@ def start_season(
     river, _ = Stream.objects.get_or_create(
         program=program, slug=stream_slug(stream), defaults={"name": stream}
     )
-    if twin := river.seasons.filter(species=species, run=run, year=year).first():
+    twin = river.seasons.filter(species=species, run=run, year=year).first()
+    if twin and not remove_draft(twin, user):
         raise refusal(
             "season-exists", f"That season exists already, as {twin.slug}.", column="year"
         )
@@ -76,6 +79,25 @@ def start_season(
         vars(row).update(id=None, season_id=season.pk, version=1, _state=ModelState())
         save(row, user)
     return season
+
+
+@transaction.atomic
+def remove_draft(season: Season, user: User | None) -> bool:
+    """Whether it was a draft that nobody had put to use. Its previews go with it."""
+    drafts = Season.objects.filter(pk=season.pk, is_draft=True)
+    if not drafts.select_for_update().order_by():
+        return False
+    if season.upload_set.filter(status=Status.RUNNING).exists():
+        raise conflict("not-a-preview", "The season's files are being read. Try again in a moment.")
+    try:
+        with transaction.atomic():
+            season.upload_set.filter(imported_at=None).delete()
+            for row in (*season.reach_uses.all(), *season.cutoffs.all(), drafts.get()):
+                sign(row, user, ABANDONED).delete()
+    except ProtectedError:
+        drafts.update(is_draft=False)
+        return False
+    return True
 
 
 def _free_slug(season: Season) -> str:
@@ -124,6 +146,7 @@ def add_periods(season: Season, start: date, count: int, days: int, user: User |
         check_period_order([*season.periods.all(), *periods])
         for period in periods:
             save(period, user)
+        Season.objects.filter(pk=season.pk).update(is_draft=False)
 
 
 def check_period_order(periods: Iterable[SurveyPeriod]) -> None:

@@ -3,6 +3,7 @@ from django.urls import include, path
 
 from surveys.views import (
     entry,
+    first_files,
     ledgers,
     own_fields,
     people,
@@ -11,6 +12,7 @@ from surveys.views import (
     records,
     review,
     setup,
+    starting,
     surveys,
     tables,
     uploads,
@@ -27,6 +29,10 @@ _program = [
 
 _season = [
     path("setup/", setup.overview, name="setup"),
+    path("start/reaches/", starting.reaches, name="start-reaches"),
+    path("start/periods/", starting.periods, name="start-periods"),
+    path("start/crews/", starting.crews, name="start-crews"),
+    path("start/abandon/", first_files.abandon, name="abandon"),
     path("setup/stream/", setup.stream, name="stream"),
     path("setup/protocol/", setup.protocol, name="protocol"),
     path("setup/reaches/new/", setup.reach, name="new-reach"),
@@ -110,7 +116,8 @@ urlpatterns = [
     path("entry-worker.js", entry.service_worker, name="entry-worker"),
     path("static/entry/<str:digest>/<str:file>", entry.page_file, name="entry-file"),
     path("new-program/", people.new_program, name="new-program"),
-    path("new-season/", setup.new_season, name="new-season"),
+    path("new-season/", starting.new_season, name="new-season"),
+    path("new-season/files/", first_files.from_files, name="from-files"),
     path("programs/<slug:program>/", include(_program)),
     path("seasons/<slug:slug>/", include(_season)),
 ]

@@ -128,7 +128,7 @@ def _figures(chosen: Q) -> list[YearFigure]:
         figure = _figure_of_history(past)
         found[figure.series, figure.year] = figure
     approval = Approval.objects.filter(season=OuterRef("pk"))
-    seasons = Season.objects.filter(chosen).select_related("stream__program")
+    seasons = Season.objects.filter(chosen, is_draft=False).select_related("stream__program")
     latest = dict(
         seasons.annotate(latest=Subquery(approval.values("pk")[:1])).values_list("pk", "latest")
     )

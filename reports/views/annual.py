@@ -26,7 +26,7 @@ def _programs(request: Request) -> list[Program]:
 
 
 def _years(programs: list[Program], only_approved: bool = False) -> list[int]:
-    seasons = Season.objects.filter(stream__program__in=programs)
+    seasons = Season.objects.filter(stream__program__in=programs, is_draft=False)
     seasons = seasons.filter(approvals__isnull=False) if only_approved else seasons
     past = AnnualFigure.objects.filter(stream__program__in=programs, stream__is_total=False)
     years = (rows.order_by().values_list("year", flat=True).distinct() for rows in (seasons, past))

@@ -7,6 +7,7 @@ from collections import defaultdict
 from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 
 from reports.annual.figures import YearFigure, program_figures, stream_figures
 from reports.annual.grandtab import grandtab_sheet
@@ -17,8 +18,9 @@ from reports.views.charts import sections_page
 from surveys.access import ANALYSE, READ, Request, find_program, programs_for
 from surveys.changes import audit
 from surveys.changes.journal import Journal
+from surveys.forms.setup import StreamForm
 from surveys.history import import_history
-from surveys.models import AnnualFigure, Run, Species
+from surveys.models import AnnualFigure, Run, Species, Stream
 from surveys.sheets.escapemr import File
 from surveys.sheets.grandtab import read_grandtab
 from surveys.sheets.problems import refusal
@@ -30,12 +32,15 @@ def index(request: Request) -> HttpResponse:
     series: dict[object, list[YearFigure]] = defaultdict(list)
     for figure in program_figures(programs):
         series[figure.series].append(figure)
+    bare = Stream.objects.filter(program__in=programs, seasons=None, annual_figures=None)
     shown = []
     for program in programs:
         own = [each for each in series.values() if each[0].stream.program == program]
         own.sort(key=lambda each: (each[0].stream.name, each[0].run_name))
         runs = {each[0].run_name: each[0] for each in own}
-        shown.append((program, program in editable, [(each[0], each[-1]) for each in own], runs))
+        spans = [(each[0], each[-1]) for each in own]
+        unused = [stream for stream in bare if stream.program_id == program.pk]
+        shown.append((program, program in editable, spans, runs, unused))
     return render(request, "reports/history.html", {"programs": shown})
 
 
@@ -101,6 +106,19 @@ def _previewed(given: dict[str, str]) -> File:
     raise refusal("missing-value", "Choose a file.", column="sheet")
 
 
+def new_stream(request: Request, program: str) -> HttpResponse:
+    owner = find_program(request.user, program, ANALYSE)
+    form = StreamForm(posted(request), instance=Stream(program=owner))
+
+    def act() -> HttpResponse:
+        Journal(request.user).save(form.instance)
+        messages.success(request, f"{form.instance} is added. Give it a year's figure.")
+        return redirect(f"{reverse('new-figure', args=[program])}?stream={form.instance.pk}")
+
+    intro = "For a stream whose earlier figures you want to keep. A season adds its own stream."
+    return form_page(request, form, act, f"Add a stream to {owner}", "Add", intro=intro)
+
+
 def figure(request: Request, program: str, pk: int | None = None) -> HttpResponse:
     owner = find_program(request.user, program, ANALYSE)
     stored = (
@@ -108,6 +126,8 @@ def figure(request: Request, program: str, pk: int | None = None) -> HttpRespons
         if pk is not None
         else AnnualFigure()
     )
+    if request.method == "GET" and not owner.streams.exists():
+        return redirect("new-stream", program)
     form = AnnualFigureForm(
         owner, posted(request), instance=stored, initial={} if pk else request.GET.dict()
     )

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.db.models import OuterRef, Subquery
+from django.db.models import Min, OuterRef, Subquery
 from django.http import HttpResponse
 from django.shortcuts import render
 
@@ -13,8 +13,18 @@ from reports.seasons import recomputation
 from reports.sections.working import working_of
 from reports.views import annual
 from reports.views.charts import sections_page
-from surveys.access import ANALYSE, READ, Request, role_in, season_view, seasons_for
-from surveys.models import FlagStatus, Outcome, Role, Season, Status
+from surveys.access import (
+    ANALYSE,
+    READ,
+    Request,
+    drafts_for,
+    programs_for,
+    role_in,
+    season_view,
+    seasons_for,
+)
+from surveys.models import FlagStatus, Outcome, Role, Season, Status, User
+from surveys.people import EXAMPLES_PROGRAM
 from surveys.views.base import page_of
 
 
@@ -45,8 +55,16 @@ def seasons(request: Request) -> HttpResponse:
         "rows": [(season, found.get(pk)) for season, pk in shown.items()],
         "memberships": memberships,
         "can_create": any(membership.role in ANALYSE for membership in memberships),
+        "is_beginning": not search and _has_empty_program(request.user),
+        "drafts": drafts_for(request.user).annotate(first_upload=Min("upload")),
     }
     return render(request, "home.html", context)
+
+
+def _has_empty_program(user: User) -> bool:
+    """Whether the user has begun no season, apart from the examples, and may begin one."""
+    own = programs_for(user, ANALYSE).exclude(slug=EXAMPLES_PROGRAM)
+    return own.exists() and not seasons_for(user).filter(stream__program__in=own).exists()
 
 
 def _shown_run_id(season: Any) -> Any:

@@ -45,6 +45,8 @@ class NewSeasonForm(forms.Form):
         field = self.fields["program"]
         assert isinstance(field, forms.ModelChoiceField)
         field.queryset = programs
+        if len(programs) == 1:
+            field.widget = forms.HiddenInput()
 
 
 class ProtocolForm(ModelForm[Season]):

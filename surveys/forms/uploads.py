@@ -8,7 +8,8 @@ from surveys.forms.base import FileField, Notes
 from surveys.imports.kinds import ONE_FILE_KINDS
 from surveys.models import HeldRow
 
-_SHEETS = forms.FileInput({"accept": ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods,.mdb,.accdb,.zip,.json"})
+SHEET_ENDINGS = ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods,.mdb,.accdb,.zip,.json"
+_SHEETS = forms.FileInput({"accept": SHEET_ENDINGS})
 
 
 class UploadForm(forms.Form):

@@ -62,7 +62,7 @@ def seasons_of(kind: SheetKind[Any], part: Part, own: SeasonKey) -> Counter[Seas
         run = run or SPECIES_AND_RUN.get(cells[2].casefold(), ("", ""))[1]
         run = run if run and "run" in kind.belongs_by else own.run
         named = season_year(year or own.year, run)
-        its_year = _year_of(day, run) if day and (is_calendar or not year) else named
+        its_year = year_of(day, run) if day and (is_calendar or not year) else named
         species = own.species if species in (None, "unknown") else species
         if species in Species.values and 1850 <= its_year <= 2200:
             found[SeasonKey(its_year, species, run)] += texts[cells]
@@ -74,7 +74,8 @@ def seasons_of(kind: SheetKind[Any], part: Part, own: SeasonKey) -> Counter[Seas
     return +found
 
 
-def _year_of(day: date, run: str) -> int:
+def year_of(day: date, run: str) -> int:
+    """Of the season of this run that the day belongs to."""
     spans = {year: Season(run=run, year=year).days for year in range(day.year - 1, day.year + 2)}
     return next(year for year, (first, last) in spans.items() if first <= day <= last)
 

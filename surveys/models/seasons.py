@@ -77,6 +77,8 @@ class Season(Audited):
     # Counts changes to the data, so that an estimate can tell when it is out of date.
     revision = models.PositiveIntegerField(default=0, editable=False)
     is_locked = models.BooleanField(default=False, editable=False)
+    # Made for files that are still being previewed. It is in no list until something is saved in it.
+    is_draft = models.BooleanField(default=False, editable=False)
 
     class Meta:
         ordering = ["-year", "stream__name", "run"]

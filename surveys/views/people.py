@@ -7,6 +7,7 @@ from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
@@ -14,7 +15,7 @@ from surveys import people
 from surveys.access import ADMINISTER, Request, find_program
 from surveys.changes.writing import save
 from surveys.forms.people import PersonForm, ProgramForm, RoleForm, TokenForm
-from surveys.models import Membership, Program, User
+from surveys.models import Membership, User
 from surveys.views.base import form_page, posted, reporting
 
 _NOT_YOURS_TO_RESET = (
@@ -135,7 +136,7 @@ def add_person(request: Request, program: str) -> HttpResponse:
             return redirect("program", found.slug)
         names = {name: form.cleaned_data[name] for name in ("username", "first_name", "last_name")}
         person = people.make_account(found, role, request.user, **names)
-        return _new_password(request, found, person)
+        return new_password(request, person, reverse("program", args=[program]))
 
     return form_page(request, form, act, f"Add a person to {found}", "Add")
 
@@ -183,18 +184,18 @@ def reset_password(request: Request, program: str, pk: int) -> HttpResponse:
     if not people.may_reset_password(request.user, membership.user):
         raise PermissionDenied(_NOT_YOURS_TO_RESET)
     note = "Their old password, and any API tokens that they had, no longer work."
-    return _new_password(request, membership.program, membership.user, note)
+    return new_password(request, membership.user, reverse("program", args=[program]), note)
 
 
 def _membership(request: Request, program: str, pk: int) -> Membership:
     return get_object_or_404(find_program(request.user, program, ADMINISTER).memberships, pk=pk)
 
 
-def _new_password(request: Request, program: Program, person: User, note: str = "") -> HttpResponse:
+def new_password(request: Request, person: User, back: str, note: str = "") -> HttpResponse:
     context = {
         "title": f"Password for {person.username}",
         "secret": people.reset_password(person),
         "note": note,
-        "back": f"/programs/{program.slug}/",
+        "back": back,
     }
     return render(request, "accounts/secret.html", context)

@@ -1,16 +1,14 @@
 """Setting up a stream, its reaches, a season and its periods."""
 
 from django.contrib import messages
-from django.core.exceptions import PermissionDenied
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
-from surveys import people, seasons, setup
-from surveys.access import ANALYSE, Request, programs_for, season_view
+from surveys import seasons, setup
+from surveys.access import ANALYSE, Request, season_view
 from surveys.changes.writing import save
 from surveys.forms.setup import (
-    NewSeasonForm,
     PeriodForm,
     PeriodsForm,
     ProtocolForm,
@@ -20,26 +18,6 @@ from surveys.forms.setup import (
 from surveys.models import Reach, Season, Stream, SurveyPeriod
 from surveys.own_fields import KIND_LABELS
 from surveys.views.base import form_page, posted, reporting
-
-
-def new_season(request: Request) -> HttpResponse:
-    programs = programs_for(request.user, ANALYSE)
-    if not programs:
-        raise PermissionDenied("Only a biologist or an admin can set up a season.")
-    form = NewSeasonForm(
-        programs,
-        posted(request),
-        initial={"program": programs.exclude(slug=people.EXAMPLES_PROGRAM).first()},
-    )
-
-    def act() -> HttpResponse:
-        return redirect(seasons.start_season(user=request.user, **form.cleaned_data))
-
-    streams = Stream.objects.filter(program__in=programs).values_list("name", flat=True).distinct()
-    intro = "A season is one stream, run and year. It starts with the reaches and protocol of the stream's last one."
-    return form_page(
-        request, form, act, "New season", "Create season", streams=streams, intro=intro
-    )
 
 
 @season_view(ANALYSE)

@@ -4,10 +4,11 @@ from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
+from django_htmx.http import HttpResponseClientRedirect
 
 from surveys.access import ANALYSE, ENTER, Request, require, role_in, season_view
 from surveys.forms.uploads import AnswersForm, EscapeMRForm, UploadForm
-from surveys.imports import other_kinds, rechecking, uploads
+from surveys.imports import first_files, other_kinds, rechecking, uploads
 from surveys.imports.originals import account_rows
 from surveys.imports.progress import catch_up
 from surveys.imports.report import rows_in
@@ -26,6 +27,7 @@ from surveys.sheets.profiles import shipped
 from surveys.sheets.template import template_workbook
 from surveys.sheets.writing import to_csv
 from surveys.views.base import XLSX, download, form_page, page_of, posted, reload_page, reporting
+from surveys.views.first_files import after_discarding, after_importing
 
 _QUESTIONS = (
     AMBIGUOUS_OVERLAP, BARE_TOTAL, SEVERAL_STREAMS, UNDECIDED, WHICH_SHEET, NEEDS_HEMISPHERE, NEEDS_ZONE,
@@ -104,6 +106,8 @@ def escapemr(request: Request, season: Season) -> HttpResponse:
 def detail(request: Request, season: Season, pk: int) -> HttpResponse:
     upload = catch_up(get_object_or_404(season.upload_set.defer("journal"), pk=pk))
     if request.headers.get("HX-Request"):
+        if upload.state == "imported" and first_files.is_one(upload):
+            return HttpResponseClientRedirect(after_importing(request, upload))
         return (
             render(request, "parts/progress.html", {"job": upload, "url": request.path})
             if upload.is_pending
@@ -186,8 +190,12 @@ def act_on(request: Request, season: Season, pk: int, action: str) -> HttpRespon
     with reporting(request):
         if action == "confirm":
             uploads.confirm(upload)
+            if upload.state == "imported" and first_files.is_one(upload):
+                return redirect(after_importing(request, upload))
         elif action == "undo":
             undo(upload, request.user)
+        elif first_files.is_one(upload) or season.is_draft:
+            return after_discarding(request, upload)
         else:
             uploads.discard(upload)
             return redirect("uploads", season.slug)

@@ -11,7 +11,7 @@ _NAMES = {
     "stranger": """health sign-in sign-out entry-worker entry-file api:schema admin:login
         public public-summary public-file""",
     "outsider": """home seasons rivers history plan summary summary-file account change-password
-        manual manual-page manual-image new-season api:seasons api:methods""",
+        manual manual-page manual-image new-season from-files api:seasons api:methods""",
     "manager": """season run run-chart run-part part-chart report report-file file file-content
         trend export-history api:season api:run api:approvals
         dewatering dewatering-file api:dewatering""",
@@ -28,6 +28,7 @@ _NAMES = {
     "biologist": """setup stream protocol new-reach reach add-periods new-period period remove-period
         remove-survey held-row recheck-upload api:mend new-profile profile export-profile remove-profile
         redd-settings new-own-field own-field remove-own-field
+        start-reaches start-periods start-crews abandon new-stream
         exclude-record restore-record new-table table review decide accept-all held upload-escapemr
         runs run-progress approve recompute reopen recipe recipe-preset follow-recipe recipe-split
         new-recipe-component recipe-component new-recipe-step recipe-step cutoffs draft-report
@@ -39,6 +40,7 @@ _NAMES = {
 }
 # For each route, the least rank that reads and the least that writes.
 ROUTES = {name: (rank, rank) for rank, names in _NAMES.items() for name in names.split()} | {
+    "start-crews": ("biologist", "admin"),
     "api:runs": ("manager", "biologist"),
     "api:tables": ("crew", "biologist"),
     "api:table": ("crew", "biologist"),

@@ -60,7 +60,7 @@ def test_each_route_serves_those_who_may_use_it_and_nobody_else(office, rank):
         for method in methods:
             reply, wrote = ask(office, rank, method, path)
             may = RANKS.index(rank) >= RANKS.index(ROUTES[name][method != "get"])
-            if may and not (name == "new-season" and rank in ("manager", "crew")):
+            if may and not (name in ("new-season", "from-files") and rank in ("manager", "crew")):
                 served.append(not is_refusal(reply) or name == "sign-out")
             elif wrote or not is_refusal(reply):
                 wrong.append(f"{method} {path} gave {reply.status_code}")
