@@ -9,6 +9,7 @@ from reports.views import (
     manual,
     planning,
     redds,
+    review,
     runs,
     seasons,
 )
@@ -24,6 +25,7 @@ _season = [
         runs.chart,
         name="part-chart",
     ),
+    path("review/", review.queue, name="review"),
     path("data/", data.data, name="ledgers"),
     path("findings/", findings.findings, name="findings"),
     path("findings/<slug:page>/", findings.findings, name="findings-page"),

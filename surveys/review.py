@@ -24,12 +24,19 @@ def count_open(season: Season) -> int:
     return season.flags.filter(status=FlagStatus.OPEN).count() + count_held(season)
 
 
-def accept_habit(season: Season, code: str, user: User, reason: str) -> None:
+def accept_habit(season: Season, code: str, user: User, reason: str) -> Flag:
     """Warnings of this kind that come later are accepted as they arrive."""
     own = {"season": season, "code": code, "subject": EVERY_RECORD}
     flag = Flag.objects.filter(**own).first() or Flag(**own)
     flag.message = "Every further warning of this kind, this season."
     resolve(flag, FlagStatus.ACCEPTED, reason, user)
+    return flag
+
+
+def end_reopened_habits(season: Season, user: User) -> None:
+    """A habit is no doubt in itself, so once it is reopened there is nothing left to decide."""
+    for flag in season.flags.filter(subject=EVERY_RECORD, status=FlagStatus.OPEN):
+        resolve(flag, FlagStatus.FIXED, "No longer accepted as they arrive.", user)
 
 
 def accepted_habits(season: Season) -> dict[str, Flag]:

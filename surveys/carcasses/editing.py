@@ -1,6 +1,6 @@
 """One person's changes to stored records: edit, exclude, accept and proof."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from uuid import UUID
 
 from django.core.exceptions import ValidationError
@@ -73,38 +73,50 @@ def edit(
 
 def set_excluded(season: Season, uuid: UUID, excluded: bool, user: User, reason: str) -> None:
     """Excluding a fish's tagging excludes its recaptures too, which would otherwise pass for new fish."""
+    set_many_excluded(season, [uuid], excluded, user, reason)
+
+
+def set_many_excluded(
+    season: Season, uuids: Iterable[UUID], excluded: bool, user: User, reason: str
+) -> list[UUID]:
+    """As one act. Returns the records that changed."""
     need_reason(reason)
     with writing(season):
-        entry = loading.one(season, uuid)
-        assert entry.stored is not None
-        records: list[Encounter | Tally]
-        if entry.is_tally:
-            records = list(Tally.objects.filter(uuid=uuid))
-        else:
-            sightings = Encounter.objects.filter(carcass__encounters__uuid=uuid)
-            rival = sightings.filter(action=TAGGED, excluded=False).exclude(uuid=uuid).exists()
-            if rival and entry.action == TAGGED and not excluded:
-                raise conflict("reused-tag", f"Tag {entry.tag} has since been put on another fish.")
-            own = sightings.get(uuid=uuid)
-            records = [own]
-            if not rival and entry.action != "recaptured" and _describes_fish(season, entry):
-                others = sightings.exclude(uuid=uuid)
-                records += (o for o in others if excluded or _excluded_together(own, o))
-        records = [record for record in records if record.excluded != excluded]
-        journal = Journal(user, reason)
-        for record in records:
-            record.excluded = excluded
-            journal.save(record)
-        for flag in season.flags.filter(
-            record__in=[record.uuid for record in records], status=FlagStatus.OPEN
-        ):
-            review.resolve(flag, FlagStatus.EXCLUDED, reason, user)
-        if records:
-            store.unproof((record.survey_id for record in records), journal)
-            flags.refresh_fish(season, entry, journal)
-            uuids = [record.uuid for record in records]
-            position_flags.refresh_some(season, ReachUse.CARCASSES, uuids, journal)
-            mark_changed(season)
+        journal, entries = Journal(user, reason), [loading.one(season, uuid) for uuid in uuids]
+        changed: list[Encounter | Tally] = []
+        for entry in entries:
+            for record in _with_its_fish(season, entry, excluded):
+                if record.excluded != excluded:
+                    record.excluded = excluded
+                    journal.save(record)
+                    changed.append(record)
+        records = {record.uuid for record in changed}
+        for flag in flags.about(season, records).filter(status=FlagStatus.OPEN):
+            if flag.record in records:
+                review.resolve(flag, FlagStatus.EXCLUDED, reason, user)
+        if changed:
+            store.unproof((record.survey_id for record in changed), journal)
+            flags.refresh_each_fish(season, entries, journal)
+            position_flags.refresh_some(season, ReachUse.CARCASSES, records, journal)
+            mark_changed(season, batch=len(entries) > 1)
+        return list(records)
+
+
+def _with_its_fish(season: Season, entry: Entry, excluded: bool) -> list[Encounter | Tally]:
+    """A record, and the other sightings that are excluded or restored with it."""
+    uuid = entry.uuid
+    assert uuid is not None
+    if entry.is_tally:
+        return list(Tally.objects.filter(uuid=uuid))
+    sightings = list(Encounter.objects.filter(carcass__encounters__uuid=uuid))
+    own = next(each for each in sightings if each.uuid == uuid)
+    others = [each for each in sightings if each is not own]
+    rival = any(each.action == TAGGED and not each.excluded for each in others)
+    if rival and entry.action == TAGGED and not excluded:
+        raise conflict("reused-tag", f"Tag {entry.tag} has since been put on another fish.")
+    if not others or rival or entry.action == "recaptured" or not _describes_fish(season, entry):
+        return [own]
+    return [own, *(each for each in others if excluded or _excluded_together(own, each))]
 
 
 def decide(flag: Flag, decision: str, user: User, reason: str) -> None:

@@ -39,7 +39,7 @@ def refresh(plan: Plan[Entry], journal: Journal) -> None:
         _flag(season, plan.fish.values(), plan.findings, gone, journal)
 
     corrected = gone | {new.uuid for _, new in matches.changed if new.uuid}
-    for flag in _about(season, corrected).filter(
+    for flag in about(season, corrected).filter(
         code__in=checks.READING_CODES, status=FlagStatus.OPEN
     ):
         if flag.record in corrected:
@@ -58,15 +58,20 @@ def refresh(plan: Plan[Entry], journal: Journal) -> None:
     for old in matches.dropped:
         message = f"{capfirst(old.describe())}: a later version of its sheet does not have it."
         doubts["left-out-of-sheet", str(old.uuid)] = (old.uuid, message)
-    known = _about(season, {uuid for uuid, _ in doubts.values() if uuid})
+    known = about(season, {uuid for uuid, _ in doubts.values() if uuid})
     sync(season, doubts, [flag for flag in known if (flag.code, flag.subject) in doubts], journal)
     refresh_season(season, journal)
 
 
 def refresh_fish(season: Season, entry: Entry, journal: Journal) -> None:
-    uuids = [entry.uuid] if entry.uuid else []
-    sightings = loading.by_tag(season, [entry.key]) if entry.tag else loading.by_uuid(season, uuids)
-    _check(season, [sightings], set(), journal)
+    refresh_each_fish(season, [entry], journal)
+
+
+def refresh_each_fish(season: Season, entries: Collection[Entry], journal: Journal) -> None:
+    untagged = (entry.uuid for entry in entries if entry.uuid and not entry.tag)
+    sightings = loading.by_tag(season, (entry.key for entry in entries if entry.tag))
+    sightings += loading.by_uuid(season, untagged)
+    _check(season, checks.group_by_fish(sightings).values(), set(), journal)
     refresh_season(season, journal)
 
 
@@ -102,7 +107,7 @@ def refresh_season(season: Season, journal: Journal) -> None:
     refresh_findings(season, checks.SEASON_CODES, findings, journal)
 
 
-def _about(season: Season, records: set[UUID]) -> QuerySet[Flag]:
+def about(season: Season, records: set[UUID]) -> QuerySet[Flag]:
     """At least the flags on these records."""
     flags = season.flags.exclude(record=None)
     return flags.filter(record__in=records) if len(records) <= _MOST_LISTED else flags
@@ -126,7 +131,7 @@ def _flag(
     """Give these fish the flags of their findings, and no others."""
     found = {(f.code, str(f.entry.uuid)): (f.entry.uuid, f.message) for f in findings}
     records = gone | {entry.uuid for sightings in fish for entry in sightings if entry.uuid}
-    flags = [flag for flag in _about(season, records) if flag.record in records]
+    flags = [flag for flag in about(season, records) if flag.record in records]
     stale = [flag.pk for flag in flags if flag.record in gone]
     for start in range(0, len(stale), _MOST_LISTED):
         Flag.objects.filter(pk__in=stale[start : start + _MOST_LISTED]).delete()

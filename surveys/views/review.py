@@ -1,59 +1,83 @@
-"""The review queue: warnings, and records that clashed."""
+"""Review's forms: warnings, held rows, and records that clashed."""
+
+from typing import NamedTuple
 
 from django.contrib import messages
-from django.db.models import Count, F, Max, Min, Q
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST
 
 from surveys.access import ANALYSE, Request, season_view
 from surveys.carcasses import editing
 from surveys.changes.writing import need_reason, writing
-from surveys.checks import HABITS, TITLES
-from surveys.devices.submissions import keeper_for
+from surveys.checks import HABITS
+from surveys.doubts import settling
+from surveys.doubts.groups import HELD_RECORDS, HELD_ROWS, Group, open_groups
+from surveys.doubts.shown import Shown
 from surveys.forms.uploads import HeldRowForm
 from surveys.imports import mending
 from surveys.models import FlagStatus, Outcome, Season
 from surveys.models.review import CARCASS_KIND
 from surveys.review import accept_habit
+from surveys.sheets.problems import counted
 from surveys.views import clashes
-from surveys.views.base import form_page, page_of, posted, reporting, warn
+from surveys.views.base import form_page, posted, reporting, warn
 
-_MOST_LISTED_APART = 3  # more warnings of one kind are shown as one
-_MOST_HELD_SHOWN = 100
+_SETTLED = "settled"  # in the session, until the next page offers to undo it
 
 
+class Settled(NamedTuple):
+    season: str
+    kind: str
+    shown: str
+    summary: str
+
+
+def last_settled(request: Request, season: Season) -> Settled | None:
+    stored = request.session.pop(_SETTLED, None)
+    return Settled(*stored) if stored and stored[0] == season.slug else None
+
+
+@require_POST
 @season_view(ANALYSE)
-def queue(request: Request, season: Season) -> HttpResponse:
-    decided, code = "decided" in request.GET, request.GET.get("code", "")
-    is_open = Q(status=FlagStatus.OPEN)
-    flags = season.flags.filter(~is_open if decided else is_open)
-    kinds = (
-        flags.order_by("code")
-        .values("code")
-        .annotate(count=Count("pk"), example=Min("message"), last=Max("pk"))
-    )
-    many = [kind for kind in kinds if kind["count"] > _MOST_LISTED_APART and not (code or decided)]
-    listed = (
-        flags.filter(code=code) if code else flags.exclude(code__in=[kind["code"] for kind in many])
-    )
-    page = page_of(request, listed.select_related("resolved_by"), 50)
-    outcome = Outcome.DISCARDED if decided else Outcome.HELD
-    held = season.submissions.filter(outcome=outcome).select_related("user")
-    rows = season.held_rows.filter(outcome=outcome).annotate(file=F("upload__name"))
-    context = {
-        "decided": decided,
-        "code": code if code in TITLES else "",
-        "habits": HABITS,
-        "kinds": [(kind["code"], TITLES[kind["code"]], kind["count"]) for kind in kinds],
-        "groups": [kind | {"label": TITLES[kind["code"]]} for kind in many],
-        "page": page,
-        "flags": [(TITLES[flag.code], flag) for flag in page],
-        "held": [(each, keeper_for(season, each.kind).describe(each)) for each in held],
-        "held_rows": rows[:_MOST_HELD_SHOWN],
-        "held_row_count": rows.count(),
-    }
-    return render(request, "review/queue.html", context)
+def settle(request: Request, season: Season, code: str) -> HttpResponse:
+    """Accept, exclude or discard those of one kind that the page showed."""
+    with reporting(request):
+        done, group = _settle(request, season, code)
+        summary = f"{group.title}: {done}."
+        request.session[_SETTLED] = Settled(season.slug, code, group.shown, summary)
+    return _back(request, season, code)
+
+
+def _settle(request: Request, season: Season, code: str) -> tuple[str, Group]:
+    form = request.POST
+    shown, reason = Shown(form.get("shown", "")), form.get("reason", "")
+    if code in (HELD_ROWS, HELD_RECORDS):
+        group = settling.discard(season, code, shown, request.user, reason)
+        return f"{group.size:,} discarded", group
+    if "exclude" in form:
+        group = settling.exclude(season, code, shown, request.user, reason)
+        return f"{counted(group.size, 'record')} excluded", group
+    is_habit = "habit" in form and code in HABITS
+    group = settling.accept(season, code, shown, request.user, reason, is_habit)
+    return f"{group.size - is_habit:,} accepted{', and any more this season' * is_habit}", group
+
+
+@require_POST
+@season_view(ANALYSE)
+def reopen(request: Request, season: Season, code: str) -> HttpResponse:
+    with reporting(request):
+        group = settling.reopen(season, code, Shown(request.POST.get("shown", "")), request.user)
+        messages.success(request, f"{group.title}: reopened.")
+    return redirect("review", season.slug)
+
+
+def _back(request: Request, season: Season, code: str) -> HttpResponse:
+    """To the list of one kind, if the form was there and some are left."""
+    back = redirect("review", season.slug)
+    if "code" in request.GET and any(group.kind == code for group in open_groups(season)):
+        back["Location"] += f"?code={code}"
+    return back
 
 
 @require_POST
@@ -63,19 +87,13 @@ def decide(request: Request, season: Season, pk: int) -> HttpResponse:
     decision = FlagStatus.EXCLUDED if "exclude" in request.POST else FlagStatus.ACCEPTED
     with reporting(request, f"{decision.label}: {flag.message}"):
         editing.decide(flag, decision, request.user, request.POST.get("reason", ""))
-    back = redirect("review", season.slug)
-    if (
-        "code" in request.GET
-        and season.flags.filter(code=flag.code, status=FlagStatus.OPEN).exists()
-    ):
-        back["Location"] += f"?code={flag.code}"
-    return back
+    return _back(request, season, flag.code)
 
 
 @require_POST
 @season_view(ANALYSE)
 def accept_all(request: Request, season: Season, code: str, last: int) -> HttpResponse:
-    """Accept the warnings of one kind, up to the last that the biologist could see."""
+    """Accept the warnings of one kind, up to the last that the biologist could see. See `settle`."""
     reason = request.POST.get("reason", "")
     with reporting(request, "The warnings are accepted."), writing(season):
         need_reason(reason)

@@ -28,7 +28,7 @@ _NAMES = {
     "biologist": """setup stream protocol new-reach reach add-periods new-period period remove-period
         remove-survey held-row recheck-upload api:mend new-profile profile export-profile remove-profile
         redd-settings new-own-field own-field remove-own-field
-        start-reaches start-periods start-crews abandon new-stream
+        start-reaches start-periods start-crews abandon new-stream settle-group reopen-group
         exclude-record restore-record new-table table review decide accept-all held upload-escapemr
         runs run-progress approve recompute reopen recipe recipe-preset follow-recipe recipe-split
         new-recipe-component recipe-component new-recipe-step recipe-step cutoffs draft-report

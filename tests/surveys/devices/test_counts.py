@@ -77,7 +77,7 @@ def test_moving_a_share_of_a_total_leaves_the_other_crews(device, second, office
     office.settle(held, "add")
     second.correct(held, "held", reach="R2")
     page = office.client.get(f"/seasons/{office.season.slug}/review/", follow=True)
-    ((submission, _),) = page.context["held"]
+    ((_, ((submission, _),)),) = page.context["listed"]
     page = office.client.get(f"/seasons/{office.season.slug}/review/held/{submission.pk}/")
     assert "Move only this count, leaving 3" in page.text
     office.settle(held, "add")

@@ -55,7 +55,6 @@ def test_the_tag_of_an_excluded_fish_can_go_on_another(desk, flag):
 def test_accepting_all_of_a_kind_spares_those_that_came_after_the_page_was_drawn(desk):
     desk.load(seen("1"), seen("2"))
     last = desk.flags()[-1]["id"]
-    assert f"unknown-tag/{last}/" in desk.page("review/", code="unknown-tag").content.decode()
     desk.send(seen("3"))
     desk.submit(f"review/accept/unknown-tag/{last}/", reason="That week's sheet is lost")
     assert [flag["record"] for flag in desk.flags()] == [desk.one(tag="3")["id"]]
@@ -76,7 +75,7 @@ def test_a_crew_decides_nothing(boat, flag):
 def test_a_clash_is_held_until_a_biologist_corrects_or_discards_it(desk, boat):
     receipts = boat.send(tagged("101"), tagged("101", sex="M", flow_cfs=900), tagged("101", 4))
     assert [each["outcome"] for each in receipts] == ["saved", "held", "held"]
-    (held, _), _ = desk.page("review/").context["held"]
+    (_, ((held, _), _)), *_ = desk.page("review/", code="held-records").context["listed"]
     path = f"review/held/{held.pk}/"
     assert (
         b"already put on a fish" in desk.submit(path, **edit_form(desk, path, reason="?")).content

@@ -188,7 +188,8 @@ def test_a_preview_that_was_left_does_not_block_its_season(web, begin, program):
 
 
 def test_a_season_in_use_is_never_abandoned(web, begin, season):
-    assert "already" in (page := begin(("carcasses", SAMPLE))).text
+    page = begin(("carcasses", SAMPLE))
+    assert "already" in page.text
     press(web, page, "discard")
     assert "is kept" in web.post(f"/seasons/{season.slug}/start/abandon/", follow=True).text
     assert season.periods.count() == 12

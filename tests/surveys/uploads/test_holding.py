@@ -32,7 +32,7 @@ def test_each_held_row_has_its_cells_and_its_reason(desk, upload):
         (7, "bad-value"),
     ]
     assert ["count", "count", "many"] in rows[2]["cells"]
-    assert "3 held rows" in desk.page("review/").text
+    assert 'Held rows of sheets <span class="count">3<' in desk.page("review/").text
 
 
 def test_all_or_nothing_is_the_default_and_the_page_offers_to_hold(boat):

@@ -295,8 +295,6 @@ def test_a_habit_is_one_warning_and_is_accepted_once_for_the_season(desk):
 
     (warning,) = males(3)
     assert warning["rows"] == list(range(2, 42))
-    (group,) = desk.page("review/").context["groups"]
-    desk.submit(
-        f"review/accept/male-spawn-status/{group['last']}/", reason="Our protocol", habit="on"
-    )
+    last = desk.flags()[-1]["id"]
+    desk.submit(f"review/accept/male-spawn-status/{last}/", reason="Our protocol", habit="on")
     assert (males(4), desk.flags()) == ([], [])
