@@ -39,7 +39,7 @@ class Place(NamedTuple):
 _PLACES = {
     "season": Place("overview", "biologists#overview"),
     "ledgers": Place("data", "biologists#data"),
-    "entry": Place("data", "crews#the-survey"),
+    "entry": Place("data", "crews"),
     "records": Place("data", "biologists#data"),
     "record edit-record exclude-record restore-record": Place("data", "files#checks", "records"),
     "new-table table": Place("data", "files#the-mark-recovery-table"),

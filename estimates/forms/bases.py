@@ -62,7 +62,7 @@ def _count_fields(season: Season) -> Fields:
 
 def _figure_fields(season: Season) -> Fields:
     known = ", ".join(season.reportedfigure_set.values_list("name", flat=True))
-    help_text = f"The season has: {known}." if known else "Enter the figure under Other data."
+    help_text = f"The season has: {known}." if known else "Enter the figure under Data."
     return {"figure": forms.CharField(label="Figure's name", max_length=80, help_text=help_text)}
 
 

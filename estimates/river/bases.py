@@ -136,7 +136,7 @@ def _gather_figure(seen: Observations, component: Component) -> Any:
     for row in seen.rows("figures"):
         if row["name"].casefold() == name.casefold():
             return row
-    raise bad_recipe(f"The season has no reported figure “{name}”.", "Enter it under Other data.")
+    raise bad_recipe(f"The season has no reported figure “{name}”.", "Enter it under Data.")
 
 
 def _figure(frozen: Any, component: Component, options: Options, progress: Progress) -> Start:

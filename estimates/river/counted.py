@@ -83,7 +83,7 @@ def gather_passage(seen: Observations, component: Component) -> Any:
     frozen = {kind: pack(seen.every_row(kind)) for kind in _PASSAGE_KINDS}
     if not frozen["passage"]:
         raise EstimateError(
-            "no-counts", "The season has no passage counts.", "Upload them under Other data."
+            "no-counts", "The season has no passage counts.", "Upload them under Data."
         )
     if trap := settings.pop("trap", ""):
         rows = seen.counts("trap", settings.get("trap_place", ""))

@@ -34,7 +34,7 @@ def gather(seen: Observations, component: Component) -> Frozen:
     _check_counted_once(seen, component)
     if not (rows := seen.rows("live-counts")):
         raise EstimateError(
-            "no-counts", "The season has no live or dead counts.", "Enter them under Other data."
+            "no-counts", "The season has no live or dead counts.", "Enter them under Data."
         )
     season = seen.season if seen.season.livecount_set.exists() else seen.survey
     chosen = {code.casefold() for code in component.settings.get("reaches") or ()}

@@ -97,6 +97,6 @@ class Observations:
             raise EstimateError(
                 "no-counts",
                 f"The season has no {kind} counts{f' at {place}' if place else ''}.",
-                "Enter them under Other data, even if the count is 0.",
+                "Enter them under Data, even if the count is 0.",
             )
         return counted_once(rows) if place else rows  # a fish from another trap is new to this one

@@ -68,5 +68,5 @@ def missed_reaches(plan: Plan[Entry]) -> Iterator[Problem]:
     places |= {place for place in survey_places(plan.season) if place.period in periods}
     if missed := list(coverage.missed_reaches(places, list(plan.placement.reaches.known))):
         code, _, message = missed[0]
-        others = f" The review queue will list all {len(missed):,}." * (len(missed) > 1)
+        others = f" Review will list all {len(missed):,}." * (len(missed) > 1)
         yield Problem(code, message + others, column="reach")

@@ -22,6 +22,8 @@ PAGES = {
     "admin": [f"/programs/{slugify(FIRST_PROGRAM)}/"],
     "biologist": [
         *("/", "/account/", "/new-season/", "/plan/"),
+        *("/new-season/files/", "/manual/", "/manual/biologists/"),
+        f"/seasons/{EXAMPLE}/start/reaches/",
         *(f"/seasons/{EXAMPLE}/{page}/" for page in OF_A_SEASON.split()),
         f"/seasons/{EXAMPLE}/",
         "/seasons/simulated-weir-creek-fall-2025/",

@@ -51,7 +51,8 @@ def check_serves_the_examples(programs, home):
             links = re.findall(r'(?:src|href)="(/static/[^"]+|[^"]+\.svg[^"]*)"', html)
             assert links
             assert [link for link in links if not web.get(site.url + link).ok] == []
-        assert web.get(f"{site.url}/entry-worker.js").ok
+        for path in ("entry-worker.js", "manual/", "manual/figures/", "manual/season.png"):
+            assert web.get(f"{site.url}/{path}").ok, path
 
         runs = f"{site.url}/api/v1/seasons/{EXAMPLE}/runs/"
         token = {"X-CSRFToken": web.cookies["csrftoken"]}
