@@ -43,6 +43,7 @@ USAGE = """Escapement: salmon spawner surveys, from the data sheet to the approv
   escapement serve --examples   start the web application, with example seasons
   escapement estimate ...       estimate from files, or from a stored season
   escapement import FILE ...    add a crew's sheet to a season
+  escapement river FILE ...     give a stream its line and mile markers, or export its map
   escapement recheck            read each kept file again, and list what would differ
   escapement recompute --year N estimate all of a year's seasons afresh
   escapement report ...         write a season's report, or the annual summary

@@ -3,7 +3,7 @@ from collections.abc import Callable
 from django.http import HttpRequest, HttpResponse, HttpResponseBadRequest
 
 _POLICY = (
-    "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'self'; "
+    "default-src 'self'; img-src 'self' data:{}; object-src 'none'; base-uri 'self'; "
     "form-action 'self'; frame-ancestors 'none'"
 )
 
@@ -17,8 +17,12 @@ def protect_pages(
                 "The address holds a null character.", content_type="text/plain"
             )
         response = get_response(request)
-        response.headers.setdefault("Content-Security-Policy", _POLICY)
-        response.headers.setdefault("Cache-Control", "private, no-cache")
+        tiles = getattr(response, "image_host", "")  # see surveys.maps.tiles
+        response.headers.setdefault(
+            "Content-Security-Policy", _POLICY.format(tiles and f" {tiles}")
+        )
+        kept = "no-store" if getattr(request, "shows_field_records", False) else "no-cache"
+        response.headers.setdefault("Cache-Control", f"private, {kept}")
         return response
 
     return middleware

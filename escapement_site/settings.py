@@ -14,6 +14,7 @@ from tzlocal import get_localzone_name
 from escapement_site import __version__
 from escapement_site.home import secret_key
 from escapement_site.static_headers import keep_from_old_phones
+from escapement_site.tiles import tile_address
 
 django_stubs_ext.monkeypatch()  # lets ModelForm[Season] and its kin be written at run time
 env = environ.Env()
@@ -94,6 +95,11 @@ STATIC_URL = "/static/"
 STATICFILES_DIRS = [_ASSETS / "static", ("leaflet", str(files("xstatic.pkg.leaflet") / "data"))]
 WHITENOISE_USE_FINDERS = True  # so there is no collectstatic step
 WHITENOISE_ADD_HEADERS_FUNCTION = keep_from_old_phones
+
+# A map's background. With none, no page asks another host for anything. See docs/maps.md.
+MAP_TILES = tile_address(env.str("ESCAPEMENT_MAP_TILES", ""))
+MAP_CREDIT = env.str("ESCAPEMENT_MAP_CREDIT", "")
+MAP_ZOOM = int(env.str("ESCAPEMENT_MAP_ZOOM", "") or 16)
 
 DATABASES: dict[str, dict[str, Any]] = {
     "default": env.db_url_config(url)

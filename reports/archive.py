@@ -81,6 +81,8 @@ def _add_records(archive: zipfile.ZipFile, season: Season) -> list[list[str]]:
             if text.count("\n") > 1:
                 archive.writestr(name, text.encode("ascii" if text.isascii() else "utf-8-sig"))
                 dictionary += _dictionary_rows(name, meanings)
+        if season.stream.lines.exists():
+            _add_river(archive, season)
         if (recipe := stored_recipe(season)[0]).components:
             archive.writestr("recipe.json", json.dumps(recipe.to_dict(), indent=1))
     return dictionary
@@ -95,6 +97,13 @@ def _add_sheet(archive: zipfile.ZipFile, name: str, records: Records, excluded: 
     with csv_file(chain([header, first], rows)) as sheet, open_member(archive, name) as member:
         shutil.copyfileobj(sheet, member)
     return True
+
+
+def _add_river(archive: zipfile.ZipFile, season: Season) -> None:
+    from surveys.maps.export import geojson_pieces
+
+    with open_member(archive, "river.geojson") as member:
+        member.writelines(geojson_pieces(season, ("lines", "reaches", "markers")))
 
 
 def _dictionary_rows(name: str, meanings: _Meanings) -> list[list[str]]:

@@ -81,6 +81,11 @@ def _check(role: str, roles: Roles) -> None:
         )
 
 
+def note_field_records(request: HttpRequest, roles: Roles) -> None:
+    """What managers may not see can hold positions of redds, so no browser may store the reply."""
+    request.shows_field_records = Role.MANAGER not in roles  # type: ignore[attr-defined]
+
+
 def season_view(
     roles: Roles,
 ) -> Callable[
@@ -93,6 +98,7 @@ def season_view(
         def guarded(request: Request, slug: str, **kwargs: Any) -> HttpResponse:
             season = find_season(request.user, slug, roles)
             request.season = season  # type: ignore[attr-defined]
+            note_field_records(request, roles)
             return view(request, season, **kwargs)
 
         return guarded

@@ -1,16 +1,18 @@
 from django.contrib.auth.views import LoginView, LogoutView
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from surveys.views import (
     entry,
     first_files,
     ledgers,
+    maps,
     own_fields,
     people,
     photos,
     profiles,
     records,
     review,
+    rivers,
     setup,
     starting,
     surveys,
@@ -27,7 +29,32 @@ _program = [
     path("invitations/<int:pk>/withdraw/", people.withdraw_invitation, name="withdraw-invitation"),
 ]
 
-_season = [
+_river = [
+    path("", rivers.overview, name="river"),
+    path("upload/", rivers.upload, name="new-river-file"),
+    path("line-files/<int:pk>/", rivers.preview, name="river-file"),
+    path("lines/<int:pk>/turn/", rivers.change_line, {"action": "turn"}, name="turn-line"),
+    path("lines/<int:pk>/main/", rivers.change_line, {"action": "main"}, name="main-line"),
+    path("lines/<int:pk>/remove/", rivers.change_line, {"action": "remove"}, name="remove-line"),
+    path("markers/upload/", rivers.upload_markers, name="upload-markers"),
+    path("markers/remove/", rivers.remove_markers, name="remove-markers"),
+    path("markers/<int:pk>/remove/", rivers.remove_markers, name="remove-marker"),
+    path("tolerance/", rivers.tolerance, name="river-tolerance"),
+]
+
+_map = [
+    path("", maps.page, name="map"),
+    path("points.json", maps.points, name="map-points"),
+    path("table/", maps.table, name="map-table"),
+    path("export.geojson", maps.export, name="export-map"),
+    path("carcass/<int:pk>/", maps.record, {"kind": "carcass"}, name="map-carcass"),
+    path("tally/<int:pk>/", maps.record, {"kind": "tally"}, name="map-tally"),
+    path("redd/<int:pk>/", maps.record, {"kind": "redd"}, name="map-redd"),
+]
+
+_season: list[URLPattern | URLResolver] = [
+    path("map/", include(_map)),
+    path("setup/river/", include(_river)),
     path("setup/", setup.overview, name="setup"),
     path("start/reaches/", starting.reaches, name="start-reaches"),
     path("start/periods/", starting.periods, name="start-periods"),

@@ -8,6 +8,7 @@ import pandas as pd
 
 from estimates.inputs import is_adult
 from surveys.models import Carcass, Encounter, Season, Tally
+from surveys.rivers.reaches import of_carcass_records
 from surveys.sheets.entries import NO_TRAITS, TALLY_TRAITS
 
 Frame: TypeAlias = Any
@@ -36,7 +37,8 @@ def season_fish(season: Season, cutoffs: Cutoffs | None = None) -> Frame:
     `last_mile`.
     """
     new = Tally.objects.filter(season=season, excluded=False, tagged_in=None)
-    tallies = _frame(new, _PLACE | {name: name for name in ("count", *TALLY_TRAITS)})
+    own = {name: name for name in ("count", *TALLY_TRAITS)} | {"sighting": "pk"}
+    tallies = _with_reaches(_frame(new, _PLACE | own), of_carcass_records(season, Tally))
     singles = _single_fish(season).assign(count=1)
     fish = (
         pd.concat([singles, tallies.astype(object)], ignore_index=True) if len(tallies) else singles
@@ -70,7 +72,15 @@ def _first_and_last_sightings(season: Season) -> tuple[Frame, Frame]:
     last = seen[seen.duplicated("id")].drop_duplicates("id", keep="last")
     last = last[["id", "period", "date", "river_mile"]]
     last.columns = ["id", "last_period", "last_date", "last_mile"]
-    return seen.drop_duplicates("id"), last
+    return _with_reaches(seen.drop_duplicates("id"), of_carcass_records(season, Encounter)), last
+
+
+def _with_reaches(records: Frame, by_position: dict[int, str]) -> Frame:
+    """A record with no reach takes the one that its position shows."""
+    if not by_position:
+        return records
+    pairs = zip(records["reach"], records["sighting"], strict=True)
+    return records.assign(reach=[reach or by_position.get(pk) for reach, pk in pairs])
 
 
 def _frame(rows: Any, columns: dict[str, str]) -> Frame:

@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from estimates.examples import simulated_river
+from estimates.examples import simulated_line, simulated_river
 from estimates.examples.loading import SEED, add_reach, approve, estimate, import_file
 from estimates.methods.simulate import Scenario, SimulatedSeason, simulate
 from estimates.models import Standing
@@ -34,6 +34,7 @@ REACHES = [
     ("R2", "Upper bridge to the weir", 20.5, 15.0),
     ("R3", "Weir to the lower bridge", 15.0, 9.0),
 ]
+_MOUTH = (-121.9, 39.3)
 _COLUMNS = (
     "date", "period", "reach", "tag", "action", "count", "sex", "fork_length_mm", "condition", "ad_clip",
     "spawn_status", "river_mile", "head_tag", "scale_sample", "weather", "flow_cfs", "water_temp_c", "secchi_m",
@@ -65,14 +66,26 @@ def load(program: Program) -> Season:
     fish.length[young] = np.round(rng.normal(570, 40, young.sum()))
     rows = [row for row in sheet_rows(fish, rng) if row["period"] <= SURVEYED_PERIODS]
     _plant_slips(rows)
-    import_file(season, "carcasses", "simulated-carcasses.csv", as_sheet(rows))
+    _give_positions(season, rows)
+    sheet = as_sheet(rows, (*_COLUMNS, "latitude", "longitude"))
+    import_file(season, "carcasses", "simulated-carcasses.csv", sheet)
     simulated_river.load(season, rows, rng)
     approve(estimate(season), Standing.PRELIMINARY)
     return season
 
 
-def as_sheet(rows: list[Row]) -> bytes:
-    return to_csv([_COLUMNS, *([row.get(name) for name in _COLUMNS] for row in rows)]).encode()
+def as_sheet(rows: list[Row], columns: tuple[str, ...] = _COLUMNS) -> bytes:
+    return to_csv([columns, *([row.get(name) for name in columns] for row in rows)]).encode()
+
+
+def _give_positions(season: Season, rows: list[Row]) -> None:
+    """Nine in ten get a GPS fix. It has its own random numbers, so the fish are the same without it."""
+    rng = np.random.default_rng(SEED + 1)
+    river = simulated_line.draw(season, 0, 24.5, _MOUTH)
+    fixed = [row for row in rows if row.get("river_mile") and rng.random() < 0.9]
+    miles = np.array([row["river_mile"] for row in fixed]) + rng.uniform(-0.05, 0.05, len(fixed))
+    for row, point in zip(fixed, simulated_line.positions(river, miles, rng).tolist(), strict=True):
+        row["longitude"], row["latitude"] = point
 
 
 def sheet_rows(season: SimulatedSeason, rng: np.random.Generator) -> list[Row]:

@@ -13,7 +13,9 @@ from estimates.methods.notices import EstimateError
 from estimates.methods.subsets import Subset
 from reports.document import Block, Figure, Heading, Series, Table, Text, text_column, with_interval
 from reports.sections.subject import Subject
-from surveys.sheets.problems import InputError
+from surveys.models import Encounter, Tally
+from surveys.rivers.reaches import of_carcass_records
+from surveys.sheets.problems import InputError, counted
 
 SEXES = {"F": "Females", "M": "Males"}
 _CONDITIONS = {"fresh": "Fresh", "decayed": "Decayed", "skeleton": "Skeletons", "": "Not recorded"}
@@ -107,6 +109,9 @@ def _by_reach(subject: Subject, fish: Frame) -> Iterator[Block]:
         weighting_note(fish),
     )
     yield table.without_empty_columns()
+    season = subject.seen.carcass_season
+    if found := sum(len(of_carcass_records(season, model)) for model in (Encounter, Tally)):
+        yield Text(f"The reach of {counted(found, 'record')} was worked out from the position.")
 
 
 def _by_mile(fish: Frame) -> Iterator[Block]:

@@ -7,7 +7,7 @@ from rest_framework.generics import GenericAPIView
 from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
 
-from surveys.access import ENTER, Roles, find_season
+from surveys.access import ENTER, Roles, find_season, note_field_records
 from surveys.models import User
 
 M = TypeVar("M", bound=Model)
@@ -25,6 +25,7 @@ class SeasonAPI(GenericAPIView[M]):
         self.user = request.user
         roles = self.read_roles if request.method in SAFE_METHODS else self.write_roles
         self.season = find_season(self.user, kwargs["slug"], roles)
+        note_field_records(request._request, roles)
 
     def get_queryset(self) -> QuerySet[M]:
         rows = super().get_queryset()

@@ -6,6 +6,7 @@ from surveys.api import (
     own_fields,
     photos,
     review,
+    rivers,
     seasons,
     surveys,
     tables,
@@ -36,6 +37,11 @@ _season = [
     path("uploads/<int:pk>/confirm/", uploads.UploadConfirm.as_view(), name="confirm-upload"),
     path("uploads/<int:pk>/undo/", uploads.UploadUndo.as_view(), name="undo-upload"),
     *photos.urlpatterns,
+    path("river/", rivers.RiverDetail.as_view(), name="river"),
+    path("river/lines/<int:pk>/", rivers.LineDetail.as_view(), name="river-line"),
+    path("river/markers/", rivers.MarkerList.as_view(), name="river-markers"),
+    path("river/places/", rivers.Places.as_view(), name="river-places"),
+    path("map.geojson", rivers.MapExport.as_view(), name="map"),
     *ledgers.urlpatterns,
 ]
 

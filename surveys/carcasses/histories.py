@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from surveys.carcasses import loading
 from surveys.carcasses.second_tags import join_second_tags
 from surveys.models import Carcass, Encounter, Season, SurveyPeriod, Tally
+from surveys.rivers.reaches import of_carcass_records
 from surveys.sheets.entries import CHOPPED, NO_TRAITS, TAGGED, Entry, Traits
 from surveys.sheets.histories import Histories
 from surveys.sheets.problems import Problem, refusal, some
@@ -42,6 +43,7 @@ def season_histories(season: Season, sample_numbers: bool = True) -> Histories:
     """
     seen, tags_left = join_second_tags(season, _sightings(season))
     tallies = list(loading.tallies(Tally.objects.filter(season=season, excluded=False)))
+    _give_reaches(season, tallies)
     conditions: dict[int, Any] = {
         row["period__number"]: row
         for row in season.survey_set.order_by()
@@ -75,6 +77,9 @@ def season_histories(season: Season, sample_numbers: bool = True) -> Histories:
         traits[row] = traits[row].filled_from(Traits(tags_left=left))
     reach_of = dict(season.survey_set.values_list("pk", "reach__code"))
     reaches = [reach_of.get(survey) or "" for survey in seen["survey"][firsts].tolist()]
+    if by_position := of_carcass_records(season, Encounter):
+        pairs = zip(reaches, seen["pk"][firsts].tolist(), strict=True)
+        reaches = [reach or by_position.get(pk, "") for reach, pk in pairs]
     _empty_page_cache()
     return Histories(
         cells=cells,
@@ -92,6 +97,13 @@ def season_histories(season: Season, sample_numbers: bool = True) -> Histories:
         cutoffs={(cutoff.sex, cutoff.ad_clip): cutoff.length_mm for cutoff in season.cutoffs.all()},
         warnings=_unsurveyed(every, numbers),
     )
+
+
+def _give_reaches(season: Season, tallies: list[Entry]) -> None:
+    by_position = of_carcass_records(season, Tally)
+    for tally in tallies:
+        if tally.stored and tally.stored.pk in by_position:
+            tally.place = tally.place._replace(reach=by_position[tally.stored.pk])
 
 
 def _sightings(season: Season) -> NDArray[np.void]:

@@ -51,6 +51,17 @@ def written(write: Callable[[IO[bytes]], None]) -> IO[bytes]:
     return file
 
 
+def spooled(pieces: Iterable[bytes]) -> IO[bytes]:
+    """A whole file, ready to read, so that a failure cannot pass for a short download."""
+    with ExitStack() as on_failure:
+        file = on_failure.enter_context(SpooledTemporaryFile(MOST_IN_MEMORY))
+        for piece in pieces:  # writelines would keep them all in memory until the last
+            file.write(piece)
+        file.seek(0)
+        on_failure.pop_all()
+    return file
+
+
 def csv_download(rows: Rows, name: str) -> HttpResponse:
     """The file is made before any of it is sent, so that a failure cannot pass for a short file."""
     return file_download(csv_file(rows), name, CSV)

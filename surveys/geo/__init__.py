@@ -75,6 +75,9 @@ class Choices(NamedTuple):
     turn: tuple[str, ...] = ()  # the lines whose other end is downstream
 
 
+NO_CHOICES = Choices()
+
+
 def in_words(metres: float) -> str:
     return f"{metres:,.0f} m" if metres < 1000 else f"{metres / 1000:,.1f} km"
 

@@ -1,6 +1,6 @@
 """Positions that look wrong. tests/browser/river_cases.json holds static/entry/river.js to the same."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -27,6 +27,7 @@ class Surveyed:
     stretches: Sequence[Stretch] = ()
     tolerance: float = USUAL_TOLERANCE_M
     in_km: bool = False
+    other_miles: Collection[int] = ()  # lines on which a recorded mile places nothing
 
     def place(self, points: Sequence[Point] | Floats) -> Placed:
         return self.river.place(points, self.tolerance)

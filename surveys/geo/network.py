@@ -82,10 +82,16 @@ class Network:
         self._nodes = np.concatenate([course.nodes for course in courses])
         self._along = np.concatenate([course.along for course in courses])
         self._line = np.repeat(np.arange(len(courses)), [len(c.nodes) for c in courses])
+        self._single: dict[int, Network] = {}
 
     @cached_property
     def _tree(self) -> KDTree:
         return KDTree(self._nodes)
+
+    def only(self, line: int) -> "Network":
+        if line not in self._single:
+            self._single[line] = Network([self.courses[line]]) if self.courses[1:] else self
+        return self._single[line]
 
     def nearest(self, points: ArrayLike) -> Nearest:
         """The time grows with the number of points, and with the logarithm of the lines' length."""

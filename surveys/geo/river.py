@@ -98,6 +98,11 @@ class River:
             found += self._believable(line, [each for each in bounded if each.line == line])
         return found
 
+    def lines_with_other_miles(self, reaches: Sequence[ReachBounds]) -> set[int]:
+        """Those on which the reaches' bounds show that measured miles are not the crews' miles."""
+        placed = {stretch.code for stretch in self.stretches(reaches)}
+        return {self._line_of(r) for r in reaches if r.high is not None and r.code not in placed}
+
     def where(self, line: int, mile: float, in_km: bool = False) -> str:
         """Like “river mile 8.45”, with the line's name if there are several."""
         figure = f"km {mile * KM_PER_MILE:z.2f}" if in_km else f"mile {mile:z.2f}"

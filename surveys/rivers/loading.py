@@ -42,19 +42,21 @@ def river_of(stream_id: int) -> "River | None":
 def surveyed(season: Season, use: str) -> "Surveyed | None":
     """The river with the reaches that the season has for this use."""
     river = river_of(season.stream_id)
-    return river and surveyed_on(river, season, use)
+    return surveyed_on(river, season, use) if river else None
 
 
 def surveyed_on(river: "River", season: Season, use: str) -> "Surveyed":
     from surveys.geo.doubts import Surveyed
 
     reaches = reaches_of(season, use)
+    bounds = [bounds_of(reach) for reach in reaches]
     units = {reach.unit for reach in reaches if reach.upstream is not None}
     return Surveyed(
         river,
-        river.stretches([bounds_of(reach) for reach in reaches]),
+        river.stretches(bounds),
         tolerance_of(season.stream_id),
         in_km=units == {DistanceUnit.KILOMETRES},
+        other_miles=river.lines_with_other_miles(bounds),
     )
 
 

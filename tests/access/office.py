@@ -15,8 +15,10 @@ from reports.seasons import approved_report
 from surveys import own_fields, people, seasons, setup
 from surveys.imports import profiles
 from surveys.ledgers.kinds import LEDGERS
+from surveys.maps import uploading
 from surveys.models import AnnualFigure, Membership, Reach, ReddFlight, User
 from surveys.photos.attaching import attach
+from surveys.sheets.escapemr import File
 from surveys.sheets.profiles import Profile
 from surveys.views.entry import page_files
 from tests.support import run_jobs, simulated_sheet, upload
@@ -90,6 +92,8 @@ class Office:
         for kind in ("carcasses", "counts"):
             for type in own_fields.TYPES:
                 own_fields.add(self.program, kind, f"Some {type}", type, ["one", "two"], None)
+        line = File("line.csv", b"river_mile,latitude,longitude\n0,40,-122\n7,40.1,-122")
+        uploading.save(season, uploading.receive(season, line, None), uploading.Options(), None)
         assert upload(season, simulated_sheet(250)).imported_at
         self.sheet = upload(season, SAMPLE.replace("0412", "X9"), user=crew)
         for kind, text in SHEETS.items():
@@ -147,6 +151,12 @@ class Office:
             "submissions": season.submissions.get(outcome="held").uuid,
             "held-rows": season.held_rows.get().pk,
             "rows": season.held_rows.get().pk,
+            "line-files": season.stream.river_files.get().pk,
+            "lines": season.stream.lines.get().pk,
+            "markers": season.stream.markers.first().pk,
+            "carcass": season.encounter_set.first().pk,
+            "tally": season.tally_set.first().pk,
+            "redd": season.reddsighting_set.first().pk,
             "uploads": self.sheet.pk,
             "runs": self.run.pk,
             "files": self.file.pk,

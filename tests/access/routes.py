@@ -24,9 +24,12 @@ _NAMES = {
         api:records api:record api:history api:surveys api:survey api:proof api:flags
         photos photo picture thumbnail attach-photo move-photo
         api:photos api:photo api:picture api:thumbnail api:move-photo api:remove-photo
+        map map-points map-table export-map map-carcass map-tally map-redd api:map api:river-places
         api:submissions api:uploads api:upload api:confirm-upload api:undo-upload""",
     "biologist": """setup stream protocol new-reach reach add-periods new-period period remove-period
         remove-survey held-row recheck-upload api:mend new-profile profile export-profile remove-profile
+        river new-river-file river-file turn-line main-line remove-line upload-markers remove-markers
+        remove-marker river-tolerance api:river-line api:river-markers
         redd-settings new-own-field own-field remove-own-field
         start-reaches start-periods start-crews abandon new-stream settle-group reopen-group
         exclude-record restore-record new-table table review decide accept-all held upload-escapemr
@@ -42,6 +45,7 @@ _NAMES = {
 ROUTES = {name: (rank, rank) for rank, names in _NAMES.items() for name in names.split()} | {
     "start-crews": ("biologist", "admin"),
     "api:runs": ("manager", "biologist"),
+    "api:river": ("crew", "biologist"),
     "api:tables": ("crew", "biologist"),
     "api:table": ("crew", "biologist"),
 }

@@ -4,10 +4,12 @@ python-calamine reads a workbook's values. It gives an error or an uncalculated 
 and says nothing of hidden rows, so one module for each format looks for those `Marks`.
 """
 
+import sys
 from typing import NamedTuple
 
 MOST_UNPACKED_BYTES = 400 * 2**20
 MOST_TEXT = 100 * 2**20
+_MOST_MEMORY = 900 * 2**20
 ERROR = "#ERROR"
 
 # The child's exit statuses. After REFUSED, its output is the problem's code and message.
@@ -17,6 +19,15 @@ UNREADABLE_WORKBOOK = (
     "The workbook cannot be opened. It may be damaged, have a password, or not be a "
     "spreadsheet. Save it again as xlsx or CSV."
 )
+
+
+def cap_memory() -> None:
+    """For a child process, so that a file which asks for too much ends only that process."""
+    if sys.platform == "linux":
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_AS, (_MOST_MEMORY, _MOST_MEMORY))
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
 
 
 def is_workbook(content: bytes) -> bool:

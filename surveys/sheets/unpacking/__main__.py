@@ -4,18 +4,12 @@ import json
 import sys
 
 from surveys.sheets.problems import InputError
-from surveys.sheets.unpacking import REFUSED, UNREADABLE
+from surveys.sheets.unpacking import REFUSED, UNREADABLE, cap_memory
 from surveys.sheets.unpacking.files import contents, is_too_large
-
-_MOST_MEMORY = 900 * 2**20
 
 
 def main() -> None:
-    if sys.platform == "linux":
-        import resource
-
-        resource.setrlimit(resource.RLIMIT_AS, (_MOST_MEMORY, _MOST_MEMORY))
-        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    cap_memory()
     try:
         found = contents(sys.stdin.buffer.read())
     except InputError as error:

@@ -38,7 +38,7 @@ def path_of(entry: ZipInfo) -> str:
 
 def sort_members(archive: ZipFile) -> tuple[list[ZipInfo], list[str]]:
     """The files that hold tables, and the paths of the others."""
-    files = [entry for entry in archive.infolist() if not _is_clutter(path_of(entry))]
+    files = [entry for entry in archive.infolist() if not is_clutter(path_of(entry))]
     tables = [entry for entry in files if _holds_tables(path_of(entry))]
     others = [path_of(entry) for entry in files if not _holds_tables(path_of(entry))]
     if not tables:
@@ -51,7 +51,7 @@ def sort_members(archive: ZipFile) -> tuple[list[ZipInfo], list[str]]:
     return tables, others
 
 
-def _is_clutter(path: str) -> bool:
+def is_clutter(path: str) -> bool:
     """A folder, or what macOS and Office leave beside a person's files."""
     steps = [step for step in path.split("/") if step not in (".", "..")]
     return path.endswith("/") or any(step.startswith((".", "__MACOSX", "~$")) for step in steps)
