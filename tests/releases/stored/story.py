@@ -95,7 +95,8 @@ def _enter_on_a_device(crew, biologist):
         return receipt["id"]
 
     send("saved", action="tagged", tag="0901", sex="F", fork_length_mm=815, flow_cfs=410)
-    send("saved", action="chopped", count=4, ad_clip="no")
+    corrected = send("saved", action="chopped", count=3, ad_clip="no")
+    send("saved", id=corrected, revision=1, action="chopped", count=4, ad_clip="no")
     send("saved", action="recaptured", tag="0999")  # never tagged, so it is flagged
     send("held", action="tagged", tag="0413", sex="F", fork_length_mm=640)
     discarded = send("held", action="tagged", tag="0414", sex="M", fork_length_mm=655)
