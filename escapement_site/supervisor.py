@@ -13,10 +13,12 @@ from django.conf import settings
 from django.db import Error, close_old_connections
 
 from surveys import jobs
+from surveys.gauges import fetching
 
 logger = logging.getLogger(__name__)
 
 _CHECK_SECONDS = 0.5
+_GAUGE_SECONDS = 10  # between looks for a gauge that is due
 
 
 class ChildWorker:
@@ -64,10 +66,14 @@ def supervise(worker: ChildWorker | None) -> None:
 
 
 def _keep_sweeping() -> None:
+    gauges_at = 0.0
     while True:
         try:
             close_old_connections()
             jobs.sweep()
+            if time.monotonic() >= gauges_at:
+                gauges_at = time.monotonic() + _GAUGE_SECONDS
+                fetching.queue_due()
         except Error as error:
             logger.warning("The sweep could not reach the database: %s", error)
         except Exception:

@@ -70,6 +70,7 @@ _PLACES = {
     "new-recipe-step recipe-step": Place("estimate", "river-totals#steps"),
     "report draft-report report-text file": Place("report", "biologists#report"),
     "setup stream protocol new-reach reach": Place("setup", "biologists#set-up"),
+    "gauges": Place("setup", "gauges"),
     "add-periods new-period period": Place("setup", "biologists#set-up"),
     "new-own-field own-field": Place("setup", "biologists#your-own-fields"),
     "river new-river-file": Place("setup", "biologists#set-up"),

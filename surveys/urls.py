@@ -4,6 +4,7 @@ from django.urls import URLPattern, URLResolver, include, path
 from surveys.views import (
     entry,
     first_files,
+    gauges,
     ledgers,
     maps,
     own_fields,
@@ -61,6 +62,9 @@ _season: list[URLPattern | URLResolver] = [
     path("start/crews/", starting.crews, name="start-crews"),
     path("start/abandon/", first_files.abandon, name="abandon"),
     path("setup/stream/", setup.stream, name="stream"),
+    path("setup/gauges/", gauges.edit, name="gauges"),
+    path("setup/gauges/fetch/", gauges.fetch_now, name="fetch-gauges"),
+    path("setup/gauges/card/", gauges.card, name="gauge-card"),
     path("setup/protocol/", setup.protocol, name="protocol"),
     path("setup/reaches/new/", setup.reach, name="new-reach"),
     path("setup/reaches/<int:pk>/", setup.reach, name="reach"),

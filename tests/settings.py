@@ -9,6 +9,7 @@ os.environ["ESCAPEMENT_HOME"] = tempfile.mkdtemp(prefix="escapement-tests-")
 os.environ["DATABASE_URL"] = os.environ.get("TEST_DATABASE_URL", "")
 os.environ["REDIS_URL"] = ""
 os.environ["ESCAPEMENT_HTTPS"] = "false"
+os.environ["ESCAPEMENT_GAUGE_TEST_ADDRESS"] = "none"  # so that no test can reach USGS or CDEC
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 os.makedirs(os.path.join(os.environ["ESCAPEMENT_HOME"], "queue"))
 atexit.register(shutil.rmtree, os.environ["ESCAPEMENT_HOME"], ignore_errors=True)

@@ -15,7 +15,7 @@ ROLE_HELP = (
 class ProgramForm(ModelForm[Program]):
     class Meta:
         model = Program
-        fields = ["name", "is_published"]
+        fields = ["name", "is_published", "fetches_gauges"]
 
 
 class RoleForm(forms.Form):

@@ -11,6 +11,7 @@ from surveys.models.carcasses import (
     Tally,
 )
 from surveys.models.counts import CountKind, DailyFlow, Destination, FishCount, ReportedFigure
+from surveys.models.gauges import Gauged, GaugeFetch, Service, StreamGauge
 from surveys.models.history import AnnualFigure, Coverage
 from surveys.models.jobs import Job, Status
 from surveys.models.live_counts import LiveCount
@@ -48,14 +49,15 @@ __all__ = [
     "Action", "AdClip", "AnglerCount", "AnglerInterview", "AnnualFigure", "ApiToken", "Carcass",
     "Condition", "CountKind", "CounterLog", "CounterTrial", "Coverage", "DailyFlow",
     "DailyTemperature", "Destination",
-    "EffortShare", "Encounter", "FishCount", "Flag", "FlagStatus", "HeadReading", "HeadStatus", "HeldRow",
+    "EffortShare", "Encounter", "FishCount", "Flag", "FlagStatus", "GaugeFetch", "Gauged",
+    "HeadReading", "HeadStatus", "HeldRow",
     "Invitation", "Job", "LengthCutoff", "LiveCount", "Membership", "MileMarker", "Outcome", "OwnField", "PassageCount",
     "Photograph", "PhotographFile", "Program", "Reach", "ReachUse",
     "ReaderTest", "RecoveryTable", "ReddCount", "ReddFlight", "ReddMethod", "ReddSighting",
     "ReddTrial",
     "ReportedFigure", "RiverFile", "RiverLine",
-    "Role", "Run", "ScaleReading", "Season", "SeasonReach", "SectionOpening",
+    "Role", "Run", "ScaleReading", "Season", "SeasonReach", "SectionOpening", "Service",
     "Sex", "SheetMapping", "Size", "SnorkelCount", "SourceProfile", "SpawnStatus", "Species", "SpeciesCheck",
-    "Status", "Stream", "Submission", "Survey", "SurveyPeriod", "TagRelease", "Tally", "Upload",
+    "Status", "Stream", "StreamGauge", "Submission", "Survey", "SurveyPeriod", "TagRelease", "Tally", "Upload",
     "UploadFile", "User",
 ]  # fmt: skip

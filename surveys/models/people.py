@@ -46,6 +46,11 @@ class Program(Audited):
         default=False,
         help_text="Anyone can then read the annual summaries, with no sign-in. Records stay private.",
     )
+    fetches_gauges = models.BooleanField(
+        "fetch flow and temperature from gauges",
+        default=False,
+        help_text="This server then asks USGS and CDEC for the gauges that your streams name.",
+    )
 
     class Meta:
         ordering = ["name"]

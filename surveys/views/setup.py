@@ -17,6 +17,7 @@ from surveys.forms.setup import (
 )
 from surveys.models import Reach, Season, Stream, SurveyPeriod
 from surveys.own_fields import KIND_LABELS
+from surveys.views import gauges
 from surveys.views.base import form_page, posted, reporting
 
 
@@ -32,6 +33,7 @@ def overview(request: Request, season: Season) -> HttpResponse:
             (reach, ", ".join(uses.get(reach.pk, []))) for reach in season.stream.reaches.all()
         ],
         "periods": season.periods.all(),
+        **gauges.card_context(season),
         "cutoffs": season.cutoffs.order_by("ad_clip", "sex"),
         "own_fields": [
             (field, KIND_LABELS[field.kind])

@@ -30,6 +30,7 @@ _NAMES = {
         remove-survey held-row recheck-upload api:mend new-profile profile export-profile remove-profile
         river new-river-file river-file turn-line main-line remove-line upload-markers remove-markers
         remove-marker river-tolerance api:river-line api:river-markers
+        gauges fetch-gauges gauge-card
         redd-settings new-own-field own-field remove-own-field
         start-reaches start-periods start-crews abandon new-stream settle-group reopen-group
         exclude-record restore-record new-table table review decide accept-all held upload-escapemr

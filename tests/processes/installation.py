@@ -70,7 +70,9 @@ class Installation:
         home.mkdir(parents=True, exist_ok=True)
         self.home, self.programs, self.processes = home, programs, []
         inherited = {k: v for k, v in os.environ.items() if not k.startswith(_OURS)}
-        self.env = inherited | {"ESCAPEMENT_HOME": str(home)} | env
+        # With no usable address for gauges, no test can reach USGS or CDEC.
+        own = {"ESCAPEMENT_HOME": str(home), "ESCAPEMENT_GAUGE_TEST_ADDRESS": "none"}
+        self.env = inherited | own | env
         self.url = self.server = None
         self._seasons = iter(seed.SEASONS)
 
