@@ -11,6 +11,9 @@ x-application: &application
     ALLOWED_HOSTS: ${ESCAPEMENT_DOMAIN:?set it in .env}
     ESCAPEMENT_HTTPS: "true"
     ESCAPEMENT_TIME_ZONE: ${ESCAPEMENT_TIME_ZONE:-America/Los_Angeles}
+    ESCAPEMENT_MAP_TILES: ${ESCAPEMENT_MAP_TILES:-}
+    ESCAPEMENT_MAP_CREDIT: ${ESCAPEMENT_MAP_CREDIT:-}
+    ESCAPEMENT_MAP_ZOOM: ${ESCAPEMENT_MAP_ZOOM:-16}
   volumes:
     - data:/data
 

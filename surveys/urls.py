@@ -1,4 +1,4 @@
-from django.contrib.auth.views import LoginView, LogoutView
+from django.contrib.auth.views import LoginView
 from django.urls import URLPattern, URLResolver, include, path
 
 from surveys.views import (
@@ -133,7 +133,7 @@ _season: list[URLPattern | URLResolver] = [
 
 urlpatterns = [
     path("sign-in/", LoginView.as_view(template_name="accounts/sign_in.html"), name="sign-in"),
-    path("sign-out/", LogoutView.as_view(), name="sign-out"),
+    path("sign-out/", people.SignOut.as_view(), name="sign-out"),
     path("account/", people.account, name="account"),
     path("account/password/", people.change_password, name="change-password"),
     path("account/tokens/<int:pk>/revoke/", people.revoke_token, name="revoke-token"),

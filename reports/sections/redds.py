@@ -23,6 +23,7 @@ from reports.sections.redd_trials import trials
 from reports.sections.single_redds import through_time
 from reports.sections.subject import Subject
 from surveys.models import ReachUse, Season
+from surveys.rivers.reaches import of_redd_visits
 from surveys.seasons import reaches_of
 
 _HOW = {AIR: "from the air", GROUND: "on the ground"}
@@ -50,6 +51,11 @@ def redds(subject: Subject) -> Iterator[Block]:
         text += (
             f" There were {sum(len(redd.visits) for redd in singles):,} visits to {len(singles):,} "
             "single redds, and each redd counts once."
+        )
+    if by_position := of_redd_visits(seen.redd_season):
+        placed = sum(redd.visits[0].pk in by_position for redd in singles)
+        text += (
+            f" Of these, {placed:,} had no reach at the first visit, but a position that shows it."
         )
     yield Text(text)
     for method in methods:

@@ -10,6 +10,7 @@ import { lastTagPutOn, nextTag } from "./known.js";
 import { recall, remember } from "./memory.js";
 import { isSamePlace } from "./places.js";
 import { currentPosition, onPosition, positionTrouble, wantsPosition } from "./position.js";
+import { checkPosition, describePosition } from "./river.js";
 import { onTally, showTallies } from "./tallies.js";
 import { tagKey } from "./values.js";
 import { describeKnown, describePlace } from "./words.js";
@@ -56,7 +57,9 @@ function update() {
 
 function showHints(findings) {
   const gps = positionTrouble() ? [warning("no-position", positionTrouble())] : [];
-  showFindings(byId("hints"), [...findings, ...gps]);
+  const here = { reach: view.where?.reach, ...currentPosition() };
+  setText(byId("where"), describePosition(view.kit.river, "carcasses", here));
+  showFindings(byId("hints"), [...findings, ...gps, ...checkPosition(view.kit.river, "carcasses", here)]);
 }
 
 // A draft that was left must not pass for the next fish.

@@ -7,6 +7,7 @@ import { recall, remember } from "./memory.js";
 import { isSamePlace } from "./places.js";
 import { currentPosition, describeFix, positionTrouble, wantPosition, wantsPosition } from "./position.js";
 import { checkRedd } from "./redd-checks.js";
+import { checkPosition, describePosition } from "./river.js";
 import { draftsOf } from "./typing.js";
 import { tagKey } from "./values.js";
 import { describeKnownRedd, describePlace } from "./words.js";
@@ -81,8 +82,10 @@ export function updateRedd() {
   offerKnownRedds(Boolean(known));
   showReminder();
   const gps = positionTrouble("redds") ? [warning("no-position", positionTrouble("redds"))] : [];
+  const astray = checkPosition(view.kit.river, "redds", fields);
+  setText(byId("redd-where"), describePosition(view.kit.river, "redds", fields));
   const unreadable = errors.filter(({ input }) => input && input !== document.activeElement);
-  showFindings(byId("redd-hints"), [...(stopped?.findings ?? [...unreadable, ...checkRedd(fields, view, redds)]), ...gps]);
+  showFindings(byId("redd-hints"), [...(stopped?.findings ?? [...unreadable, ...checkRedd(fields, view, redds)]), ...gps, ...astray]);
 }
 
 // The nearest, or with no position those of this reach that have not been visited today.

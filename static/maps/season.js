@@ -31,7 +31,7 @@ function showRecords(points) {
   const around = [-STRAY_DEGREES, STRAY_DEGREES].map((step) => middle.map((degrees) => degrees + step));
   const likely = line.length ? boundsOf(line).pad(0.1) : boundsOf(around);
   const near = places.filter(([longitude, latitude]) => likely.contains([latitude, longitude]));
-  fit(map, near.length > 1 || !line.length ? near : line, line.length ? 15 : 17);
+  fit(map, near.length ? near : line, line.length ? 15 : 17);
   const seen = map.getBounds();
   return places.filter(([longitude, latitude]) => !seen.contains([latitude, longitude])).length;
 }

@@ -10,6 +10,7 @@ from surveys.ledgers.base import Ledger, Values
 from surveys.models import Reach, Season
 from surveys.models.places import KM_PER_MILE, DistanceUnit
 from surveys.models.review import CARCASS_KIND
+from surveys.rivers.outline import season_outline
 from surveys.seasons import reaches_of
 from surveys.sheets.values import tag_key
 
@@ -46,6 +47,7 @@ class KindKit(TypedDict):
 def whole_kit(season: Season) -> dict[str, object]:
     return field_kit(season) | {
         "own_fields": own_controls(season, CARCASS_KIND),
+        "river": season_outline(season),
         "first_visits": FIRST_VISITS,
         "kinds": [_kit_for(kind, season) for kind in FIELD_KINDS.values()],
     }

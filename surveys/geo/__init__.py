@@ -79,7 +79,7 @@ NO_CHOICES = Choices()
 
 
 def in_words(metres: float) -> str:
-    return f"{metres:,.0f} m" if metres < 1000 else f"{metres / 1000:,.1f} km"
+    return f"{metres:,.0f} m" if metres < 999.5 else f"{metres / 1000:,.1f} km"
 
 
 def spelt(point: Point) -> str:

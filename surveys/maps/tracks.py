@@ -89,7 +89,7 @@ def of_redd(season: Season, visit: ReddSighting) -> Track:
         for v in visits
     )
     located = locate(sightings, surveyed(season, ReachUse.REDDS))
-    url = reverse("ledger-row", args=[season.slug, "redds", visit.uuid])
+    url = reverse("redd", args=[season.slug, visit.uuid])
     return Track(f"Redd {name}", url, list(map(Stop, whats, sightings, located)), is_redd=True)
 
 

@@ -25,7 +25,7 @@ def carcass_map(season: Season, sightings: Sequence[Entry]) -> dict[str, object]
 
 @register.inclusion_tag("maps/small.html")
 def redd_map(season: Season, uuid: UUID) -> dict[str, object]:
-    """Nothing, for a row of any other kind."""
+    """`uuid` is that of any of its visits."""
     if not (visit := season.reddsighting_set.filter(uuid=uuid).first()):
         return {}
     from surveys.maps.tracks import of_redd

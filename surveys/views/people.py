@@ -3,9 +3,10 @@
 from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash
 from django.contrib.auth.forms import PasswordChangeForm
+from django.contrib.auth.views import LogoutView
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
-from django.http import HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.cache import never_cache
@@ -22,6 +23,14 @@ _NOT_YOURS_TO_RESET = (
     "You can give a new password only to an account that your program made, that has never left "
     "it, and that is in no one else's program. Ask the site's administrator."
 )
+
+
+class SignOut(LogoutView):
+    def post(self, request: HttpRequest, *args: object, **kwargs: object) -> HttpResponse:
+        """The cookie tells the sign-in page to clear positions of redds from this device."""
+        response = super().post(request, *args, **kwargs)
+        response.set_cookie("signed_out", "1", max_age=60, samesite="Lax", httponly=True)
+        return response
 
 
 @never_cache

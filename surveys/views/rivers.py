@@ -101,7 +101,7 @@ def preview(request: Request, season: Season, pk: int) -> HttpResponse:
     except InputError as error:
         context |= {
             "problems": error.lines(),
-            "is_question": error.problems[0].column in form.fields,
+            "is_question": error.problems[0].column in (*form.fields, "turn"),
         }
         layers = error.layers if isinstance(error, WhichLayerError) else []
     _offer(form, made, made.drawing.layers if made else layers)
@@ -119,7 +119,7 @@ def _offer(form: forms.LineOptionsForm, made: "Preview | None", layers: list[str
     for name in ("name_by", "reach_by"):
         found = made and getattr(made.draft, name)
         usual = [("", f"As found: {found or 'no property'}"), (forms.NO_PROPERTY, "No property")]
-        form.offer(name, [*usual, *properties] if properties else ())
+        form.offer(name, [*usual, *properties] if properties or form.data.get(name) else ())
     if not (made and made.reaches):
         del form.fields["add_reaches"]
 

@@ -23,6 +23,7 @@ def tell(site):
     _fill_ledgers(biologist)
     _keep_own_fields(biologist)
     _follow_redds(biologist)
+    _draw_the_river(biologist)
     _keep_a_profile(biologist)
     _attach_photographs(crew)
     _review(biologist)
@@ -152,6 +153,13 @@ def _keep_own_fields(biologist):
 def _follow_redds(biologist):
     for kind, text in sheets.REDDS_THROUGH_TIME.items():
         _send(biologist, f"later-{kind}.csv", text, kind)
+
+
+def _draw_the_river(biologist):
+    """A line with its markers, and another in its place."""
+    for top in (40.2, 40.25):
+        line = f"river_mile,latitude,longitude\n285,40,-122\n300,{top},-122"
+        biologist.post("river/", files={"file": ("line.csv", line)}, data={"confirm": True})
 
 
 def _keep_a_profile(biologist):
