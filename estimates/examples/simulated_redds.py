@@ -6,16 +6,13 @@ from typing import TypeAlias
 
 import numpy as np
 
+from estimates.examples import simulated_line
 from estimates.examples.loading import SEED, add_reach, add_rows, approve, estimate
 from estimates.models import Standing
 from estimates.river.presets import PRESETS
 from estimates.river.recipes import save_recipe
 from surveys import seasons, setup
-from surveys.geo import Marker, Shape
-from surveys.geo.river import River
-from surveys.maps.saving import save_river
 from surveys.models import Program, Season
-from surveys.rivers.loading import river_of
 
 Row: TypeAlias = dict[str, object]
 
@@ -55,23 +52,13 @@ def load(program: Program) -> Season:
     return season
 
 
-def _creek(season: Season) -> River:
-    along = np.linspace(0, 1, 200)
-    bends = 0.004 * np.sin(22 * along) + 0.012 * np.sin(5 * along)
-    points = list(zip(-122.05 + 0.135 * along, 40.25 + 0.03 * along + bends, strict=True))
-    markers = [Marker(mile, *points[at][::-1]) for mile, at in ((0, 0), (_REACHES[0][2], -1))]
-    save_river(season.stream, [Shape(season.stream.name, points)], markers, source="Simulated")
-    river = river_of(season.stream_id)
-    assert river is not None
-    return river
-
-
 def _redds(season: Season, rng: np.random.Generator) -> Iterator[Row]:
     found = round(TRUE_REDDS * _SEEN)
     weeks = np.sort(rng.binomial(WEEKS - 1, 0.42, found))
     upstream_first = np.arange(len(_RIFFLES), 0, -1) / sum(range(len(_RIFFLES) + 1))
     miles = rng.choice(_RIFFLES, found, p=upstream_first) + rng.uniform(-0.25, 0.25, found)
-    positions = _creek(season).at_miles(0, miles)
+    creek = simulated_line.draw(season, 0, _REACHES[0][2], (-122.05, 40.25))
+    positions = simulated_line.positions(creek, miles, rng)
     for number, (week, mile, (longitude, latitude)) in enumerate(
         zip(weeks, miles, positions, strict=True), 1
     ):

@@ -16,6 +16,7 @@ from surveys.sheets.problems import InputError
 from tests.estimates.river.conftest import follow as follow
 from tests.support import upload
 from tests.surveys.office import codes
+from tests.surveys.uploads.command import run
 
 REDDS = ("--kind", "redds")
 LEDGER = LEDGERS["redds"]
@@ -183,3 +184,12 @@ def test_every_years_estimate_is_the_published_total(send, shared, follow, creek
     found = {s.year: follow(s, Component("Redds", "redds")).estimate for s in Season.objects.all()}
     assert found == {year: redds for year, redds in published.items() if redds}
     assert len(found) == years
+
+
+def test_a_file_imported_without_its_details_gains_them_when_checked_again(send, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr("surveys.ledgers.redd_headers.find_details", lambda *_: None)
+        send("date,redd_id,Water depth (in) / 2025-10-06,A,10", *REDDS)
+    assert visit("depth_m") == (None,)
+    run("recheck", "--upload", Season.objects.get().upload_set.get().pk, "--accept")
+    assert visit("depth_m") == (0.254,)
