@@ -86,7 +86,7 @@ class Stakes:
         lost = [
             *map(self._of_fish, fish.values()),
             *(self._of_fish(_without(chosen, each)).times(-1) for each in fish.values()),
-            *(_of_tally(*row, self.last_period) for row in tallies.values_list(*columns)),
+            *(_of_tally(self.last_period, *row) for row in tallies.values_list(*columns)),
         ]
         return added_up(lost).times(-len(records) / len(chosen))
 
@@ -128,7 +128,7 @@ def _without(records: set[UUID], sightings: list[_Sighting]) -> list[_Sighting]:
     return [each for each in sightings if each.uuid not in records]
 
 
-def _of_tally(period: int, action: str, tagged_in: int | None, count: int, last: int) -> Totals:
+def _of_tally(last: int, period: int, action: str, tagged_in: int | None, count: int) -> Totals:
     if tagged_in is not None:
         return Totals(recaptures=count)
     return Totals(count, count if action == TAGGED and period != last else 0)
@@ -161,4 +161,4 @@ def _count(season: Season) -> tuple[Totals, int]:
     fish = sightings.aggregate(fish=Count("carcass", distinct=True))["fish"]
     releases = sum(released for period, _, released in by_period if period != last)
     tagged = Totals(fish, releases, sum(seen for _, seen, _ in by_period) - fish)
-    return added_up([tagged, *(_of_tally(*row, last) for row in summed)]), last
+    return added_up([tagged, *(_of_tally(last, *row) for row in summed)]), last

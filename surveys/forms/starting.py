@@ -52,7 +52,8 @@ class FilesSeasonForm(NewSeasonForm):
 
     def suggest(self, found: Recognised) -> None:
         """Fill in what the files say, and tell where each answer came from."""
-        self.initial |= {f"holds_{number}": kind for number, kind in enumerate(found.kinds)}
+        for number, kind in enumerate(found.kinds):
+            self.initial[f"holds_{number}"] = kind
         for name in ("stream", "run", "year", "species"):
             value, source, others = getattr(found, name)
             self.initial[name] = value

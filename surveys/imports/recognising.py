@@ -75,7 +75,7 @@ def recognise(files: Sequence[File], program: Program) -> Recognised:
 
 
 def _grids(file: File) -> list[Grid]:
-    """None for another service's format, such as a gauge's."""
+    """Empty for another service's format, such as a gauge's."""
     try:
         is_foreign = any(kind.as_sheet(file.content) for kind in _SHEET_KINDS.values())
         return [] if is_foreign else read_grids(file.content)

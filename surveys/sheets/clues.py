@@ -16,9 +16,12 @@ from surveys.sheets.values import simplified
 
 _DATE_HEADER = re.compile(r"date|^day$|^today$")
 _OTHER_DATE = re.compile("creat|edit|modif|updat|entered|entry|releas|submi|qc|proof|emerg")
-_STREAM_HEADER = re.compile(r"(stream|river|creek|tributary|waterbody|watershed)(name)?")
-_HEADERS = {"species": r"species(name|code)?|commonname", "run": r"run(type)?|race"}
-_YEAR_HEADER = re.compile(r"(run|survey|biological|spawn)?year")
+_HEADERS = {
+    "stream": r"(stream|river|creek|tributary|waterbody|watershed)(name)?",
+    "year": r"(run|survey|biological|spawn)?year",
+    "species": r"species(name|code)?|commonname",
+    "run": r"run(type)?|race",
+}
 _RUN_IN_NAME = re.compile(
     r"late[ _.-]?fall|fall|winter|spring(?![ _-]?creek)|summer", re.IGNORECASE
 )
@@ -81,8 +84,7 @@ def _telling_columns(grid: Grid, layout: Layout) -> Iterator[tuple[str, Counter[
 def _tells(header: str) -> str:
     if _DATE_HEADER.search(header) and not _OTHER_DATE.search(header):
         return "date"
-    patterns = {"stream": _STREAM_HEADER, "year": _YEAR_HEADER, **_HEADERS}
-    return next((name for name, each in patterns.items() if re.fullmatch(each, header)), "")
+    return next((name for name, each in _HEADERS.items() if re.fullmatch(each, header)), "")
 
 
 def _days(texts: Counter[str]) -> Counter[date]:

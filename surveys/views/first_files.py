@@ -47,7 +47,7 @@ def from_files(request: Request) -> HttpResponse:
         url = upload.get_absolute_url()
         return HttpResponseClientRedirect(url) if is_part else redirect(url)
 
-    return form_page(request, form, act, "", template=template, **context)
+    return form_page(request, form, act, "Start from files", "Preview", template, **context)
 
 
 def _files(request: Request) -> list[File]:
