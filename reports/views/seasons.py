@@ -91,7 +91,7 @@ def text(request: Request, season: Season, section: str) -> HttpResponse:
         messages.success(request, "Your text is in the draft.")
         return redirect("draft-report", season.slug)
 
-    return form_page(request, form, act, f"Text for “{seasons.SECTIONS[section][0]}”", tab="report")
+    return form_page(request, form, act, f"Text for “{seasons.SECTIONS[section][0]}”")
 
 
 @require_POST

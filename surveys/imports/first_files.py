@@ -10,6 +10,7 @@ from django.db.models import ProtectedError, QuerySet
 from surveys import seasons
 from surveys.changes.writing import sign
 from surveys.imports import other_kinds, uploads
+from surveys.imports.kinds import KINDS
 from surveys.imports.other_seasons import SeasonKey
 from surveys.models import Program, Season, Stream, Upload, User
 from surveys.sheets.columns import Reading
@@ -54,7 +55,8 @@ def _draft(program: Program, stream: str, key: SeasonKey, user: User) -> Season:
 
 def _options(season: Season, kind: str) -> dict[str, bool]:
     is_set_up = (season.periods if kind == other_kinds.CARCASSES else season.reach_uses).exists()
-    return {"create": season.is_draft or not is_set_up}
+    is_sheet = KINDS[kind].layout is not None  # the other kinds always bring their own periods
+    return {"create": is_sheet and (season.is_draft or not is_set_up)}
 
 
 def _as_uploads(given: Sequence[Given]) -> Iterator[tuple[str, dict[str, File]]]:

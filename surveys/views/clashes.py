@@ -61,7 +61,6 @@ def held_fish(request: Request, season: Season, submission: Submission) -> HttpR
         "review/held.html",
         submission=submission,
         entry=entry,
-        tab="review",
     )
 
 
@@ -95,7 +94,6 @@ def held_row(request: Request, season: Season, submission: Submission) -> HttpRe
         stored=stored(),
         compared=_side_by_side(rows, [*stored(), rows.as_sent(submission.fields)]),
         choices=_choices(held, proposal),
-        tab="review",
     )
 
 

@@ -95,7 +95,6 @@ def row(request: Request, season: Season, kind: str, uuid: UUID) -> HttpResponse
         act,
         f"{ledger.label}: {ledger.describe(line.values)}",
         template="ledgers/row.html",
-        tab="ledgers",
         history=audit.history_of(
             [ledger.model.history.filter(id=line.pk)], own_columns_of(season, kind)
         ),

@@ -26,7 +26,7 @@ def add(request: Request, season: Season) -> HttpResponse:
         f"Every season of {program} will have it. There can be up to {own_fields.MOST_FIELDS} "
         "for each kind of record."
     )
-    return form_page(request, form, act, "Add a field", tab="setup", intro=intro, another=True)
+    return form_page(request, form, act, "Add a field", intro=intro, another=True)
 
 
 @season_view(ANALYSE)
@@ -45,7 +45,6 @@ def change(request: Request, season: Season, pk: int) -> HttpResponse:
         act,
         f"{own_fields.KIND_LABELS[field.kind]}: {field}",
         template="setup/own_field.html",
-        tab="setup",
         own_field=field,
         history=audit.history_of([field.history.all()]),
     )

@@ -29,7 +29,7 @@ def add(request: Request, season: Season) -> HttpResponse:
         messages.success(request, f"Added “{added}”. Look over what it says.")
         return redirect("profile", season.slug, added.pk)
 
-    return form_page(request, form, act, "Add a profile", "Add", tab="uploads")
+    return form_page(request, form, act, "Add a profile", "Add")
 
 
 @season_view(ANALYSE)

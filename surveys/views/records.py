@@ -116,7 +116,6 @@ def edit(request: Request, season: Season, uuid: UUID) -> HttpResponse:
         form,
         act,
         f"Edit {entry.describe()}",
-        tab="records",
         intro=" ".join(flag.message for flag in flags),
     )
 
@@ -138,7 +137,6 @@ def exclude(request: Request, season: Season, uuid: UUID, excluded: bool) -> Htt
         act,
         f"{verb} {entry.describe()}",
         verb,
-        tab="records",
         intro=intro if excluded else "",
     )
 

@@ -134,5 +134,4 @@ def held_row(request: Request, season: Season, pk: int) -> HttpResponse:
         "Save the mended row",
         "review/held_row.html",
         held=held,
-        tab="review",
     )

@@ -56,7 +56,6 @@ def stream(request: Request, season: Season) -> HttpResponse:
         form,
         act,
         "Stream",
-        tab="setup",
         intro="These apply to all of the stream's seasons.",
     )
 
@@ -69,7 +68,7 @@ def protocol(request: Request, season: Season) -> HttpResponse:
         setup.save_protocol(season, form.cutoffs(), request.user)
         return redirect("setup", season.slug)
 
-    return form_page(request, form, act, "Protocol", tab="setup")
+    return form_page(request, form, act, "Protocol")
 
 
 @season_view(ANALYSE)
@@ -98,7 +97,6 @@ def reach(request: Request, season: Season, pk: int | None = None) -> HttpRespon
         form,
         act,
         f"Reach {instance.code}" if pk else "Add a reach",
-        tab="setup",
         intro=intro,
         another=not pk,
     )
@@ -113,9 +111,7 @@ def add_periods(request: Request, season: Season) -> HttpResponse:
         return redirect("setup", season.slug)
 
     intro = "A period is one pass of all reaches. Periods that are never surveyed do no harm."
-    return form_page(
-        request, form, act, "Add weekly periods", "Add periods", tab="setup", intro=intro
-    )
+    return form_page(request, form, act, "Add weekly periods", "Add periods", intro=intro)
 
 
 @season_view(ANALYSE)
@@ -135,7 +131,6 @@ def period(request: Request, season: Season, pk: int | None = None) -> HttpRespo
         act,
         str(instance) if pk else "Add a period",
         template="setup/period.html",
-        tab="setup",
     )
 
 

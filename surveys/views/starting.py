@@ -19,7 +19,7 @@ from surveys.sheets.problems import refusal
 from surveys.views.base import form_page, posted
 from surveys.views.people import new_password
 
-_STEPS = ("Stream", "Reaches", "Weekly periods", "Crews")
+_STEPS = ("Stream", "Reaches", "Periods", "Crews")
 
 
 def programs_to_start_in(user: User) -> QuerySet[Program]:
@@ -82,7 +82,7 @@ def periods(request: Request, season: Season) -> HttpResponse:
             seasons.add_periods(season, user=request.user, **form.cleaned_data)
         return redirect("start-crews", season.slug)
 
-    context = _step("Weekly periods") | {"periods": list(season.periods.all())}
+    context = _step("Periods") | {"periods": list(season.periods.all())}
     return form_page(request, form, act, "Periods", "Next", "starting/periods.html", **context)
 
 
@@ -104,6 +104,7 @@ def crews(request: Request, season: Season) -> HttpResponse:
     context = _step("Crews") | {
         "members": program.memberships.select_related("user").order_by("user__username"),
         "invitations": program.invitations.select_related("user"),
+        "is_local": request.get_host().startswith(("localhost", "127.", "[::1]")),
         "may_add": role_in(season) in ADMINISTER,
     }
 

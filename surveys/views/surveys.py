@@ -61,4 +61,4 @@ def remove(request: Request, season: Season, uuid: UUID) -> HttpResponse:
         return redirect("coverage", season.slug)
 
     intro = "The reach will then count as not surveyed on that day."
-    return form_page(request, form, act, f"Remove {found}", "Remove", tab="surveys", intro=intro)
+    return form_page(request, form, act, f"Remove {found}", "Remove", intro=intro)

@@ -43,9 +43,7 @@ def table(request: Request, season: Season, uuid: UUID | None = None) -> HttpRes
         messages.success(request, "The table is saved.")
         return redirect(season)
 
-    return form_page(
-        request, form, act, "Mark-recovery table", "Save table", "records/table.html", tab="records"
-    )
+    return form_page(request, form, act, "Mark-recovery table", "Save table", "records/table.html")
 
 
 @season_view(ENTER)

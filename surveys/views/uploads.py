@@ -97,7 +97,6 @@ def escapemr(request: Request, season: Season) -> HttpResponse:
         act,
         "Upload escapeMR files",
         "Upload and estimate",
-        tab="uploads",
         intro=intro,
     )
 

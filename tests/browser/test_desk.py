@@ -1,5 +1,6 @@
 """The tabs on a narrow phone, a season from its files, and Review by keyboard."""
 
+from itertools import pairwise
 from uuid import uuid4
 
 from playwright.sync_api import expect
@@ -19,6 +20,7 @@ def test_five_tabs_and_a_long_count_fit_one_row_of_a_narrow_phone(open_page):
     page.locator(".tabs .count").evaluate("count => count.textContent = '999+'")
     boxes = [tab.bounding_box() for tab in page.locator(".tabs a").all()]
     assert (len(boxes), len({box["y"] for box in boxes})) == (5, 1)
+    assert all(a["x"] + a["width"] + 4 < b["x"] for a, b in pairwise(boxes))
     assert boxes[-1]["x"] + boxes[-1]["width"] <= 360
 
 

@@ -8,6 +8,7 @@ from django.urls import resolve
 
 from reports import manual
 from surveys.navigation import PLACES
+from tests.access.routes import every_route
 
 
 def anchors(chapter):
@@ -23,6 +24,12 @@ def test_each_pages_help_is_a_part_of_the_manual_that_exists():
         assert not anchor or anchor in anchors(chapter), (
             f"docs/{chapter}.md has no heading #{anchor}. It has {anchors(chapter)}. {mend}"
         )
+
+
+@pytest.mark.no_database
+def test_no_place_is_kept_for_a_route_that_has_gone():
+    gone = PLACES.keys() - {name for name, *_ in every_route()}
+    assert not gone, "Take these out of _PLACES, in surveys/navigation.py."
 
 
 @pytest.mark.no_database
