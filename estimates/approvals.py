@@ -1,8 +1,9 @@
-"""Approving a run makes it the season's figure. A final one locks the season's data."""
+"""Approving an estimate shows it to crews and managers. A final one locks the season's data."""
 
 from django.db.models import QuerySet
 from django.dispatch import Signal
 
+from estimates import choosing
 from estimates.models import Approval, EstimateRun, Standing
 from surveys.access import ANALYSE, role_in
 from surveys.changes.journal import Journal
@@ -41,19 +42,28 @@ def approve(
                 "Someone approved a figure while you were looking. Check theirs first.",
             )
         if run.status != Status.DONE:
-            raise conflict("not-finished", "Only a finished run can be approved.")
+            raise conflict("not-finished", "Only a finished estimate can be approved.")
         if not run.is_whole_run:
-            raise conflict(
-                "part-of-run",
-                "This run covers only part of the fish, so it cannot be the season's figure.",
-            )
+            raise conflict("part-of-run", choosing.PART_OF_RUN)
         if status == Standing.FINAL and run.is_out_of_date:
             raise conflict(
                 "out-of-date",
-                "The records have changed since this run. Approve a fresh one as final.",
+                "The records have changed since this estimate. Approve a fresh one as final.",
             )
+        if run.is_comparison:
+            _take_up(run)
         _lock(season, status == Standing.FINAL)
         return _record(season=season, run=run, status=status, reason=reason, approved_by=user)
+
+
+def _take_up(comparison: EstimateRun) -> None:
+    """To approve a comparison is to choose it, so new data will get its method too."""
+    if not choosing.stands_as_it_is(comparison):
+        raise conflict(
+            "comparison",
+            "This comparison has other steps than the season's. Use it for the season first.",
+        )
+    choosing.promote(comparison)
 
 
 def reopen(season: Season, user: User | None, reason: str) -> Approval:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from estimates.methods.registry import METHODS
+from estimates.rounding import whole_periods, whole_steps
 from surveys.templatetags.formats import figure, percent
 
 _PERIOD_COLUMNS = {
@@ -65,25 +66,30 @@ def remedies_in_words(result: Mapping[str, Any]) -> str:
     return " ".join(dict.fromkeys(row["remedy"] for row in result["what_if"]))
 
 
-def as_text(label: str, result: dict[str, Any]) -> str:
-    return "\n".join(_lines(label, result))
+def as_text(label: str, result: dict[str, Any], standing: Sequence[str] = ()) -> str:
+    """`standing` says what the result is to its season."""
+    return "\n".join(_lines(label, result, standing))
 
 
-def _lines(label: str, result: dict[str, Any]) -> Iterator[str]:
+def _lines(label: str, result: dict[str, Any], standing: Sequence[str]) -> Iterator[str]:
     yield f"{figure(result['estimate'])} fish"
     if result["lower"] is not None:
         interval = f"{figure(result['lower'])} to {figure(result['upper'])}"
         yield f"{percent(result['level'])} interval {interval}; standard error {figure(result['se'])}"
     yield label
+    if standing:
+        yield from ("", *(textwrap.fill(line, 100) for line in standing))
     for base in [each["result"] for each in result.get("components", [])] or [result]:
         yield from _trust(base)
-    if steps := result["tables"].get("steps"):
+    if "components" in result:
         rows = [
-            [*(figure(row[name]) for name in ("estimate", "lower", "upper")), _step(result, row)]
-            for row in steps
+            [*map(figure, (fish, row["lower"], row["upper"])), _step(result, row)]
+            for steps in whole_steps(result)
+            for row, fish in steps
         ]
         yield from _table(["fish", "lower", "upper", ""], rows)
-    elif (periods := result["periods"]) and result["recoveries"]:
+    elif result["periods"] and result["recoveries"]:
+        periods = whole_periods(result)
         shown = [
             name for name in _PERIOD_COLUMNS if any(row.get(name) is not None for row in periods)
         ]
@@ -161,6 +167,6 @@ def _table(header: Sequence[str], rows: list[list[str]]) -> Iterator[str]:
         yield "  ".join(text.rjust(width) for text, width in zip(row, widths, strict=True)).rstrip()
 
 
-def _step(result: dict[str, Any], row: dict[str, Any]) -> str:
+def _step(result: dict[str, Any], row: Mapping[str, Any]) -> str:
     counts = f" ({row['counts']})" if row["counts"] else ""
     return f"{result['components'][row['component']]['name']}: {row['label']}{counts}"

@@ -1,7 +1,6 @@
 """Start and perform estimate runs, and keep a season's estimate fresh."""
 
 import json
-import secrets
 from dataclasses import asdict, replace
 from datetime import timedelta
 from typing import Any
@@ -14,6 +13,7 @@ from django.db.models import QuerySet
 
 from estimates import inputs
 from estimates.comparison import compare
+from estimates.figure import figure_of, own_estimates
 from estimates.methods.notices import EstimateError, Notice
 from estimates.methods.options import no_progress
 from estimates.methods.registry import AUTO, METHODS
@@ -24,7 +24,8 @@ from estimates.models import EstimateRun, KeptMethod, RunInput
 from estimates.river import following
 from estimates.river.bases import carcass_settings, own_seed
 from estimates.river.recipes import recipe_in_force
-from estimates.settings import RECIPE, RunSettings, label_for
+from estimates.saved import interval_options, saved_setting
+from estimates.settings import INTERVAL_OPTIONS, RunSettings, label_for
 from surveys import jobs
 from surveys.changes.writing import holding
 from surveys.models import Season, Status, User
@@ -42,35 +43,41 @@ def runs_of(season: Season) -> QuerySet[EstimateRun]:
 
 
 def latest_estimate(season: Season) -> EstimateRun | None:
-    return season.estimaterun_set.filter(status=Status.DONE, is_whole_run=True).first()
+    return figure_of(season).run
 
 
 def settled(season: Season, settings: RunSettings) -> RunSettings:
-    """Settings that choose nothing mean the season's recipe, if it has one."""
-    if settings.is_unchosen and recipe_in_force(season).components:
-        return replace(settings, method=RECIPE)
-    return settings
+    """Settings that choose no method mean the season's saved one, and none means its seed."""
+    options = settings.options
+    if options.seed is None:
+        options = replace(options, seed=interval_options(season)["seed"])
+    if not settings.is_unchosen:
+        return replace(settings, options=options)
+    own = saved_setting(season)
+    asked = {name: getattr(options, name) for name in INTERVAL_OPTIONS}
+    return replace(own, options=replace(own.options, **asked), recipe=settings.recipe)
 
 
 def start(
     season: Season, settings: RunSettings, user: User | None, send: bool = True, **fields: Any
 ) -> EstimateRun:
-    if settings.options.seed is None:
-        settings = replace(
-            settings, options=replace(settings.options, seed=secrets.randbelow(10**9))
-        )
+    """Settings that cover the river become the season's, unless `is_comparison` is given.
+
+    What a person asks for goes through `choosing.ask`, which decides that.
+    """
     with holding(season):
         settings = settled(season, settings)
-        whole = settings.follows_recipe or _covers_the_river(season, settings)
-        if whole:  # this run will read the same data, and is the newer wish
-            season.estimaterun_set.filter(is_automatic=True, status=Status.QUEUED).delete()
-        if whole and settings.method == AUTO:
-            KeptMethod.objects.filter(season=season).delete()
+        whole = covers_the_river(season, settings)
+        is_comparison = fields.pop("is_comparison", False) or not whole
+        if not is_comparison:
+            supersede(season, settings)
         run = EstimateRun.objects.create(
             season=season,
             settings=settings.to_dict(),
             label=label_for(settings),
             is_whole_run=whole,
+            is_comparison=is_comparison,
+            rank=own_estimates(season).values_list("rank", flat=True).first() or 0,
             created_by=user,
             **fields,
         )
@@ -79,8 +86,17 @@ def start(
     return run
 
 
-def _covers_the_river(season: Season, settings: RunSettings) -> bool:
+def supersede(season: Season, settings: RunSettings) -> None:
+    """Drop what these newer settings replace: a waiting estimate, and a method kept from 0.1.0."""
+    own_estimates(season).filter(is_automatic=True, status=Status.QUEUED).delete()
+    if settings.method == AUTO:
+        KeptMethod.objects.filter(season=season).delete()
+
+
+def covers_the_river(season: Season, settings: RunSettings) -> bool:
     """Where there is a recipe, the carcass estimate is only its first number."""
+    if settings.follows_recipe:
+        return True
     table = inputs.find_table(season, settings.table)
     whole = settings.subset.is_whole and (table is None or table.is_whole_run)
     return whole and not recipe_in_force(season).components
@@ -89,21 +105,29 @@ def _covers_the_river(season: Season, settings: RunSettings) -> bool:
 def refresh_estimate(
     season: Season, batch: bool, estimate: dict[str, Any] | None, **signal: Any
 ) -> None:
-    """New data queue one fresh run: of the recipe, or else with the settings of the last."""
+    """New data queue one fresh estimate, with the saved setting. `estimate` asks for a comparison."""
+    _queue_own(season, batch)
+    if (
+        estimate
+        and not (other := RunSettings.from_dict(interval_options(season) | estimate)).is_unchosen
+    ):
+        start(season, other, None, is_automatic=True, is_comparison=True)
+
+
+def _queue_own(season: Season, at_once: bool) -> None:
     by_recipe = bool(recipe_in_force(season).components)
-    if estimate is not None and not by_recipe:
-        start(season, RunSettings.from_dict(estimate), None, is_automatic=True)
+    newest = own_estimates(season).defer(*EstimateRun.BULKY).first()
+    if (
+        newest
+        and newest.status == Status.QUEUED
+        and newest.run_settings.follows_recipe == by_recipe
+    ):
+        if at_once:  # it has not read the data yet, so it will do
+            jobs.enqueue(newest)
         return
-    runs = runs_of(season).filter(is_whole_run=True)
-    alike = (runs.filter if by_recipe else runs.exclude)(settings__method=RECIPE)
-    if waiting := alike.filter(status=Status.QUEUED).first():  # it has not read the data yet
-        if batch:
-            jobs.enqueue(waiting)
-        return
-    last = alike.exclude(status=Status.FAILED, is_automatic=False).first()
-    settings = replace(last.run_settings, recipe=None) if last else RunSettings()
+    settings = saved_setting(season)
     if by_recipe or _has_carcasses(season, settings):
-        start(season, settings, None, send=batch, is_automatic=True, **jobs.later(SETTLING_TIME))
+        start(season, settings, None, send=at_once, is_automatic=True, **jobs.later(SETTLING_TIME))
 
 
 def _has_carcasses(season: Season, settings: RunSettings) -> bool:
@@ -132,7 +156,7 @@ def _check_not_only_live(season: Season) -> None:
         raise EstimateError(
             "only-live-counts",
             "The season has live counts, and no carcass records.",
-            "Choose a live-count method on the Recipe tab, or give the command --survey-life.",
+            "Choose a live-count method on the Estimate tab, or give the command --survey-life.",
         )
 
 

@@ -14,6 +14,8 @@ from estimates.methods.subsets import Subset
 from estimates.methods.table import SeasonData
 
 RECIPE = "recipe"  # in place of a method: follow the season's recipe
+SEED = 2025  # where none is given, so that the same data give the same interval each time
+INTERVAL_OPTIONS = ("replicates", "level", "interval", "seed")
 _SMOOTH_TERMS = {
     "capture_by_length": "length",
     "capture_by_flow": "flow",
@@ -34,7 +36,9 @@ class RunSettings:
 
     def __post_init__(self) -> None:
         if self.follows_recipe and self._chooses_carcasses:
-            raise EstimateError("bad-setting", "A recipe chooses its own methods and subsets.")
+            raise EstimateError(
+                "bad-setting", "The season's steps choose their own methods and fish."
+            )
         if self.method and not self.follows_recipe:
             registry.find(self.method, self.options)
         Model.parse(self.options.capture, self.options.survival)
@@ -47,6 +51,10 @@ class RunSettings:
     def is_unchosen(self) -> bool:
         """Whether nothing is asked for but an estimate, and perhaps the form of its interval."""
         return not self.method and not self._chooses_carcasses
+
+    @property
+    def interval_only(self) -> Options:
+        return Options(**{name: getattr(self.options, name) for name in INTERVAL_OPTIONS})
 
     @property
     def _chooses_carcasses(self) -> bool:
@@ -107,27 +115,43 @@ def model_in_words(capture: str, survival: str) -> str:
     )
 
 
-def _smooth_terms(details: Mapping[str, float]) -> list[str]:
+def _smooth_terms(details: Mapping[str, float]) -> str:
     terms = [words for name, words in _SMOOTH_TERMS.items() if details.get(name)]
-    return [f"(with {' + '.join(terms)})"] if terms else []
+    return f"with {' + '.join(terms)}" if terms else ""
+
+
+def _variants(options: Options) -> list[str]:
+    return [
+        "first interval repeated" if options.repeat_first_interval else "",
+        f"summed by {options.strata.replace('-', ' and ')}" if options.strata != "pooled" else "",
+    ]
+
+
+def model_words(settings: RunSettings, result: Mapping[str, Any]) -> str:
+    """The model that a carcass estimate got, whether it was named or selected."""
+    terms = ""
+    if result["method"] == "smooth":
+        terms = _smooth_terms(result["details"])
+    elif model := result["model"]:
+        terms = model_in_words(model["capture"], model["survival"])
+    return ", ".join(filter(None, [terms, *_variants(settings.options)]))
 
 
 def label_for(settings: RunSettings, result: dict[str, Any] | None = None) -> str:
     """The method, model and subset in words."""
     if settings.follows_recipe:
-        return "The season's recipe"
+        return "The season's steps"
     name = result["method"] if result else settings.method
-    parts = [registry.METHODS[name].label if name else "Default method"]
+    parts = [registry.METHODS[name].label if name else "Carcass estimate by the usual method"]
     options, model = settings.options, result and result["model"]
     if name == "smooth":
-        parts += _smooth_terms(result["details"]) if result else []
+        parts += [f"({terms})"] if result and (terms := _smooth_terms(result["details"])) else []
     elif options.capture or options.survival:
         parts.append(f"({model_in_words(options.capture or '1', options.survival or '1')})")
     elif model:
         parts.append(f"(selected: {model_in_words(model['capture'], model['survival'])})")
     extras = [
-        options.repeat_first_interval and "first interval repeated",
-        options.strata != "pooled" and f"summed by {options.strata.replace('-', ' and ')}",
+        *_variants(options),
         settings.table and f"table “{settings.table}”",
         settings.subset.describe(),
     ]

@@ -1,10 +1,12 @@
 """A report as sections of text, tables and figures. Every format renders this, and it is JSON."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass, field
 from datetime import date
 from typing import Any, Literal, NamedTuple, Self, TypeAlias
 
+from estimates.rounding import whole_parts
 from surveys.templatetags.formats import BLANK, figure
 
 # A cell is text, a number, None, or {"value": number, "mark": "*"} for a preliminary figure.
@@ -34,6 +36,7 @@ class Table:
     totals: list[int] = field(default_factory=list)  # rows in bold
     groups: list[int] = field(default_factory=list)  # rows that only head those below them
     blank: str = BLANK
+    adds_up: bool = False  # as shown. A report that was approved without this stays as it was
 
     def __post_init__(self) -> None:
         self.headings = [Heading(*heading) for heading in self.headings]
@@ -47,8 +50,19 @@ class Table:
                 else shown(cell, h.kind)
                 for cell, h in zip(row, self.headings, strict=True)
             ]
-            for index, row in enumerate(self.rows)
+            for index, row in enumerate(self._rounded_together() if self.adds_up else self.rows)
         ]
+
+    def _rounded_together(self) -> list[list[Cell]]:
+        """Only a column whose last row is the sum of the others is touched."""
+        *rows, last = [list(row) for row in self.rows]
+        for column in (i for i, heading in enumerate(self.headings) if heading.kind == "0"):
+            counted = [row for row in rows if isinstance(row[column], int | float)]
+            parts, total = [row[column] for row in counted], last[column]
+            if isinstance(total, int | float) and math.isclose(math.fsum(parts), total):
+                for row, whole in zip(counted, whole_parts(parts, total), strict=True):
+                    row[column] = whole
+        return [*rows, last]
 
     def without_empty_columns(self) -> Self:
         keep = [
@@ -155,6 +169,13 @@ class Document:
 
 def kind_of(block: Block) -> str:
     return type(block).__name__.lower()
+
+
+def adding_up(block: Block) -> Block:
+    """Make the rows of a table that ends in a total add up to it, as they are shown."""
+    if isinstance(block, Table) and block.totals == [len(block.rows) - 1]:
+        block.adds_up = True
+    return block
 
 
 def text_column(label: str) -> Heading:

@@ -9,9 +9,11 @@ from django.core.cache import cache
 from django.db.models import Max, Sum
 from django.utils import timezone
 
-from estimates import approvals, runs
+from estimates import approvals
+from estimates.figure import SeasonFigure, figure_of
+from estimates.figure import recomputation as recomputation
 from estimates.models import Approval, EstimateRun
-from reports.document import Block, Document, Section, Text, day
+from reports.document import Block, Document, Section, Text, adding_up, day
 from reports.models import ReportText, SeasonReport
 from reports.sections import (
     biology,
@@ -28,7 +30,7 @@ from reports.sections import (
 from reports.sections.subject import Subject
 from surveys.changes.journal import Journal
 from surveys.changes.writing import check_version, conflict, holding
-from surveys.models import AnnualFigure, Reach, Season, Status, TagRelease, User
+from surveys.models import AnnualFigure, Reach, Season, TagRelease, User
 
 SECTIONS: dict[str, tuple[str, Callable[[Subject], Iterator[Block]]]] = {
     "summary": ("Summary", summary.summary),
@@ -56,7 +58,10 @@ SECTIONS: dict[str, tuple[str, Callable[[Subject], Iterator[Block]]]] = {
 
 
 def build_sections(subject: Subject, keys: Iterable[str] = SECTIONS) -> list[Section]:
-    found = (Section(key, SECTIONS[key][0], list(SECTIONS[key][1](subject))) for key in keys)
+    found = (
+        Section(key, SECTIONS[key][0], list(map(adding_up, SECTIONS[key][1](subject))))
+        for key in keys
+    )
     return [section for section in found if section.blocks]
 
 
@@ -76,19 +81,26 @@ def live_sections(season: Season, run: EstimateRun | None, keys: tuple[str, ...]
     return found
 
 
-def recomputation(run: EstimateRun | None) -> EstimateRun | None:
-    """For a figure that is only reported, the latest estimate that was made from the data."""
-    if run is None or not run.totals.get("is_reported"):
-        return None
-    done = runs.runs_of(run.season).filter(status=Status.DONE, is_whole_run=True)
-    found = next((each for each in done[:20] if not each.totals.get("is_reported")), None)
-    return found and run.season.estimaterun_set.get(pk=found.pk)
-
-
 def draft_report(season: Season) -> Document:
-    run = runs.latest_estimate(season)
-    details = ["Draft", *_run_details(run), f"Made on {day(timezone.localdate())}"]
-    return _document(season, details, live_sections(season, run, tuple(SECTIONS)))
+    figure = figure_of(season)
+    details = ["Draft", *_run_details(figure.run), f"Made on {day(timezone.localdate())}"]
+    sections = live_sections(season, figure.run, tuple(SECTIONS))
+    if words := both_figures(figure):
+        first, *rest = sections
+        sections = [replace(first, blocks=[*first.blocks, Text(words)]), *rest]
+    return _document(season, details, sections)
+
+
+def both_figures(figure: SeasonFigure) -> str:
+    """Names each for what it is, where the current estimate is not the approved one."""
+    approval = figure.superseded_approval
+    if approval is None or figure.run is None:
+        return ""
+    return (
+        f"The current estimate, {figure.run.estimate:,.0f} fish, is not yet approved. Managers see "
+        f"the {approval.status} figure, {approval.run.estimate:,.0f} fish, which was approved on "
+        f"{day(timezone.localdate(approval.approved_at))}."
+    )
 
 
 def approved_report(season: Season) -> Document | None:
@@ -163,7 +175,7 @@ def _document(season: Season, details: list[str], sections: list[Section]) -> Do
 
 
 def _run_details(run: EstimateRun | None) -> list[str]:
-    return [f"Run {run.pk}"] if run else []
+    return [f"Estimate {run.pk}"] if run else []
 
 
 def _latest(season: Season) -> SeasonReport | None:

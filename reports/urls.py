@@ -7,6 +7,7 @@ from reports.views import (
     history,
     home,
     manual,
+    overview,
     planning,
     redds,
     review,
@@ -16,7 +17,7 @@ from reports.views import (
 
 _APPROVED, _DRAFT = {"draft": False}, {"draft": True}
 _season = [
-    path("", home.season, name="season"),
+    path("", overview.season, name="season"),
     path("runs/<int:pk>/", runs.review, name="run"),
     path("runs/<int:pk>/charts/<slug:name>.<slug:size>.svg", runs.chart, name="run-chart"),
     path("runs/<int:pk>/parts/<int:part>/", runs.review, name="run-part"),

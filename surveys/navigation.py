@@ -65,7 +65,7 @@ _PLACES = {
     "held-row": Place("review", "uploads#holding-bad-rows"),
     "runs run run-part": Place("estimate", "biologists#estimate"),
     "approve reopen": Place("estimate", "biologists#approve"),
-    "recipe recipe-split": Place("estimate", "river-totals"),
+    "recipe recipe-split recipe-preset": Place("estimate", "river-totals"),
     "new-recipe-component recipe-component": Place("estimate", "river-totals"),
     "new-recipe-step recipe-step": Place("estimate", "river-totals#steps"),
     "report draft-report report-text file": Place("report", "biologists#report"),

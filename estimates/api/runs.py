@@ -6,15 +6,17 @@ from rest_framework import generics, serializers, views
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from estimates import approvals, runs
+from estimates import approvals, choosing
+from estimates.contrasts import Contrast, Placed, Placing
 from estimates.corrections import Correction
 from estimates.differences import Outcome, Verdict, verdict_on
+from estimates.figure import Role
 from estimates.methods.notices import EstimateError
 from estimates.methods.options import AGE_TERMS, INTERVALS, STRATA
 from estimates.methods.registry import METHODS
 from estimates.methods.subsets import CHOICES
 from estimates.models import Approval, EstimateRun, Standing
-from estimates.settings import RECIPE, RunSettings
+from estimates.settings import RECIPE
 from surveys.access import ANALYSE, READ
 from surveys.api.scope import SeasonAPI, StrictSerializer
 from surveys.sheets.problems import refusal
@@ -57,17 +59,42 @@ class SettingsSerializer(StrictSerializer):
         }
 
 
+class ContrastSerializer(serializers.Serializer[Contrast]):
+    run = serializers.IntegerField(help_text="The id of the season's figure.")
+    estimate = serializers.FloatField(help_text="The season's figure.")
+    difference = serializers.FloatField(help_text="This estimate, less the season's figure.")
+    reasons = serializers.ListField(child=serializers.CharField())
+
+
 class RunSerializer(serializers.ModelSerializer[EstimateRun]):
     is_out_of_date = serializers.BooleanField()
     level = serializers.FloatField()
+    role = serializers.SerializerMethodField()
+    against_figure = serializers.SerializerMethodField()
+    parts_note = serializers.SerializerMethodField()
 
     class Meta:
         model = EstimateRun
         fields = [
             "id", "status", "progress", "stage", "error", "label", "estimate", "lower", "upper", "level",
             "totals", "settings", "is_whole_run", "is_out_of_date", "is_automatic", "software",
-            "created_at", "finished_at",
+            "created_at", "finished_at", "role", "against_figure", "parts_note",
         ]  # fmt: skip
+
+    def _placed(self, run: EstimateRun) -> Placed:
+        placing: Placing = self.context["placing"]
+        return placing.of(run)
+
+    def get_role(self, run: EstimateRun) -> Role:
+        return self._placed(run).role
+
+    @extend_schema_field(ContrastSerializer(allow_null=True))
+    def get_against_figure(self, run: EstimateRun) -> object:
+        against = self._placed(run).contrast
+        return against and against.to_dict()
+
+    def get_parts_note(self, run: EstimateRun) -> str:
+        return self._placed(run).parts_note
 
 
 class CorrectionSerializer(serializers.Serializer[Correction]):
@@ -107,6 +134,12 @@ class ApprovalSerializer(serializers.ModelSerializer[Approval]):
         fields = ["id", "run", "status", "is_reopening", "reason", "approved_at"]
 
 
+class FigureSerializer(serializers.Serializer[object]):
+    figure = RunSerializer(allow_null=True)
+    approved = RunSerializer(allow_null=True, help_text="It may be older than the figure.")
+    approval = ApprovalSerializer(allow_null=True)
+
+
 class NewApprovalSerializer(StrictSerializer):
     status = serializers.ChoiceField(Standing.values)
     reason = serializers.CharField(required=False, default="", allow_blank=True, max_length=2000)
@@ -144,6 +177,24 @@ class _Runs(SeasonAPI[EstimateRun]):
             else EstimateRun.objects.none()
         )
 
+    def get_serializer_context(self) -> dict[str, Any]:
+        placing = Placing(self.season) if hasattr(self, "season") else None
+        return {**super().get_serializer_context(), "placing": placing}
+
+    def reply(self, run: EstimateRun, status: int) -> Response:
+        return Response(RunSerializer(run, context=self.get_serializer_context()).data, status)
+
+
+class FigureDetail(_Runs):
+    @extend_schema(responses=FigureSerializer)
+    def get(self, request: Request, slug: str) -> Response:
+        """The season's one figure: the current estimate, or for crews and managers the approved one."""
+        context = self.get_serializer_context()
+        found = context["placing"].figure
+        approved = found.approval and found.approval.run
+        shown = {"figure": found.run, "approved": approved, "approval": found.approval}
+        return Response(FigureSerializer(shown, context=context).data)
+
 
 class RunList(_Runs, generics.ListAPIView[EstimateRun]):
     """Newest first. Crews and managers see only the approved run."""
@@ -152,18 +203,17 @@ class RunList(_Runs, generics.ListAPIView[EstimateRun]):
     filterset_fields = ["status", "is_whole_run"]
 
     def get_queryset(self) -> QuerySet[EstimateRun]:
-        return super().get_queryset().defer(*EstimateRun.BULKY)
+        return super().get_queryset().defer(*EstimateRun.WORKING)
 
     @extend_schema(request=SettingsSerializer, responses={202: RunSerializer})
     def post(self, request: Request, slug: str) -> Response:
-        """Queue a run: with no method, of the recipe. Poll it until its status is `done` or `failed`."""
+        """Queue an estimate. Any setting but the season's gives a comparison. Poll until `done` or `failed`."""
         try:
-            run = runs.start(
-                self.season, RunSettings.from_dict(self.valid(SettingsSerializer)), self.user
-            )
+            settings = choosing.asked_for(self.season, self.valid(SettingsSerializer))
+            run = choosing.ask(self.season, settings, self.user)
         except EstimateError as error:
             raise refusal(error.code, str(error)) from None
-        return Response(RunSerializer(run).data, status=202)
+        return self.reply(run, 202)
 
 
 class RunDetail(_Runs, generics.RetrieveAPIView[EstimateRun]):
@@ -172,10 +222,17 @@ class RunDetail(_Runs, generics.RetrieveAPIView[EstimateRun]):
     serializer_class = RunDetailSerializer
 
 
+class RunUse(_Runs):
+    @extend_schema(request=None, responses={202: RunSerializer})
+    def post(self, request: Request, slug: str, pk: int) -> Response:
+        """Use this comparison's setting for the season. The reply is the estimate that it gives."""
+        return self.reply(choosing.adopt(self.get_object(), self.user), 202)
+
+
 class RunApproval(_Runs):
     @extend_schema(request=NewApprovalSerializer, responses={201: ApprovalSerializer})
     def post(self, request: Request, slug: str, pk: int) -> Response:
-        """Make this run the season's figure."""
+        """Approve this estimate. A comparison's setting becomes the season's."""
         approval = approvals.approve(
             self.get_object(), user=self.user, **self.valid(NewApprovalSerializer)
         )
@@ -183,7 +240,7 @@ class RunApproval(_Runs):
 
 
 class ApprovalList(SeasonAPI[Approval], generics.ListAPIView[Approval]):
-    """Newest first. The first is the season's figure."""
+    """Newest first. The first is the approved figure."""
 
     queryset = Approval.objects.all()
     serializer_class = ApprovalSerializer

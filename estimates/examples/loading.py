@@ -7,6 +7,7 @@ from estimates.methods.options import Options
 from estimates.methods.river.recipe import Recipe
 from estimates.models import EstimateRun
 from estimates.settings import RECIPE, RunSettings
+from estimates.settings import SEED as SEED
 from surveys import jobs, setup
 from surveys.imports import uploads
 from surveys.ledgers import saving
@@ -14,8 +15,6 @@ from surveys.ledgers.kinds import LEDGERS
 from surveys.models import Reach, Season
 from surveys.sheets.escapemr import File
 from surveys.sheets.problems import InputError, Problem, refusal
-
-SEED = 2025
 
 
 def import_file(season: Season, kind: str, name: str, content: bytes, /, **options: object) -> None:

@@ -12,6 +12,7 @@ from estimates.forms.fields import choice as choice
 from estimates.forms.fields import number as number
 from estimates.forms.fields import reach_choice as reach_choice
 from estimates.forms.live import live_fields
+from estimates.forms.runs import AGE_TERMS, STRATA
 from estimates.methods import live
 from estimates.methods.registry import METHODS
 from estimates.models import KeptMethod
@@ -40,6 +41,8 @@ def _carcass_fields(season: Season) -> Fields:
             label="Jolly-Seber: count the first interval twice, to trace a printed total",
             required=False,
         ),
+        "strata": choice("Petersen: sum over", STRATA[1:], STRATA[0][1]),
+        "age_terms": choice("Smooth: terms for a carcass's age", AGE_TERMS[1:], AGE_TERMS[0][1]),
     }
 
 

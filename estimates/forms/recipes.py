@@ -6,14 +6,18 @@ from dataclasses import asdict
 from typing import Any
 
 from django import forms
+from django.utils.html import format_html
 
+from estimates import saved
 from estimates.forms.bases import BASE_FIELDS, Fields, choice, number, reach_choice
 from estimates.methods import live
 from estimates.methods.notices import EstimateError
-from estimates.methods.river.recipe import Component, Step
+from estimates.methods.river.recipe import Component, Recipe, Step
 from estimates.methods.river.steps import STEPS, check_step
+from estimates.river import recipes
 from estimates.river.evidence import SCALES
 from estimates.river.live import settings_from
+from estimates.river.presets import PRESETS
 from estimates.settings import RunSettings
 from surveys.forms.base import DateInput
 from surveys.models import CountKind, Destination, ReachUse, Season, Sex, Size
@@ -40,7 +44,7 @@ class ComponentForm(_PartForm):
     destination = forms.ChoiceField(
         label="Counts towards", choices=Destination.choices, required=False
     )
-    sex = choice("Sex", Sex.choices, "Both", "Which fish the base counts.")
+    sex = choice("Sex", Sex.choices, "Both", "Which fish this part counts.")
     size = choice("Size", Size.choices, "All")
     min_length = number("Large fish only: at least (mm)", 2000)
     subtract = forms.BooleanField(
@@ -116,6 +120,30 @@ class StepForm(_PartForm):
     def build(self) -> None:
         self.step = Step.from_dict(self.cleaned_data | {"kind": self.kind.name})
         check_step(self.step)
+
+
+class PresetForm(forms.Form):
+    preset = forms.ChoiceField(label="Steps", widget=forms.RadioSelect)
+
+    def __init__(self, season: Season, data: Any) -> None:
+        super().__init__(data)
+        self.season, self.earlier = season, recipes.last_recipe(season)
+        offered = {name: (preset.label, preset.about) for name, preset in PRESETS.items()}
+        if self.earlier:
+            about = (
+                "Its method and steps, with this season's counts in place of any that were typed."
+            )
+            offered = {"earlier": (f"As in {self.earlier.season}", about)} | offered
+        self.fields["preset"].choices = [  # type: ignore[attr-defined]
+            (name, format_html('{}<span class="help about">{}</span>', *words))
+            for name, words in offered.items()
+        ]
+
+    def recipe(self) -> Recipe:
+        name = self.cleaned_data["preset"]
+        if self.earlier and name == "earlier":
+            return recipes.carried_forward(self.earlier, self.season)
+        return saved.with_method(PRESETS[name].recipe, saved.carcass_method(self.season))
 
 
 class SplitForm(forms.Form):

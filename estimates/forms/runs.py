@@ -3,10 +3,11 @@ from typing import Any
 
 from django import forms
 
-from estimates.methods.cjs.terms import PARTS, TERMS
+from estimates import choosing, saved
+from estimates.methods.cjs.terms import PARTS, TERMS, Model
 from estimates.methods.notices import EstimateError
 from estimates.methods.options import MOST_REPLICATES
-from estimates.methods.registry import AUTO, METHOD_SETTINGS, METHODS
+from estimates.methods.registry import METHOD_SETTINGS, METHODS
 from estimates.methods.simulate import Scenario
 from estimates.methods.smooth.protocols import Troubles
 from estimates.methods.smooth.what_if import AGEING, SHAPES, TAG_LOSS, size_of_ageing
@@ -18,6 +19,13 @@ from surveys.models import Season
 from surveys.seasons import reaches_of
 
 _TERMS = [(term, term) for term in TERMS]
+STRATA = [
+    ("pooled", "Nothing: pool the season"),
+    ("period", "Periods"),
+    ("reach", "Reaches"),
+    ("reach-period", "Reaches and periods"),
+]
+AGE_TERMS = [("", "If the data call for them"), ("yes", "Yes"), ("no", "No")]
 _GROUPS = {
     "interval": ("replicates", "level", "interval", "seed"),
     "subset": (
@@ -34,6 +42,20 @@ _GROUPS = {
 }
 
 
+def _as_saved(season: Season, has_records: bool) -> dict[str, Any]:
+    """The form starts from the season's own setting, so that one choice can be changed alone."""
+    given = saved.carcass_method(season)
+    settings = RunSettings.from_dict(given)
+    is_table = bool(settings.table) or not has_records
+    initial = given | saved.interval_options(season) | {"seed": None}
+    initial["method"] = settings.method or choosing.default_method(season, settings, is_table)
+    if settings.options.capture or settings.options.survival:
+        model = Model.parse(settings.options.capture, settings.options.survival)
+        initial |= {part: list(getattr(model, part)) for part in PARTS}
+        initial["model"] = "constant" if model == Model() else "chosen"
+    return initial
+
+
 class RunForm(forms.Form):
     method = forms.ChoiceField(choices=[(method.name, method.label) for method in METHODS.values()])
     table = forms.ChoiceField(label="Data", required=False)
@@ -46,6 +68,8 @@ class RunForm(forms.Form):
             ("constant", "Constant capture and survival"),
             ("chosen", "Use the terms below"),
         ],
+        help_text="Capture is the chance that a crew finds a carcass. "
+        "Survival is the chance that it lasts to the next survey.",
     )
     capture = forms.MultipleChoiceField(
         label="Capture depends on",
@@ -62,31 +86,34 @@ class RunForm(forms.Form):
     repeat_first_interval = forms.BooleanField(
         label="Count the first interval twice, to trace a printed total", required=False
     )
-    strata = forms.ChoiceField(
-        label="Sum over",
-        required=False,
-        choices=[
-            ("pooled", "Nothing: pool the season"),
-            ("period", "Periods"),
-            ("reach", "Reaches"),
-            ("reach-period", "Reaches and periods"),
-        ],
-    )
+    strata = forms.ChoiceField(label="Sum over", required=False, choices=STRATA)
     age_terms = forms.ChoiceField(
         label="Terms for a carcass's age",
         required=False,
-        choices=[("", "If the data call for them"), ("yes", "Yes"), ("no", "No")],
-        help_text="They need recaptures that were released.",
+        choices=AGE_TERMS,
+        help_text="They let an older carcass be harder to find. They need recaptures that were released.",
     )
-    replicates = forms.IntegerField(initial=1000, min_value=0, max_value=MOST_REPLICATES)
+    replicates = forms.IntegerField(
+        initial=1000,
+        min_value=0,
+        max_value=MOST_REPLICATES,
+        help_text="How many times the estimate is remade from simulated data, to find its interval.",
+    )
     level = forms.TypedChoiceField(
-        coerce=float, initial="0.9", choices=[("0.8", "80%"), ("0.9", "90%"), ("0.95", "95%")]
+        coerce=float,
+        initial="0.9",
+        help_text="How often such an interval should hold the true number.",
     )
     interval = forms.ChoiceField(
         label="Bootstrap",
         choices=[("calibrated", "Calibrated"), ("percentile", "The plan's percentile")],
+        help_text="How the replicates are turned into limits.",
     )
-    seed = forms.IntegerField(required=False, min_value=0, help_text="Blank for a random one.")
+    seed = forms.IntegerField(
+        required=False,
+        min_value=0,
+        help_text="It fixes the random draws, so the interval repeats. Blank keeps the season's.",
+    )
     min_length = forms.FloatField(label="At least (mm)", required=False, min_value=0)
     max_length = forms.FloatField(label="Under (mm)", required=False, min_value=0)
     first_period = forms.IntegerField(required=False, min_value=0, max_value=366)
@@ -101,9 +128,9 @@ class RunForm(forms.Form):
     )
 
     def __init__(self, season: Season, has_records: bool, data: Any = None) -> None:
-        kept = KeptMethod.of(season)
-        super().__init__(data, initial={"method": (kept or AUTO) if has_records else "jolly-seber"})
-        if kept and has_records:
+        super().__init__(data, initial=_as_saved(season, has_records))
+        self._offer_level(self.initial.get("level"))
+        if (kept := KeptMethod.of(season)) == self.initial["method"] and has_records:
             self.fields["method"].help_text = (
                 f"This season keeps {METHODS[kept].label}, its method before the upgrade, until "
                 "you choose another. New seasons get the automatic choice."
@@ -121,6 +148,11 @@ class RunForm(forms.Form):
         )
         self._offer("reaches", [(reach.code, reach.code) for reach in reaches_of(season)])
 
+    def _offer_level(self, saved_level: float | None) -> None:
+        """One that was chosen through the API must not be lost by saving this form."""
+        levels = sorted({0.8, 0.9, 0.95, saved_level or 0.9})
+        self._offer("level", [(str(level), f"{level * 100:g}%") for level in levels])
+
     def _offer(self, name: str, choices: list[tuple[str, str]]) -> None:
         if choices:
             self.fields[name].choices = choices  # type: ignore[attr-defined]
@@ -132,6 +164,9 @@ class RunForm(forms.Form):
             group: [self[name] for name in names if name in self.fields]
             for group, names in _GROUPS.items()
         }
+
+    def has_subset(self) -> bool:
+        return any(field.value() for field in self.groups()["subset"])
 
     def method_fields(self) -> Iterator[tuple[forms.BoundField, str]]:
         """Each field that only some methods read, with their names."""

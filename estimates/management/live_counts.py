@@ -62,7 +62,7 @@ def from_file(options: dict[str, Any]) -> Estimated:
     return base.label(result), result.to_dict()
 
 
-def from_season(season: Season, options: dict[str, Any]) -> Estimated:
+def from_season(season: Season, options: dict[str, Any]) -> tuple[Component, str, dict[str, Any]]:
     """The recipe's steps are not followed. Its dates hold, and its settings fill in for flags."""
     shared, recipe = _shared_settings(options), stored_recipe(season)[0]
     own = [each for each in recipe.components if each.base in live.LABELS]
@@ -72,17 +72,17 @@ def from_season(season: Season, options: dict[str, Any]) -> Estimated:
         options["method"] or (kept.base if kept else None), base.settings_from(given)
     )
     if kept and (borrowed := _borrowed(kept, method, given)):
-        message = f"From the season's recipe: {', '.join(borrowed).replace('_', ' ')}."
+        message = f"From the season's saved setting: {', '.join(borrowed).replace('_', ' ')}."
         notices.append(Notice("from-recipe", message, level="note"))
         given |= borrowed
-    component = Component(live.LABELS[method], method, settings=given)
+    component = Component(kept.name if kept else live.LABELS[method], method, settings=given)
     dates = {name: options[name] for name in ("start_date", "end_date") if options[name]}
     with holding(season):
         seen = Observations(season, replace(recipe, components=(component,), **dates))
         frozen, held = base.gather(seen, component), count_held(season)
     start = base.compute(frozen, component, shared.options, no_progress)
     result = replace(start.result, warnings=(*start.result.warnings, *notices))
-    return start.label, runs.with_held_rows(result.to_dict(), {"held": held})
+    return component, start.label, runs.with_held_rows(result.to_dict(), {"held": held})
 
 
 def _given(options: dict[str, Any]) -> dict[str, Any]:

@@ -40,13 +40,16 @@ class RunInput(models.Model):
 
 
 class EstimateRun(Job):
-    """One estimate, with its settings, seed, software and input. Once done, it never changes."""
+    """One estimate, with its settings, seed, software and input. Its result never changes."""
 
     runner = "estimates.runs.perform"
 
     settings = models.JSONField()  # RunSettings.to_dict, with the seed
     is_automatic = models.BooleanField(default=False)
     is_whole_run = models.BooleanField(default=True)  # only such a run can be the season's figure
+    is_comparison = models.BooleanField(default=False)  # until it is used for the season
+    # The figure is the newest of the highest rank. Using a comparison raises it above the rest.
+    rank = models.PositiveIntegerField(default=0)
     software = models.CharField(max_length=120, blank=True)
     revision = models.PositiveIntegerField(null=True, blank=True)  # the season's, when it was read
     input = models.ForeignKey(RunInput, models.PROTECT, null=True, blank=True)
@@ -61,7 +64,8 @@ class EstimateRun(Job):
     # For summaries: the method's name, and the fish by destination and by size.
     totals = models.JSONField(default=dict)
 
-    BULKY = ("result", "replicates", "comparison", "workings")  # what lists defer
+    WORKING = ("replicates", "comparison", "workings")
+    BULKY = ("result", *WORKING)  # what lists defer
     part: int | None = None
 
     class Meta(Job.Meta):
@@ -76,7 +80,7 @@ class EstimateRun(Job):
         ]
 
     def __str__(self) -> str:
-        return f"Run {self.pk}"
+        return f"{'Comparison' if self.is_comparison or not self.is_whole_run else 'Estimate'} {self.pk}"
 
     def save(self, *args: Any, **kwargs: Any) -> None:
         if not self._state.adding:

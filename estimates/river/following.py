@@ -1,5 +1,6 @@
 """Follow a season's recipe: gather what it needs from the records, and then compute."""
 
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from estimates.methods.options import Options, Progress, no_progress
@@ -11,6 +12,7 @@ from estimates.river.bases import base_of, own_seed
 from estimates.river.evidence import evidence_for
 from estimates.river.observations import Observations
 from estimates.river.recipes import check_no_overlap
+from estimates.river.whole import parts_notices
 from surveys.models import Season
 
 _EXPANSIONS = {
@@ -119,4 +121,6 @@ def compute(frozen: dict[str, Any], options: Options, progress: Progress = no_pr
                     ),
                 )
             )
-    return Followed(recipe, starts, river_total(recipe, starts, frozen["evidence"], options))
+    total = river_total(recipe, starts, frozen["evidence"], options)
+    warnings = (*parts_notices(frozen, starts, options), *total.warnings)
+    return Followed(recipe, starts, replace(total, warnings=warnings))

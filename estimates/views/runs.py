@@ -1,47 +1,38 @@
-"""Start, watch and approve runs. What they found is shown by `reports`."""
+"""Start, watch, use and approve estimates. What they found is shown by `reports`."""
 
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
-from estimates import approvals, inputs, recomputing, runs
-from estimates.forms.runs import ApprovalForm, RunForm
+from estimates import approvals, choosing, outstanding, recomputing, runs, saved
+from estimates.contrasts import Placing
+from estimates.forms.runs import ApprovalForm
 from estimates.methods.notices import EstimateError
-from estimates.models import EstimateRun
-from estimates.river.recipes import recipe_in_force
 from surveys.access import ANALYSE, Request, season_view
 from surveys.forms.base import ReasonForm
 from surveys.models import Season, Status
-from surveys.sheets.problems import refusal
-from surveys.views.base import form_page, page_of, posted, reload_page
+from surveys.views.base import form_page, posted, reload_page, reporting
 
 
+@require_POST
 @season_view(ANALYSE)
-def index(request: Request, season: Season) -> HttpResponse:
-    form = RunForm(season, inputs.has_records(season), posted(request))
+def estimate(request: Request, season: Season) -> HttpResponse:
+    """With the season's saved setting."""
+    try:
+        return redirect(choosing.ask(season, saved.saved_setting(season), request.user))
+    except EstimateError as error:
+        messages.error(request, str(error))
+        return redirect("runs", season.slug)
 
-    def act() -> HttpResponse:
-        try:
-            return redirect(runs.start(season, form.settings, request.user))
-        except EstimateError as error:
-            raise refusal(error.code, str(error)) from None
 
-    page = page_of(request, runs.runs_of(season).select_related("created_by"), 25)
-    history = season.approvals.select_related("approved_by", "run").defer(
-        *(f"run__{name}" for name in EstimateRun.BULKY)
-    )
-    return form_page(
-        request,
-        form,
-        act,
-        "Estimates",
-        "Estimate",
-        "estimates/index.html",
-        page=page,
-        approvals=history,
-        has_recipe=bool(recipe_in_force(season).components),
-    )
+@require_POST
+@season_view(ANALYSE)
+def use(request: Request, season: Season, pk: int) -> HttpResponse:
+    run = get_object_or_404(season.estimaterun_set, pk=pk)
+    with reporting(request, "That is now the season's method."):
+        choosing.adopt(run, request.user)
+    return redirect("runs", season.slug)
 
 
 @season_view(ANALYSE)
@@ -64,19 +55,20 @@ def recompute(request: Request, season: Season, pk: int) -> HttpResponse:
 @season_view(ANALYSE)
 def approve(request: Request, season: Season, pk: int) -> HttpResponse:
     run = get_object_or_404(season.estimaterun_set, pk=pk, status=Status.DONE)
-    current = approvals.current_approval(season)
+    placing = Placing(season)
+    current = placing.figure.approval
     form = ApprovalForm(posted(request), initial={"replaces": current.pk if current else 0})
 
     def act() -> HttpResponse:
         approval = approvals.approve(run, user=request.user, **form.cleaned_data)
-        messages.success(request, f"Run {run.pk} is now the season's {approval.status} figure.")
+        messages.success(request, f"{run.estimate:,.0f} fish is now the {approval.status} figure.")
         return redirect(season)
 
     intro = f"{run.label}. Managers and crews will see this figure."
     if run.is_out_of_date:
-        intro += " The records have changed since this run, so it cannot be final, and its report will say so."
-    if waiting := season.flags.filter(status="open").count():
-        intro += f" The review queue still has {waiting:,} open."
+        intro += " The records have changed since this estimate, so it cannot be final, and its report will say so."
+    if run.is_comparison and run.is_whole_run:
+        intro += " It is a comparison, so approving it also makes its method the season's."
     return form_page(
         request,
         form,
@@ -85,7 +77,8 @@ def approve(request: Request, season: Season, pk: int) -> HttpResponse:
         "Approve",
         "estimates/approve.html",
         run=run,
-        tab="estimates",
+        placed=placing.of(run),
+        unsettled=outstanding.before_approval(season, run),
         intro=intro,
     )
 
@@ -100,6 +93,4 @@ def reopen(request: Request, season: Season) -> HttpResponse:
         return redirect(season)
 
     intro = "The season's data can then change again, and its figure becomes preliminary."
-    return form_page(
-        request, form, act, "Reopen the season", "Reopen", tab="estimates", intro=intro
-    )
+    return form_page(request, form, act, "Reopen the season", "Reopen", intro=intro)

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from django.db.models import OuterRef, Q, Subquery
 
 from estimates.models import Approval
+from estimates.rounding import whole_totals
 from reports.document import PRELIMINARY_MARK, Cell
 from surveys.models import AnnualFigure, Coverage, Program, Season, Species, Stream
 
@@ -58,7 +59,7 @@ class YearFigure(NamedTuple):
         return self._rest(self.adults, self.grilse)
 
     def _rest(self, *parts: int | None) -> int | None:
-        """Parts are rounded one by one, so they may miss the total by a fish."""
+        """Imported parts were rounded one by one, so they may miss the total by a fish."""
         known = [part for part in parts if part is not None]
         rest = (self.total or 0) - sum(known)
         return rest if rest > len(known) // 2 else None
@@ -107,7 +108,8 @@ def figure_of_run(
 ) -> YearFigure:
     names = {"in_river": "in-river", "hatchery": "hatchery", "harvest": "harvest"}
     names |= {"adults": "adult", "grilse": "grilse"}
-    fish = {field: totals.get(name) for field, name in names.items()} | {"total": estimate}
+    parts = whole_totals(totals, estimate or 0)
+    fish = {field: parts.get(name) for field, name in names.items()} | {"total": estimate}
     fish |= zip(("lower", "upper"), totals["interval"], strict=True)
     whole: dict[str, Any] = {name: round(n) for name, n in fish.items() if n is not None}
     place = (season.stream, season.species, season.run, season.year)

@@ -1,6 +1,6 @@
 """The estimate's working: the matrix, the models, the expansion steps and the eggs."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -9,6 +9,7 @@ from estimates import inputs
 from estimates.methods.arrays import divide
 from estimates.methods.registry import METHODS
 from estimates.models import EstimateRun
+from estimates.rounding import whole_parts, whole_periods, whole_steps, whole_totals
 from reports.document import Block, Figure, Heading, Series, Table, Text, text_column, with_interval
 from reports.sections.subject import Subject
 from reports.sections.trust import trust_blocks
@@ -45,6 +46,10 @@ _BY_PERIOD = {
 
 def limits(row: dict[str, Any]) -> list[Any]:
     return [row["estimate"], row["lower"], row["upper"]]
+
+
+def _as_shown(row: Mapping[str, Any], fish: int) -> list[Any]:
+    return [fish, row["lower"], row["upper"]]
 
 
 def _named(title: str, run: EstimateRun, subject: Subject) -> str:
@@ -89,7 +94,7 @@ def estimate(subject: Subject) -> Iterator[Block]:
             f"{run.label}: {in_fish(result)}, from {result['handled']:,.0f} carcasses handled."
         )
         yield from trust_blocks(result, _named("", run, subject))
-        yield from _by_period(_named("Estimates by period", run, subject), result["periods"])
+        yield from _by_period(_named("Estimates by period", run, subject), whole_periods(result))
         if result["method"] == "schaefer":
             yield _schaefer_cells(_named("Schaefer's estimate for each cell", run, subject), result)
         if result["models"]:
@@ -101,8 +106,9 @@ def estimate(subject: Subject) -> Iterator[Block]:
                 *with_interval("Fish", level=run.level),
                 text_column("Caution"),
             ]
+            note = f"All but {METHODS[result['method']].label} are comparisons, which differ from it in method alone."
             yield Table(
-                _named("Every method on the same data", run, subject), headings, rows
+                _named("Every method on the same data", run, subject), headings, rows, note
             ).without_empty_columns()
 
 
@@ -198,7 +204,7 @@ def expansion(subject: Subject) -> Iterator[Block]:
         return
     blocks = list(recipe_blocks(run))
     if blocks and run != subject.run:
-        yield Text(f"These are the steps of Escapement's recomputation, run {run.pk}.")
+        yield Text(f"These are the steps of Escapement's recomputation, estimate {run.pk}.")
     yield from blocks
 
 
@@ -209,17 +215,23 @@ def recipe_blocks(run: EstimateRun) -> Iterator[Block]:
         return
     rows: list[list[Any]] = []
     groups = []
-    for number, component in enumerate(components):
+    for component, steps in zip(components, whole_steps(run.result), strict=True):
         if len(components) > 1:
             groups.append(len(rows))
             rows.append(
                 [("Minus: " if component["subtract"] else "") + component["name"], *[None] * 6]
             )
-        for step in (step for step in tables["steps"] if step["component"] == number):
+        for step, fish in steps:
             rows.append(
-                [step["label"], *limits(step), step["ratio"], step["share"], step["counts"]]
+                [
+                    step["label"],
+                    *_as_shown(step, fish),
+                    step["ratio"],
+                    step["share"],
+                    step["counts"],
+                ]
             )
-    rows.append(["Total", *limits(run.result), None, None, None])
+    rows.append(["Total", *_as_shown(run.result, round(run.result["estimate"])), None, None, None])
     headings = [text_column("Step"), *with_interval("Running total", level=run.level)]
     headings += [Heading("Ratio", "3"), Heading("Share of variance", "%0"), text_column("Counts")]
     yield Table(
@@ -231,10 +243,11 @@ def recipe_blocks(run: EstimateRun) -> Iterator[Block]:
             f"The most uncertainty comes from “{most['label']}”: {most['share']:.0%} of the total's variance."
         )
     yield from _split(run)
+    at_dams = [row for row in tables["extras"] if row["kind"] == "dam"]
     if sides := [
-        [f"{r['name']}: {r['label'].lower()}", *limits(r)]
-        for r in tables["extras"]
-        if r["kind"] == "dam"
+        [f"{row['name']}: {row['label'].lower()}", *_as_shown(row, fish)]
+        for pair in zip(at_dams[::2], at_dams[1::2], strict=True)
+        for row, fish in zip(pair, whole_parts([side["estimate"] for side in pair]), strict=True)
     ]:
         yield Table(
             "Above and below the dam",
@@ -247,13 +260,18 @@ def _split(run: EstimateRun) -> Iterator[Block]:
     tables = run.result["tables"]
     split = {(row["sex"], row["size"]): row for row in tables["split"]}
     totals = {row["name"]: row for row in tables["totals"]}
-    rows = [[name, *limits(split[group])] for group, name in _GROUPS.items() if group in split]
+    whole = whole_totals({n: row["estimate"] for n, row in totals.items()}, run.result["estimate"])
+    fish: dict[tuple[str, str], int] = {}
+    for size in {size for _, size in split}:  # the sexes add up to their size, and those to all
+        sexes = {group: row["estimate"] for group, row in split.items() if group[1] == size}
+        fish |= zip(sexes, whole_parts([*sexes.values()], whole[size or "unsized"]), strict=True)
+    rows = [[name, *_as_shown(split[g], fish[g])] for g, name in _GROUPS.items() if g in split]
     rows = rows if list(split) != [("", "")] else []
     sums = [n for n in ("adult", "grilse") if sum(size == n for _, size in split) > 1]
     places = [name for name in ("in-river", "hatchery", "harvest") if name in totals]
     sums += places if len(places) > 1 else []
     bold = list(range(len(rows), len(rows) + len(sums)))
-    if rows := rows + [[_TOTALS[name], *limits(totals[name])] for name in sums]:
+    if rows := rows + [[_TOTALS[name], *_as_shown(totals[name], whole[name])] for name in sums]:
         headings = [text_column("Part"), *with_interval("Fish", level=run.level)]
         yield Table("Parts of the run", headings, rows, totals=bold).without_empty_columns()
 

@@ -7,6 +7,7 @@ from typing import Any
 from estimates.methods import live
 from estimates.methods.registry import METHODS
 from estimates.models import EstimateRun
+from estimates.rounding import whole_steps, whole_totals
 from reports.document import Block, Text, day, in_words
 from reports.sections.estimate import in_fish
 from reports.sections.live import method_in_words
@@ -29,7 +30,7 @@ def summary(subject: Subject) -> Iterator[Block]:
     how = "reported" if run.totals.get("is_reported") else "estimated"
     what = "harvest" if run.totals.keys() & _PARTS.keys() == {"harvest"} else "escapement"
     yield Text(f"The {how} {what} of {season} is {in_fish(run.result)}.", "lead")
-    totals, sentences = run.totals, []
+    totals, sentences = whole_totals(run.totals, run.result["estimate"]), []
     if (
         len(parts := [f"{totals[n]:,.0f} {words}" for n, words in _PARTS.items() if n in totals])
         > 1
@@ -40,15 +41,15 @@ def summary(subject: Subject) -> Iterator[Block]:
         sentences.append(
             f"There were {totals['adult']:,.0f} adults and {totals['grilse']:,.0f} grilse{rest}."
         )
-    steps = [row for row in run.result["tables"].get("steps", ()) if row["component"] == 0]
-    if steps and round(steps[0]["estimate"]) != round(steps[-1]["estimate"]):
+    steps = whole_steps(run.result)[0] if run.is_recipe else []
+    if steps and steps[0].fish != steps[-1].fish:
         sentences.append(
-            f"“{run.result['components'][0]['name']}” was expanded from a base of "
-            f"{steps[0]['estimate']:,.0f} to {steps[-1]['estimate']:,.0f}."
+            f"“{run.result['components'][0]['name']}” was expanded from "
+            f"{steps[0].fish:,} to {steps[-1].fish:,}."
         )
     if run != working:
         sentences.append(
-            f"Escapement's recomputation from the season's data gives {in_fish(working.result)}."
+            f"For comparison, Escapement's recomputation from the season's data gives {in_fish(working.result)}."
         )
     if sentences:
         yield Text(" ".join(sentences))
@@ -88,7 +89,7 @@ def methods(subject: Subject) -> Iterator[Block]:
         sentences.append(
             f"The {run.level:.0%} interval is from {kind}, with {run.settings['replicates']:,} replicates{carried}."
         )
-    sentences.append(f"The run used {run.software}, with seed {run.settings['seed']}.")
+    sentences.append(f"The estimate used {run.software}, with seed {run.settings['seed']}.")
     yield Text(" ".join(sentences))
     for notice in run.result["warnings"]:
         yield Text(f"{notice['level'].capitalize()}: {notice['message']}", "note")
@@ -116,7 +117,7 @@ def _recipe(run: EstimateRun) -> Iterator[str]:
         own = (
             recipe["components"][number].get("settings") if component["result"]["periods"] else None
         )
-        yield from _base(f"The component {name}", component["label"], component["result"], own)
+        yield from _base(f"The part {name}", component["label"], component["result"], own)
         steps = [step for step in seen if step["component"] == number][1:]
         words = [
             s["label"][0].lower() + s["label"][1:] + (f" ({s['counts']})" if s["counts"] else "")

@@ -1,7 +1,7 @@
 """The sections of a run's own page: a recipe's steps, counts, and how far to trust an estimate."""
 
 from estimates.models import EstimateRun
-from reports.document import Section
+from reports.document import Section, adding_up
 from reports.sections.counts import count_blocks
 from reports.sections.estimate import egg_blocks, recipe_blocks
 from reports.sections.live import live_blocks
@@ -15,7 +15,7 @@ def working_of(run: EstimateRun) -> list[Section]:
     sections = [Section("steps", "Step by step", steps)]
     for base in run.parts().values() if run.is_recipe else [run]:
         name, _, label = base.label.partition(": ")
-        blocks = [*count_blocks(label, base.result), *live_blocks(base.result)]
+        blocks = [*map(adding_up, count_blocks(label, base.result)), *live_blocks(base.result)]
         sections.append(Section(f"part-{base.part}", name, blocks))
         title = "How far to trust " + (f"“{name}”" if run.is_recipe else "it")
         sections.append(Section(f"trust-{base.part}", title, list(trust_blocks(base.result))))

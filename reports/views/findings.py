@@ -6,10 +6,9 @@ from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect
 
-from estimates import approvals, runs
 from estimates.composition.fish import season_fish
 from estimates.composition.lengths import BIN_MM, bin_edges, frequencies, suggested_cutoff
-from estimates.models import EstimateRun
+from estimates.figure import figure_of
 from reports import rmis
 from reports.forms import CutoffForm
 from reports.seasons import live_sections
@@ -17,7 +16,7 @@ from reports.sections.carcasses import SEXES
 from reports.sections.subject import Subject
 from reports.views.charts import sections_page
 from surveys import setup
-from surveys.access import ANALYSE, ENTER, Request, role_in, season_view
+from surveys.access import ANALYSE, ENTER, Request, season_view
 from surveys.changes.writing import check_version
 from surveys.models import Season
 from surveys.views.base import download, form_page, posted
@@ -61,12 +60,6 @@ PAGES = {
 }
 
 
-def _run(season: Season) -> EstimateRun | None:
-    if role_in(season) in ANALYSE and not season.is_locked:
-        return runs.latest_estimate(season)
-    return approvals.visible_runs(season).filter(pk__in=season.approvals.values("run")[:1]).first()
-
-
 @season_view(ENTER)
 def findings(request: Request, season: Season, page: str = "composition") -> HttpResponse:
     if page not in PAGES:
@@ -76,7 +69,7 @@ def findings(request: Request, season: Season, page: str = "composition") -> Htt
     return sections_page(
         request,
         "reports/findings.html",
-        lambda: live_sections(season, _run(season), keys),
+        lambda: live_sections(season, figure_of(season).run, keys),
         lambda: dict(context),
     )
 
@@ -143,5 +136,6 @@ def _histogram(every: Any, sex: str, species: str) -> dict[str, Any]:
 def rmis_file(request: Request, season: Season, name: str) -> HttpResponse:
     write = rmis.recoveries if name == "recoveries" else rmis.catch_sample
     return download(
-        write(season, Subject(season, _run(season)).contribution), f"{season.slug}-rmis-{name}.csv"
+        write(season, Subject(season, figure_of(season).run).contribution),
+        f"{season.slug}-rmis-{name}.csv",
     )

@@ -56,7 +56,7 @@ def check_unlocked(season: Season) -> None:
 def mark_changed(
     season: Season, batch: bool = False, estimate: dict[str, Any] | None = None
 ) -> None:
-    """`batch` says that no more changes are about to follow. `estimate` asks for run settings."""
+    """`batch` says that no more changes are about to follow. `estimate` asks for a comparison."""
     Season.objects.filter(pk=season.pk).update(revision=F("revision") + 1, is_draft=False)
     season.revision, season.is_draft = season.revision + 1, False
     season_changed.send(Season, season=season, batch=batch, estimate=estimate)

@@ -46,14 +46,15 @@ class EscapeMRForm(forms.Form):
         label="Sampling rates", widget=_SHEETS, required=False, help_text="If crews took 1 in k."
     )
     model = forms.ChoiceField(
-        label="First estimate",
+        label="Beside the season's estimate, make a comparison",
         widget=forms.RadioSelect,
         initial="usual",
         choices=[
-            ("usual", "The season's usual method: for a new season, the automatic choice"),
+            ("usual", "None"),
             ("constant", "Constant model, to compare with escapeMR"),
             ("selected", "The best-supported Cormack-Jolly-Seber model"),
         ],
+        help_text="The season's figure always comes from its saved method, which the Estimate tab shows.",
     )
     replace = forms.BooleanField(
         label="Replace the escapeMR files uploaded earlier", required=False

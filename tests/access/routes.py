@@ -13,7 +13,7 @@ _NAMES = {
     "outsider": """home seasons rivers history plan summary summary-file account change-password
         manual manual-page manual-image new-season from-files api:seasons api:methods""",
     "manager": """season run run-chart run-part part-chart report report-file file file-content
-        trend export-history api:season api:run api:approvals
+        trend export-history api:season api:estimate api:run api:approvals
         dewatering dewatering-file api:dewatering""",
     "crew": """entry entry-manifest records export-records export-escapemr record edit-record
         coverage survey proof export-table ledgers ledger export-ledger ledger-row new-flight flight
@@ -34,7 +34,7 @@ _NAMES = {
         redd-settings new-own-field own-field remove-own-field
         start-reaches start-periods start-crews abandon new-stream settle-group reopen-group
         exclude-record restore-record new-table table review decide accept-all held upload-escapemr
-        runs run-progress approve recompute reopen recipe recipe-preset follow-recipe recipe-split
+        use-run api:use-run runs run-progress approve recompute reopen recipe recipe-preset follow-recipe recipe-split
         new-recipe-component recipe-component new-recipe-step recipe-step cutoffs draft-report
         draft-file report-text reissue import-history new-figure figure api:exclusion api:decision
         api:settlement api:approve api:recipe api:reopen""",

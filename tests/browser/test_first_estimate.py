@@ -28,14 +28,27 @@ def test_three_files_of_a_real_season_become_an_estimate(open_page, admin_passwo
     )
     press(page, "Upload and estimate")
 
-    expect(page.locator("#estimate")).to_have_text("11,102")  # as escapeMR gives
+    compared = page.locator("#compared")
+    expect(compared).to_contain_text("11,102 fish", timeout=60_000)  # as escapeMR gives
+    expect(page.locator("#estimate")).to_have_text("10,888")
+    expect(compared).to_contain_text("214 more")
     assert bars
+    chart = page.locator("#timing img")
+    chart.scroll_into_view_if_needed()
+    assert chart.evaluate("image => image.decode().then(() => image.naturalWidth)") > 0
+
+    page.get_by_role("link", name="Estimate", exact=True).click()
+    page.get_by_text("Change the method").click()
+    page.get_by_label("Method", exact=True).select_option("cjs")
+    page.get_by_label("Constant capture and survival").check()
+    expect(page.locator("#effect")).to_contain_text("With these choices: 11,102 fish")
+    expect(page.locator("#estimate")).to_have_text("10,888")
+
+    page.locator("#comparisons").get_by_role("button", name="Use this for the season").click()
+    expect(page.locator("#estimate")).to_have_text("11,102")
     expect(page.locator("#interval")).to_contain_text("90% interval")
     lower, upper = page.locator("#interval strong").all_inner_texts()
     assert 9_000 < int(lower.replace(",", "")) < 11_102 < int(upper.replace(",", "")) < 13_500
+    page.get_by_role("link", name="See the working").click()
     periods = (shared / "data/escapemr/AR_2021_CH.csv").read_text().split("\n")[0].count(",")
-    by_period = page.locator("section").filter(has=page.get_by_role("heading", name="By period"))
-    expect(by_period.locator("tbody tr")).to_have_count(periods)
-    chart = by_period.locator("img")
-    chart.scroll_into_view_if_needed()
-    assert chart.evaluate("image => image.decode().then(() => image.naturalWidth)") > 0
+    expect(page.locator("#periods tbody tr")).to_have_count(periods)

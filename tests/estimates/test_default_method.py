@@ -100,7 +100,7 @@ def test_a_new_season_gets_auto_on_its_pages_and_in_its_report(small, signed_in,
     run, client = finished(small), signed_in(biologist)
     assert run.result["method"] == "smooth"
     assert runs.recompute(run).upper == run.upper
-    assert "The smooth estimate was taken" in client.get(small.get_absolute_url()).text
+    assert "The smooth estimate was taken" in client.get(f"{small.get_absolute_url()}runs/").text
     page = client.get(run.get_absolute_url())
     planner = client.get(page.context["planner"])
     assert "Two tags on each carcass" in planner.text

@@ -24,8 +24,8 @@ def surveyed(season):
     return season
 
 
-def estimate(client, season, **fields):
-    client.post(f"{URL}runs/", FORM | {"method": "cjs"} | fields)
+def estimate(client, season, use=True, **fields):
+    client.post(f"{URL}runs/", FORM | {"method": "cjs"} | ({"use": ""} if use else {}) | fields)
     run_jobs()
     return season.estimaterun_set.first()
 
@@ -60,8 +60,8 @@ def test_the_review_page_shows_the_working_and_what_changed(client, surveyed):
         'id="periods"',
         'id="models"',
         'id="matrix"',
-        "Level: 0.9 → 0.95",
-        "Data: carcasses",
+        "Interval: 95% from 60 replicates, in place of 90%",
+        "carcasses, in place of",
     ):
         assert part in page.text
     for name in page.context["charts"]:
@@ -69,7 +69,7 @@ def test_the_review_page_shows_the_working_and_what_changed(client, surveyed):
 
 
 def test_a_subset_is_never_the_seasons_figure(client, surveyed):
-    run = estimate(client, surveyed, sex="F", reaches=["R1"])
+    run = estimate(client, surveyed, use=False, sex="F", reaches=["R1"])
     assert run.estimate == pytest.approx(900 / 4, rel=0.35)
     with pytest.raises(ConflictError, match="only part"):
         approvals.approve(run, "preliminary", None)

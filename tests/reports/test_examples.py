@@ -54,11 +54,11 @@ def command(*words):
 @pytest.mark.parametrize(("slug", "printed"), PUBLISHED.items())
 def test_the_printed_figure_is_approved_with_our_recomputation_beside_it(client, slug, printed):
     page = client.get(f"/seasons/{slug}/")
-    assert page.context["approval"].run.estimate == printed
-    assert page.context["recomputed"].estimate == pytest.approx(printed, rel=0.004)
+    assert page.context["figure"].run.estimate == printed
+    assert page.context["recomputed"].run.estimate == pytest.approx(printed, rel=0.004)
     assert "Fish and" in page.context["season"].credit
     result = json.loads(command("estimate", "--season", slug, "--json"))
-    assert result["lower"] < result["estimate"] == page.context["recomputed"].estimate
+    assert result["lower"] < result["estimate"] == page.context["recomputed"].run.estimate
 
 
 def test_a_method_on_a_stored_season_leaves_the_recipe_out():

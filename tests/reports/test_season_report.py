@@ -27,7 +27,7 @@ def approved(season, biologist):
 
 def test_it_states_its_status_and_its_real_settings_and_leaves_out_empty_sections(approved):
     document, run = approved_report(approved), runs.latest_estimate(approved)
-    assert document.details[:2] == ["Preliminary", f"Run {run.pk}"]
+    assert document.details[:2] == ["Preliminary", f"Estimate {run.pk}"]
     assert document.details[2].startswith("Approved by biologist on ")
     sections = {section.key: section for section in document.sections}
     assert not {"redds", "hatchery", "eggs", "spawning", "earlier", "expansion"} & sections.keys()

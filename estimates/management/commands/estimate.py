@@ -4,8 +4,9 @@ from typing import Any
 
 from django.core.management import CommandError, CommandParser
 
-from estimates import inputs, runs
-from estimates.management import counters, histories, live_counts, sheets
+from estimates import inputs
+from estimates.management import counters, histories, live_counts, sheets, stored
+from estimates.management.stored import Worked
 from estimates.methods import live
 from estimates.methods.notices import EstimateError
 from estimates.methods.options import AGE_TERMS, INTERVALS, STRATA
@@ -13,7 +14,7 @@ from estimates.methods.registry import METHODS
 from estimates.methods.subsets import CHOICES
 from estimates.methods.table import SeasonData
 from estimates.printing import as_text
-from estimates.settings import RunSettings, label_for
+from estimates.settings import SEED, RunSettings, label_for
 from surveys.database import prepare_database
 from surveys.management import base
 from surveys.sheets.matrix import read_matrix
@@ -40,7 +41,7 @@ class Command(base.Command):
         source(
             "--season",
             metavar="SLUG",
-            help="a stored season: its recipe, or with --method its carcasses or live counts",
+            help="a stored season: its figure, or with --method a comparison from its carcasses or live counts",
         )
         histories.add_flags(parser)
         add = parser.add_argument
@@ -56,9 +57,9 @@ class Command(base.Command):
         )
         add("--capture", metavar="TERMS", help="1, sex, length, sex+length, period, …")
         add("--survival", metavar="TERMS", help="with neither, cjs selects its model")
-        add("--replicates", type=int, default=1000, help="0 for no interval")
-        add("--level", type=float, default=0.90)
-        add("--seed", type=int)
+        add("--replicates", type=int, help="0 for no interval; default: 1000, or the season's")
+        add("--level", type=float, help="default: 0.90, or the season's")
+        add("--seed", type=int, help=f"default: {SEED}, or the season's")
         add("--interval", choices=INTERVALS, help="percentile is the plan's plain bootstrap")
         add(
             "--repeat-first-interval",
@@ -105,14 +106,15 @@ class Command(base.Command):
     def handle(self, *args: Any, **options: Any) -> None:
         _check_companions(options)
         try:
-            is_live = live_counts.is_asked_for(options)
-            label, result = _from_live_counts(options) if is_live else _from_others(options)
+            label, result, standing = (
+                _from_season(options) if options["season"] else _from_files(options)
+            )
         except EstimateError as error:
             raise CommandError(str(error)) from None
         self.stdout.write(
             json.dumps(result | {"label": label}, allow_nan=False)
             if options["json"]
-            else as_text(label, result)
+            else as_text(label, result, standing)
         )
 
 
@@ -127,27 +129,22 @@ def _flag(name: str) -> str:
     return f"--{name.replace('_', '-')}"
 
 
-def _from_live_counts(options: dict[str, Any]) -> tuple[str, dict[str, Any]]:
-    if options["live_counts"]:
-        return live_counts.from_file(options)
-    if not options["season"]:
-        raise CommandError("The methods for live counts go with --live-counts or --season.")
+def _from_season(options: dict[str, Any]) -> Worked:
     prepare_database()
-    return live_counts.from_season(base.find_season(options["season"]), options)
+    return stored.estimate(base.find_season(options["season"]), options)
 
 
-def _from_others(options: dict[str, Any]) -> tuple[str, dict[str, Any]]:
+def _from_files(given: dict[str, Any]) -> Worked:
+    options = given | {"seed": SEED if given["seed"] is None else given["seed"]}
+    if options["live_counts"]:
+        return Worked(*live_counts.from_file(options))
+    if live_counts.is_asked_for(options):
+        raise CommandError("The methods for live counts go with --live-counts or --season.")
     settings = RunSettings.from_dict(options)
-    if options["season"]:
-        prepare_database()
-        season = base.find_season(options["season"])
-        settings = runs.settled(season, settings)
-        frozen = runs.read_season(season, settings)
-        return runs.work_out(*runs.as_kept(season, settings, frozen))
     if options["passage"]:
-        return counters.estimate(settings, options)
+        return Worked(*counters.estimate(settings, options))
     result = histories.with_unused_files(settings.apply(_data(options)), options).to_dict()
-    return label_for(settings, result), result
+    return Worked(label_for(settings, result), result)
 
 
 def _is_given(value: object) -> bool:

@@ -3,13 +3,14 @@ from typing import Any
 
 from django.core.management import CommandError, CommandParser
 
+from estimates.figure import figure_of
 from reports import fonts, formats, seasons
 from reports.annual.summary import Year, annual_summary
 from reports.archive import write_archive
 from reports.document import Document
 from surveys.database import prepare_database
 from surveys.management import base
-from surveys.models import Program
+from surveys.models import Program, Season
 
 _ARCHIVE = "zip"
 
@@ -48,6 +49,14 @@ class Command(base.Command):
             base.write_file(output, formats.render(document, kind))
             what = f"{document.title} ({document.details[0].lower()})"
         self.stdout.write(f"Wrote {output}: {what}")
+        if options["season"] and kind != _ARCHIVE and not options["draft"]:
+            self._mention_newer(base.find_season(options["season"]))
+
+    def _mention_newer(self, season: Season) -> None:
+        if words := seasons.both_figures(figure_of(season)):
+            self.stdout.write(
+                f"{words} The report holds that one, and --draft gives the current one."
+            )
 
 
 def _season_report(options: dict[str, Any]) -> Document:

@@ -35,9 +35,9 @@ def test_a_preset_is_adjusted_and_estimated(client, river):
 def test_every_preset_opens_with_its_counts_or_what_is_missing(client, river, preset):
     page = client.post(f"{URL}preset/0/", {"preset": preset}, follow=True)
     assert stored_recipe(river)[0].to_dict() == PRESETS[preset].recipe.to_dict()
-    assert all(
-        s.get("counts") or s["problem"] for c in page.context["components"] for s in c["steps"]
-    )
+    steps = [bar for part in page.context["waterfall"].parts for bar in part.bars[1:]]
+    assert len(steps) == sum(len(each.steps) for each in PRESETS[preset].recipe.components)
+    assert all(any(bar.counts) for bar in steps)
 
 
 def test_every_step_and_base_has_a_form(client, river):

@@ -130,7 +130,8 @@ def test_a_biologist_is_led_from_an_upload_to_the_estimate(client, biologist, ba
     assert sent.kind == "live-counts"
     client.post(reverse("confirm-upload", args=[season.slug, sent.pk]))
     form = reverse("new-recipe-component", args=[season.slug]) + "?base=live-trapezoid"
-    assert form in client.get(season.get_absolute_url()).text
+    next_step = client.get(season.get_absolute_url()).context["next"]
+    assert form in client.get(next_step.url).text
     given = {"name": "Spawners", "version": 0, "survey_life": 10}
     assert "such as 0.8" in client.post(form, given | {"efficiency": 70}).text
     assert client.post(form, given | {"efficiency": 0.7}).status_code == 302

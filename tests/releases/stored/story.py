@@ -56,7 +56,7 @@ def _final_season(biologist):
     _send(biologist, "table.csv", sheets.TABLE, "table")
     _approve(biologist, _run(biologist, method="schaefer"), "final")
     biologist.post("reopening/", {"reason": "Schaefer runs high"})
-    _approve(biologist, _run(biologist), "final")
+    _approve(biologist, _run(biologist, method="jolly-seber"), "final")
 
 
 def _escapemr_season(biologist):

@@ -1,0 +1,57 @@
+"""The Overview tab: where a season stands, and what to do next."""
+
+from django.db.models import Q
+from django.http import HttpResponse
+
+from estimates import outstanding
+from estimates.contrasts import Placed, Placing
+from estimates.figure import recomputation, unfinished
+from estimates.models import EstimateRun
+from reports.next_step import State, next_step
+from reports.sections.timing import timing_sections
+from reports.views.charts import sections_page
+from surveys.access import ANALYSE, ENTER, READ, Request, role_in, season_view
+from surveys.models import Season, Status
+
+
+@season_view(READ)
+def season(request: Request, season: Season) -> HttpResponse:
+    sees_records = role_in(season) in ENTER
+    return sections_page(
+        request,
+        "season.html",
+        lambda: timing_sections(season) if sees_records else [],
+        lambda: _context(season),
+    )
+
+
+def _context(season: Season) -> dict[str, object]:
+    placing = Placing(season)
+    figure, run = placing.figure, placing.figure.run
+    context: dict[str, object] = {"figure": figure, "run": run, "placed": run and placing.of(run)}
+    if role_in(season) not in ANALYSE:
+        gaps = outstanding.missing(season, None, None) if role_in(season) in ENTER else []
+        return context | {"next": next_step(season, State(figure)), "missing": gaps}
+    newest, recomputed = unfinished(season), recomputation(run)
+    failed = newest if newest and newest.status == Status.FAILED else None
+    working = recomputed or run
+    doubts = outstanding.doubts_of(season, working)
+    return context | {
+        "next": next_step(season, State(figure, newest, doubts.to_review)),
+        "pending": None if failed else newest,
+        "failed": failed,
+        "recomputed": recomputed and placing.of(recomputed),
+        "compared": _fresh_comparison(season, placing),
+        "missing": outstanding.missing(season, working, failed),
+        "doubts": outstanding.doubt_items(season, doubts, working),
+    }
+
+
+def _fresh_comparison(season: Season, placing: Placing) -> Placed | None:
+    """One that was asked for with an upload, until the data change again."""
+    asked = season.estimaterun_set.filter(is_comparison=True, is_automatic=True)
+    fresh = asked.filter(Q(revision=season.revision) | Q(revision=None)).exclude(
+        status=Status.FAILED
+    )
+    found = fresh.defer(*EstimateRun.WORKING).first()
+    return placing.of(found) if found else None
