@@ -1,7 +1,6 @@
 """Redds, counts and own fields on the device, and corrections, moves and the day's summary."""
 
 import json
-import os
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
@@ -50,12 +49,6 @@ def save_redd(device, redd_id, button="Save new redd", **details):
 def check_page(page, name):
     """Every screen passes axe, and fits its width."""
     faults = [(v["id"], v["nodes"][0]["html"][:99]) for v in Axe().run(page).response["violations"]]
-    if os.environ.get("SHOTS"):
-        size = page.viewport_size
-        page.screenshot(path=f"{os.environ['SHOTS']}/{name}-390.png")
-        page.set_viewport_size(DESK["viewport"])
-        page.screenshot(path=f"{os.environ['SHOTS']}/{name}-1280.png")
-        page.set_viewport_size(size)
     assert faults == [], name
     assert page.evaluate("document.documentElement.scrollWidth") == page.viewport_size["width"]
 
