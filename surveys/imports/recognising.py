@@ -21,11 +21,13 @@ from surveys.sheets.escapemr import File
 from surveys.sheets.grid import Grid, read_grids
 from surveys.sheets.matrix import read_matrix
 from surveys.sheets.problems import InputError, some
+from surveys.sheets.values import simplified
 
 T = TypeVar("T")
 
 _SHEET_KINDS = {kind: each.of for kind, each in KINDS.items() if issubclass(each, SheetImporter)}
 _IN_ANY_SHEET = {"date", "period", "reach", "comment", "observer", *belonging.NAMES}
+_VAGUE_HEADERS = {"reach", "count", "total", "fish", "number", "crew", "boat", "observer", "week"}
 _LINES_TRIED, _TABLES_TRIED = 200, 30
 _ROLE_IN_NAME = {
     "chops": "chop",
@@ -143,7 +145,10 @@ def _fit(name: str, grid: Grid, file_name: str) -> float:
         sheet = open_table(kind, grid, None)
     except InputError:
         return 0
-    own = len(sheet.positions.keys() - _IN_ANY_SHEET)
+    own = sum(
+        name not in _IN_ANY_SHEET and simplified(sheet.headers[at]) not in _VAGUE_HEADERS
+        for name, at in sheet.positions.items()
+    )
     is_whole = all(problem.code != "missing-column" for problem in sheet.errors)
     titles = " ".join([file_name, grid.name, *sheet.given_headers]).lower()
     is_named = name.split("-")[0].removesuffix("es").removesuffix("s") in titles

@@ -14,8 +14,9 @@ def test_three_files_of_a_real_season_become_an_estimate(open_page, admin_passwo
     page.get_by_role("link", name="New season").first.click()
     page.get_by_label("Stream").fill("American River")
     page.get_by_label("Year").fill("2021")
-    page.locator("main button.primary").click()
+    press(page, "Next")
 
+    page.get_by_role("link", name="Overview").click()
     page.get_by_role("link", name="Upload escapeMR files").click()
     for label, name in FILES.items():
         page.get_by_label(label).set_input_files(shared / f"data/escapemr/AR_2021_{name}.csv")

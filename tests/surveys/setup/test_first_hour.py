@@ -97,6 +97,11 @@ def test_each_kind_of_sheet_is_known_or_asked_about_and_none_is_mistaken(program
     assert {found[kind] for kind in asked} <= {""}
 
 
+def test_bare_counts_by_reach_are_asked_about(program):
+    sheet = File("data.csv", b"date,reach,count\n2025-10-07,R1,12")
+    assert recognise([sheet], program).kinds == [""]
+
+
 def test_escapemrs_files_are_told_apart_and_an_unnamed_row_is_asked_about(program):
     texts = {"a.csv": "1,2,3\n4,5,6", "b.csv": "DiscTag,sex,length\n1,F,700", "c.csv": HISTORIES}
     files = [File(name, text.encode()) for name, text in texts.items()]
