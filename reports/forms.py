@@ -3,6 +3,7 @@ from typing import Any
 from django import forms
 
 from surveys.forms.base import FileField, ModelForm, with_blank
+from surveys.forms.measures import type_in
 from surveys.models import AnnualFigure, Program, Run, Season, Species, Stream
 
 
@@ -17,8 +18,9 @@ class CutoffForm(forms.Form):
 
     def __init__(self, season: Season, data: Any) -> None:
         stored = dict(season.cutoffs.filter(ad_clip="").values_list("sex", "length_mm"))
-        initial = {sex: f"{length:g}" for sex, length in stored.items()}
-        super().__init__(data, initial=initial | {"version": season.version})
+        super().__init__(data, initial={**stored, "version": season.version})
+        for sex in "FM":
+            type_in(season.units.length, self, sex)
 
 
 class TextForm(forms.Form):

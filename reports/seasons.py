@@ -73,7 +73,16 @@ def live_sections(season: Season, run: EstimateRun | None, keys: tuple[str, ...]
     # Another season of the stream may lend its flows, temperatures and observer trials.
     borrowed.append(Season.objects.filter(stream=season.stream_id).aggregate(Sum("revision")))
     approved = Approval.objects.filter(season__stream=season.stream_id).aggregate(Max("pk"))
-    state = (season.pk, str(season), season.revision, season.version, keys, borrowed, approved)
+    state = (
+        season.pk,
+        str(season),
+        season.revision,
+        season.version,
+        season.units,
+        keys,
+        borrowed,
+        approved,
+    )
     key = hashlib.sha256(repr((state, run, working)).encode()).hexdigest()
     found: list[Section] | None = cache.get(key)
     if found is None:

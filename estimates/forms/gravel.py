@@ -8,7 +8,9 @@ from django import forms
 from estimates.composition.redds import single_redds
 from estimates.gravel.outlook import Outlook
 from estimates.methods.redds.dewatering import FlowStep
+from estimates.methods.redds.incubation import EMERGENCE, HATCH
 from surveys.forms.base import DateInput, ModelForm, with_blank
+from surveys.forms.measures import follow_units
 from surveys.models import DailyFlow, DailyTemperature, Season
 from surveys.models.redds import MOST_CFS
 
@@ -34,6 +36,7 @@ class ProposalForm(forms.Form):
     def __init__(self, season: Season, data: Any) -> None:
         super().__init__(data)
         self.season = season
+        follow_units(season.units, self)
         for number, (flow, start) in enumerate(STEPS, 1):
             is_first = number == 1
             self.fields[flow] = forms.FloatField(
@@ -91,13 +94,12 @@ class ProposalForm(forms.Form):
 
 class IncubationForm(ModelForm[Season]):
     hatch_degree_days = forms.IntegerField(
-        label="Eggs hatch at (°C-days)", min_value=100, max_value=2500, help_text="Usually 417."
+        label="Eggs hatch at (°C-days)", min_value=100, max_value=2500
     )
     emergence_degree_days = forms.IntegerField(
         label="Fry emerge at (°C-days)",
         min_value=100,
         max_value=2500,
-        help_text="Usually 958. Divide °F-days by 1.8.",
     )
     assumed_temp_c = _temperature(
         "For the days after the last reading. If blank, the last week's mean."
@@ -121,6 +123,10 @@ class IncubationForm(ModelForm[Season]):
             choices = with_blank([(each, each) for each in sorted(known)], "The fullest")
             self.fields[name] = forms.ChoiceField(choices=choices, required=False)
         self.fields["flow_station"].help_text = "The gauge that the dewatering flows refer to."
+        units = self.instance.units
+        follow_units(units, self)
+        for name, usual in (("hatch_degree_days", HATCH), ("emergence_degree_days", EMERGENCE)):
+            self.fields[name].help_text = f"Usually {units.degree_days.text(usual)}."
 
     def clean(self) -> None:
         super().clean()

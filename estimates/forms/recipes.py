@@ -20,6 +20,7 @@ from estimates.river.live import settings_from
 from estimates.river.presets import PRESETS
 from estimates.settings import RunSettings
 from surveys.forms.base import DateInput
+from surveys.forms.measures import type_in
 from surveys.models import CountKind, Destination, ReachUse, Season, Sex, Size
 
 _ONLY_A_LABEL = "Here sex and size leave out no fish. They say what the whole figure is of."
@@ -55,6 +56,8 @@ class ComponentForm(_PartForm):
         super().__init__(data, initial=asdict(old) | dict(old.settings) | {"version": version})
         self.old, self.settings = old, BASE_FIELDS[old.base](season)
         self.fields |= self.settings
+        for name in self.fields.keys() & {"min_length", "max_length"}:
+            type_in(season.units.length, self, name)
         if old.base in live.LABELS:  # these cannot do without their settings
             self.order_fields(["name", *self.settings])
         if old.base not in ("carcasses", "count"):

@@ -15,6 +15,7 @@ from estimates.methods.subsets import CHOICES
 from estimates.models import KeptMethod, Standing
 from estimates.settings import RunSettings
 from surveys.forms.base import DateInput, Notes, with_blank
+from surveys.forms.measures import type_in
 from surveys.models import Season
 from surveys.seasons import reaches_of
 
@@ -147,6 +148,8 @@ class RunForm(forms.Form):
             "table", with_blank(tables, "Carcass records") if has_records and tables else tables
         )
         self._offer("reaches", [(reach.code, reach.code) for reach in reaches_of(season)])
+        for name in ("min_length", "max_length"):
+            type_in(season.units.length, self, name)
 
     def _offer_level(self, saved_level: float | None) -> None:
         """One that was chosen through the API must not be lost by saving this form."""

@@ -25,6 +25,7 @@ from reports.document import (
 )
 from reports.sections.carcasses import SEXES, weighting_note
 from reports.sections.subject import Subject
+from surveys.units import Unit
 
 _CLASSES = {"adult": "Adult", "grilse": "Grilse"}
 _STATUSES = {"spawned": "Spawned", "partial": "Partly spawned", "unspawned": "Unspawned"}
@@ -39,11 +40,13 @@ def lengths(subject: Subject) -> Iterator[Block]:
     fish = subject.fish[subject.fish["length"].notna()]
     if fish.empty:
         return
+    unit = subject.units.length
+    kind = "0" if unit.is_stored else "1"
     cutoffs = cutoffs_of(subject.season) or cutoffs_of(subject.seen.carcass_season)
     if cutoffs:
         origins = {"": "", "yes": "ad-clipped ", "no": "unclipped "}
         rules = (
-            f"{origins[c]}{SEXES[s].lower()} under {mm:g} mm"
+            f"{origins[c]}{SEXES[s].lower()} under {unit.words(mm)}"
             for (s, c), mm in sorted(cutoffs.items())
         )
         yield Text(f"Grilse are {in_words(rules)}.")
@@ -60,17 +63,19 @@ def lengths(subject: Subject) -> Iterator[Block]:
     rows = [
         [
             name,
-            *mean(each, each["length"]),
-            shares.deviation(each, each["length"]),
-            each["length"].min(),
-            each["length"].max(),
+            *mean(each, unit.of(each["length"])),
+            shares.deviation(each, unit.of(each["length"])),
+            unit.of(each["length"].min()),
+            unit.of(each["length"].max()),
         ]
         for name, each in (groups | {"All": fish}).items()
         if not each.empty
     ]
-    headings = [text_column("Fish"), Heading("Measured"), *with_interval("Mean")]
-    headings += map(Heading, ("Standard deviation", "Shortest", "Longest"))
-    yield Table("Fork length (mm)", headings, rows, weighting_note(fish), [len(rows) - 1])
+    headings = [text_column("Fish"), Heading("Measured"), *with_interval("Mean", kind)]
+    headings += [Heading(name, kind) for name in ("Standard deviation", "Shortest", "Longest")]
+    yield Table(
+        unit.label("Fork length (mm)"), headings, rows, weighting_note(fish), [len(rows) - 1]
+    )
     by_sex = {name: each for name, each in by_sex.items() if not each.empty} or {"All fish": fish}
     subject.facts |= {f"{n.lower()}_length": mean(e, e["length"]).value for n, e in by_sex.items()}
     edges = bin_edges(fish)
@@ -78,33 +83,41 @@ def lengths(subject: Subject) -> Iterator[Block]:
         cutoff = cutoffs.get((name[0], ""))
         yield Figure(
             f"Length frequency: {name.lower()}",
-            f"Fork length (mm, middle of {BIN_MM} mm classes)",
+            f"Fork length ({unit.symbol}, middle of {unit.words(BIN_MM)} classes)",
             "Carcasses",
-            list(edges[:-1] + BIN_MM / 2),
+            [unit.shown(edge + BIN_MM / 2) for edge in edges[:-1]],
             [Series(name, list(frequencies(each, edges)))],
-            marks=[(cutoff, f"Cut-off, {cutoff:g} mm")] if cutoff else [],
+            marks=[(unit.shown(cutoff), f"Cut-off, {unit.words(cutoff)}")] if cutoff else [],
             has_table=False,
         )
-    yield from _lengths_by_period(sorted(set(fish["period"])), by_sex)
+    yield from _lengths_by_period(sorted(set(fish["period"])), by_sex, unit, kind)
 
 
-def _lengths_by_period(periods: list[int], by_sex: dict[str, Frame]) -> Iterator[Block]:
+def _lengths_by_period(
+    periods: list[int], by_sex: dict[str, Frame], unit: Unit, kind: str
+) -> Iterator[Block]:
     if len(periods) < 2:
         return
     headings, series = [Heading("Period", "id")], []
     rows: list[list[Any]] = [[period] for period in periods]
     for name, fish in by_sex.items():
         parts = [fish[fish["period"] == period] for period in periods]
-        means = [mean(part, part["length"]) for part in parts]
+        means = [mean(part, unit.of(part["length"])) for part in parts]
         for row, part, figure in zip(rows, parts, means, strict=True):
-            row += [*figure, part["length"].min(), part["length"].max()]
-        headings += [Heading(name), *with_interval("Mean"), Heading("Shortest"), Heading("Longest")]
+            row += [*figure, unit.of(part["length"].min()), unit.of(part["length"].max())]
+        headings += [Heading(name), *with_interval("Mean", kind)]
+        headings += [Heading("Shortest", kind), Heading("Longest", kind)]
         steady = [m if m.size >= 5 else shares.Figure(m.size, m.value) for m in means]
         series.append(_points(name, steady))
     title = "Mean fork length by period"
-    yield Figure(title, "Survey period", "Fork length (mm)", periods, series, from_zero=False)
+    yield Figure(
+        title, "Survey period", unit.label("Fork length (mm)"), periods, series, from_zero=False
+    )
     yield Table(
-        f"{title} (mm)", headings, rows, "The chart has intervals where five or more were measured."
+        f"{title} ({unit.symbol})",
+        headings,
+        rows,
+        "The chart has intervals where five or more were measured.",
     )
 
 

@@ -101,10 +101,12 @@ def _by_reach(subject: Subject, fish: Frame) -> Iterator[Block]:
         total = fish["fish"][here].sum()
         rows.append([code, total, *share(fish, here)[1:], total / km if km else None])
     subject.profiles["density-by-reach"] = {r[0]: float(r[-1]) for r in rows if r[-1] is not None}
+    density = subject.units.density
+    rows = [[*row[:-1], density.of(row[-1])] for row in rows]
     headings = [text_column("Reach"), Heading("Carcasses"), *with_interval("Share", "%1")]
     table = Table(
         "Carcasses by reach",
-        [*headings, Heading("Carcasses per km", "1")],
+        [*headings, Heading(f"Carcasses {density.symbol}", "1")],
         rows,
         weighting_note(fish),
     )

@@ -11,6 +11,7 @@ from reports.models import SeasonReport
 from reports.sections.subject import Subject
 
 _YEARS_IN_THE_TABLE = 11
+_LENGTHS = ("females_length", "males_length")
 _FACTS = {
     "females": Heading("Females", "%1"),
     "grilse": Heading("Grilse", "%1"),
@@ -86,13 +87,22 @@ def _composition(subject: Subject) -> Iterator[Block]:
     if years := {year: facts for year, facts in years.items() if facts}:
         years[season.year] = subject.to_compare
         years = dict(sorted(years.items())[-_YEARS_IN_THE_TABLE:])
-        rows = [[year, *map(facts.get, _FACTS)] for year, facts in years.items()]
-        headings = [Heading("Year", "id"), *_FACTS.values()]
+        length, density = subject.units.length, subject.units.density
+        rows = [
+            [year, *(length.of(facts.get(n)) if n in _LENGTHS else facts.get(n) for n in _FACTS)]
+            for year, facts in years.items()
+        ]
+        kind = "0" if length.is_stored else "1"
+        lengths = {n: Heading(length.label(_FACTS[n].label), kind) for n in _LENGTHS}
+        headings = [Heading("Year", "id"), *(_FACTS | lengths).values()]
         yield Table(
             "Composition by year", headings, rows, "From each year's approved report."
         ).without_empty_columns()
         for name, profile in _PROFILES.items():
             known = {year: facts[name] for year, facts in years.items() if facts.get(name)}
+            if name == "density-by-reach":
+                profile = profile._replace(unit=f"Carcasses {density.symbol}")
+                known = {y: {r: density.of(v) for r, v in by.items()} for y, by in known.items()}
             if season.year in known and len(known) > 1:
                 yield from _against_earlier(profile, known)
 

@@ -82,7 +82,7 @@ def _one_method(subject: Subject, found: list[NewRedds], how: str) -> Iterator[B
         if code not in totals:
             rows.append([name, inside, "not surveyed", None, None, None, None])
         else:
-            density = totals[code] / km if km else None
+            density = subject.units.density.of(totals[code] / km) if km else None
             rows.append(
                 [name, inside, totals[code], *share(frame, frame["reach"] == code)[1:], density]
             )
@@ -92,7 +92,10 @@ def _one_method(subject: Subject, found: list[NewRedds], how: str) -> Iterator[B
         f"Redds by reach, {how}", "Reach", "New redds", names, [Series("Redds", values)], "category"
     )
     headings = [text_column("Reach"), text_column("In the study area"), Heading("Redds")]
-    headings += [*with_interval("Share", "%1"), Heading("Redds per km", "1")]
+    headings += [
+        *with_interval("Share", "%1"),
+        Heading(f"Redds {subject.units.density.symbol}", "1"),
+    ]
     yield Table(
         f"Redds by reach, {how}", headings, rows, totals=[len(rows) - 1]
     ).without_empty_columns()

@@ -15,6 +15,7 @@ from surveys.ledgers.redd_visits import Redd
 from surveys.models import Season
 from surveys.models.redds import Extent, ReddStatus
 from surveys.sheets.problems import counted
+from surveys.units import Unit
 
 _MEASURES = {"length_m": "Length (m)", "width_m": "Width (m)", "depth_m": "Depth (m)"}
 _SHARES = (0.05, 0.5, 0.95)
@@ -25,7 +26,7 @@ def through_time(season: Season, redds: list[Redd]) -> Iterator[Block]:
     if not redds:
         return
     yield from _by_mile(redds)
-    yield from _sizes(redds)
+    yield from _sizes(redds, season.units.distance)
     yield from _features(redds)
     outlook = Outlook(season, redds)
     yield from _emergence(outlook)
@@ -42,13 +43,13 @@ def _by_mile(redds: list[Redd]) -> Iterator[Block]:
         )
 
 
-def _sizes(redds: list[Redd]) -> Iterator[Block]:
+def _sizes(redds: list[Redd], unit: Unit) -> Iterator[Block]:
     rows: list[list[Cell]] = []
     for name, label in _MEASURES.items():
-        given = [value for redd in redds if (value := redd.first(name)) is not None]
+        given = [unit.of(value) for redd in redds if (value := redd.first(name)) is not None]
         # Some programs write 0 for a redd that they did not measure.
         if values := given if name == "depth_m" else list(filter(None, given)):
-            rows.append([label, len(values), fmean(values), min(values), max(values)])
+            rows.append([unit.label(label), len(values), fmean(values), min(values), max(values)])
     if rows:
         figures = (Heading(name, "2") for name in ("Mean", "Least", "Most"))
         headings = [text_column("Measure"), Heading("Redds"), *figures]
@@ -93,16 +94,18 @@ def _emergence(outlook: Outlook) -> Iterator[Block]:
     hatched = sorted(fate.incubation.hatch for fate in outlook.fates if fate.incubation.hatch)
     text = f"Fry emerge from {day(emerged[0])} to {day(emerged[-1])}."
     if hatched:
+        sums = season.units.degree_days
         at = f" at {outlook.thermometer.station}" if outlook.thermometer.station else ""
         text += (
-            f" Eggs are taken to hatch at {season.hatch_degree_days:,} degree-days (°C{at}) after a "
-            f"redd's first visit, and fry to emerge at {season.emergence_degree_days:,}."
+            f" Eggs are taken to hatch at {sums.of(season.hatch_degree_days):,.0f} degree-days "
+            f"({season.units.temperature.symbol}{at}) after a "
+            f"redd's first visit, and fry to emerge at {sums.of(season.emergence_degree_days):,.0f}."
         )
     if readings and max(readings) < emerged[-1]:
         share = outlook.share_emerged(max(readings))
         text += f" By the last reading, on {day(max(readings))}, {share:.0%} had emerged."
     yield Text(text)
-    yield from _notes(about_emergence(outlook))
+    yield from (Text(season.units.restate(n.message), "note") for n in about_emergence(outlook))
     found = sorted(redd.found_on for redd in outlook.redds)
     stages = {"Found": found, "Hatched": hatched, "Emerged": emerged}
     stages = {name: days for name, days in stages.items() if days}

@@ -29,7 +29,7 @@ class Subject:
         status: str = "draft",
     ) -> None:
         self.season, self.run, self.working = season, run, working or run
-        self.status = status
+        self.status, self.units = status, season.units
         own = self.working and self.working.result.get("recipe")
         try:
             self.seen = Observations(

@@ -9,6 +9,7 @@ from reports.document import Block, Figure, Heading, Series, Table, Text, day, i
 from reports.sections.subject import Subject
 from surveys.models import Reach, Survey
 from surveys.sheets.gauges.quantities import FLOW, TEMPERATURE, Quantity
+from surveys.units import Units
 
 _GAUGED = (FLOW, TEMPERATURE)  # the ledger of each is named for it
 _READINGS = {
@@ -26,7 +27,11 @@ def reaches(subject: Subject) -> Iterator[Block]:
             uses[use.reach].append(use.use_in_words + outside)
     if uses:
         headings = [*map(text_column, ("Reach", "Name", "Surveyed for")), Heading("From", "1")]
-        headings += [Heading("To", "1"), text_column("Unit"), Heading("Length (km)", "1")]
+        headings += [
+            Heading("To", "1"),
+            text_column("Unit"),
+            Heading(subject.units.far.label("Length (km)"), "1"),
+        ]
         rows = [
             [
                 r.code,
@@ -35,7 +40,7 @@ def reaches(subject: Subject) -> Iterator[Block]:
                 r.upstream,
                 r.downstream,
                 r.unit if r.upstream is not None else None,
-                r.length_km,
+                subject.units.far.of(r.length_km),
             ]
             for r, use in uses.items()
         ]
@@ -58,8 +63,8 @@ def conditions(subject: Subject) -> Iterator[Block]:
     yield from _ranges(subject, surveys)
     for gauged in _GAUGED:
         yield from _gauges(subject, gauged)
-    for name, (label, kind) in _READINGS.items():
-        means = [_mean(each, name) for each in by_period.values()]
+    for name, (label, kind) in _readings(subject.units).items():
+        means = [_mean(each, name, subject.units) for each in by_period.values()]
         if sum(value is not None for value in means) > 1:
             title = f"{label.split(' (')[0]} by period"
             series = [Series(label, means, "line")]
@@ -79,24 +84,27 @@ def _effort(subject: Subject, by_period: dict[int, list[Survey]]) -> Table:
                 None if None in hours else sum(filter(None, hours)),
                 f"1 in {rate:g}" if rate > 1 else None,
             ]
-            + [_mean(surveys, name) for name in _READINGS]
+            + [_mean(surveys, name, subject.units) for name in _READINGS]
             + [", ".join(name for name, _ in weather.most_common(3))]
         )
     headings = [Heading("Period", "id"), text_column("First day"), text_column("Last day")]
     headings += [Heading("Surveys"), Heading("Hours", "1"), text_column("Sampling")]
-    headings += [*(Heading(*reading) for reading in _READINGS.values()), text_column("Weather")]
+    headings += [
+        *(Heading(*reading) for reading in _readings(subject.units).values()),
+        text_column("Weather"),
+    ]
     return Table("Effort and conditions by period", headings, rows).without_empty_columns()
 
 
 def _ranges(subject: Subject, surveys: list[Survey]) -> Iterator[Block]:
     readings = {
-        label: [value for s in surveys if (value := getattr(s, name)) is not None]
-        for name, (label, _) in _READINGS.items()
+        label: _values(surveys, name, subject.units)
+        for name, (label, _) in _readings(subject.units).items()
     }
     for gauged in _GAUGED:
         for station, days in _stations(subject, gauged).items():
             label = f"Daily {gauged.noun} at {station or 'the gauge'} ({gauged.unit})"
-            readings[label] = list(days.values())
+            readings[subject.units.label(gauged.column, label)] = list(days.values())
     rows = [[label, len(v), fmean(v), min(v), max(v)] for label, v in readings.items() if v]
     if rows:
         headings = [text_column("Measure"), Heading("Readings")]
@@ -122,18 +130,33 @@ def _gauges(subject: Subject, gauged: Quantity) -> Iterator[Block]:
             for s, values in stations.items()
         ]
         title, label = f"Daily mean {gauged.noun}", f"{gauged.noun.capitalize()} ({gauged.unit})"
+        label = subject.units.label(gauged.column, label)
         yield Figure(title, "Date", label, days, series, "date", has_table=False)
 
 
 def _stations(subject: Subject, gauged: Quantity) -> dict[str, dict[date, float]]:
     stations: dict[str, dict[date, float]] = defaultdict(dict)
     for row in subject.seen.rows(f"{gauged.noun}s"):
-        stations[row["station"]][row["date"]] = row[gauged.column]
+        stations[row["station"]][row["date"]] = _in(
+            subject.units, gauged.column, row[gauged.column]
+        )
     return stations
 
 
-def _mean(surveys: list[Survey], name: str) -> float | None:
-    values = [value for survey in surveys if (value := getattr(survey, name)) is not None]
+def _readings(units: Units) -> dict[str, tuple[str, str]]:
+    return {name: (units.label(name, label), kind) for name, (label, kind) in _READINGS.items()}
+
+
+def _in(units: Units, column: str, value: float) -> float:
+    return unit.of(value) if (unit := units.for_column(column)) else value
+
+
+def _values(surveys: list[Survey], name: str, units: Units) -> list[float]:
+    return [_in(units, name, v) for survey in surveys if (v := getattr(survey, name)) is not None]
+
+
+def _mean(surveys: list[Survey], name: str, units: Units) -> float | None:
+    values = _values(surveys, name, units)
     return fmean(values) if values else None
 
 

@@ -80,9 +80,9 @@ def cutoffs(request: Request, season: Season) -> HttpResponse:
 
     def act() -> HttpResponse:
         check_version(season.version, form.cleaned_data["version"])
-        setup.save_protocol(
-            season, {(sex, ""): form.cleaned_data[sex] for sex in SEXES}, request.user
-        )
+        if form.has_changed():
+            lengths = {(sex, ""): form.cleaned_data[sex] for sex in SEXES}
+            setup.save_protocol(season, lengths, request.user)
         messages.success(request, "The cut-offs are saved.")
         return redirect("findings", season.slug)
 
@@ -108,6 +108,7 @@ def _histogram(every: Any, sex: str, species: str) -> dict[str, Any]:
         "low": int(edges[0]),
         "high": int(edges[-1]),
         "tallest": tallest,
+        "class_width": BIN_MM,
         "width": 100 * BIN_MM / span,
         "bars": [
             (

@@ -56,7 +56,8 @@ def settings(request: Request, season: Season) -> HttpResponse:
     form = IncubationForm(posted(request), instance=season)
 
     def act() -> HttpResponse:
-        setup.save_protocol(season, {}, request.user)
+        if form.has_changed():
+            setup.save_protocol(season, {}, request.user)
         messages.success(request, "The redds' settings are saved.")
         return redirect("dewatering", season.slug)
 
@@ -74,9 +75,12 @@ def redd(request: Request, season: Season, uuid: UUID) -> HttpResponse:
     used.sort(key=lambda name: not ledger.layout.by_name[name].is_detail)
     context: dict[str, object] = {
         "redd": found,
-        "doubts": [message for _, message in found.doubts()],
-        "header": [ledger.layout.by_name[name].label for name in used],
-        "visits": [(visit, [visit.values[name] for name in used]) for visit in found.visits],
+        "doubts": [season.units.restate(message) for _, message in found.doubts()],
+        "header": [season.units.label(n, ledger.layout.by_name[n].label) for n in used],
+        "visits": [
+            (visit, [ledger.shown(n, visit.values[n], season.units) for n in used])
+            for visit in found.visits
+        ],
     }
     if found.counted_visits:
         outlook = Outlook(season, [found], among=counted)

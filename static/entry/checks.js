@@ -3,6 +3,7 @@
 //
 // A finding's level is "error" (cannot be saved), "question" (needs a second tap) or "warning".
 import { isTagging } from "./known.js";
+import { lengthUnit } from "./units.js";
 import { tagKey } from "./values.js";
 
 const MOST_TALLY_UNASKED = 200;
@@ -60,7 +61,7 @@ function* checkSequence(action, sightings, period) {
 
 function* checkBiology(fields, kit) {
   if (fields.fork_length_mm < kit.shortest_mm || fields.fork_length_mm > kit.longest_mm) {
-    yield warning("implausible-length", `That is an unusual length in ${kit.length_unit}. Measure again.`);
+    yield warning("implausible-length", `That is an unusual length in ${lengthUnit(kit)}. Measure again.`);
   }
   if (kit.collects_heads && fields.ad_clip === "yes" && !fields.head_tag && !fields.count) {
     yield warning("no-head-tag", "An ad-clipped fish needs a head tag.");

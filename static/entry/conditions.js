@@ -6,10 +6,12 @@ import { readInputs } from "./inputs.js";
 import { recall, remember } from "./memory.js";
 import { isSamePlace, withoutPlace } from "./places.js";
 import { counts, isSurvey } from "./records.js";
+import { labelIn, shown } from "./units.js";
 import { describeConditions, describePlace } from "./words.js";
 
 const NAME = `conditions:${document.body.dataset.season}`;
 const inputs = all("input", byId("conditions"));
+const labels = new Map(inputs.map((input) => [input, input.labels[0].textContent])); // in the stored units
 
 // `typed` is text by input name. `typedIn` is the survey that was under way when it was typed.
 let { typed, typedIn } = recall(NAME) ?? { typed: {}, typedIn: null };
@@ -43,7 +45,7 @@ const worthCopying = (recorded) => inputs.filter(({ name, type }) => type !== "t
 
 export function copyConditions(records, survey) {
   const recorded = recordedConditions(records, survey);
-  for (const { name } of worthCopying(recorded)) typed[name] = String(recorded[name]);
+  for (const { name } of worthCopying(recorded)) typed[name] = String(shown(name, recorded[name]));
   typedIn = null;
   store();
 }
@@ -52,7 +54,8 @@ export function copyConditions(records, survey) {
 export function showConditions(records, place, survey) {
   const recorded = recordedConditions(records, place);
   for (const input of inputs) {
-    const text = typed[input.name] ?? String(recorded[input.name] ?? "");
+    setText(input.labels[0], labelIn(input.name, labels.get(input)));
+    const text = typed[input.name] ?? String(shown(input.name, recorded[input.name] ?? ""));
     if (input.value !== text) input.value = text;
   }
   // An end time is likely for the reach just left, and a flow for the next one. Only the crew knows.

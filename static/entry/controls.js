@@ -5,6 +5,7 @@
 import { error } from "./checks.js";
 import { all, element, fill } from "./dom.js";
 import { readInputs } from "./inputs.js";
+import { labelIn } from "./units.js";
 
 const MOST_BUTTONS = 6; // more choices go in a list
 const MOST_IN_A_ROW = 4;
@@ -53,7 +54,8 @@ function field(control, id) {
 const drawn = new WeakMap(); // by parent, the controls that it holds
 
 // Returns whether they are new, and so empty. Otherwise nothing moves under a finger.
-export function drawControls(parent, controls) {
+export function drawControls(parent, given) {
+  const controls = given.map((control) => ({ ...control, label: labelIn(control.name, control.label) }));
   if (JSON.stringify(drawn.get(parent)) === JSON.stringify(controls)) return false;
   drawn.set(parent, controls);
   parent.textContent = "";

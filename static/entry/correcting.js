@@ -9,6 +9,7 @@ import { periodNumber } from "./places.js";
 import { canCorrect, counts, isRefused, withChanges } from "./records.js";
 import { checkRedd } from "./redd-checks.js";
 import { draftsOf } from "./typing.js";
+import { allShown, lengthUnit, shown } from "./units.js";
 import { tagKey } from "./values.js";
 import { describePlace, describeRecord } from "./words.js";
 
@@ -41,7 +42,7 @@ function fishControls(kit, fields, action) {
   if (fields.count) return [COUNT, ...TRAITS.filter(({ name }) => name === "ad_clip" && !fields.colour), ...own];
   const mode = action === "tagged" ? "tag" : fields.tag ? "recapture" : "chop";
   const traits = TRAITS.flatMap((trait) => {
-    const label = trait.type === "length" ? `${trait.label} (${kit.length_unit})` : trait.label;
+    const label = trait.type === "length" ? `${trait.label} (${lengthUnit(kit)})` : trait.label;
     if (trait.modes.split(" ").includes(mode)) return [{ ...trait, label, isLine: trait.type === "length" }];
     return trait.name in fields || trait.name === "head_tag" ? [{ ...trait, label, shown_if: "" }] : [];
   });
@@ -54,9 +55,9 @@ function controlsFor(kit, fields, texts) {
   return [...counters, ...who, ...controls].map((each) => (["redd_id", "status"].includes(each.name) ? { ...each, needed: true } : each));
 }
 
-function textsOf({ length_unit: unit }, fields) {
-  const length = fields.fork_length_mm && Number((fields.fork_length_mm / (unit === "cm" ? 10 : 1)).toFixed(6));
-  return { ...fields, fork_length_mm: length, ...drafts.get(OPEN).texts };
+function textsOf(kit, fields) {
+  const length = fields.fork_length_mm && Number((fields.fork_length_mm / (lengthUnit(kit) === "cm" ? 10 : 1)).toFixed(6));
+  return { ...allShown(fields), fork_length_mm: length, ...drafts.get(OPEN).texts };
 }
 
 // A value that the form does not show is kept, unless the server has refused the record for it.
@@ -64,6 +65,11 @@ function read(record) {
   const { fields, errors, blank } = readControls(view.kit, box);
   const unwanted = isRefused(record) ? record.problems.map(({ column }) => column).filter((name) => name?.startsWith("own:")) : [];
   const changes = { ...Object.fromEntries([...unwanted, ...blank].map((name) => [name, undefined])), ...fields };
+  // A measure that still reads as it was shown is not rounded by the way there and back.
+  const texts = textsOf(view.kit, record.fields);
+  for (const [name, value] of Object.entries(record.fields)) {
+    if (shown(name, value) !== value && Number(texts[name] || NaN) === shown(name, value)) changes[name] = value;
+  }
   return { changes, errors };
 }
 

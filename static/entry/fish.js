@@ -12,6 +12,7 @@ import { isSamePlace } from "./places.js";
 import { currentPosition, onPosition, positionTrouble, wantsPosition } from "./position.js";
 import { checkPosition, describePosition } from "./river.js";
 import { onTally, showTallies } from "./tallies.js";
+import { lengthUnit } from "./units.js";
 import { tagKey } from "./values.js";
 import { describeKnown, describePlace } from "./words.js";
 
@@ -28,7 +29,7 @@ let stopped = null; // the last attempt to save and what stopped it, until somet
 export function showFish(next) {
   view = next;
   form.hidden = !view.isReady || view.kind.form !== "fish";
-  setText(byId("unit"), view.kit.length_unit);
+  setText(byId("unit"), lengthUnit(view.kit));
   showTallies(view);
   showOwnFields();
   update();

@@ -1,5 +1,6 @@
 // Turns a form's inputs into a record's fields. The markup says how each is read, so a new input
 // needs no change here: see the top of templates/entry/fish.html.
+import { lengthUnit, readStored } from "./units.js";
 import { BadValue, readCount, readLabel, readLength, readNumber, readSample, readTag, readWhole } from "./values.js";
 
 const READERS = {
@@ -8,9 +9,9 @@ const READERS = {
   label: readLabel,
   sample: readSample,
   count: readCount,
-  length: (text, input, kit) => readLength(text, kit.length_unit),
+  length: (text, input, kit) => readLength(text, lengthUnit(kit)),
   whole: (text, { dataset }) => readWhole(text, Number(dataset.least), Number(dataset.most)),
-  number: (text, { dataset }) => readNumber(text, Number(dataset.least), Number(dataset.most)),
+  number: (text, { name = "", dataset }) => readStored(name, Number(dataset.least), Number(dataset.most), (least, most) => readNumber(text, least, most)),
 };
 
 // The sheet's column that an input fills.

@@ -24,6 +24,7 @@ import { addRecord, allRecords, changeRecords } from "./storage.js";
 import { currentSurvey, endYesterdaysSurvey, followMove, goToReach, listenToSurvey, resumeSurvey, showSurvey, whereRecordsGo } from "./survey.js";
 import { send } from "./sync.js";
 import { ignoreBounces } from "./taps.js";
+import { settleUnits } from "./units.js";
 import { describePlace, describeRecord, plural } from "./words.js";
 import { currentKind } from "./work.js";
 
@@ -45,6 +46,7 @@ let pause = null;
 // Every part is drawn from one `view`. Its `place` is the survey under way, `kind` the work in hand,
 // and `where` the fields that a new record starts with. `isReady` says that its form may be shown.
 function draw() {
+  settleUnits(kit);
   const place = currentSurvey();
   const period = place && periodNumber(kit, place);
   const view = { kit, records, elsewhere, trouble, place, period, user: currentUser(), fish: knownFish(kit, records) };

@@ -1,6 +1,7 @@
 // The device's GPS position, while the crew asks for it.
 import { byId, setText } from "./dom.js";
 import { recall, remember } from "./memory.js";
+import { distanceInWords } from "./units.js";
 
 const RENEW_MS = 20_000;
 const STALE_MS = 60_000; // by then the boat is somewhere else
@@ -31,7 +32,7 @@ export function positionTrouble(things = "fish") {
 
 export function describeFix() {
   const lacking = fix || isDenied ? "(no position)" : "(looking)";
-  const state = hasFix() ? `(within ${Math.round(fix.coords.accuracy)} m)` : lacking;
+  const state = hasFix() ? `(within ${distanceInWords(fix.coords.accuracy)})` : lacking;
   return box.checked ? state : "";
 }
 

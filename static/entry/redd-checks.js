@@ -3,6 +3,7 @@ import { error, question, warning } from "./checks.js";
 import { rivalOf } from "./kinds.js";
 import { isFirstVisit, metresBetween, nearest } from "./known-redds.js";
 import { counts } from "./records.js";
+import { distanceInWords } from "./units.js";
 import { tagKey } from "./values.js";
 
 const SAME_SPOT_METRES = 5;
@@ -26,7 +27,7 @@ function* checkNew(fields, known, redds) {
     return;
   }
   const [close] = nearest(redds, fields).filter(({ redd }) => redd.date !== fields.date);
-  if (close?.metres <= SAME_SPOT_METRES) yield warning("redd-nearby", `Redd ${close.redd.redd_id} is ${Math.round(close.metres)} m away. Is this the same one?`);
+  if (close?.metres <= SAME_SPOT_METRES) yield warning("redd-nearby", `Redd ${close.redd.redd_id} is ${distanceInWords(close.metres)} away. Is this the same one?`);
 }
 
 function* checkRevisit(fields, known) {
@@ -37,5 +38,5 @@ function* checkRevisit(fields, known) {
   if (known.date === fields.date) yield warning("already-stored", "This redd has a visit today already. If you save, the biologist gets both.");
   if (known.reach && fields.reach && known.reach !== fields.reach) yield warning("redd-moved", `This redd was in reach ${known.reach}. Read its ID again.`);
   const metres = metresBetween(fields, known);
-  if (metres > FAR_METRES) yield warning("redd-far-apart", `This redd was ${Math.round(metres).toLocaleString("en")} m from here. Read its ID again.`);
+  if (metres > FAR_METRES) yield warning("redd-far-apart", `This redd was ${distanceInWords(metres)} from here. Read its ID again.`);
 }

@@ -9,6 +9,7 @@ import { currentPosition, describeFix, positionTrouble, wantPosition, wantsPosit
 import { checkRedd } from "./redd-checks.js";
 import { checkPosition, describePosition } from "./river.js";
 import { draftsOf } from "./typing.js";
+import { distanceInWords } from "./units.js";
 import { tagKey } from "./values.js";
 import { describeKnownRedd, describePlace } from "./words.js";
 
@@ -97,7 +98,7 @@ function offerKnownRedds(isChosen) {
   const here = [...redds.values()].filter((redd) => redd.reach === reach).map((redd) => ({ redd })).filter(isDue);
   const offered = isNew() || isChosen ? [] : (near.length ? near : here).slice(0, MOST_OFFERED);
   const button = ({ redd, metres }) => {
-    const where = metres === undefined ? redd.first : `${Math.round(metres).toLocaleString("en")} m`;
+    const where = metres === undefined ? redd.first : distanceInWords(metres);
     return element("button", { type: "button", value: redd.redd_id }, element("b", {}, redd.redd_id), ` ${where}`);
   };
   fill(byId("near-redds"), offered.map(button));

@@ -2,12 +2,11 @@
 // surveys/rivers/outline.py. The server works the same out again, under the same codes, and
 // tests/browser/river_cases.json holds the two together. What is worked out here is never saved.
 import { warning } from "./checks.js";
+import { distanceInWords } from "./units.js";
 
 const KM_PER_MILE = 1.609344;
 const ROUNDING_MILES = 1e-6;
 const ANOTHER_CONTINENT_M = 1e6;
-
-const inWords = (metres) => (metres < 999.5 ? `${Math.round(metres)} m` : `${(metres / 1000).toLocaleString("en", { minimumFractionDigits: 1, maximumFractionDigits: 1 })} km`);
 
 // Metres east and north of the position, on the WGS 84 ellipsoid. Near it, the earth is flat enough.
 function seenFrom({ latitude, longitude }) {
@@ -70,7 +69,7 @@ function whyFar(river, { latitude, longitude }, metres) {
   if (longitude > 0 && river.lines[0].points[0][0] < 0 && metres > ANOTHER_CONTINENT_M) {
     return warning("east-longitude", "The longitude has no minus sign, which puts it east of Greenwich.");
   }
-  return warning("far-from-river", `The position is ${inWords(metres)} from the river's line.`);
+  return warning("far-from-river", `The position is ${distanceInWords(metres)} from the river's line.`);
 }
 
 // `fields` has the record's position and its reach.
@@ -81,5 +80,5 @@ export function checkPosition(river, use, fields) {
   const stated = river.uses[use].reaches.filter(({ code }) => code === fields.reach);
   const metres = Math.min(...stated.map(({ line, low, high }) => nearestOn(river.lines[line], fields, low, high).off));
   if (!stated.length || metres <= river.tolerance_m) return [];
-  return [warning("outside-reach", `The position is ${inWords(metres)} from reach ${fields.reach}. It is at ${where(river, use, found)}.`)];
+  return [warning("outside-reach", `The position is ${distanceInWords(metres)} from reach ${fields.reach}. It is at ${where(river, use, found)}.`)];
 }

@@ -3,6 +3,7 @@ import { all, byId } from "./dom.js";
 import { columnOf, labelOf } from "./inputs.js";
 import { isCarcass, kindOf } from "./kinds.js";
 import { NO_FISH } from "./records.js";
+import { labelIn, lengthUnit, shown } from "./units.js";
 
 const joined = (parts) => parts.filter(Boolean).join(", ");
 const traitInputs = all("[data-says], [data-kind=length]", byId("fish"));
@@ -15,7 +16,7 @@ function lengthIn(unit, mm) {
 function traitWords(kit, fields, wordFor) {
   return traitInputs.map((input) => {
     const value = fields[columnOf(input)];
-    if (input.dataset.kind === "length") return lengthIn(kit.length_unit, value);
+    if (input.dataset.kind === "length") return lengthIn(lengthUnit(kit), value);
     return value === input.value && wordFor(input.dataset);
   });
 }
@@ -29,7 +30,7 @@ export function describeKnown(kit, known) {
 // "Flow (cfs) 3200, End time 14:30"
 export function describeConditions(fields) {
   const inputs = conditionInputs.filter(({ name }) => name in fields);
-  return joined(inputs.map((input) => `${labelOf(input)} ${fields[input.name] === "" ? "cleared" : fields[input.name]}`));
+  return joined(inputs.map((input) => `${labelOf(input)} ${fields[input.name] === "" ? "cleared" : shown(input.name, fields[input.name])}`));
 }
 
 const wordsFor = ({ choices }, value) => choices?.find(([code]) => code === value)?.[1].toLowerCase() ?? value;
@@ -43,8 +44,8 @@ export const describeWho = ({ who }, fields) => joined(given(who, fields).map((c
 
 // "First seen 2025-10-07 in R1. Last visit 2025-10-14: still visible, length (m) 2.1"
 export function describeKnownRedd({ controls }, redd) {
-  const shown = given(controls, redd).filter(({ name }) => !["redd_id", "latitude", "longitude", "comment"].includes(name));
-  const values = joined(shown.map((control) => (control.name === "status" ? wordsFor(control, redd.status) : `${control.label.toLowerCase()} ${redd[control.name]}`)));
+  const told = given(controls, redd).filter(({ name }) => !["redd_id", "latitude", "longitude", "comment"].includes(name));
+  const values = joined(told.map((control) => (control.name === "status" ? wordsFor(control, redd.status) : `${labelIn(control.name, control.label).toLowerCase()} ${shown(control.name, redd[control.name])}`)));
   const last = redd.date === redd.first ? "" : `. Last visit ${redd.date}`;
   return `First seen ${redd.first}${redd.reach ? ` in ${redd.reach}` : ""}${last}${values && `: ${values}`}`;
 }

@@ -12,6 +12,7 @@ from surveys.access import seasons_for
 from surveys.api.scope import SeasonAPI
 from surveys.devices.kit import whole_kit
 from surveys.models import Season, SeasonReach, SurveyPeriod, User
+from surveys.models.seasons import LengthUnit
 
 
 class PeriodSerializer(serializers.ModelSerializer[SurveyPeriod]):
@@ -54,6 +55,7 @@ class SeasonSerializer(serializers.ModelSerializer[Season]):
 class SeasonDetailSerializer(SeasonSerializer):
     periods = PeriodSerializer(many=True)
     reaches = serializers.SerializerMethodField()
+    length_unit = serializers.ChoiceField(LengthUnit.choices, source="crews_measure_in")
 
     class Meta(SeasonSerializer.Meta):
         fields = [*SeasonSerializer.Meta.fields, "length_unit", "periods", "reaches"]

@@ -83,9 +83,10 @@ def field_kit(season: Season) -> dict[str, Any]:
         known["sightings"].append({"period": period, "action": action})
     return {
         "name": str(season),
+        "length_unit": season.crews_measure_in,
         **{
             name: getattr(season, name)
-            for name in ("length_unit", "shortest_mm", "longest_mm", "collects_heads", "is_locked")
+            for name in ("shortest_mm", "longest_mm", "collects_heads", "is_locked")
         },
         "reaches": [{"code": reach.code, "name": reach.name} for reach in reaches_of(season)],
         "periods": list(

@@ -13,6 +13,7 @@ from surveys.sheets.entries import Entry
 from surveys.sheets.own_columns import PREFIX
 from surveys.sheets.own_values import OwnValue, from_json
 from surveys.sheets.writing import cell
+from surveys.units import AS_STORED, Units
 
 IMPORTED, UNDID = "Imported from ", "Undid the import of "  # how such changes' reasons start
 _OWN = "own_values"  # which are told one by one
@@ -31,35 +32,46 @@ class Change(NamedTuple):
     fields: list[tuple[str, str, str]]  # name, before and after
 
 
-def history_of_entry(entry: Entry, own_columns: Iterable[Column] = ()) -> list[Change]:
+def history_of_entry(
+    entry: Entry, own_columns: Iterable[Column] = (), units: Units | None = None
+) -> list[Change]:
     """For a sighting, the history of its fish and all of that fish's sightings."""
     assert entry.stored is not None
     if (carcass := entry.stored.carcass_id) is None:
-        return history_of([Tally.history.filter(id=entry.stored.pk)], own_columns)
+        return history_of([Tally.history.filter(id=entry.stored.pk)], own_columns, units)
     sightings = Encounter.history.filter(carcass_id=carcass).values("id")
     return history_of(
         [Carcass.history.filter(id=carcass), Encounter.history.filter(id__in=sightings)],
         own_columns,
+        units,
     )
 
 
 def history_of(
-    histories: Iterable[QuerySet[Any]], own_columns: Iterable[Column] = ()
+    histories: Iterable[QuerySet[Any]],
+    own_columns: Iterable[Column] = (),
+    units: Units | None = None,
 ) -> list[Change]:
-    """Newest first."""
+    """Newest first. With `units`, values are for a person to read. Without, they are as stored."""
     labels = {column.name: column.label for column in own_columns}
-    changes = [change for history in histories for change in _changes(history, labels)]
+    changes = [change for history in histories for change in _changes(history, labels, units)]
     return sorted(changes, key=lambda change: change.at, reverse=True)
 
 
-def _changes(history: QuerySet[Any], labels: Mapping[str, str]) -> Iterator[Change]:
+def _changes(
+    history: QuerySet[Any], labels: Mapping[str, str], units: Units | None
+) -> Iterator[Change]:
     rows = history.select_related("history_user").order_by("id", "history_id")
     for _, versions in groupby(rows, key=lambda row: row.id):
         before = None
         for row in versions:
             model = row.instance_type
             fields = [
-                (str(field.verbose_name), _words(before, field), _words(row, field))
+                (
+                    (units or AS_STORED).label(field.name, str(field.verbose_name)),
+                    _words(before, field, units),
+                    _words(row, field, units),
+                )
                 for field in model._meta.concrete_fields
                 if before
                 and field.name not in _UNSHOWN
@@ -86,10 +98,13 @@ def _changes(history: QuerySet[Any], labels: Mapping[str, str]) -> Iterator[Chan
             before = row
 
 
-def _words(row: Any, field: Any) -> str:
+def _words(row: Any, field: Any, units: Units | None) -> str:
     value = getattr(row, field.attname)
     if field.is_relation and value is not None:
         value = field.related_model._default_manager.filter(pk=value).first() or "one since removed"
+    elif units:
+        words = [str(label) for code, label in field.flatchoices if code == value]
+        value = words[0] if words else units.shown(field.name, value)
     return _in_words(value)
 
 

@@ -7,6 +7,7 @@ from django.db import models
 
 from surveys.ledgers.base import Ledger
 from surveys.models import OwnField, Season
+from surveys.models.base import range_of
 from surveys.models.own_fields import own_fields_of
 from surveys.sheets import own_columns
 from surveys.sheets.trait_types import Trait
@@ -44,22 +45,13 @@ def control_for(ledger: Ledger, name: str) -> Control:
     if isinstance(field, models.DateField | models.TimeField):
         return control | {"type": "date" if column.is_date else "time"}
     if isinstance(field, models.IntegerField):
-        least, most = _range_of(field) or (0, _MOST_COUNT)
+        least, most = range_of(field) or (0, _MOST_COUNT)
         return control | {"type": "whole", "least": least, "most": most}
     if isinstance(field, models.FloatField):
-        least, most = _range_of(field) or (-_MOST_NUMBER, _MOST_NUMBER)
+        least, most = range_of(field) or (-_MOST_NUMBER, _MOST_NUMBER)
         return control | {"type": "number", "least": least, "most": most}
     kind = "label" if column.parse is short_text else "text"
     return control | {"type": kind, "longest": field.max_length or _MOST_TEXT}
-
-
-def _range_of(field: "models.Field[object, object]") -> tuple[float, float] | None:
-    """As `surveys.models.base.within` declared it."""
-    for constraint in field.model._meta.constraints:
-        for rule in getattr(getattr(constraint, "condition", None), "children", ()):
-            if isinstance(rule, tuple) and rule[0] == f"{field.name}__range":
-                return rule[1][0], rule[1][1]
-    return None
 
 
 def own_controls(season: Season, kind: str) -> list[Control]:

@@ -45,7 +45,9 @@ class KindKit(TypedDict):
 
 
 def whole_kit(season: Season) -> dict[str, object]:
+    units = {"distance": season.units.distance, "temperature": season.units.temperature}
     return field_kit(season) | {
+        "units": {name: unit._asdict() for name, unit in units.items() if not unit.is_stored},
         "own_fields": own_controls(season, CARCASS_KIND),
         "river": season_outline(season),
         "first_visits": FIRST_VISITS,

@@ -7,9 +7,11 @@ from django import forms
 from django.db import models
 
 from surveys.forms.base import DateInput, Notes, TimeInput, with_blank
+from surveys.forms.measures import follow_units
 from surveys.forms.own_fields import value_inputs, values_sent
 from surveys.ledgers.base import Ledger, Values
 from surveys.models import ReachUse, ReddFlight, ReddMethod, Season
+from surveys.models.base import range_of
 from surveys.models.own_fields import own_fields_of
 from surveys.seasons import reaches_of
 from surveys.sheets.own_values import NO_OWN_VALUES, OwnValues
@@ -36,6 +38,8 @@ class RowForm(forms.Form):
                 label=column.label, required=False, widget=_widget(ledger, season, column.name)
             )
         self.fields |= value_inputs(own_fields_of(season, ledger.kind), own)
+        limits = {name: range_of(ledger.field(name)) for name in ledger.names}
+        follow_units(season.units, self, limits)
         if stored:
             self.fields["version"] = forms.IntegerField(widget=forms.HiddenInput)
             self.fields["reason"] = forms.CharField(

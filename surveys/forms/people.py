@@ -15,7 +15,14 @@ ROLE_HELP = (
 class ProgramForm(ModelForm[Program]):
     class Meta:
         model = Program
-        fields = ["name", "is_published", "fetches_gauges"]
+        fields = [
+            "name", "temperature_unit", "distance_unit", "length_unit", "is_published", "fetches_gauges",
+        ]  # fmt: skip
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for name in ("temperature_unit", "distance_unit"):  # a request without them keeps them
+            self.fields[name].required = False
 
 
 class RoleForm(forms.Form):

@@ -4,8 +4,10 @@ from django import forms
 
 from surveys.carcasses.kind import CARCASSES
 from surveys.forms.base import DateInput, ModelForm, Notes, TimeInput, with_blank
+from surveys.forms.measures import follow_units
 from surveys.forms.own_fields import filter_inputs, value_inputs, values_sent
 from surveys.models import Action, AdClip, Condition, Season, Sex, Survey
+from surveys.models.base import range_of
 from surveys.models.own_fields import own_fields_of
 from surveys.seasons import reaches_of
 from surveys.sheets.carcass_columns import CARCASS_SHEET, SHEET_COLUMNS
@@ -55,6 +57,7 @@ class EntryForm(forms.Form):
         self.fields["reason"].required = needs_reason
         self.fields |= (own_inputs := value_inputs(own_fields_of(season, CARCASSES.kind), own))
         self.order_fields([*(n for n in SHEET_COLUMNS if n != "comment"), *own_inputs, "comment"])
+        follow_units(season.units, self, {name: trait.limits for name, trait in TRAITS.items()})
 
     def entry_fields(self) -> dict[str, str]:
         given = {name: value for name, value in self.cleaned_data.items() if name in SHEET_COLUMNS}
@@ -102,3 +105,8 @@ class SurveyForm(ModelForm[Survey]):
             "comment",
         ]
         widgets = {"start_time": TimeInput, "end_time": TimeInput, "comment": Notes}
+
+    def __init__(self, season: Season, survey: Survey, data: Any) -> None:
+        super().__init__(data, instance=survey)
+        limits = {field.name: range_of(field) for field in Survey._meta.concrete_fields}
+        follow_units(season.units, self, limits)

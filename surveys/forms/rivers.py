@@ -6,9 +6,10 @@ from typing import Any
 from django import forms
 
 from surveys.forms.base import FileField
+from surveys.forms.measures import type_in
 from surveys.geo import KM_PER_MILE, LEAST_TOLERANCE_M, MOST_TOLERANCE_M, Choices, Marker
 from surveys.geo.reading import FORMATS
-from surveys.models import ReachUse
+from surveys.models import ReachUse, Season
 from surveys.models.places import DistanceUnit
 from surveys.sheets import coordinates
 
@@ -105,3 +106,7 @@ class ToleranceForm(forms.Form):
         max_value=MOST_TOLERANCE_M,
         help_text="From the line, or from their reach. Allow for the river's width and side channels.",
     )
+
+    def __init__(self, season: Season, data: Any) -> None:
+        super().__init__(data, initial={"metres": season.stream.tolerance_m})
+        type_in(season.units.distance, self, "metres")

@@ -5,6 +5,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from surveys.forms.base import DateInput, ModelForm, Notes
+from surveys.forms.measures import follow_units, type_in
 from surveys.models import Program, Reach, ReachUse, Run, Season, Species, Stream, SurveyPeriod
 from surveys.seasons import reaches_of, stream_slug
 from surveys.sheets.values import tag_key
@@ -55,8 +56,8 @@ class ProtocolForm(ModelForm[Season]):
     CUTOFFS = {
         "female_cutoff": ("F", "", "Females are grilse under (mm)"),
         "male_cutoff": ("M", "", "Males are grilse under (mm)"),
-        "clipped_female_cutoff": ("F", "yes", "Ad-clipped females, if different"),
-        "clipped_male_cutoff": ("M", "yes", "Ad-clipped males, if different"),
+        "clipped_female_cutoff": ("F", "yes", "Ad-clipped females, if different (mm)"),
+        "clipped_male_cutoff": ("M", "yes", "Ad-clipped males, if different (mm)"),
     }
 
     class Meta:
@@ -79,7 +80,11 @@ class ProtocolForm(ModelForm[Season]):
                 label=label, required=False, min_value=100, max_value=2000
             )
             self.initial[name] = stored.get((sex, clip))
+            type_in(self.instance.units.length, self, name)
+        follow_units(self.instance.units, self)
         self.order_fields(["length_unit", "shortest_mm", "longest_mm", *self.CUTOFFS])
+        if self.instance.stream.program.length_unit:
+            del self.fields["length_unit"]
 
     def cutoffs(self) -> dict[tuple[str, str], float | None]:
         return {

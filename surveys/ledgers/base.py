@@ -33,6 +33,7 @@ from surveys.sheets.problems import InputError, Problem
 from surveys.sheets.sheet import Sheet
 from surveys.sheets.values import tag_key
 from surveys.sheets.writing import cell, to_csv
+from surveys.units import Units
 
 Finding: TypeAlias = tuple[str, str, str]  # code, subject and message
 _WHO = ("observer", "counter", "reader", "station")
@@ -186,6 +187,11 @@ class Ledger(Kind[Line]):
         """Its title, with its unit if it has one."""
         label = self.layout.by_name[name].label
         return label if label.endswith(_UNITS) else self.title(name)
+
+    def shown(self, name: str, value: object, units: Units) -> object:
+        """A column's value for a person: a code in words, and a measure in their unit."""
+        words = dict(self.field(name).flatchoices)
+        return str(words[value]) if value in words else units.shown(name, value)
 
     def is_export(self, sheet: Sheet) -> bool:
         own = {index for name, index in sheet.positions.items() if is_own(name)}

@@ -14,6 +14,7 @@ from surveys.rivers.loading import surveyed
 from surveys.sheets.entries import Entry, first_sighting
 from surveys.sheets.values import tag_key
 from surveys.sheets.writing import cell
+from surveys.units import Units
 
 
 class Stop(NamedTuple):
@@ -61,7 +62,7 @@ def of_carcass(season: Season, entries: Sequence[Entry]) -> Track:
     stops, first = list(map(Stop, whats, sightings, located)), first_sighting(entries)
     start = entries.index(first)
     for at in range(start + 1, len(stops)):
-        stops[at] = stops[at]._replace(drift=_drift(stops[start], stops[at]))
+        stops[at] = stops[at]._replace(drift=_drift(stops[start], stops[at], season.units))
     untagged = f"Tally of {first.count:,}" if first.is_tally else "Untagged carcass"
     title = f"Tag {first.tag}" if first.tag else untagged
     return Track(title, reverse("record", args=[season.slug, first.uuid]), stops)
@@ -93,27 +94,28 @@ def of_redd(season: Season, visit: ReddSighting) -> Track:
     return Track(f"Redd {name}", url, list(map(Stop, whats, sightings, located)), is_redd=True)
 
 
-def _drift(start: Stop, end: Stop) -> str:
+def _drift(start: Stop, end: Stop, units: Units) -> str:
     """Along the river where both are on one line. Recorded miles are used only if positions lack."""
     first, last = start.located, end.located
     miles = start.sighting.river_mile, end.sighting.river_mile
     has_positions = start.sighting.has_position and end.sighting.has_position
     if miles[0] is not None and miles[1] is not None and not has_positions:
-        return _moved((miles[0] - miles[1]) * METRES_PER_MILE, "by its recorded river miles")
+        return _moved((miles[0] - miles[1]) * METRES_PER_MILE, "by its recorded river miles", units)
     if first.line is not None and first.line == last.line:
-        return _moved(first.along - last.along, "along the river")
+        return _moved(first.along - last.along, "along the river", units)
     if first.point and last.point:
         metres = over_ground(steps_of([first.point, last.point]))[0]
-        return f"{_distance(metres)} from where it was first found, in a straight line."
+        return f"{_distance(metres, units)} from where it was first found, in a straight line."
     return ""
 
 
-def _moved(downstream: float, how: str) -> str:
+def _moved(downstream: float, how: str, units: Units) -> str:
     if abs(downstream) < 1:
         return f"No drift, {how}."
     way = "downstream" if downstream > 0 else "upstream"
-    return f"{_distance(abs(downstream))} {way} of where it was first found, {how}."
+    return f"{_distance(abs(downstream), units)} {way} of where it was first found, {how}."
 
 
-def _distance(metres: float) -> str:
-    return f"{in_words(metres)} ({metres / METRES_PER_MILE:,.2f} mi)"
+def _distance(metres: float, units: Units) -> str:
+    near = in_words(metres) if units.distance.is_stored else f"{units.distance.of(metres):,.0f} ft"
+    return f"{near} ({metres / METRES_PER_MILE:,.2f} mi)"

@@ -99,3 +99,12 @@ class Position(models.Model):
             within("latitude", -90, 90),
             within("longitude", -180, 180),
         ]
+
+
+def range_of(field: "models.Field[object, object]") -> tuple[float, float] | None:
+    """As `within` declared it."""
+    for constraint in field.model._meta.constraints:
+        for rule in getattr(getattr(constraint, "condition", None), "children", ()):
+            if isinstance(rule, tuple) and rule[0] == f"{field.name}__range":
+                return rule[1][0], rule[1][1]
+    return None

@@ -6,6 +6,7 @@ from django.contrib.auth.models import AbstractUser
 from django.db import models, transaction
 
 from surveys.models.base import Audited, one_of
+from surveys.units import Units
 
 
 class User(AbstractUser):
@@ -51,12 +52,33 @@ class Program(Audited):
         default=False,
         help_text="This server then asks USGS and CDEC for the gauges that your streams name.",
     )
+    temperature_unit = models.CharField(
+        "temperatures in", max_length=1, choices=[("C", "°C"), ("F", "°F")], default="C"
+    )
+    distance_unit = models.CharField(
+        "depths and distances in",
+        max_length=2,
+        choices=[("m", "Metres and kilometres"), ("ft", "Feet and miles")],
+        default="m",
+    )
+    length_unit = models.CharField(
+        "fork lengths in",
+        max_length=2,
+        choices=[("", "mm, and each season says what its crews use"), ("mm", "mm"), ("cm", "cm")],
+        blank=True,
+        default="",
+        help_text="Pages, phones and new reports follow these units. Exports keep mm, m and °C.",
+    )
 
     class Meta:
         ordering = ["name"]
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def units(self) -> Units:
+        return Units.named(self.length_unit, self.distance_unit, self.temperature_unit)
 
 
 class Membership(Audited):

@@ -37,6 +37,10 @@ class Stream(Audited):
     def __str__(self) -> str:
         return self.name
 
+    @property
+    def tolerance_in_words(self) -> str:
+        return f"{self.tolerance_m:,} m"
+
 
 class DistanceUnit(models.TextChoices):
     MILES = "mi", "River miles"

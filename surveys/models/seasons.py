@@ -6,6 +6,7 @@ from django.urls import reverse
 
 from surveys.models.base import Audited, in_order, one_of, within
 from surveys.models.places import Reach, Stream
+from surveys.units import Units
 
 
 class Run(models.TextChoices):
@@ -101,6 +102,15 @@ class Season(Audited):
 
     def get_absolute_url(self) -> str:
         return reverse("season", args=[self.slug])
+
+    @property
+    def units(self) -> Units:
+        return self.stream.program.units
+
+    @property
+    def crews_measure_in(self) -> str:
+        """The season's own choice holds until its program makes one."""
+        return self.stream.program.length_unit or self.length_unit
 
     @property
     def days(self) -> tuple[date, date]:

@@ -1,16 +1,23 @@
 """Filters that every template has."""
 
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 from django import template
 
 from surveys.sheets.columns import Column
 from surveys.sheets.own_values import OwnValue, OwnValues
+from surveys.sheets.traits import TRAITS
 from surveys.sheets.writing import cell
+from surveys.units import Unit
+
+if TYPE_CHECKING:
+    from surveys.models import Season
 
 register = template.Library()
 
 BLANK = "–"
+_MOST_PLACES = 6  # a tenth of a metre, in a position
 
 
 @register.filter
@@ -47,4 +54,25 @@ def labelled(own: OwnValues, columns: Iterable[Column]) -> list[tuple[str, OwnVa
 @register.filter
 def plain(value: object) -> str:
     """A value as it was recorded: 790, not 790.0."""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float):
+        return cell(round(value, _MOST_PLACES))
     return value if isinstance(value, str) else cell(value)
+
+
+@register.filter
+def in_units(sentence: object, season: "Season | None") -> str:
+    """A stored warning or label, with its measures in the program's units."""
+    return season.units.restate(str(sentence)) if season else str(sentence)
+
+
+@register.filter
+def measure(stored: float | None, unit: Unit) -> str:
+    return "" if stored is None else unit.text(stored)
+
+
+@register.filter
+def trait(code: str, name: str) -> str:
+    """A carcass trait's code, in words."""
+    return dict(TRAITS[name].options).get(code, code)

@@ -20,7 +20,11 @@ def carcass_map(season: Season, sightings: Sequence[Entry]) -> dict[str, object]
         return {}
     from surveys.maps.tracks import of_carcass
 
-    return {"track": of_carcass(season, sightings), "drawn": {"outline": season_outline(season)}}
+    return {
+        "season": season,
+        "track": of_carcass(season, sightings),
+        "drawn": {"outline": season_outline(season)},
+    }
 
 
 @register.inclusion_tag("maps/small.html")
@@ -30,4 +34,8 @@ def redd_map(season: Season, uuid: UUID) -> dict[str, object]:
         return {}
     from surveys.maps.tracks import of_redd
 
-    return {"track": of_redd(season, visit), "drawn": {"outline": season_outline(season)}}
+    return {
+        "season": season,
+        "track": of_redd(season, visit),
+        "drawn": {"outline": season_outline(season)},
+    }

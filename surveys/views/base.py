@@ -13,6 +13,7 @@ from django.shortcuts import render
 from django.utils.http import content_disposition_header
 
 from surveys.sheets.problems import InputError, Problem
+from surveys.templatetags.formats import in_units
 
 CSV = "text/csv; charset=utf-8"
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -60,8 +61,9 @@ def reporting(request: HttpRequest, success: str = "") -> Iterator[None]:
 
 
 def warn(request: HttpRequest, problems: list[Problem]) -> None:
+    season = getattr(request, "season", None)
     for problem in problems:
-        messages.warning(request, problem.message)
+        messages.warning(request, in_units(problem.message, season))
 
 
 def page_of(request: HttpRequest, rows: Any, size: int = 100) -> Page[Any]:

@@ -38,7 +38,7 @@ def rows(request: Request, season: Season, kind: str) -> HttpResponse:
         again = {name: row[name] for name in _KEPT_FOR_THE_NEXT_ROW if row.get(name)}
         return redirect(f"{request.path}?{urlencode(again)}")
 
-    fields = own_fields_of(season, kind)
+    fields, units = own_fields_of(season, kind), season.units
     filters = OwnFilterForm(fields, request.GET)
     found = (
         narrowed(ledger.rows(season), fields, filters.cleaned_data)
@@ -60,9 +60,18 @@ def rows(request: Request, season: Season, kind: str) -> HttpResponse:
         filters=filters,
         filtered=filters.has_changed(),
         is_adding=bool(kept) and "page" not in request.GET,
-        header=[*map(ledger.heading, used), *(column.label for column in own)],
+        header=[
+            *(units.label(n, ledger.heading(n)) for n in used),
+            *(column.label for column in own),
+        ],
         lines=[
-            (line.uuid, [*map(line.values.get, used), *line.own.shown(own).values()])
+            (
+                line.uuid,
+                [
+                    *(ledger.shown(n, line.values[n], units) for n in used),
+                    *line.own.shown(own).values(),
+                ],
+            )
             for line in lines
         ],
         may_write=role_in(season) in ledger.roles and not season.is_locked,
@@ -96,7 +105,7 @@ def row(request: Request, season: Season, kind: str, uuid: UUID) -> HttpResponse
         f"{ledger.label}: {ledger.describe(line.values)}",
         template="ledgers/row.html",
         history=audit.history_of(
-            [ledger.model.history.filter(id=line.pk)], own_columns_of(season, kind)
+            [ledger.model.history.filter(id=line.pk)], own_columns_of(season, kind), season.units
         ),
     )
 

@@ -113,7 +113,8 @@ def program(request: Request, program: str) -> HttpResponse:
     form = ProgramForm(posted(request), instance=found)
 
     def act() -> HttpResponse:
-        save(found, request.user)
+        if form.has_changed():
+            save(found, request.user)
         return redirect("program", found.slug)
 
     members = found.memberships.select_related("user").order_by("user__username")

@@ -20,6 +20,7 @@ from surveys.models import Encounter, FlagStatus, Season
 from surveys.models.own_fields import own_columns_of
 from surveys.sheets.entries import Entry, first_sighting
 from surveys.sheets.traits import TRAITS
+from surveys.units import Units
 from surveys.views.base import download, form_page, page_of, posted, reporting, warn
 
 
@@ -70,13 +71,13 @@ def record(request: Request, season: Season, uuid: UUID) -> HttpResponse:
     own_columns = own_columns_of(season, CARCASSES.kind)
     context = {
         "entry": first_sighting(sightings),
-        "traits": _shown_traits(first_sighting(sightings)),
+        "traits": _shown_traits(first_sighting(sightings), season.units),
         "sightings": sightings,
         "own_columns": own_columns,
         "flags": season.flags.filter(record__in=[each.uuid for each in sightings]).select_related(
             "resolved_by"
         ),
-        "history": audit.history_of_entry(entry, own_columns),
+        "history": audit.history_of_entry(entry, own_columns, season.units),
     }
     return render(request, "records/record.html", context)
 
@@ -116,7 +117,7 @@ def edit(request: Request, season: Season, uuid: UUID) -> HttpResponse:
         form,
         act,
         f"Edit {entry.describe()}",
-        intro=" ".join(flag.message for flag in flags),
+        intro=season.units.restate(" ".join(flag.message for flag in flags)),
     )
 
 
@@ -141,9 +142,14 @@ def exclude(request: Request, season: Season, uuid: UUID, excluded: bool) -> Htt
     )
 
 
-def _shown_traits(entry: Entry) -> list[tuple[str, object]]:
+def _shown_traits(entry: Entry, units: Units) -> list[tuple[str, object]]:
     """Each trait that was recorded, and a blank for each that could have been chosen."""
-    values = zip(TRAITS.values(), entry.traits, strict=True)
+    values = zip(TRAITS.items(), entry.traits, strict=True)
     return [
-        (trait.label, value) for trait, value in values if trait.choices or value not in (None, "")
+        (
+            units.label(name, trait.label),
+            dict(trait.options).get(str(value), units.shown(name, value)),
+        )
+        for (name, trait), value in values
+        if trait.choices or value not in (None, "")
     ]

@@ -85,7 +85,7 @@ def _back(request: Request, season: Season, code: str) -> HttpResponse:
 def decide(request: Request, season: Season, pk: int) -> HttpResponse:
     flag = get_object_or_404(season.flags, pk=pk)
     decision = FlagStatus.EXCLUDED if "exclude" in request.POST else FlagStatus.ACCEPTED
-    with reporting(request, f"{decision.label}: {flag.message}"):
+    with reporting(request, f"{decision.label}: {season.units.restate(flag.message)}"):
         editing.decide(flag, decision, request.user, request.POST.get("reason", ""))
     return _back(request, season, flag.code)
 

@@ -184,10 +184,11 @@ def change_line(request: Request, season: Season, pk: int, action: str) -> HttpR
 def tolerance(request: Request, season: Season) -> HttpResponse:
     from surveys.maps import saving
 
-    form = forms.ToleranceForm(posted(request), initial={"metres": season.stream.tolerance_m})
+    form = forms.ToleranceForm(season, posted(request))
 
     def act() -> HttpResponse:
-        saving.set_tolerance(season.stream, form.cleaned_data["metres"], request.user)
+        if form.has_changed():
+            saving.set_tolerance(season.stream, form.cleaned_data["metres"], request.user)
         return redirect("river", season.slug)
 
     return form_page(request, form, act, "Distance from the river")

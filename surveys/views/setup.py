@@ -65,7 +65,8 @@ def protocol(request: Request, season: Season) -> HttpResponse:
     form = ProtocolForm(posted(request), instance=season)
 
     def act() -> HttpResponse:
-        setup.save_protocol(season, form.cutoffs(), request.user)
+        if form.has_changed():
+            setup.save_protocol(season, form.cutoffs(), request.user)
         return redirect("setup", season.slug)
 
     return form_page(request, form, act, "Protocol")

@@ -25,10 +25,11 @@ def coverage(request: Request, season: Season) -> HttpResponse:
 @season_view(ENTER)
 def survey(request: Request, season: Season, uuid: UUID) -> HttpResponse:
     found = get_object_or_404(season.survey_set, uuid=uuid)
-    form = SurveyForm(posted(request), instance=found)
+    form = SurveyForm(season, found, posted(request))
 
     def act() -> HttpResponse:
-        editing.save_survey(found, form.cleaned_data["seen_version"], request.user)
+        if form.has_changed():
+            editing.save_survey(found, form.cleaned_data["seen_version"], request.user)
         return redirect("survey", season.slug, uuid)
 
     return form_page(
@@ -40,7 +41,7 @@ def survey(request: Request, season: Season, uuid: UUID) -> HttpResponse:
         "records/survey.html",
         survey=found,
         page=page_of(request, Records(season, {"survey": uuid}), 500),
-        history=audit.history_of([Survey.history.filter(id=found.pk)]),
+        history=audit.history_of([Survey.history.filter(id=found.pk)], units=season.units),
     )
 
 

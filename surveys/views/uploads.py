@@ -271,7 +271,7 @@ def template(request: Request, season: Season) -> HttpResponse:
         [period.number for period in season.periods.all()],
     )
     return download(
-        template_workbook(reaches, periods, season.length_unit),
+        template_workbook(reaches, periods, season.crews_measure_in),
         f"{season.slug}-template.xlsx",
         XLSX,
     )

@@ -164,6 +164,9 @@ class Office:
         ids |= {kind: ledger.rows(season).first().uuid for kind, ledger in LEDGERS.items()}
         return ids | {"<slug:kind>": ids["counts"]}
 
+    def row_of(self, kind):
+        return self._ids[kind]
+
     def path(self, pattern, **changed):
         """A real address for a route."""
         if "<int:pk>/charts/" in pattern:  # a recipe's charts are those of its parts
