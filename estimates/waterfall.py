@@ -70,6 +70,10 @@ class Waterfall:
     def bars(self) -> list[Bar]:
         return [bar for part in self.parts for bar in part.bars]
 
+    @property
+    def rests_on_carcasses(self) -> bool:
+        return any(part.base == "carcasses" for part in self.recipe.components)
+
     def total(self) -> dict[str, float]:
         """The ends of the last bar and of its interval, in percent of the width."""
         fish = {name: getattr(self.run, name) for name in ("estimate", "lower", "upper")}

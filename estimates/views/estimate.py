@@ -11,7 +11,7 @@ from estimates.figure import Role, SeasonFigure, own_estimates, recomputation, u
 from estimates.forms.runs import ApprovalForm, RunForm
 from estimates.methods.river.recipe import Step
 from estimates.methods.river.steps import STEPS
-from estimates.models import EstimateRun, Standing
+from estimates.models import EstimateRun
 from estimates.river.bases import BASES
 from estimates.river.recipes import recipe_in_force, stored_recipe
 from estimates.settings import RunSettings
@@ -68,6 +68,7 @@ def _context(request: Request, season: Season) -> dict[str, object]:
         "recomputed": recomputed and placing.of(recomputed),
         "pending": None if failed else newest,
         "failed": failed,
+        "has_steps": has_steps,
         "has_carcasses": saved.has_carcass_data(season),
         "can_use_method": not season.is_locked
         and (not has_steps or saved.carcass_part(fall.recipe)),
@@ -77,17 +78,14 @@ def _context(request: Request, season: Season) -> dict[str, object]:
         "bases": BASES,
         "version": stored_recipe(season)[1],
         "unsettled": outstanding.before_approval(season, working),
-        "approval_form": ApprovalForm(initial=_approval_to_offer(figure)),
+        "approval_form": ApprovalForm(
+            initial={"replaces": figure.approval.pk if figure.approval else 0}
+        ),
         "approvals": history.defer(*(f"run__{name}" for name in EstimateRun.BULKY)),
         "page": comparisons,
         "comparisons": [(placing.of(run), usable(run)) for run in comparisons],
         "earlier": _earlier(season, figure),
     }
-
-
-def _approval_to_offer(figure: SeasonFigure) -> dict[str, object]:
-    status = Standing.FINAL if figure.is_approved else Standing.PRELIMINARY
-    return {"status": status, "replaces": figure.approval.pk if figure.approval else 0}
 
 
 def _carcass_estimate(run: EstimateRun | None) -> EstimateRun | None:
