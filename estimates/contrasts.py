@@ -1,6 +1,6 @@
 """Any estimate but the season's figure, set against that figure: by how much it differs, and why."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from estimates.changes import Basis, what_differs
 from estimates.figure import Role, figure_of
@@ -86,15 +86,19 @@ def _parts_note(run: EstimateRun, figure: EstimateRun | None, recent: list[Estim
     same_data = [each for each in recent if each.input_id == run.input_id]
     for trait in (name for name in CHOICES if getattr(subset, name)):
         parts = {
-            words: _find(replace(subset, **{trait: value}), [run], same_data)
+            words: _find(_with(subset, trait, value), [run], same_data)
             for value, (_, words) in CHOICES[trait][1].items()
         }
-        whole = _find(replace(subset, **{trait: None}), [figure], same_data)
+        whole = _find(_with(subset, trait, None), [figure], same_data)
         if whole is not None and None not in parts.values():
             fish = {words: round(estimate or 0) for words, estimate in parts.items()}
             named = " and ".join(f"{words} ({n:,})" for words, n in fish.items())
             return gap_in_words(f"Estimated apart, {named}", sum(fish.values()), whole)
     return "Parts that are estimated apart need not add up to the whole."
+
+
+def _with(subset: Subset, trait: str, value: str | None) -> Subset:
+    return Subset(**vars(subset) | {trait: value})
 
 
 def _find(
