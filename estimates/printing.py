@@ -4,6 +4,7 @@ import textwrap
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+from estimates.methods.cjs import terms as model_terms
 from estimates.methods.registry import METHODS
 from estimates.rounding import whole_periods, whole_steps
 from surveys.templatetags.formats import figure, percent
@@ -103,8 +104,8 @@ def _lines(label: str, result: dict[str, Any], standing: Sequence[str]) -> Itera
         score = "qaicc" if any(model["qaicc"] for model in models) else "aicc"
         rows = [
             [
-                m["capture"],
-                m["survival"],
+                model_terms.in_words(m["capture"]),
+                model_terms.in_words(m["survival"]),
                 figure(m[score], 2),
                 figure(m["weight"], 3),
                 figure(m["estimate"]),

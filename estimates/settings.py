@@ -6,7 +6,7 @@ from datetime import date
 from typing import Any, Self
 
 from estimates.methods import registry
-from estimates.methods.cjs.terms import Model, formula
+from estimates.methods.cjs.terms import Model, formula, in_words
 from estimates.methods.notices import EstimateError
 from estimates.methods.options import Options, Progress, no_progress
 from estimates.methods.results import Result
@@ -110,14 +110,14 @@ def model_in_words(capture: str, survival: str) -> str:
         return "constant model"
     parts = (("capture", model.capture), ("survival", model.survival))
     return ", ".join(
-        f"{part} by {formula(terms).replace('+', ' + ')}" if terms else f"constant {part}"
+        f"{part} {in_words(formula(terms))}" if terms else f"constant {part}"
         for part, terms in parts
     )
 
 
 def _smooth_terms(details: Mapping[str, float]) -> str:
     terms = [words for name, words in _SMOOTH_TERMS.items() if details.get(name)]
-    return f"with {' + '.join(terms)}" if terms else ""
+    return f"with {' and '.join(terms)}" if terms else ""
 
 
 def _variants(options: Options) -> list[str]:

@@ -44,7 +44,7 @@ _README = """{season}
 {credit}
 Files are CSV in UTF-8. dictionary.csv says what every column means. A blank is "not recorded",
 and never zero. Dates are year-month-day. Tags and tag codes are text: read them as text, or
-their leading zeros will be lost. Text that a spreadsheet would run has an apostrophe before it.
+their leading zeros will be lost. Text that a spreadsheet would take for a formula has an apostrophe before it.
 carcasses.csv leaves out the records in excluded.csv, as every estimate does.
 """
 

@@ -37,7 +37,7 @@ class Cover(NamedTuple):
             for c in self.missing
         )
         return (
-            f"The computer that runs Escapement has no font for {some(names, _MOST_NAMED)}, so "
+            f"Escapement's computer has no font for {some(names, _MOST_NAMED)}, so "
             f"PDFs and charts show boxes in their place. Install a font that has them there, such "
             f"as Noto Sans CJK for Chinese, Japanese and Korean, or Noto Sans for another script "
             f"(on Debian, fonts-noto-cjk or fonts-noto-core). Then make the report again."

@@ -82,7 +82,7 @@ def _before_upgrade(migrate: bool) -> None:
         print(f"Upgrading the database. It is backed up in {path}", file=sys.stderr)
     elif not migrate:
         raise CommandError(
-            "The database is from an earlier version. Back it up, then run: escapement migrate"
+            "The database is from an earlier version. Back it up, then use: escapement migrate"
         )
 
 

@@ -67,7 +67,7 @@ class RecipeDetail(SeasonAPI[Any]):
         given = self.valid(RecipeSerializer)
         version, preset, listed = (given.pop(n, None) for n in ("version", "preset", "components"))
         if bool(preset) == (listed is not None):
-            raise refusal("bad-recipe", "Give either a preset or the components.")
+            raise refusal("bad-recipe", "Give either `preset` or `components`.")
         split = _valid(SplitForm(self.season, given), given).cleaned_data
         try:
             components = (

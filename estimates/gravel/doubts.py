@@ -21,7 +21,7 @@ def about_emergence(outlook: Outlook) -> Iterator[Notice]:
         yield Notice(
             "survey-temperatures",
             f"There are no daily temperatures, so the crews' readings on "
-            f"{counted(len(outlook.readings), 'day')} stand in. Daytime readings run warm, which "
+            f"{counted(len(outlook.readings), 'day')} stand in. Daytime readings tend to be warm, which "
             "makes emergence early and can hide a dewatering.",
             "Upload daily temperatures under Data.",
         )

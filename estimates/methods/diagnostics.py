@@ -199,7 +199,7 @@ def tag_loss_notices(data: Carcasses, allowed_for: bool) -> Iterator[Notice]:
         remedy = "It takes the two tags to come off independently, so attach them apart."
         yield Notice("tag-loss", f"{found} {effect}", remedy, "note")
     else:
-        effect = "This estimate takes every tag to stay on, and so runs high."
+        effect = "This estimate takes every tag to stay on, and so tends to be high."
         remedy = f"Use {AUTO_OR_SMOOTH}, which allow for it. Check how the tags are attached."
         yield Notice("tag-loss", f"{found} {effect}", remedy)
 
@@ -237,7 +237,7 @@ def below_handled(estimate: float, handled: float) -> Iterator[Notice]:
 def closed_population(name: str) -> Notice:
     return Notice(
         "closed-population",
-        f"{name} assumes that no carcass arrives or leaves. On an open population it runs high, "
+        f"{name} assumes that no carcass arrives or leaves. On an open population it tends to be high, "
         "as the monitoring plan's simulations found (Bergman et al. 2012).",
         "Use it to trace old figures; report the default: auto, or jolly-seber for a bare table.",
     )

@@ -30,12 +30,12 @@ _LOGITS = np.linspace(-12, 12, 4801)
 
 _NO_SURVIVAL = Notice(
     "latent-assumption",
-    "Two periods cannot show how fast carcasses leave, so none is taken to. This runs high if they do.",
+    "Two periods cannot show how fast carcasses leave, so none is taken to. This is too high if they do.",
     "Survey at least three times.",
 )
 _ONLY_FRESH = Notice(
     "latent-assumption",
-    "No decayed carcass was counted, so each is taken to be fresh for one period. This runs high "
+    "No decayed carcass was counted, so each is taken to be fresh for one period. This is too high "
     "if they stay fresh for longer.",
     "Tally decayed carcasses too.",
 )

@@ -69,7 +69,7 @@ def _dropped_recaptures(parts: list[RecoveryTable]) -> Iterator[Notice]:
             "dropped-recaptures",
             f"Summing by period sets each period's marks against the next survey alone. It leaves "
             f"out {dropped:,.0f} of the {every:,.0f} recaptures, which came in later periods, and "
-            "so runs higher still.",
+            "so is higher still.",
             "Use auto, or jolly-seber for a bare table. They use every recapture.",
         )
 

@@ -24,7 +24,7 @@ class Method:
 
 AUTO = "auto"  # it takes another method's result, so no result has this name
 _TERMS = ("capture", "survival")
-_CLOSED = "Runs high on an open population."
+_CLOSED = "Tends to be high on an open population."
 
 METHODS = {
     method.name: method

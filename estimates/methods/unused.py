@@ -26,7 +26,7 @@ def unused_notices(result: Result, data: SeasonData, options: Options) -> Iterat
     if data.tag_checks and method in _ON_A_TABLE:
         yield _note(
             f"Second tags were not used, since {method} takes every tag to stay on.",
-            f"Use {AUTO_OR_SMOOTH}, which allow for lost tags. If any were lost, this runs high.",
+            f"Use {AUTO_OR_SMOOTH}, which allow for lost tags. If any were lost, this is too high.",
         )
     if (data.schedule.sampling > 1).any() and method in _COUNTS_ONLY:
         yield _note(

@@ -84,7 +84,7 @@ class EstimateRun(Job):
 
     def save(self, *args: Any, **kwargs: Any) -> None:
         if not self._state.adding:
-            raise TypeError("An estimate run never changes. Start another.")
+            raise TypeError("A finished estimate never changes. Start another.")
         super().save(*args, **kwargs)
 
     def get_absolute_url(self) -> str:

@@ -61,7 +61,7 @@ def _carcasses(frozen: Any, component: Component, options: Options, progress: Pr
     result = settings.apply(data, progress)
     start = Start(result, label_for(settings, result.to_dict()))
     if frozen["is_unsplit"]:
-        message = "The recipe's dates do not apply to a table, which is taken whole."
+        message = "The dates that split the runs do not apply to a table, which is taken whole."
         notice = Notice("table-not-split", message, "Check that it holds only this run.")
         return start._replace(notices=(notice,))
     if not frozen["dates"]:
@@ -169,7 +169,9 @@ BASES = {
 
 def base_of(component: Component) -> Base:
     if component.base not in BASES:
-        raise bad_recipe(f"There is no base “{component.base}”.", f"Use: {', '.join(BASES)}.")
+        raise bad_recipe(
+            f"A part cannot start from “{component.base}”.", f"Use: {', '.join(BASES)}."
+        )
     return BASES[component.base]
 
 

@@ -83,7 +83,7 @@ def _ad_clips(seen: Observations, component: Component, step: Step) -> Evidence:
     if from_records and component.settings.get("ad_clip") != "no":
         raise bad_recipe(
             "The carcass estimate counts ad-clipped fish already.",
-            "Edit the component to take unclipped fish only, or remove this step.",
+            "Edit the part to take unclipped fish only, or remove this step.",
         )
     fish = _like_base(_sample(seen, step, component.sex), component)
     return _ratio(seen, fish[fish["ad_clip"] != ""], fish[fish["ad_clip"] == "no"])
@@ -148,7 +148,7 @@ def _part_surveyed(seen: Observations, component: Component, step: Step) -> Evid
     full = component.settings.get("reaches", ())
     if not step.reaches or not full or set(full) & set(step.reaches):
         raise bad_recipe(
-            "It needs the part-surveyed reaches, and a base that is limited to the other reaches."
+            "It needs the part-surveyed reaches, and a carcass estimate that is limited to the other reaches."
         )
     fish = seen.fish.assign(source="carcass survey")
     return _ratio(seen, fish[fish["reach"].isin(step.reaches)], fish[fish["reach"].isin(full)])
@@ -206,7 +206,7 @@ def _dam(seen: Observations, component: Component, step: Step) -> Evidence:
 
 def _air_to_ground(seen: Observations, component: Component, step: Step) -> Evidence:
     if component.base == "redds" and component.settings.get("redd_method") != AIR:
-        raise bad_recipe("It corrects counts from the air.", "Limit the base to those.")
+        raise bad_recipe("It corrects counts from the air.", "Limit the carcass estimate to those.")
     pairs = flights.air_and_ground(seen)
     both = sum(map(min, pairs))
     sums = {

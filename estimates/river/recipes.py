@@ -47,7 +47,7 @@ def check_no_overlap(recipe: Recipe, survey: Season) -> None:
     if max(first) <= min(last):
         raise bad_recipe(
             f"This run's dates overlap those of {survey}, so fish would be counted twice.",
-            "Under Split by date, end one season's recipe before the other's begins.",
+            "Under Split by date, end one season before the other begins.",
         )
 
 

@@ -98,7 +98,7 @@ def split(request: Request, season: Season) -> HttpResponse:
         return replace(recipe, **{n: v for n, v in form.cleaned_data.items() if n != "version"})
 
     intro = (
-        "Where one survey runs on from fall into late-fall, keep its records in the fall season "
+        "Where one survey goes on from fall into late-fall, keep its records in the fall season "
         "and give that season a last day. Give the late-fall season the next day as its first, "
         "and the fall season's records. A period goes wholly to the run in which it starts."
     )

@@ -7,6 +7,7 @@ import numpy as np
 
 from estimates import inputs
 from estimates.methods.arrays import divide
+from estimates.methods.cjs import terms as model_terms
 from estimates.methods.registry import METHODS
 from estimates.models import EstimateRun
 from estimates.rounding import whole_parts, whole_periods, whole_steps, whole_totals
@@ -91,7 +92,7 @@ def estimate(subject: Subject) -> Iterator[Block]:
             continue
         result = run.result
         yield Text(
-            f"{run.label}: {in_fish(result)}, from {result['handled']:,.0f} carcasses handled."
+            f"{subject.units.restate(run.label)}: {in_fish(result)}, from {result['handled']:,.0f} carcasses handled."
         )
         yield from trust_blocks(result, _named("", run, subject))
         yield from _by_period(_named("Estimates by period", run, subject), whole_periods(result))
@@ -174,8 +175,8 @@ def _models(title: str, result: dict[str, Any]) -> Table:
     headings += [Heading("Parameters"), text_column("Why it was not eligible")]
     rows = [
         [
-            m["capture"],
-            m["survival"],
+            model_terms.in_words(m["capture"]),
+            model_terms.in_words(m["survival"]),
             m["estimate"],
             None if m["delta"] is None else m["weight"],
             m[score],
@@ -186,15 +187,13 @@ def _models(title: str, result: dict[str, Any]) -> Table:
         for m in result["models"]
     ]
     fit = result["goodness_of_fit"]
-    note = "A 1 means constant." + (
-        f" The lack of fit, ĉ, is {fit['c_hat']:.2f}." if fit and fit["df"] else ""
-    )
+    note = f"The lack of fit, ĉ, is {fit['c_hat']:.2f}." if fit and fit["df"] else ""
     if result["method"] == "smooth":
         note += (
             " These Cormack-Jolly-Seber models are for comparison: the estimate is the smooth one."
         )
     return Table(
-        title, headings, rows, note, [0] if result["model"] else []
+        title, headings, rows, note.strip(), [0] if result["model"] else []
     ).without_empty_columns()
 
 

@@ -74,7 +74,11 @@ def methods(subject: Subject) -> Iterator[Block]:
         if run != subject.run
         else []
     )
-    sentences += _recipe(run) if run.is_recipe else _base("The estimate", run.label, run.result)
+    sentences += (
+        _recipe(run)
+        if run.is_recipe
+        else _base("The estimate", subject.units.restate(run.label), run.result)
+    )
     if run.lower is not None and run.result["method"] != "smooth" and not _is_only_live(run):
         kind = (
             "the monitoring plan's percentile bootstrap"

@@ -20,7 +20,7 @@ class ProfileFileForm(forms.Form):
     file = FileField(
         label="Profile",
         widget=forms.FileInput({"accept": ".json"}),
-        help_text="A file that another program has exported. It holds no records, and runs nothing.",
+        help_text="A file that another program has exported. It holds no records, and no code.",
     )
 
 

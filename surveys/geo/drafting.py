@@ -183,5 +183,5 @@ def _notes(joined: _Joined, names: list[str]) -> Iterator[Problem]:
 def _loop(name: str, is_all: bool) -> Problem:
     why = "ends where it starts, as an outline or a track there and back does"
     if is_all:
-        raise refusal("loop", f"The line {why}. A centre line runs one way, from end to end.")
+        raise refusal("loop", f"The line {why}. A centre line goes one way, from end to end.")
     return Problem("loop", f"{name} {why}. Its miles mean nothing.")

@@ -151,7 +151,7 @@ def _lines_of_sheet(rows: list[Marker], notes: list[Problem]) -> Found:
         points = [(row.longitude, row.latitude) for row in own]
         features.append(Feature({"line": name} if name else {}, [points], []))
     told = [(note.code, str(note)) for note in notes]
-    told.append(("line-from-sheet", "The line runs straight from each row's position to the next."))
+    told.append(("line-from-sheet", "The line goes straight from each row's position to the next."))
     return Found(Drawing(features, [], "WGS 84", told), [row for row in rows if row.mile >= 0])
 
 

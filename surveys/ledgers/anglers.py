@@ -46,7 +46,7 @@ class AnglerCounts(Ledger):
     kind = "angler-counts"
     label = "Roving counts"
     group = _GROUP
-    intro = "Anglers seen on one pass of a section. To estimate the harvest, add it to the season's recipe."
+    intro = "Anglers seen on one pass of a section. To estimate the harvest, add it as a part, under Estimate."
     model = AnglerCount
     columns = (
         c.DATE,

@@ -177,7 +177,7 @@ class ReportedFigures(Ledger):
     kind = "figures"
     label = "Reported figures"
     group = "Other counts"
-    intro = "An estimate that was made elsewhere, with its source. A recipe can start from one."
+    intro = "An estimate that was made elsewhere, with its source. The season's estimate can start from one."
     model = ReportedFigure
     columns = (
         Column("name", "Name", words(80), "figure label component"),

@@ -23,7 +23,7 @@ class ReddTrials(Ledger):
     group = "Redds"
     intro = (
         "One row for each observer's count of a reach whose visible redds were known. Trials may be "
-        "of another year or stream. A recipe's step corrects the season's redds by their net error."
+        "of another year or stream. A step under Estimate corrects the season's redds by their net error."
     )
     model = ReddTrial
     columns = (

@@ -24,7 +24,7 @@ def naming_full_disk() -> Iterator[None]:
             raise
         raise DiskFullError(
             f"The disk is full: there is no space left for {_place(cause)}. What was saved before "
-            "is safe. Make some room, and run this again."
+            "is safe. Make some room, and try again."
         ) from None
 
 

@@ -23,7 +23,7 @@ class Command(base.Command):
         parser.add_argument(
             "--approved",
             action="store_true",
-            help="work each approved run out again from its own input, and say what differs",
+            help="work each approved estimate out again from its own input, and say what differs",
         )
 
     def handle(self, *args: Any, **options: Any) -> None:
@@ -53,7 +53,7 @@ class Command(base.Command):
         job = recomputing.do_now(run)
         verdict = None if job.error else verdict_on(run)
         said = _in_words(verdict) if verdict else f"Not recomputed. {job.error}"
-        self.stdout.write(f"{run.season.slug}, run {run.pk}: {said}")
+        self.stdout.write(f"{run.season.slug}, estimate {run.pk}: {said}")
         return verdict is not None and verdict.outcome != Outcome.UNEXPLAINED
 
 

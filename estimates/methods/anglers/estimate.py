@@ -72,7 +72,7 @@ def run(
         notices.append(Notice("roving-only", message, "Add access interviews.", "note"))
     if not (settings.start and settings.end):
         start, end = open_dates(records, settings)
-        message = f"With no open dates set, the season was taken to run from {start} to {end}."
+        message = f"With no open dates set, the season was taken to last from {start} to {end}."
         notices.append(Notice("open-dates-assumed", message, "Set the first and last open days."))
     progress(1.0, "Adding up the strata")
     return Result(

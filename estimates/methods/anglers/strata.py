@@ -53,7 +53,7 @@ def open_dates(records: Records, settings: Settings) -> tuple[dt.date, dt.date]:
     end = settings.end or last.replace(day=calendar.monthrange(last.year, last.month)[1])
     if (end - start).days > _MOST_DAYS:
         raise EstimateError(
-            "bad-record", f"The survey runs from {start} to {end}.", "Look for a mistyped year."
+            "bad-record", f"The survey lasts from {start} to {end}.", "Look for a mistyped year."
         )
     return start, end
 

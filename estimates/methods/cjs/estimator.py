@@ -12,7 +12,7 @@ from estimates.methods.cjs import selection, unmeasured
 from estimates.methods.cjs.abundance import Total, complete_total, plan_total
 from estimates.methods.cjs.fitting import Fit, Fitter
 from estimates.methods.cjs.replicates import replicate
-from estimates.methods.cjs.terms import Model
+from estimates.methods.cjs.terms import Model, in_words
 from estimates.methods.goodness import carcass_age_test, goodness_of_fit
 from estimates.methods.notices import AUTO_OR_SMOOTH, EstimateError, Notice
 from estimates.methods.options import Options, Progress, no_progress
@@ -122,9 +122,9 @@ def _requested(fitter: Fitter, model: Model, inflation: float) -> tuple[Fit, Mod
     if not fit.reportable:
         raise EstimateError(
             "model-unusable",
-            f"The model with capture “{row.capture}” and survival “{row.survival}” gives no "
-            f"estimate here. {fit.excluded}",
-            "Let the model be selected, or use jolly-seber.",
+            f"The model with capture {in_words(row.capture)} and survival {in_words(row.survival)} "
+            f"gives no estimate here. {fit.excluded}",
+            "Let the model be selected, or use Jolly-Seber.",
         )
     return fit, replace(row, delta=0.0, weight=1.0)
 

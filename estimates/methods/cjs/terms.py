@@ -52,6 +52,18 @@ class Model:
         return tuple(term for term in CARCASS_TERMS if term in self.capture + self.survival)
 
 
+def in_words(formula: str) -> str:
+    """What a rate depends on, from a formula as a result stores it.
+
+    >>> in_words("1"), in_words("sex+length+flow")
+    ('constant', 'by sex, length and flow')
+    """
+    *first, last = formula.split("+")
+    if first:
+        return f"by {', '.join(first)} and {last}"
+    return "constant" if last == "1" else f"by {last}"
+
+
 def parse_terms(text: str | None) -> tuple[str, ...]:
     words = [word.strip().lower() for word in (text or "1").split("+")]
     words = [_ALIASES.get(word, word) for word in words if word != "1"]

@@ -129,7 +129,7 @@ def _check(counts: Sequence[Count]) -> None:
     if _number(last.day) - _number(first.day) > _LONGEST_RUN:
         raise EstimateError(
             "several-years",
-            f"The counts run from {first.day} to {last.day}, which is more than one run.",
+            f"The counts go from {first.day} to {last.day}, which is more than one run.",
             "Choose one year's rows, or correct the mistyped year.",
         )
     unplaced = [count for count in counts if not count.reach]

@@ -67,7 +67,7 @@ def gather(records: Records, settings: Settings) -> Days:
     first, last = min(dates), max(dates)
     if (last - first).days > _MOST_DAYS:
         raise EstimateError(
-            "bad-record", f"The records run from {first} to {last}.", "Look for a mistyped year."
+            "bad-record", f"The records go from {first} to {last}.", "Look for a mistyped year."
         )
     shape = ((last - first).days + 1, len(counters))
     readers = sorted({count.reader for count in records.counts})

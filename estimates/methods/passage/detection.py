@@ -107,10 +107,10 @@ class Detection:
             )
         if len(trials) < len(given):
             message = f"Trials{of} with no true fish ({len(given) - len(trials)}) have no rate."
-            self.notices.append(Notice("empty-trials", message, "Run longer trials.", "note"))
+            self.notices.append(Notice("empty-trials", message, "Do longer trials.", "note"))
         if len(trials) < _FEW_TRIALS:
             message = f"With only {len(trials)} trials{of}, the detection rate is poorly known."
-            self.notices.append(Notice("few-trials", message, "Run about 30, in varied water."))
+            self.notices.append(Notice("few-trials", message, "Do about 30, in varied water."))
         true = np.array([trial.true for trial in trials], dtype=float)
         ratios = np.array([trial.device for trial in trials]) / true
         terms = _terms(trials, days)
@@ -141,7 +141,7 @@ class Detection:
                         "beyond-trials",
                         f"Detection depends on {term}, which is blank or outside the trials{of} on "
                         f"{days.named(guessed)}. The trials' average or nearest value was used.",
-                        f"Enter the {term} for those days, or run trials that cover it.",
+                        f"Enter the {term} for those days, or do trials that cover it.",
                     )
                 )
         power = trial_power(given, settings.trial_effect, settings.trial_alpha)
@@ -155,7 +155,7 @@ class Detection:
                     f"detect a counting error of {settings.trial_effect:.0%}.",
                     f"About {needed:,} such trials are needed."
                     if needed
-                    else "Run more trials, with both few and many fish.",
+                    else "Do more trials, with both few and many fish.",
                 )
             )
 

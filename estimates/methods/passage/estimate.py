@@ -221,7 +221,7 @@ def _notices(season: Season, details: dict[str, float]) -> list[Notice]:
     if (settings.start or days.first) < days.first or (settings.end or last) > last:
         warn(
             "dates-beyond-records",
-            f"The records run only from {days.first} to {last}. No fish were added outside them.",
+            f"The records go only from {days.first} to {last}. No fish were added outside them.",
             "To fill other days, enter them in the operating log with 0 hours.",
         )
     if glimpsed.any():

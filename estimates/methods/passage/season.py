@@ -134,7 +134,7 @@ def _window(days: kinds.Days, settings: Settings) -> Array:
     if not window.any():
         raise EstimateError(
             "no-counts",
-            f"The records run from {days.first} to {last}, outside the dates asked for.",
+            f"The records go from {days.first} to {last}, outside the dates asked for.",
             "Change the start and end dates.",
         )
     return window

@@ -44,7 +44,7 @@ def add_grilse(pools: Pools, ratio: Array, step: Step) -> Pools:
 def add_small(pools: Pools, ratio: Array, step: Step) -> Pools:
     large = [group for group in _of_sex(pools, step.sex) if group[1] == "large"]
     if not large:
-        raise bad_recipe(f"It needs large {SEXES[step.sex]}. Give the component a least length.")
+        raise bad_recipe(f"It needs large {SEXES[step.sex]}. Give the part a least length.")
     return merged(
         [((g[0], ""), fish * ratio) if g in large else (g, fish) for g, fish in pools.items()]
     )
@@ -73,7 +73,7 @@ def without(pools: Pools, group: Group, fish: Array) -> Pools:
         fitting = [group]
     held = sum(float(pools[g][0]) for g in fitting)
     if fish[0] > held * (1 + 1e-9):
-        raise bad_recipe("More fish are subtracted than added.", "Check the components.")
+        raise bad_recipe("More fish are subtracted than added.", "Check the parts.")
     return pools | {g: pools[g] - fish * pools[g][0] / held for g in fitting if held}
 
 

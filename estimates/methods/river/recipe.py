@@ -62,7 +62,7 @@ class Component:
         if self.destination not in DESTINATIONS:
             raise bad_recipe(f"A destination is one of: {', '.join(DESTINATIONS)}.")
         if len(self.steps) > MOST_STEPS:
-            raise bad_recipe(f"A component has at most {MOST_STEPS} steps.")
+            raise bad_recipe(f"A part has at most {MOST_STEPS} steps.")
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Self:
@@ -85,7 +85,7 @@ class Recipe:
 
     def __post_init__(self) -> None:
         if len(self.components) > MOST_COMPONENTS:
-            raise bad_recipe(f"A recipe has at most {MOST_COMPONENTS} components.")
+            raise bad_recipe(f"An estimate has at most {MOST_COMPONENTS} parts.")
         if self.start_date and self.end_date and self.start_date > self.end_date:
             raise bad_recipe("The last day cannot be before the first.")
 

@@ -135,12 +135,12 @@ def check_place(component: Component, index: int) -> None:
         raise bad_recipe("An earlier step adds these fish already.", "Remove one of the two.")
     if kind == "observer-error" and component.base != "redds":
         raise bad_recipe(
-            "It corrects a count of redds.", "Put it on a component whose base is redds."
+            "It corrects a count of redds.", "Put it on a part that starts from redds."
         )
     every_redd = component.base == "redds" and component.settings.get("area") != "inside"
     if every_redd and kind in _BEYOND_THE_AREA:
         raise bad_recipe(
-            "The base has redds outside the study area already.", "Limit it to those inside."
+            "The part has redds outside the study area already.", "Limit it to those inside."
         )
 
 

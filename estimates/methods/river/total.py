@@ -84,7 +84,7 @@ def river_total(
 ) -> Result:
     """`evidence` is by component and step, for those steps whose counts are not typed."""
     if not recipe.components:
-        raise bad_recipe("The recipe has no components.", "Add one, or start from a preset.")
+        raise bad_recipe("The estimate has no parts.", "Add one, or start from a preset.")
     draws = Draws(np.random.default_rng(options.seed), options.replicates)
     chains = list(_chains(recipe, starts, evidence, draws))
     ends = [(chain, chain.stages()[-1]) for chain in chains]
@@ -102,7 +102,7 @@ def river_total(
     if short := [name for name, fish in figures.items() if np.asarray(fish)[0] < 0]:
         raise bad_recipe(
             f"More {short[0]} fish are subtracted than added.",
-            "A subtracted component counts towards the same place as the fish that it is taken from.",
+            "A subtracted part counts towards the same place as the fish that it is taken from.",
         )
     for size in {size for _, size in split}:
         figures[size or "unsized"] = _sum({g: f for g, f in split.items() if g[1] == size})

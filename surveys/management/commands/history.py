@@ -43,7 +43,7 @@ class Command(base.Command):
         lines += _account(history)
         lines += [f"New streams: {', '.join(outcome.new_streams)}"] * bool(outcome.new_streams)
         lines.append(
-            f"{'Dry run, nothing saved' if options['dry_run'] else 'Imported'}. Figures: {outcome.added:,} added, "
+            f"{'Preview, nothing saved' if options['dry_run'] else 'Imported'}. Figures: {outcome.added:,} added, "
             f"{outcome.unchanged:,} unchanged, {len(outcome.differences):,} changed."
         )
         self.stdout.write("\n".join(lines))

@@ -87,7 +87,7 @@ class Command(base.Command):
         else:
             if kind == other_kinds.LIVE_COUNTS and not options["kind"]:
                 self.stdout.write("Read as live and dead counts.")
-            outcome = "Dry run, nothing saved" if options["dry_run"] else "Imported"
+            outcome = "Preview, nothing saved" if options["dry_run"] else "Imported"
             self.stdout.write("\n".join(printing.for_people(report, outcome)))
         if report["errors"]:
             raise CommandError(f"Nothing was saved.\n{printing.refusal(report, options['file'])}")

@@ -58,7 +58,7 @@ class Command(base.Command):
             notes = [*_set_lines(season, options), *_set_markers(season, options)]
             report = _report(season, notes)
             transaction.set_rollback(options["dry_run"])
-        self.stdout.write("\n".join([*report, *["Dry run, nothing saved."] * options["dry_run"]]))
+        self.stdout.write("\n".join([*report, *["Preview, nothing saved."] * options["dry_run"]]))
         if options["export"]:
             _export(season, options["export"])
 

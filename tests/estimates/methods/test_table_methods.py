@@ -83,7 +83,7 @@ def test_a_schaefer_period_with_no_recaptures_adds_its_count():
 def test_the_closed_methods_run_high_and_say_so(method):
     result = run(method, simulated())
     assert result.estimate > 1.15 * 5000
-    assert "runs high" in notices(result)["closed-population"].message
+    assert "tends to be high" in notices(result)["closed-population"].message
 
 
 @pytest.mark.parametrize("sampling_rate", [1, 2])

@@ -95,7 +95,7 @@ def test_second_tags_measure_tag_loss_and_correct_for_it():
     assert result.details["tag_loss"] == pytest.approx(0.25, abs=0.02)
     assert result.estimate == pytest.approx(FISH, rel=0.04)
     assert plan.estimate > 1.08 * FISH
-    assert "runs high" in notices(plan)["tag-loss"].message
+    assert "tends to be high" in notices(plan)["tag-loss"].message
 
 
 def test_a_count_of_lost_tags_that_cannot_be_is_refused():
