@@ -197,7 +197,7 @@ def test_only_whoever_entered_a_record_corrects_or_undoes_it(device, second):
 def test_the_kit_has_each_columns_type_range_and_choices(device):
     kinds = {kind["kind"]: kind for kind in device.call("field-kit/").json()["kinds"]}
     redd = {control["name"]: control for control in kinds["redds"]["controls"]}
-    assert [redd["depth_m"][name] for name in ("type", "least", "most")] == ["number", 0, 30]
+    assert [redd["width_m"][name] for name in ("type", "least", "most")] == ["number", 0, 100]
     assert redd["dewatered"]["choices"] == [["no", "No"], ["partly", "Partly"], ["yes", "Yes"]]
     assert [each["name"] for each in kinds["live-counts"]["counters"]] == ["live", "dead"]
     who = [(each["name"], each["needed"]) for each in kinds["redd-counts"]["who"]]
