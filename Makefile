@@ -6,7 +6,8 @@ export PYTHONDONTWRITEBYTECODE =
 PIP := $(BIN)/python -m pip --disable-pip-version-check install --quiet
 PYTEST := $(BIN)/pytest -n 2 --dist loadgroup
 PYTEST_UNLOCKED := bin/pytest -n 2 --dist loadgroup -m "not slow"
-READER_TESTS := tests/surveys/sheets tests/reports/test_formats.py tests/reports/test_fonts.py
+READER_TESTS := tests/surveys/sheets tests/surveys/maps/test_files.py tests/surveys/maps/test_lines.py \
+	tests/reports/test_formats.py tests/reports/test_fonts.py
 # Between them, these put each of the other dependencies to work.
 LIBRARY_TESTS := tests/estimates/methods/cjs/test_reference.py tests/estimates/test_passage_command.py \
 	tests/reports/test_season_report.py tests/surveys/records/test_browsing.py \

@@ -4,6 +4,8 @@ Run as a script, it stores the simulated season that the map shows.
 """
 
 import shutil
+import subprocess
+import sys
 import tempfile
 import time
 import uuid
@@ -114,7 +116,7 @@ def _map_times() -> list[list[str]]:
         Installation(Path(home), PYTHONPATH=str(ROOT)) as site,
         sync_playwright() as playwright,
     ):
-        site.run("-m", "benchmarks.maps", program="python")
+        subprocess.run([sys.executable, "-m", "benchmarks.maps"], env=site.env, check=True)
         site.serve("--no-worker")
         page = playwright.chromium.launch(executable_path=chromium).new_page(**DESK)
         page.goto(f"{site.url}/sign-in/")

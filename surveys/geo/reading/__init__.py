@@ -26,6 +26,7 @@ class Layer(NamedTuple):
     name: str
     features: list[Feature]
     projection: str = DEGREES  # blank if the file does not say
+    notes: tuple[tuple[str, str], ...] = ()
 
 
 class Drawing(NamedTuple):

@@ -29,6 +29,10 @@ from surveys.sheets.unpacking import zips
 
 _TEXT_FILES = (".geojson", ".json", ".kml", ".gpx")
 _MOST_UNPACKED_BYTES, _MOST_LAYERS = 200 * 2**20, 50
+_NOT_UTF_8 = (
+    "assumed-encoding",
+    "The file is not UTF-8, so its names were read as Western Windows text. Check them.",
+)
 _SHAPEFILE, _GEOPACKAGE = b"\x00\x00\x27\x0a", b"SQLite format 3"
 
 
@@ -45,7 +49,9 @@ def drawing_of(content: bytes, wanted: str, choices: Choices) -> Drawing:
         _check_size([*found.features, *features])
         converted = in_degrees(layer._replace(features=features), choices)
         found.features.extend(converted.features)
-        found.notes.extend(note for note in converted.notes if note not in found.notes)
+        found.notes.extend(
+            note for note in (*layer.notes, *converted.notes) if note not in found.notes
+        )
         found = found._replace(projection=converted.projection)
     return found
 
@@ -61,12 +67,13 @@ def _layers(content: bytes) -> list[Layer]:
 
 def _of_text(content: bytes, name: str) -> list[Layer]:
     try:
-        text = decode(content)[0].strip()
+        text, doubts = decode(content)
     except InputError:
         raise not_a_map() from None
-    if not text.startswith(("{", "[", "<")):
+    if not (text := text.strip()).startswith(("{", "[", "<")):
         raise not_a_map()
-    return markup.read(text, name) if text.startswith("<") else geojson.read(text, name)
+    layers = markup.read(text, name) if text.startswith("<") else geojson.read(text, name)
+    return [layer._replace(notes=(_NOT_UTF_8,) * len(doubts)) for layer in layers]
 
 
 def _zipped(content: bytes) -> Iterator[Layer]:

@@ -115,6 +115,12 @@ def test_a_person_can_choose_a_layer_or_all():
     assert len(drawing_of(content, "lines", Choices(layer="all")).features) == 2
 
 
+def test_names_that_are_not_utf_8_are_read_with_a_note():
+    content = kml(placemark(CREEK, "Río")).decode().encode("cp1252")
+    found = drawing_of(content, "lines", Choices())
+    assert (found.features[0].properties["name"], found.notes[0][0]) == ("Río", "assumed-encoding")
+
+
 def test_too_many_points_are_refused_with_the_limit():
     with pytest.raises(InputError, match="more than 300,000 points"):
         read_lines(geojson(feature([(-122, 40)] * (MOST_POINTS + 1))))
