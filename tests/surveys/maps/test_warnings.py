@@ -31,7 +31,7 @@ def test_one_habit_in_many_rows_is_one_warning_and_one_item_in_the_queue(mapped)
     (warning,) = (w for w in upload["report"]["warnings"] if w["code"] == "outside-reach")
     assert len(warning["rows"]) == 500
     assert "8.0 km from reach R1. It is at river mile 290.00, in reach R2" in warning["message"]
-    assert mapped.page("review/").text.count("For example: Tag") == 1
+    assert "See all 500" in mapped.page("review/").text
 
 
 @pytest.mark.parametrize(
