@@ -1,7 +1,7 @@
 // Draws and reads the controls that the kit describes: see surveys/devices/controls.py.
 // No column is named here, so a new one needs no change.
 //
-// The page may add `isLine`, for a label at the left, or `asList` and the words for its `blank`.
+// The page may add `isLine`, for a label at the left, `isWhole`, for a pad with no point, or `asList` and the words for its `blank`.
 import { error } from "./checks.js";
 import { all, element, fill } from "./dom.js";
 import { readInputs } from "./inputs.js";
@@ -36,11 +36,11 @@ function list({ choices, needed, blank = needed ? "Choose…" : "Not recorded" }
 }
 
 // A number is typed as text, since a browser's number box drops a comma without a word.
-function box({ type, least, most, longest }) {
+function box({ type, least, most, longest, isWhole }) {
   if (["date", "time"].includes(type)) return element("input", { type });
   const input = element("input", longest ? { maxLength: longest } : {});
   Object.assign(input.dataset, { kind: type }, least === undefined ? {} : { least, most });
-  if (KEYBOARDS[type]) input.setAttribute("inputmode", KEYBOARDS[type]);
+  if (KEYBOARDS[type]) input.setAttribute("inputmode", isWhole ? "numeric" : KEYBOARDS[type]);
   return input;
 }
 

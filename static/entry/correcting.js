@@ -34,6 +34,7 @@ function openRecord({ records, kit, user }) {
   return record && canCorrect(record, user) && kindOf(kit, record.fields) ? record : undefined;
 }
 
+export const correctionInHand = () => openRecord(view);
 export const isCorrecting = (state) => Boolean(openRecord(state));
 
 // Those that the fish form asks for in its case, and any other that the record has.
@@ -42,8 +43,9 @@ function fishControls(kit, fields, action) {
   if (fields.count) return [COUNT, ...TRAITS.filter(({ name }) => name === "ad_clip" && !fields.colour), ...own];
   const mode = action === "tagged" ? "tag" : fields.tag ? "recapture" : "chop";
   const traits = TRAITS.flatMap((trait) => {
-    const label = trait.type === "length" ? `${trait.label} (${lengthUnit(kit)})` : trait.label;
-    if (trait.modes.split(" ").includes(mode)) return [{ ...trait, label, isLine: trait.type === "length" }];
+    const isLength = trait.type === "length";
+    const label = isLength ? `${trait.label} (${lengthUnit(kit)})` : trait.label;
+    if (trait.modes.split(" ").includes(mode)) return [{ ...trait, label, isLine: isLength, isWhole: isLength && lengthUnit(kit) === "mm" }];
     return trait.name in fields || trait.name === "head_tag" ? [{ ...trait, label, shown_if: "" }] : [];
   });
   return [...(fields.tag ? [TAG, ACTION] : []), ...traits, MILE, ...own, COMMENT];

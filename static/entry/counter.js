@@ -25,8 +25,8 @@ const isCounting = () => view.isReady && view.kind.form === "counter";
 const slot = () => keyOf(view.kind, view.where);
 const typedTexts = () => drafts.get(slot())?.texts ?? {};
 
-// The draft that the reach's record will name, if it has no record yet.
-export const countInHand = () => recordAt(view.where) ?? drafts.note(slot(), {}, { where: view.where });
+// The reach's record, or else the draft that its record will name.
+export const countInHand = (begin) => recordAt(view.where) ?? (begin ? drafts.note(slot(), {}, { where: view.where }) : drafts.get(slot()));
 
 function recordsAt(kind, where) {
   const key = keyOf(kind, where);

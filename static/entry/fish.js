@@ -8,6 +8,7 @@ import { labelOf } from "./inputs.js";
 import { listenToKeys } from "./keys.js";
 import { lastTagPutOn, nextTag } from "./known.js";
 import { recall, remember } from "./memory.js";
+import { scrollBack } from "./pad.js";
 import { isSamePlace } from "./places.js";
 import { currentPosition, onPosition, positionTrouble, wantsPosition } from "./position.js";
 import { checkPosition, describePosition } from "./river.js";
@@ -30,9 +31,15 @@ export function showFish(next) {
   view = next;
   form.hidden = !view.isReady || view.kind.form !== "fish";
   setText(byId("unit"), lengthUnit(view.kit));
+  byId("length").inputMode = lengthUnit(view.kit) === "mm" ? "numeric" : "decimal";
   showTallies(view);
   showOwnFields();
   update();
+}
+
+export function fishInHand(begin) {
+  if (begin) drafts.noteDraft(view.place);
+  return drafts.currentDraft();
 }
 
 function showOwnFields() {
@@ -136,6 +143,7 @@ async function save(fields) {
   const saving = drafts.saveDraft(fields.tag, (draft) => saveRecord(fields, draft));
   if (mode.value === "tally") update();
   else readyForFish(fields.action === "tagged" ? fields.tag : undefined);
+  if (mode.value !== "tally") scrollBack();
   if (!(await saving)) update();
 }
 
@@ -161,7 +169,7 @@ function offerLetters(wanted) {
 }
 
 function switchLetters() {
-  offerLetters(tag.inputMode === "numeric");
+  offerLetters(tag.inputMode !== "text");
   remember("letters", tag.inputMode === "text");
   tag.focus();
 }

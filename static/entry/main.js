@@ -2,11 +2,11 @@
 //
 // Keep to what Safari on iOS 14.5 has: no Array.at, findLast, AbortSignal.timeout or event.submitter.
 import { currentUser, isMine } from "./account.js";
-import { beginCorrection, isCorrecting, showCorrection, startCorrecting } from "./correcting.js";
-import { showCounter, startCounter } from "./counter.js";
+import { beginCorrection, correctionInHand, isCorrecting, showCorrection, startCorrecting } from "./correcting.js";
+import { countInHand, showCounter, startCounter } from "./counter.js";
 import { showDay, startDay } from "./day.js";
 import { byId, showAlert } from "./dom.js";
-import { readyForFish, showFish, startFish, suggestTag } from "./fish.js";
+import { fishInHand, readyForFish, showFish, startFish, suggestTag } from "./fish.js";
 import { isCarcass, kindName, kindOf, rivalOf } from "./kinds.js";
 import { refreshKit, storedKit } from "./kit.js";
 import { knownFish } from "./known.js";
@@ -14,10 +14,12 @@ import { noteDone, noteLast, showLast } from "./last.js";
 import { showMove, startMoving } from "./moving.js";
 import { askToKeepPage, askToKeepRecords } from "./offline.js";
 import { holdingStill, showOutbox } from "./outbox.js";
+import { startPad } from "./pad.js";
+import { sendWaitingPhotos, showPhotos, startPhotos } from "./photos.js";
 import { isSamePlace, periodNumber, withoutPlace } from "./places.js";
 import { onPosition, positionTrouble, startPosition } from "./position.js";
 import { corrected, counts, exported, isRefused, isUnsent, newRecord, NO_FISH, redone, turnOf, undone, withChanges } from "./records.js";
-import { showRedd, startRedd, updateRedd } from "./redd.js";
+import { reddInHand, showRedd, startRedd, updateRedd } from "./redd.js";
 import { exportable, exportSheet, showExports } from "./sheet.js";
 import { canTakeOver, showStatus } from "./status.js";
 import { addRecord, allRecords, changeRecords } from "./storage.js";
@@ -54,7 +56,7 @@ function draw() {
   holdingStill(() => {
     view.isReady = showSurvey(view) && !isCorrecting(view);
     document.body.classList.toggle("correcting", isCorrecting(view));
-    for (const show of [showFish, showRedd, showCounter, showCorrection, showDay, showMove, showStatus]) show(view);
+    for (const show of [showFish, showRedd, showCounter, showCorrection, showDay, showMove, showPhotos, showStatus]) show(view);
     showLast(view, { undo, redo, retrace });
     showExports(view, exportKind);
     showOutbox(view, { undo, redo, move: moveRefused, correct: beginCorrection });
@@ -83,6 +85,7 @@ async function syncOnce(isThorough) {
     askToKeepPage();
   }
   await readAndDraw();
+  if (trouble !== "offline") sendWaitingPhotos();
 }
 
 // One runs at a time. A call that comes meanwhile makes it go round again.
@@ -239,6 +242,12 @@ function takeOver() {
   change(records.filter((record) => canTakeOver(record, user)), () => ({ user }));
 }
 
+// The record or draft of the form in view. With `begin`, a form that has neither starts a draft.
+function inHand(begin) {
+  const ofForm = { correction: correctionInHand, fish: fishInHand, redd: reddInHand, counter: countInHand };
+  return Object.entries(ofForm).find(([id]) => !byId(id).hidden)?.[1](begin);
+}
+
 function surveyChosen() {
   draw();
   readyForFish();
@@ -266,6 +275,7 @@ async function start() {
   kit = await storedKit(season);
   if (!kit) return showAlert("Open this page once with a connection, so that the device can learn the season.");
   await resumeSurvey(kit);
+  startPhotos({ redraw: draw, inHand });
   await readAndDraw();
   listenToSurvey({ save, draw, chosen: surveyChosen });
   startFish((fields, draft) => save({ ...currentSurvey(), ...fields }, { draft }));
@@ -285,5 +295,6 @@ async function start() {
 
 byId("loading").hidden = true;
 ignoreBounces();
+startPad();
 askToKeepPage();
 start().catch((error) => showAlert(`This browser cannot store fish on the device (${error?.name}). Use paper, or another browser.`));

@@ -2,6 +2,8 @@
 import { isMine } from "./account.js";
 import { byId, element, fill, setText } from "./dom.js";
 import { kindOf } from "./kinds.js";
+import { hasPhotoWaiting } from "./photo-store.js";
+import { photoLink } from "./photos.js";
 import { canCorrect, canRedo, canUndo, isRefused, isUnsent } from "./records.js";
 import { describePlace, describeRecord } from "./words.js";
 
@@ -68,6 +70,7 @@ function row(record, { kit, user }, { undo, redo, move, correct }) {
     element("p", { className: "help" }, element("span", { className: `badge ${state}` }, STATES[state]), ` ${describePlace(fields)}`),
     notes.length ? element("p", { className: "help" }, notes.join(" ")) : "",
     isMisplaced ? button("Move to this survey", record, move) : "",
+    photoLink(record, description),
   );
   const made = element(
     "li",
@@ -83,7 +86,7 @@ function row(record, { kit, user }, { undo, redo, move, correct }) {
 
 export function showOutbox(view, actions) {
   const firstRecent = showsAll ? 0 : view.records.length - SENT_SHOWN;
-  const needsAttention = (record) => isUnsent(record) || record.state === "held";
+  const needsAttention = (record) => isUnsent(record) || record.state === "held" || hasPhotoWaiting(record);
   const mustStay = ({ order }) => tappedHeights.has(order) || (isHolding() && rowOf(order));
   const shown = view.records.filter((record, index) => index >= firstRecent || needsAttention(record) || mustStay(record));
   fill(byId("records"), shown.reverse().map((record) => row(record, view, actions)));

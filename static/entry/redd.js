@@ -4,6 +4,7 @@ import { answersIn, drawControls, putTexts, readControls, showFindings } from ".
 import { byId, element, fill, setText } from "./dom.js";
 import { knownRedds, metresBetween, nearest, nextReddId } from "./known-redds.js";
 import { recall, remember } from "./memory.js";
+import { scrollBack } from "./pad.js";
 import { isSamePlace } from "./places.js";
 import { currentPosition, describeFix, positionTrouble, wantPosition, wantsPosition } from "./position.js";
 import { checkRedd } from "./redd-checks.js";
@@ -32,7 +33,7 @@ let offeredAt = {};
 let isSaving = false;
 
 const isNew = () => visit === "new";
-export const reddInHand = () => drafts.note(visit, {}, { place: view.place });
+export const reddInHand = (begin) => (begin ? drafts.note(visit, {}, { place: view.place }) : drafts.get(visit));
 
 function controlsFor({ controls }, { first_visits: firstVisits }) {
   return controls.map((control) => {
@@ -151,6 +152,7 @@ async function submit() {
   const [slot, draft] = [visit, drafts.note(visit, texts(), { place: view.place })];
   isSaving = true;
   stopped = { findings: [] }; // or the redd would be questioned as a repeat of itself
+  scrollBack();
   if (await saveRecord(fields, draft.id)) drafts.drop(slot);
   isSaving = false;
   changed();

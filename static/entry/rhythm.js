@@ -1,9 +1,8 @@
 // Taps that count fish or redds: tells a bounce from a run.
 import { say } from "./dom.js";
-import { isByFinger } from "./taps.js";
+import { isByFinger, TREMOR_MS } from "./taps.js";
 
 const QUICK_MS = 450;
-const TREMOR_MS = 120; // nobody counts fish this fast
 const COUNTS_ONCE = "A double tap counts once. Tap again if there is another.";
 
 let lastTap = null;

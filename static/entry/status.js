@@ -4,6 +4,7 @@ import { clockWarning } from "./clock.js";
 import { hasTypedConditions } from "./conditions.js";
 import { byId, say, setText } from "./dom.js";
 import { mayBeCleared } from "./offline.js";
+import { countPhotos } from "./photos.js";
 import { isRefused, isUnsent } from "./records.js";
 import { plural } from "./words.js";
 
@@ -21,19 +22,26 @@ export const canTakeOver = (record, user) => isUnsent(record) && !isMine(record,
 // With signal, a record is unsent for only a moment, and a warning would flash at every fish.
 const isHeldUp = (record, { trouble, user }) => Boolean(trouble) || isRefused(record) || !isMine(record, user);
 
-function showBadge(unsent, trouble) {
-  const isDone = !unsent.length && !hasTypedConditions();
-  const left = unsent.length ? `${unsent.length} waiting` : "Conditions unsaved";
-  setText(byId("status"), (BADGE_LEADS[trouble] ?? "") + (isDone ? "All sent" : left));
-  const colour = isDone ? "saved" : "waiting";
-  byId("status").className = `badge ${unsent.some(isRefused) ? "refused" : colour}`;
+// What is not on the server yet, or "".
+function whatIsLeft(unsent, photos) {
+  if (unsent.length) return `${unsent.length} waiting${photos.waiting ? `, ${plural(photos.waiting, "photo")}` : ""}`;
+  if (hasTypedConditions()) return "Conditions unsaved";
+  if (!photos.areKnown) return "Photos not checked";
+  return photos.waiting ? `${plural(photos.waiting, "photo")} waiting` : "";
 }
 
-function whyWaiting(unsent, { trouble, elsewhere, user }) {
+function showBadge(unsent, photos, trouble) {
+  const left = whatIsLeft(unsent, photos);
+  setText(byId("status"), (BADGE_LEADS[trouble] ?? "") + (left || "All sent"));
+  const colour = left ? "waiting" : "saved";
+  byId("status").className = `badge ${unsent.some(isRefused) || photos.refused ? "refused" : colour}`;
+}
+
+function whyWaiting(unsent, photos, { trouble, elsewhere, user }) {
   const mine = unsent.filter((record) => isMine(record, user));
   const refused = mine.filter(isRefused).length;
   const sentences = [
-    !unsent.length && !elsewhere.length && !hasTypedConditions() && "Everything from this device is on the server.",
+    !whatIsLeft(unsent, photos) && !elsewhere.length && !photos.elsewhere && "Everything from this device is on the server.",
     hasTypedConditions() && "The conditions that you typed are not saved yet. Tap Enter fish.",
     mine.length > 0 && (TROUBLES[trouble] ?? (!refused && "Sending…")),
     refused > 0 && `The server did not accept ${refused}, for the reasons below. They stay here, and are tried again.`,
@@ -55,12 +63,14 @@ function showOtherPeoples(unsent, user) {
 export function showStatus(view) {
   const { kit, records, elsewhere, trouble, user } = view;
   const unsent = records.filter(isUnsent);
-  showBadge(unsent, trouble);
-  setText(byId("why"), whyWaiting(unsent, view));
+  const photos = countPhotos();
+  showBadge(unsent, photos, trouble);
+  setText(byId("why"), whyWaiting(unsent, photos, view));
   showOtherPeoples(unsent, user);
   say("who", user && `New records are entered as ${user}.`);
   say("clock", clockWarning(kit));
-  byId("at-risk").hidden = !mayBeCleared() || ![...unsent, ...elsewhere].some((record) => isHeldUp(record, view));
+  const isAnyHeldUp = [...unsent, ...elsewhere].some((record) => isHeldUp(record, view)) || (photos.waiting > 0 && Boolean(trouble));
+  byId("at-risk").hidden = !mayBeCleared() || !isAnyHeldUp;
   byId("sign-in").hidden = !["signed-out", "forbidden"].includes(trouble);
   byId("locked").hidden = !kit.is_locked;
 }

@@ -1,6 +1,8 @@
 // Sends the outbox. A record leaves it only on the server's receipt, and a resend is harmless.
 import { currentUser, isMine } from "./account.js";
 import { conditionsIn, recordedConditions } from "./conditions.js";
+import { arePhotosKnown, hasPhotoWaiting } from "./photo-store.js";
+import { giveWayToRecords } from "./photo-sync.js";
 import { answered, isRefused, isSurvey, isUnsent, overtaken, owesUndo, turnOf } from "./records.js";
 import { attempt, call, Trouble } from "./server.js";
 import { allRecords, changeRecords, removeRecord } from "./storage.js";
@@ -16,6 +18,7 @@ export async function send(season, retryRefused, onProgress) {
   const records = await allRecords();
   const due = records.filter((record) => isUnsent(record) && isMine(record, user) && (retryRefused || !isRefused(record)));
   due.sort((one, other) => turnOf(one) - turnOf(other));
+  if (due.some((record) => !isRefused(record))) giveWayToRecords();
   let trouble = "";
   for (const api of new Set(due.map((record) => record.api))) {
     const queue = due.filter((record) => record.api === api);
@@ -40,7 +43,8 @@ function takeBatch(queue) {
 
 async function forgetOldRecords(records) {
   for (const record of records) {
-    if (!isUnsent(record) && Date.now() - record.sentAt > KEEP_SENT_MS) await removeRecord(record.order);
+    const isOld = !isUnsent(record) && Date.now() - record.sentAt > KEEP_SENT_MS;
+    if (isOld && arePhotosKnown() && !hasPhotoWaiting(record)) await removeRecord(record.order);
   }
 }
 

@@ -26,7 +26,6 @@ from surveys.devices.kinds import FIELD_KINDS
 from surveys.forms.records import RecordFilter
 from surveys.models import Outcome
 from surveys.models.own_fields import own_columns_of
-from surveys.photos.attaching import follow_records
 from surveys.sheets.carcass_columns import SHEET_COLUMNS
 from surveys.sheets.columns import Column
 from surveys.sheets.entries import POSITION, Entry
@@ -155,9 +154,7 @@ class RecordList(_Records):
         if batch.get("entered_by") not in (None, "", self.user.username):
             message = f"Someone else entered these records. You are {self.user.username}."
             raise conflict("other-user", message)
-        receipts = [self._receive(item) for item in batch["records"]]
-        follow_records(self.season, [each["id"] for each in receipts if each["id"]], self.user)
-        return Response({"receipts": receipts})
+        return Response({"receipts": [self._receive(item) for item in batch["records"]]})
 
     def _receive(self, item: Any) -> dict[str, Any]:
         fields = dict(item) if isinstance(item, dict) else {}

@@ -15,6 +15,8 @@ class Photograph(Audited):
     uuid = models.UUIDField(default=uuid.uuid4, unique=True, editable=False)
     # Not a foreign key: the record may be of any kind, and may not have arrived or may have gone.
     record = models.UUIDField(db_index=True)
+    # The ID that its sender gave, which for a device's survey or count may not be the row's.
+    sent_for = models.UUIDField(null=True, blank=True, db_index=True)
     record_was = models.TextField(blank=True)  # in words, which outlast the record
     user = models.ForeignKey(User, models.PROTECT, related_name="+")
     received_at = models.DateTimeField(auto_now_add=True)

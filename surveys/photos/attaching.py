@@ -1,7 +1,6 @@
 """Attach, move and remove photographs. None of these changes a figure, or dates an estimate."""
 
 import hashlib
-from collections.abc import Collection
 from typing import NamedTuple
 from uuid import UUID, uuid4
 
@@ -10,23 +9,15 @@ from django.utils import timezone
 
 from surveys.access import ANALYSE, role_in
 from surveys.changes.writing import conflict, holding, need_reason, save, writing
-from surveys.models import Outcome, Photograph, PhotographFile, Season, User
-from surveys.photos import stand_ins, subjects
+from surveys.models import Photograph, PhotographFile, Season, Submission, User
+from surveys.photos import subjects
 from surveys.photos.limits import MOST_FOR_A_RECORD
+from surveys.photos.targets import Target, target_of
 
 
 class Attached(NamedTuple):
     photograph: Photograph
     is_new: bool
-
-
-class _Target(NamedTuple):
-    """The record that an ID stands for."""
-
-    uuid: UUID
-    description: str
-    is_stored: bool = False
-    was_undone: bool = False
 
 
 def attach(
@@ -41,7 +32,7 @@ def attach(
     sha256 = hashlib.sha256(content).hexdigest()
     redrawn = redraw(content)  # before the lock, so that no record waits for it
     with holding(season):
-        target = _target(season, record)
+        target = target_of(season, record)
         if earlier := _sent_before(season, uuid, sha256, target):
             if not target.was_undone and (target.is_stored or not _has_record(season, earlier)):
                 _move(season, earlier, target, user)
@@ -50,7 +41,8 @@ def attach(
         photograph = Photograph(
             season=season,
             uuid=uuid or uuid4(),
-            record=target.uuid,
+            record=target.record,
+            sent_for=record,
             record_was=target.description,
             user=user,
             sha256=sha256,
@@ -68,16 +60,15 @@ def move(season: Season, photograph: Photograph, record: UUID, user: User) -> No
     """Give a record to a photograph that has none, as when a fish is undone and entered again."""
     with holding(season):
         photograph.refresh_from_db()
-        _move(season, photograph, _target(season, record), user)
+        _move(season, photograph, target_of(season, record), user)
 
 
-def follow_records(season: Season, sent: Collection[UUID], user: User) -> None:
-    """These records have just come from a device. Put on them any photograph that came first."""
-    for photograph in season.photographs.filter(record__in=sent):
-        with holding(season):
-            photograph.refresh_from_db()
-            if (target := _target(season, photograph.record)).is_stored:
-                _put_on(photograph, target, user)
+def follow_record(submission: Submission) -> None:
+    """A device's record has arrived, moved or been settled. The caller holds the season's lock."""
+    season = submission.season
+    for photograph in season.photographs.filter(sent_for=submission.uuid):
+        if (target := target_of(season, submission.uuid)).is_stored:
+            _put_on(photograph, target, submission.resolved_by or submission.user)
 
 
 def may_remove(season: Season, photograph: Photograph, user: User) -> bool:
@@ -98,24 +89,13 @@ def remove(season: Season, photograph: Photograph, user: User, reason: str) -> N
             PhotographFile.objects.filter(photograph=photograph).only("pk").delete()
 
 
-def _target(season: Season, uuid: UUID) -> _Target:
-    submission = season.submissions.filter(uuid=uuid).first()
-    subject = subjects.find(season, uuid)
-    if not subject and submission and (row := stand_ins.row_for(submission)):
-        subject = subjects.find(season, row)
-    if subject:
-        return _Target(subject.uuid, subject.description, is_stored=True)
-    if submission:
-        was_undone = submission.outcome == Outcome.WITHDRAWN
-        return _Target(uuid, subjects.as_sent(submission), was_undone=was_undone)
-    return _Target(uuid, "")
-
-
 def _sent_before(
-    season: Season, uuid: UUID | None, sha256: str, target: _Target
+    season: Season, uuid: UUID | None, sha256: str, target: Target
 ) -> Photograph | None:
     if uuid is None:
-        return season.photographs.filter(record=target.uuid, sha256=sha256, removed_at=None).first()
+        return season.photographs.filter(
+            record=target.record, sha256=sha256, removed_at=None
+        ).first()
     earlier = Photograph.objects.filter(uuid=uuid).first()
     if earlier and (earlier.season_id, earlier.sha256) != (season.pk, sha256):
         raise conflict("id-in-use", "Another photograph has this ID. Send a new ID.")
@@ -126,8 +106,8 @@ def _has_record(season: Season, photograph: Photograph) -> bool:
     return subjects.find(season, photograph.record) is not None
 
 
-def _move(season: Season, photograph: Photograph, target: _Target, user: User) -> None:
-    if photograph.record == target.uuid or photograph.removed_at:
+def _move(season: Season, photograph: Photograph, target: Target, user: User) -> None:
+    if photograph.record == target.record or photograph.removed_at:
         return
     if _has_record(season, photograph):
         raise conflict("already-attached", "This photograph is on another record already.")
@@ -135,14 +115,18 @@ def _move(season: Season, photograph: Photograph, target: _Target, user: User) -
     _put_on(photograph, target, user)
 
 
-def _put_on(photograph: Photograph, target: _Target, user: User) -> None:
-    if (photograph.record, photograph.record_was) != (target.uuid, target.description):
-        photograph.record, photograph.record_was = target.uuid, target.description
+def _put_on(photograph: Photograph, target: Target, user: User) -> None:
+    placed = (target.sent_for, target.record, target.description)
+    if placed != (photograph.sent_for, photograph.record, photograph.record_was):
+        photograph.sent_for, photograph.record, photograph.record_was = placed
         save(photograph, user)
 
 
-def _check_room(season: Season, target: _Target) -> None:
-    if season.photographs.filter(record=target.uuid, removed_at=None).count() >= MOST_FOR_A_RECORD:
+def _check_room(season: Season, target: Target) -> None:
+    if (
+        season.photographs.filter(record=target.record, removed_at=None).count()
+        >= MOST_FOR_A_RECORD
+    ):
         raise conflict(
             "too-many-photographs",
             f"The record has {MOST_FOR_A_RECORD} photographs already, which is the most.",

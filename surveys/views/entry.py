@@ -15,6 +15,7 @@ from django.views.decorators.csrf import ensure_csrf_cookie
 from surveys.access import ENTER, Request, season_view
 from surveys.devices.controls import trait_controls
 from surveys.models import Season
+from surveys.photos.limits import MOST_FOR_A_RECORD
 from surveys.sheets.traits import TRAITS
 
 # The service worker keeps only what carries this header, and so never a hotel's Wi-Fi page.
@@ -51,6 +52,7 @@ def entry(request: Request, season: Season) -> HttpResponse:
         "modules": modules,
         "traits": traits,
         "trait_controls": list(trait_controls()),
+        "most_photos": MOST_FOR_A_RECORD,
     }
     response = render(request, "entry/entry.html", context)
     response[_VERSION_HEADER] = files.version

@@ -100,9 +100,17 @@ def empty_seasons(site):
     return slugs()
 
 
+@pytest.fixture(scope="package")
+def seasons(site):
+    """Each has reaches for every kind of work, and own fields, but for the last."""
+    return site.run("-m", "tests.browser.more_seasons", "--all-work", program="python").split()
+
+
 @pytest.fixture
-def api(site, empty_seasons):
+def api(request, site, empty_seasons):
     """A season with no records, as its biologist sees it."""
+    if getattr(request, "param", "") == "all work":
+        return site.api(request.getfixturevalue("seasons").pop(0))
     return site.api(next(empty_seasons))
 
 

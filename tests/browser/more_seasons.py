@@ -3,7 +3,7 @@
 import sys
 from datetime import date
 
-SEASONS_FOR_ALL_WORK = 16
+SEASONS_FOR_ALL_WORK = 18
 OWN_FIELDS = [
     ("carcasses", "Gills", "choice", ["Red", "Pink", "White"]),
     ("carcasses", "Girth", "number", []),

@@ -16,11 +16,6 @@ RECORDS, DAY = "**/records/", "2025-10-07"
 HERE = {"latitude": 38.63, "longitude": -121.23}
 
 
-@pytest.fixture(scope="module")
-def seasons(site):
-    return site.run("-m", "tests.browser.more_seasons", "--all-work", program="python").split()
-
-
 @pytest.fixture
 def api(site, seasons):
     """A season with reaches R1 to R3 for every kind of work, and with own fields."""

@@ -88,6 +88,30 @@ def test_one_of_a_devices_survey_goes_on_that_survey(desk, comes_first):
     assert send(desk, record, id=photo).status_code == 200
 
 
+def test_one_of_a_survey_goes_with_it_when_the_device_moves_it(desk):
+    desk.send(tally(3))  # so the first survey stays
+    record = desk.send(row("no fish"))[0]["id"]
+    photo = attach(desk, record)
+    desk.send(row("no fish", reach="R2", id=record, revision=1))
+    showing = {s["reach"]: shows(desk, f"surveys/{s['id']}/", photo) for s in desk.surveys()}
+    assert showing == {"R1": False, "R2": True}
+
+
+@pytest.mark.parametrize("is_held", [False, True], ids=["same-as-a-sheet", "added-up"])
+def test_one_of_a_devices_count_goes_on_the_row_that_holds_that_count(desk, office, is_held):
+    upload(desk.season, "date,reach,new_redds\n2025-10-15,R1,30", "redd-counts")
+    count = {"date": "2025-10-15", "reach": "R1", "new_redds": 4 if is_held else 30}
+    (receipt,) = desk.send(count | {"kind": "redd-counts"})
+    photo = attach(desk, receipt["id"])
+    if is_held:
+        held = f"review/held/{desk.season.submissions.get().pk}/"
+        assert shows(office, held, photo)
+        office.submit(held, **count, method="air", way="add", reason="Another channel")
+    (stored,) = desk.get("redd-counts/").json()["results"]
+    assert stored["new_redds"] == (34 if is_held else 30)
+    assert shows(desk, f"data/redd-counts/{stored['id']}/", photo)
+
+
 @pytest.mark.parametrize("form", [{}, {"id": uuid4()}], ids=["bare", "with-id"])
 def test_a_resend_adds_nothing(desk, fish, form):
     first, second = send(desk, fish, **form), send(desk, fish, **form)
