@@ -34,7 +34,7 @@ TERMS = (
     Term(
         "Capture",
         "The chance that a survey finds a carcass that is there.",
-        r"\bcapture (?:rate|by|depends|survival|probabilit)|constant capture",
+        r"\bcapture (?:rate|by|depends|and survival|survival|probabilit)|constant capture",
     ),
     Term(
         "Survival",
@@ -67,6 +67,18 @@ TERMS = (
         "Smooth model",
         "A model in which deaths change gradually, so that a poorly surveyed week borrows from its neighbours.",
         r"smooth (?:model|one)",
+    ),
+    Term(
+        "Latent variable",
+        "A method that works from how many carcasses are still fresh, and how many tags come back.",
+    ),
+    Term(
+        "Area under the curve",
+        "Adding up the fish present on each day, and dividing by the days that one stays.",
+    ),
+    Term(
+        "Variance",
+        "A measure of how much a figure would differ by chance, which sets its interval.",
     ),
     Term("Superpopulation", "Every carcass that was in the study area at any time in the season."),
     Term("Open population", "One in which carcasses arrive and leave between surveys."),

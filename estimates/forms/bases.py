@@ -8,6 +8,7 @@ from typing import Any
 from django import forms
 
 from estimates.forms.fields import Fields as Fields
+from estimates.forms.fields import TermsField
 from estimates.forms.fields import choice as choice
 from estimates.forms.fields import number as number
 from estimates.forms.fields import reach_choice as reach_choice
@@ -21,7 +22,7 @@ from surveys.sheets.values import words
 
 
 def _carcass_fields(season: Season) -> Fields:
-    terms = "1, sex, length, sex+length and so on. Naming a model chooses Cormack-Jolly-Seber."
+    terms = "Leave all unticked to let the data choose. Ticking any chooses Cormack-Jolly-Seber."
     kept = KeptMethod.of(season)
     usual = (
         f"The usual one: {METHODS[kept].label if kept else 'automatic'}, or Jolly-Seber for a table"
@@ -31,8 +32,8 @@ def _carcass_fields(season: Season) -> Fields:
         "method": choice("Method", [(m.name, m.label) for m in METHODS.values()], usual),
         "table": choice("Table", tables, "The carcass records, or the only table"),
         "ad_clip": choice("Ad-clip", [("no", "Unclipped only"), ("yes", "Ad-clipped only")], "All"),
-        "capture": forms.CharField(max_length=80, required=False, help_text=terms),
-        "survival": forms.CharField(max_length=80, required=False),
+        "capture": TermsField("Capture depends on", terms),
+        "survival": TermsField("Survival depends on"),
         "reaches": reach_choice("Only carcasses first found in", season, ReachUse.CARCASSES),
         "fresh_tags_only": forms.BooleanField(
             label="Use only fresh carcasses' tags", required=False

@@ -4,6 +4,8 @@ from typing import Any, TypeAlias
 
 from django import forms
 
+from estimates.methods.cjs.terms import TERMS, formula, parse_terms
+from estimates.methods.notices import EstimateError
 from surveys.forms.base import with_blank
 from surveys.models import Season
 from surveys.seasons import reaches_of
@@ -31,3 +33,27 @@ def number(label: str, most: float = 1e8, help_text: str = "") -> forms.Field:
     return forms.FloatField(
         label=label, required=False, min_value=0, max_value=most, help_text=help_text
     )
+
+
+class TermsField(forms.MultipleChoiceField):
+    """A model's formula, as boxes to tick."""
+
+    widget = forms.CheckboxSelectMultiple
+
+    def __init__(self, label: str, help_text: str = "") -> None:
+        choices = [("1", "Nothing: it is constant"), *((term, term.capitalize()) for term in TERMS)]
+        super().__init__(label=label, choices=choices, required=False, help_text=help_text)
+
+    def prepare_value(self, value: Any) -> list[str]:
+        formulas = [value] if isinstance(value, str) else value or []
+        try:
+            return [term for each in formulas if each for term in parse_terms(each) or ("1",)]
+        except EstimateError:
+            return list(formulas)  # which are then refused as choices
+
+    def to_python(self, value: Any) -> list[str]:
+        return self.prepare_value(value)
+
+    def clean(self, value: Any) -> str:
+        ticked = super().clean(value)
+        return formula(parse_terms("+".join(ticked))) if ticked else ""

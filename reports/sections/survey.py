@@ -131,7 +131,8 @@ def _gauges(subject: Subject, gauged: Quantity) -> Iterator[Block]:
         ]
         title, label = f"Daily mean {gauged.noun}", f"{gauged.noun.capitalize()} ({gauged.unit})"
         label = subject.units.label(gauged.column, label)
-        yield Figure(title, "Date", label, days, series, "date", has_table=False)
+        kind = _READINGS[gauged.column][1]
+        yield Figure(title, "Date", label, days, series, "date", kind, has_table=False)
 
 
 def _stations(subject: Subject, gauged: Quantity) -> dict[str, dict[date, float]]:

@@ -147,7 +147,7 @@ def figure(request: Request, program: str, pk: int | None = None) -> HttpRespons
         template="ledgers/row.html" if pk else "form_page.html",
         intro=(
             "For a year with no records here, or to say that a stream was not surveyed. A "
-            "season's approved run takes its place."
+            "season's approved estimate takes its place."
         ),
         history=audit.history_of([AnnualFigure.history.filter(id=pk or 0)]),
     )

@@ -89,8 +89,8 @@ class MarkerForm(forms.Form):
 
 class MarkerFileForm(forms.Form):
     file = FileField(
-        help_text="A sheet of latitude, longitude, river_mile or river_km, and line if there are "
-        "several. Or a map file of points with those properties."
+        help_text="A sheet with the columns “latitude”, “longitude”, “river_mile” or “river_km”, "
+        "and “line” if there are several. Or a map file of points with those properties."
     )
     projection = forms.CharField(required=False, max_length=80, help_text=_PROJECTION_HELP)
     layer = forms.CharField(required=False, max_length=1000, help_text="If the file has several.")

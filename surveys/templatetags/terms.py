@@ -6,21 +6,22 @@ from django import template
 from django.template.loader import render_to_string
 from django.utils.safestring import SafeString
 
-from surveys.glossary import Term, terms_in
+from surveys.glossary import terms_in
 
 register = template.Library()
 
 _CARD_END = "</section>"
+_EXPLAINED_IN_PLACE = re.compile(r'data-explains="([^"]+)"')
 _MARKUP = re.compile(r"<(script|svg|select|textarea)\b.*?</\1>|<[^>]*>", re.DOTALL)
 
 
 @register.simple_block_tag
 def with_terms(content: SafeString) -> SafeString:
-    explained: set[Term] = set()
+    explained = set(_EXPLAINED_IN_PLACE.findall(content))
     parts = []
     for part in content.split(_CARD_END):
-        terms = [term for term in terms_in(_MARKUP.sub(" ", part)) if term not in explained]
-        explained.update(terms)
+        terms = [term for term in terms_in(_MARKUP.sub(" ", part)) if term.name not in explained]
+        explained.update(term.name for term in terms)
         parts.append(
             part + render_to_string("parts/terms.html", {"terms": terms}) if terms else part
         )

@@ -31,7 +31,7 @@ SHEETS = {
     "redd-trials": "visible,reported\n40,31",
     "temperatures": "date,water_temp_c\n2025-10-01,11.5",
     "counts": "kind,adult_males\ntrap,30",
-    "figures": "name,estimate,source\nBase,1000,A report",
+    "figures": "name,estimate,source\nWeir,1000,A report",
     "snorkel": "date,reach,observer,fish\n2025-08-12,R1,A,10",
     "live-counts": "date,live,dead\n2025-10-12,40,3",
     "passage": "date,count\n2025-10-01,5",

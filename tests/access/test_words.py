@@ -7,12 +7,13 @@ import pytest
 from surveys.glossary import TERMS, terms_in
 from tests.access.reading import Page, pages_for
 
+# A sheet's column name may be shown as code or in quotes, since people have to type it.
 FAULTS = {
     "our own word": r"(?i)\b(bases?|components?|recipes?|ledgers?)\b",
     "a run that is no salmon run": r"(?i)(?<!, )\brun \d{1,3}\b|\b(re-?|dry |latest |approved )runs?\b",
-    "a stored name": r"\b[a-z]+_[a-z_]+\b(?!\.)",
+    "a stored name": r"(?<!“)\b[a-z]+_[a-z_]+\b",
     "a method's code": r"\b(cjs|jolly-seber|live-(trapezoid|gaussian|peak))\b",
-    "a Python value": r"\b(True|False|nan|inf)\b|[:(] ?None\b|[{\[]'",
+    "a Python value": r"\b(True(?! count)|False|nan|inf)\b|[:(] ?None\b|\bNone[:,]|[{\[]'",
     "a long float": r"\d\.\d{7,}|\de[-+]\d\d\b",
     "a timestamp": r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d",
     "a formula": r"\b[a-z]+ ?\+ ?[a-z]+\b",
@@ -49,7 +50,7 @@ def test_each_kind_of_fault_is_noticed(text):
 def test_a_term_is_explained_once_on_the_page_that_uses_it(office):
     page = office.clients["biologist"].get(office.plain.get_absolute_url())
     text, meanings = Page(page.text).text, {term.name: term.meaning for term in TERMS}
-    assert [text.count(meanings[name]) for name in ("Petersen", "Interval", "Spline")] == [1, 1, 0]
+    assert [text.count(meanings[name]) for name in ("Petersen", "Seed", "Spline")] == [1, 1, 0]
 
 
 def test_a_term_is_not_found_inside_another():

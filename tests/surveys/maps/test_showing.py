@@ -82,7 +82,10 @@ def test_a_redd_shows_all_its_visits(filled):
 def test_the_table_has_the_maps_records_and_its_filter(filled):
     assert "8 records" in filled.page("map/table/").text
     page = filled.page("map/table/", kind="carcasses", period="3").text
-    assert (page.count("None: not on the map"), page.count("None: drawn at its mile")) == (2, 1)
+    assert (
+        page.count("No position: not on the map"),
+        page.count("No position: drawn at its mile"),
+    ) == (2, 1)
 
 
 def test_the_export_keeps_recorded_and_derived_miles_apart(filled):
