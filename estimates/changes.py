@@ -127,7 +127,7 @@ def _pieces(recipe: Recipe) -> dict[str, list[Step | Mapping[str, Any]]]:
     pieces: dict[str, list[Step | Mapping[str, Any]]] = {}
     for part in recipe.components:
         if part.base != "carcasses":
-            choices = {n: v for n, v in vars(part).items() if n != "steps"}
+            choices = {n: v for n, v in vars(part).items() if n not in ("base", "steps")}
             pieces.setdefault(part.name, []).append(choices)
         for step in part.steps:
             pieces.setdefault(kind_of(step).title(step), []).append(step)
