@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
 
-from django.db.models import OuterRef, QuerySet, Subquery
+from django.db.models import OuterRef, Q, QuerySet, Subquery
 
 from estimates.models import Approval, EstimateRun
 from surveys.access import ANALYSE, role_in
 from surveys.models import Season, Status
 
+_NEWEST_FIRST = ("-rank", "-pk")
 _SEARCHED_FOR_WORKING = 20
 
 
@@ -64,8 +65,10 @@ class SeasonFigure:
 
 def own_estimates(season: Season | OuterRef) -> QuerySet[EstimateRun]:
     """Those that were made with the season's setting of the day, newest first."""
-    own = EstimateRun.objects.filter(season=season, is_whole_run=True, is_comparison=False)
-    return own.order_by("-rank", "-pk")
+    own = Q(is_whole_run=True, is_comparison=False)
+    if isinstance(season, Season):  # each row then knows its season, with no query
+        return season.estimaterun_set.filter(own).order_by(*_NEWEST_FIRST)
+    return EstimateRun.objects.filter(own, season=season).order_by(*_NEWEST_FIRST)
 
 
 def figure_of(season: Season) -> SeasonFigure:

@@ -7,6 +7,8 @@ from html import unescape
 
 import pytest
 from django.core.management import call_command
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from django.utils.html import strip_tags
 
 from estimates import approvals, runs
@@ -185,6 +187,18 @@ def test_new_data_get_the_saved_setting_whatever_was_compared_or_came_with_the_u
     now = figure(surveyed)
     assert (now.result["method"], now.level, now.is_out_of_date) == ("jolly-seber", 0.9, False)
     assert "Comparison Petersen" in words(client.get(URL))
+
+
+def test_more_estimates_and_comparisons_cost_the_page_no_more_queries(client, surveyed):
+    def queries_after_two_more():
+        posted(client)
+        posted(client, method="petersen", sex="F")
+        with CaptureQueriesContext(connection) as queries:
+            client.get(f"{URL}runs/")
+            client.get(f"{API}runs/")
+        return sum(query["sql"].startswith("SELECT") for query in queries)
+
+    assert queries_after_two_more() == queries_after_two_more()
 
 
 def test_the_same_data_and_setting_give_the_same_interval(client, surveyed):
