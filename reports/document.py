@@ -7,6 +7,7 @@ from datetime import date
 from typing import Any, Literal, NamedTuple, Self, TypeAlias
 
 from estimates.rounding import whole_parts
+from surveys.sheets.problems import runs_of
 from surveys.templatetags.formats import BLANK, figure
 
 # A cell is text, a number, None, or {"value": number, "mark": "*"} for a preliminary figure.
@@ -139,6 +140,7 @@ class Document:
     details: list[str]  # status, run and date, for the head of the first page and every footer
     sections: list[Section]
     main_table: str = ""  # the title of the one table that a CSV file holds, if not all of them
+    is_brief: bool = False  # on paper it is set tighter, with no captions and no appendix
 
     def blocks(self) -> Iterator[Block]:
         return (block for section in self.sections for block in section.blocks)
@@ -208,6 +210,11 @@ def day(value: date) -> str:
 def in_words(items: Iterable[str]) -> str:
     *first, last = items
     return f"{', '.join(first)} and {last}" if first else last
+
+
+def years_in_words(years: Iterable[int]) -> str:
+    spans = runs_of(years)
+    return in_words(str(first) if first == last else f"{first}–{last}" for first, last in spans)
 
 
 def _block(type: str, **fields: Any) -> Block:

@@ -1,10 +1,14 @@
+from datetime import date
 from typing import Any
 
 from django import forms
+from django.http import QueryDict
 
-from surveys.forms.base import FileField, ModelForm, with_blank
+from reports.bulletin.to_date import check_as_of
+from surveys.forms.base import DateInput, FileField, ModelForm, with_blank
 from surveys.forms.measures import type_in
 from surveys.models import AnnualFigure, Program, Run, Season, Species, Stream
+from surveys.sheets.problems import InputError
 
 
 class CutoffForm(forms.Form):
@@ -63,3 +67,25 @@ class AnnualFigureForm(ModelForm[AnnualFigure]):
         field = self.fields["stream"]
         assert isinstance(field, forms.ModelChoiceField)
         field.queryset = Stream.objects.filter(program=program)
+
+
+class AsOfForm(forms.Form):
+    as_of = forms.DateField(
+        label="Up to and including",
+        required=False,
+        widget=DateInput,
+        help_text="Leave it blank for the last survey. Earlier years are compared to the same day.",
+    )
+
+    def __init__(self, season: Season, data: QueryDict) -> None:
+        super().__init__(data)
+        self.season = season
+
+    def clean_as_of(self) -> date | None:
+        as_of: date | None = self.cleaned_data["as_of"]
+        try:
+            if as_of:
+                check_as_of(self.season, as_of)
+        except InputError as error:
+            raise forms.ValidationError(str(error)) from None
+        return as_of

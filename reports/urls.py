@@ -2,6 +2,7 @@ from django.urls import include, path
 
 from reports.views import (
     annual,
+    bulletin,
     data,
     findings,
     history,
@@ -45,6 +46,8 @@ _season = [
     path("report/reissue/", seasons.reissue, name="reissue"),
     path("report/files/<int:pk>/", seasons.file, name="file"),
     path("report/files/<int:pk>/content/", seasons.file_content, name="file-content"),
+    path("report/bulletin/", bulletin.page, name="bulletin"),
+    path("report/bulletin/download.<slug:kind>", bulletin.page, name="bulletin-file"),
     path("archive.zip", seasons.archive, name="archive"),
 ]
 _program = [

@@ -69,6 +69,7 @@ _PLACES = {
     "new-recipe-component recipe-component": Place("estimate", "river-totals"),
     "new-recipe-step recipe-step": Place("estimate", "river-totals#steps"),
     "report draft-report report-text file": Place("report", "biologists#report"),
+    "bulletin bulletin-file": Place("report", "managers#the-weekly-bulletin"),
     "setup stream protocol new-reach reach": Place("setup", "biologists#set-up"),
     "gauges": Place("setup", "gauges"),
     "add-periods new-period period": Place("setup", "biologists#set-up"),

@@ -33,7 +33,12 @@ _HATCHES = ("", "///", "...", "xx")  # for more series than there are colours
 
 def chart_of(figure: Figure) -> Chart:
     rows = len(figure.x) if figure.x_kind == "category" else 0
-    return Chart(figure.title, partial(_draw, figure), 1.1 + 0.24 * rows if rows else 2.5)
+    height = 1.1 + 0.24 * rows if rows else 3.2 if _is_of_years(figure) else 2.5
+    return Chart(figure.title, partial(_draw, figure), height)
+
+
+def _is_of_years(figure: Figure) -> bool:
+    return any(series.kind == "this year" for series in figure.series)
 
 
 def _draw(figure: Figure, axes: "Axes") -> None:
@@ -71,7 +76,7 @@ def _draw_along(figure: Figure, axes: "Axes") -> None:
     is_date = figure.x_kind == "date"
     x: Any = np.array(figure.x, dtype="datetime64[D]" if is_date else float)
     step = np.diff(x).astype(float).min() if len(x) > 1 else 1.0
-    if figure.series and figure.series[0].kind == "this year":
+    if _is_of_years(figure):
         draw_years(figure.series, x, axes)
     else:
         _draw_series(figure, x, step, axes)

@@ -11,7 +11,7 @@ from reports.document import Series
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_NAME_HEIGHT = 0.07  # of the axes: two years' names that are closer would overlap
+_NAME_HEIGHT = 0.055  # of the axes: two years' names that are closer would overlap
 
 
 def draw_years(series: list[Series], x: Array, axes: "Axes") -> None:

@@ -59,7 +59,8 @@ def items(document: Document, image_kind: str, progress: Progress) -> Iterator[I
             else:
                 progress(0.85 * drawn / len(figures), "Drawing the charts")
                 caption = f"Figure {(drawn := drawn + 1)}. {block.title}."
-                if not block.has_table and len(block.x) <= _MOST_APPENDED_ROWS:
+                is_short = len(block.x) <= _MOST_APPENDED_ROWS
+                if not block.has_table and is_short and not document.is_brief:
                     appended.append((drawn, block.table()))
                     caption += " Its numbers are in the appendix."
                 elif not block.has_table:

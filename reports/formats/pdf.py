@@ -31,7 +31,7 @@ def render(document: Document, progress: Progress) -> bytes:
         str(_TEMPLATE),
         root=str(_TEMPLATE.parent),
         font_paths=[str(fonts.usual_folder()), *(str(font.path.parent) for font in cover.fonts)],
-        sys_inputs={"report": json.dumps(data | {"items": content})},
+        sys_inputs={"report": json.dumps(data | {"items": content, "brief": document.is_brief})},
     )
     assert isinstance(pdf, bytes)
     return pdf

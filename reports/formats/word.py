@@ -4,6 +4,7 @@ import io
 from typing import Any
 
 import docx
+from docx.document import Document as File
 from docx.enum.style import WD_STYLE_TYPE
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.oxml import OxmlElement
@@ -28,12 +29,9 @@ def render(document: Document, progress: Progress) -> bytes:
         elif isinstance(item, Text):
             file.add_paragraph(clean(item.text), {"lead": "Lead", "note": "Note"}.get(item.style))
         elif isinstance(item, Picture):
-            picture = file.add_picture(io.BytesIO(item.image), width=Inches(CHART_INCHES))
-            picture._inline.docPr.set("descr", clean(item.caption))
-            file.paragraphs[-1].paragraph_format.keep_with_next = True
-            file.add_paragraph(clean(item.caption), "Caption")
+            _add_picture(file, item, has_caption=not document.is_brief)
         else:
-            _add_table(file, item)
+            _add_table(file, item, has_caption=not document.is_brief)
     output = io.BytesIO()
     file.save(output)
     return output.getvalue()
@@ -65,11 +63,32 @@ def _blank_file(document: Document) -> Any:
     footer = page.footer.paragraphs[0]
     footer.style, footer.text = "Note", clean(f"{document.title} · {document.details[0]} · Page ")
     _child(footer._p, "fldSimple", instr="PAGE").append(footer.add_run("1")._r)
+    if document.is_brief:
+        _tighten(file)
     return file
 
 
-def _add_table(file: Any, piece: Piece) -> None:
-    file.add_paragraph(clean(piece.caption), "Caption").paragraph_format.keep_with_next = True
+def _tighten(file: File) -> None:
+    page, styles = file.sections[0], file.styles
+    page.top_margin, page.bottom_margin, page.footer_distance = Pt(44), Pt(50), Pt(24)
+    for name, size in (("Title", 16), ("Heading 1", 11.5), ("Normal", 9.5), ("Note", 8)):
+        styles[name].font.size = Pt(size)
+        styles[name].paragraph_format.line_spacing = 1
+        styles[name].paragraph_format.space_after = Pt(4)
+    styles["Heading 1"].paragraph_format.space_before = Pt(10)
+
+
+def _add_picture(file: File, picture: Picture, has_caption: bool) -> None:
+    drawn = file.add_picture(io.BytesIO(picture.image), width=Inches(CHART_INCHES))
+    drawn._inline.docPr.set("descr", clean(picture.caption))
+    if has_caption:
+        file.paragraphs[-1].paragraph_format.keep_with_next = True
+        file.add_paragraph(clean(picture.caption), "Caption")
+
+
+def _add_table(file: Any, piece: Piece, has_caption: bool) -> None:
+    if has_caption:
+        file.add_paragraph(clean(piece.caption), "Caption").paragraph_format.keep_with_next = True
     table = file.add_table(0, len(piece.header))
     table.autofit = False
     _rule(table._tbl.tblPr)

@@ -1,13 +1,12 @@
 """The season so far against earlier years, as a sentence and a chart."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from datetime import date, timedelta
 from statistics import fmean
 
-from reports.document import Block, Figure, Section, Series, Text, day, in_words
+from reports.document import Block, Figure, Section, Series, Text, day, years_in_words
 from reports.timing.curves import Curve, Timing, timing_of
 from surveys.models import Season
-from surveys.sheets.problems import runs_of
 from surveys.templatetags.formats import figure
 
 _WEEK = timedelta(weeks=1)
@@ -33,13 +32,8 @@ def timing_blocks(timing: Timing) -> Iterator[Block]:
     yield Text(" ".join(_notes(timing)), "note")
 
 
-def years_in_words(years: Iterable[int]) -> str:
-    spans = runs_of(years)
-    return in_words(str(first) if first == last else f"{first}–{last}" for first, last in spans)
-
-
 def _so_far(timing: Timing) -> str:
-    count = f"{timing.measure.noun.capitalize()}"
+    count = timing.measure.noun.capitalize()
     if timing.day is None:
         return f"{count} so far: {figure(timing.now.total)}."
     said = f"{count} by {day(timing.day)}: {figure(timing.now.total)}."
@@ -63,6 +57,8 @@ def _notes(timing: Timing) -> Iterator[str]:
         earlier = ", and cannot be set against earlier years" if timing.earlier else ""
         yield f"Some or all have no date, so they are shown by survey period{earlier}."
         return
+    if timing.now.days and timing.now.days[-1] < timing.day:
+        yield f"This season's last survey by then was on {day(timing.now.days[-1])}."
     if undated := [curve.year.number for curve in timing.earlier if not curve.is_dated]:
         yield f"Left out, for lack of dated counts of this kind: {years_in_words(undated)}."
     if late := [c.year.number for c in timing.comparable if c.by(timing.day) is None]:
@@ -80,7 +76,7 @@ def _by_date(timing: Timing, last: date) -> Figure:
         for curve in reversed(timing.comparable)
     ]
     noun = timing.measure.noun.capitalize()
-    return Figure(title_of(timing), "Date", f"{noun} so far", x, series, "date", has_table=False)
+    return Figure(f"{noun} by date", "Date", f"{noun} so far", x, series, "date", has_table=False)
 
 
 def _points(curve: Curve, x: list[date], last: date) -> list[float | None]:
@@ -95,5 +91,5 @@ def _by_period(timing: Timing) -> Figure:
     series = [Series(str(timing.now.year.number), list(totals), "this year")]
     noun = timing.measure.noun.capitalize()
     return Figure(
-        title_of(timing), "Survey period", f"{noun} so far", periods, series, has_table=False
+        f"{noun} by period", "Survey period", f"{noun} so far", periods, series, has_table=False
     )

@@ -60,7 +60,7 @@ def years_of(season: Season) -> tuple[Year, list[Year]]:
     earlier = [
         year(each)
         for each in by_slug.values()
-        if each.run == season.run and each.year < season.year
+        if each.run == season.run and each.year < season.year and not each.is_draft
         if season.is_simulated or not each.is_simulated
     ]
     return year(by_slug[season.slug]), earlier

@@ -19,7 +19,7 @@ _NAMES = {
         coverage survey proof export-table ledgers ledger export-ledger ledger-row new-flight flight
         redd
         uploads template paper-sheet upload confirm-upload undo-upload discard-upload upload-problems
-        upload-rows api:held-rows try-upload api:own-fields
+        bulletin bulletin-file upload-rows api:held-rows try-upload api:own-fields
         upload-file findings findings-page rmis-recoveries rmis-sample archive api:field-kit
         api:records api:record api:history api:surveys api:survey api:proof api:flags
         photos photo picture thumbnail attach-photo move-photo

@@ -1,3 +1,5 @@
+from argparse import ArgumentTypeError
+from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -7,6 +9,7 @@ from estimates.figure import figure_of
 from reports import fonts, formats, seasons
 from reports.annual.summary import Year, annual_summary
 from reports.archive import write_archive
+from reports.bulletin.document import bulletin
 from reports.document import Document
 from surveys.database import prepare_database
 from surveys.management import base
@@ -16,7 +19,7 @@ _ARCHIVE = "zip"
 
 
 class Command(base.Command):
-    help = "Write a season's report, or the annual summary."
+    help = "Write a season's report or weekly bulletin, or the annual summary."
 
     def add_arguments(self, parser: CommandParser) -> None:
         subject = parser.add_mutually_exclusive_group(required=True).add_argument
@@ -30,6 +33,8 @@ class Command(base.Command):
         )
         add("--output", required=True, metavar="FILE")
         add("--draft", action="store_true", help="from the records as they stand")
+        add("--bulletin", action="store_true", help="the season to date, in one or two pages")
+        add("--as-of", type=_day, metavar="YYYY-MM-DD", help="the bulletin's last day")
         add("--program", metavar="SLUG", help="summarise only this program")
 
     def handle(self, *args: Any, **options: Any) -> None:
@@ -37,6 +42,7 @@ class Command(base.Command):
         kind = options["format"] or output.suffix[1:].lower()
         if kind not in formats.FORMATS and not (kind == _ARCHIVE and options["season"]):
             raise CommandError(f"Choose a --format from: {', '.join(formats.FORMATS)}.")
+        _check_bulletin(options, kind)
         prepare_database()
         if kind == _ARCHIVE:
             season, what = base.find_season(options["season"]), "the raw data"
@@ -59,8 +65,26 @@ class Command(base.Command):
             )
 
 
+def _day(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise ArgumentTypeError(f"“{text}” is not a date such as 2024-09-10.") from None
+
+
+def _check_bulletin(options: dict[str, Any], kind: str) -> None:
+    if options["as_of"] and not options["bulletin"]:
+        raise CommandError("--as-of goes with --bulletin.")
+    if options["bulletin"] and not options["season"]:
+        raise CommandError("A bulletin is of one season. Name it with --season.")
+    if options["bulletin"] and kind == _ARCHIVE:
+        raise CommandError(f"Choose a bulletin's --format from: {', '.join(formats.FORMATS)}.")
+
+
 def _season_report(options: dict[str, Any]) -> Document:
     season = base.find_season(options["season"])
+    if options["bulletin"]:
+        return bulletin(season, options["as_of"])
     return (None if options["draft"] else seasons.approved_report(season)) or seasons.draft_report(
         season
     )

@@ -130,6 +130,8 @@ def _fill_ledgers(biologist):
     row = biologist.one("flows", flow_cfs=9999)
     removal = {"version": row["version"], "reason": "The gauge was iced"}
     assert biologist.request("POST", f"flows/{row['id']}/removal/", json=removal).ok
+    # Fetching stays off, so nothing is asked of either service.
+    biologist.submit("setup/gauges/", flows_station="11370500", temperatures_station="KWK")
     typed = {"date": "2025-10-29", "reach": "R1", "new_redds": 8}
     biologist.post("redd-counts/", {"records": [typed]})
 

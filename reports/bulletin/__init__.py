@@ -1,0 +1,1 @@
+"""The weekly bulletin: one or two pages on a season to date."""
