@@ -14,6 +14,7 @@ _PARTIAL = {
     "reach-left-out",
     "outages-not-filled",
 }
+TOO_LOW = _PARTIAL | {"open-ends", "not-expanded", "held-rows"}
 
 
 def notes(imported_totals: list[YearFigure], figures: list[YearFigure]) -> Iterator[Text]:

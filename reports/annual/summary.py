@@ -60,7 +60,9 @@ class Year:
             f for f in stored if f.stream.is_total and f.year == year and f.total
         ]
         self.totals: dict[tuple[int, str, str], dict[int, int | None]] = defaultdict(dict)
+        self.by_year: dict[tuple[int, str, str], dict[int, YearFigure]] = defaultdict(dict)
         for figure in found:
+            self.by_year[figure.series][figure.year] = figure
             self.totals[figure.series][figure.year] = figure.spawners
         every = [figure for figure in found if figure.year == year]
         # A river must not drop out of the summary unseen.

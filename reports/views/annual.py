@@ -8,8 +8,9 @@ from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 
 from reports import formats
+from reports.annual.rivers import River
 from reports.annual.summary import Year, annual_summary, total_of
-from reports.annual.trends import sparkline
+from reports.annual.waiting import awaiting_approval
 from reports.document import shown
 from reports.formats import FORMATS
 from reports.views.charts import own_figure, sections_page
@@ -46,21 +47,17 @@ def rivers(request: Request) -> HttpResponse:
     programs = _programs(request)
     years = _years(programs)
     year = Year(programs, _chosen_year(request, years))
-    rows = []
-    for figure in year.figures:
-        on_last_year = year.changes([figure])[0]
-        rows.append(
-            {
-                "figure": figure,
-                "bars": sparkline(year.totals[figure.series], year.year),
-                "change": None if on_last_year is None else shown(on_last_year, "+%"),
-            }
-        )
+    waiting = awaiting_approval(request.user, programs)
+    waits = {
+        (w.season.stream_id, w.season.species, w.season.run, w.season.year): w for w in waiting
+    }
+    rows = [River(f, year.by_year[f.series], waits.get((*f.series, f.year))) for f in year.figures]
     species = dict.fromkeys(figure.species_name for figure in year.figures)
     context: dict[str, Any] = {
         "year": year,
         "years": sorted({*years, year.year}, reverse=True),
         "rows": rows,
+        "waiting": waiting,
         "totals": [
             (name, shown(total_of([f for f in year.figures if f.species_name == name]), "0"))
             for name in species
