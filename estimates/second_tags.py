@@ -39,6 +39,6 @@ def _unrecorded(blank: float, recaptured: float, is_estimated: bool) -> Notice:
         "tags-left-unrecorded",
         f"Of {recaptured:,.0f} recaptured carcasses with two tags, {blank:,.0f} have no record of "
         f"how many were left. {effect}",
-        "Record both or one, as tags_left, at every recapture of such a carcass.",
+        "Record both or one, under Tags left, at every recapture of such a carcass.",
         "note" if is_estimated and blank <= recaptured / 10 else "warning",
     )

@@ -35,7 +35,7 @@ def run(data: SeasonData, options: Options, progress: Progress = no_progress) ->
         raise EstimateError(
             "no-survey-life",
             f"The recaptures do not show how long carcasses last. {fit.excluded}",
-            "Use jolly-seber.",
+            "Use Jolly-Seber.",
         )
     goodness = goodness_of_fit(carcasses)
     rates = fit.rates()

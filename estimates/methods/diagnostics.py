@@ -39,13 +39,13 @@ def require(table: RecoveryTable, *, periods: int, recaptures: int) -> None:
             "too-few-periods",
             f"This method needs carcasses from at least {periods} periods, and there are "
             f"{surveyed}.",
-            "Use petersen, which needs only two.",
+            "Use Petersen, which needs only two.",
         )
     if found < recaptures:
         raise EstimateError(
             "too-few-recaptures",
             f"This method needs at least {recaptures} recaptures, and the season has {found:.3g}.",
-            "Use petersen for a rough figure, or report the carcasses handled as a minimum count.",
+            "Use Petersen for a rough figure, or report the carcasses handled as a minimum count.",
         )
 
 
@@ -79,7 +79,7 @@ def _gaps(schedule: Schedule) -> Iterator[Notice]:
             "long-gap",
             text.format(listed("period", schedule.numbers[:-1][long]))
             + " Carcasses can come and go unseen in such a gap.",
-            "Survey at least weekly. Of the methods, auto, smooth and cjs allow for unequal intervals.",
+            "Survey at least weekly. The smooth and Cormack-Jolly-Seber methods allow for unequal intervals.",
         )
 
 
@@ -116,7 +116,7 @@ def _run_coverage(data: SeasonData, table: RecoveryTable) -> Iterator[Notice]:
             f"The first survey already found {new[0] / new.max():.0%} as many new carcasses as "
             "the peak, so fish may have died and gone before it.",
             "No method counts those, so report this as the part of the run that was surveyed. "
-            f"Prefer {AUTO_OR_SMOOTH} to cjs, which also leaves out the carcasses that had gone "
+            f"Prefer {AUTO_OR_SMOOTH} to Cormack-Jolly-Seber, which also leaves out the carcasses that had gone "
             "by the second survey. Start earlier next season.",
         )
     if isinstance(data, Carcasses) and data.records("freshness"):
@@ -128,7 +128,7 @@ def _run_coverage(data: SeasonData, table: RecoveryTable) -> Iterator[Notice]:
             "early-stop",
             f"The last survey still found {fresh[-1] / fresh.max():.0%} as many {what} carcasses "
             "as the peak, so fish were still arriving.",
-            f"Report this as the run so far. Prefer {AUTO_OR_SMOOTH} to cjs, which leaves out the "
+            f"Report this as the run so far. Prefer {AUTO_OR_SMOOTH} to Cormack-Jolly-Seber, which leaves out the "
             "fish that died in the last interval. Survey until none are fresh.",
         )
 
@@ -230,7 +230,7 @@ def below_handled(estimate: float, handled: float) -> Iterator[Notice]:
             "below-handled",
             f"The estimate ({estimate:,.0f}) is below the {handled:,.0f} carcasses handled, "
             "so it is certainly too low.",
-            "Compare cjs-complete, and report at least the number handled.",
+            "Compare the complete Cormack-Jolly-Seber, and report at least the number handled.",
         )
 
 
@@ -239,5 +239,5 @@ def closed_population(name: str) -> Notice:
         "closed-population",
         f"{name} assumes that no carcass arrives or leaves. On an open population it tends to be high, "
         "as the monitoring plan's simulations found (Bergman et al. 2012).",
-        "Use it to trace old figures; report the default: auto, or jolly-seber for a bare table.",
+        "Use it to trace old figures; report the automatic choice, or Jolly-Seber for a bare table.",
     )

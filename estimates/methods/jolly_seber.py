@@ -118,6 +118,6 @@ def _counted_periods(table: RecoveryTable) -> Iterator[Notice]:
             "periods-as-counted",
             f"No recoveries link {listed('period', table.schedule.numbers[counted])} to the rest, "
             f"so the {fish:,.0f} carcasses there are not expanded for those that were missed.",
-            "If they are many, the estimate is low: prefer cjs.",
+            "If they are many, the estimate is low: prefer Cormack-Jolly-Seber.",
             "warning" if fish > 0.05 * table.handled else "note",
         )

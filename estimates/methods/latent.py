@@ -43,7 +43,7 @@ _LONG_FRESH = Notice(
     "freshness-inferred",
     "More carcasses were fresh than can have died since the survey before. So that none counts "
     "twice, each period's new deaths are inferred from how often tags were overlooked.",
-    "Compare it with cjs, which does not depend on how long a carcass stays fresh.",
+    "Compare it with Cormack-Jolly-Seber, which does not depend on how long a carcass stays fresh.",
     "note",
 )
 _NO_CONDITION = Notice(
@@ -67,7 +67,7 @@ def run(data: SeasonData, options: Options, progress: Progress = no_progress) ->
             "too-few-recaptures",
             f"This method needs fresh carcasses, and {_LEAST_RECAPTURES} or more recaptures made "
             "one period after tagging.",
-            "Use cjs, which also uses later recaptures.",
+            "Use Cormack-Jolly-Seber, which also uses later recaptures.",
         )
     recorded, notices = _newly_dead(table, recorded)
     blocks = pool(found, _POOLED_RECAPTURES)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 # A remedy refers to these methods in a sentence of its own, which their own results leave out.
-AUTO_OR_SMOOTH = "auto or smooth"
+AUTO_OR_SMOOTH = "the automatic choice or the smooth model"
 
 
 @dataclass(frozen=True)

@@ -70,7 +70,7 @@ def _dropped_recaptures(parts: list[RecoveryTable]) -> Iterator[Notice]:
             f"Summing by period sets each period's marks against the next survey alone. It leaves "
             f"out {dropped:,.0f} of the {every:,.0f} recaptures, which came in later periods, and "
             "so is higher still.",
-            "Use auto, or jolly-seber for a bare table. They use every recapture.",
+            "Use the automatic choice, or Jolly-Seber for a bare table. They use every recapture.",
         )
 
 

@@ -69,7 +69,7 @@ def summarise(
         raise EstimateError(
             "no-estimate",
             f"These data are too thin for {method}: its formula gives no positive number.",
-            "Try cjs or petersen, or report the carcasses handled as a minimum count.",
+            "Try Cormack-Jolly-Seber or Petersen, or report the carcasses handled as a minimum count.",
         )
     shares = {"handled_share": min(least / estimate, 1.0)}
     shares["inferred_share"] = 1 - shares["handled_share"]

@@ -173,7 +173,7 @@ def need_histories(data: SeasonData, purpose: str) -> Carcasses:
         raise EstimateError(
             "needs-histories",
             f"{purpose} needs records of tagged carcasses, and this is a bare mark-recovery table.",
-            "Use jolly-seber, schaefer or petersen on the whole table.",
+            "Use Jolly-Seber, Schaefer or Petersen on the whole table.",
         )
     return data
 

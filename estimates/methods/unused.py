@@ -19,7 +19,7 @@ def unused_notices(result: Result, data: SeasonData, options: Options) -> Iterat
     if options.interval == "percentile" and options.replicates and method in _NO_BOOTSTRAP:
         yield _note(
             f"The percentile interval was not used, since {method} has no bootstrap.",
-            "Use cjs for the plan's percentile interval.",
+            "Use Cormack-Jolly-Seber for the plan's percentile interval.",
         )
     if not isinstance(data, Carcasses):
         return
@@ -44,7 +44,7 @@ def unused_flow(result: Result) -> Iterator[Notice]:
         lacking = "this model" if result.model else result.method
         yield _note(
             f"The flow readings were not used, since {lacking} has no term for flow.",
-            f"Use {AUTO_OR_SMOOTH}, or name a cjs model with flow.",
+            f"Use {AUTO_OR_SMOOTH}, or name a Cormack-Jolly-Seber model with flow.",
         )
 
 

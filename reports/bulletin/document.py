@@ -56,7 +56,7 @@ def bulletin(season: Season, as_of: date | None = None) -> Document:
 def _kept(season: Season, as_of: date | None) -> _Counts:
     """Other seasons lend their reaches, counts and temperatures, so a change to any is a change."""
     seasons = list(season.stream.seasons.values_list("pk", "revision", "version"))
-    state = repr((season.pk, as_of, seasons, Reach.history.aggregate(Max("pk"))))
+    state = repr((season.pk, season.units, as_of, seasons, Reach.history.aggregate(Max("pk"))))
     key = f"bulletin:{hashlib.sha256(state.encode()).hexdigest()}"
     counts: _Counts | None = cache.get(key)
     if counts is None:

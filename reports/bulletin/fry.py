@@ -75,9 +75,11 @@ def _of_counts(so_far: ToDate, by: date) -> Fry | None:
 
 
 def _basis(so_far: ToDate, readings: water.Daily, by: date) -> Iterator[str]:
+    units = so_far.season.units
+    needed = units.degree_days.of(so_far.season.emergence_degree_days)
     yield (
         "Fry are taken to emerge once the daily water temperatures since a redd was found add up "
-        f"to {so_far.season.emergence_degree_days:,} degree-days (°C)."
+        f"to {needed:,.0f} degree-days ({units.temperature.symbol})."
     )
     first = min(each.day for each in so_far.redds)
     days, read = (by - first).days, sum(first < each <= by for each in readings)

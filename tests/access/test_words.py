@@ -12,7 +12,7 @@ FAULTS = {
     "our own word": r"(?i)\b(bases?|components?|recipes?|ledgers?)\b",
     "a run that is no salmon run": r"(?i)(?<!, )\brun \d{1,3}\b|\b(re-?|dry |latest |approved )runs?\b",
     "a stored name": r"(?<!“)\b[a-z]+_[a-z_]+\b",
-    "a method's code": r"\b(cjs|jolly-seber|live-(trapezoid|gaussian|peak))\b",
+    "a method's code": r"\b(cjs|jolly-seber|schaefer|petersen|live-(trapezoid|gaussian|peak))\b",
     "a Python value": r"\b(True(?! count)|False|nan|inf)\b|[:(] ?None\b|\bNone[:,]|[{\[]'",
     "a long float": r"\d\.\d{7,}|\de[-+]\d\d\b",
     "a timestamp": r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d",

@@ -179,7 +179,7 @@ def test_a_malformed_table_is_named_with_its_row_and_cause(tmp_path):
         (["--method", "schaefer", "--capture", "sex"], "is a setting of cjs"),
         (["--level", 90], "between 0 and 1"),
         (["--reaches", "R1"], "no reach"),
-        (["--last-period", 2], "Use petersen"),
+        (["--last-period", 2], "Use Petersen"),
         (["--chops", "missing.csv"], "Cannot read missing.csv"),
     ],
 )

@@ -177,7 +177,8 @@ def _fit_notices(fit: Fit, plan: float, complete: float) -> Iterator[Notice]:
             "run-not-spanned",
             f"The plan's sum gives {plan:,.0f} and the complete sum gives {complete:,.0f}, so the "
             "surveys may not span the run.",
-            "Prefer cjs-complete if the first or last survey was busy, and cjs if the last was thin.",
+            "Prefer the complete form if the first or last survey was busy, "
+            "and the plain one if the last was thin.",
         )
 
 

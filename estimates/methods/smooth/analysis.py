@@ -43,7 +43,7 @@ class Analysis:
             raise EstimateError(
                 "too-many-periods",
                 f"The smooth model takes at most {MOST_PERIODS} periods.",
-                "Use cjs, or join the surveys into weeks.",
+                "Use Cormack-Jolly-Seber, or join the surveys into weeks.",
             )
         self.goodness = goodness_of_fit(self.data)
         self.age_test = carcass_age_test(self.data)
@@ -59,7 +59,7 @@ class Analysis:
             raise EstimateError(
                 "no-estimate",
                 "These data are too thin for the smooth model: they allow almost any run size.",
-                "Try cjs or petersen, or report the carcasses handled as a minimum count.",
+                "Try Cormack-Jolly-Seber or Petersen, or report the carcasses handled as a minimum count.",
             )
 
     @cached_property

@@ -132,5 +132,7 @@ def _inverse(matrix: Array) -> tuple[Array, float]:
 
 def _unsettled() -> EstimateError:
     return EstimateError(
-        "no-convergence", "The smooth model did not settle on these data.", "Use cjs."
+        "no-convergence",
+        "The smooth model did not settle on these data.",
+        "Use Cormack-Jolly-Seber.",
     )

@@ -90,7 +90,9 @@ def test_a_busy_first_survey_is_not_left_out_though_few_were_chopped(fresh_weeks
     assert result.estimate == pytest.approx(2000, rel=0.08)
     assert {"late-start", "run-outside-surveys"} <= notices(result).keys()
     assert "methods-disagree" not in notices(result)
-    assert not any("auto or smooth" in notice.remedy for notice in result.warnings)
+    assert not any(
+        "the automatic choice or the smooth model" in notice.remedy for notice in result.warnings
+    )
 
 
 def test_the_reason_does_not_clear_an_estimate_that_is_warned_of():

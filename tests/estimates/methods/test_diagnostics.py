@@ -83,8 +83,8 @@ def test_a_table_with_more_marks_than_carcasses_is_used_with_a_warning():
     [
         ({"000": 1}, "no-carcasses", "Enter or upload"),
         ({"100": 5, "010": 5, "002": 2}, "no-recaptures", "the 12 carcasses handled"),
-        ({"120": 9, "100": 5}, "too-few-periods", "petersen"),
-        ({"120": 1, "012": 1, "100": 9}, "too-few-recaptures", "petersen"),
+        ({"120": 9, "100": 5}, "too-few-periods", "Petersen"),
+        ({"120": 1, "012": 1, "100": 9}, "too-few-recaptures", "Petersen"),
     ],
 )
 def test_a_refusal_names_what_would_work(counts, code, remedy):
@@ -92,7 +92,7 @@ def test_a_refusal_names_what_would_work(counts, code, remedy):
         run("cjs", written(counts))
     assert refusal.value.code == code
     assert remedy in refusal.value.remedy
-    if remedy == "petersen":
+    if remedy == "Petersen":
         assert run("petersen", written(counts)).estimate > 0
 
 

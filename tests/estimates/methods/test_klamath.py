@@ -52,7 +52,7 @@ def test_latents_draws_follow_the_exact_posterior():
 
 
 def test_latent_needs_recaptures_one_period_after_tagging():
-    with pytest.raises(EstimateError, match="Use cjs"):
+    with pytest.raises(EstimateError, match="Use Cormack-Jolly-Seber"):
         run("latent", written({"102": 9, "120": 1, "100": 20}))
 
 

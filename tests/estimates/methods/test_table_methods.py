@@ -125,7 +125,7 @@ def test_an_impossible_table_is_refused(marked, recoveries, reason):
 
 @pytest.mark.parametrize("method", ["cjs", "cjs-complete", "auc"])
 def test_a_method_that_needs_histories_names_one_that_does_not(method):
-    with pytest.raises(EstimateError, match="Use jolly-seber"):
+    with pytest.raises(EstimateError, match="Use Jolly-Seber"):
         run(method, SMALL)
 
 

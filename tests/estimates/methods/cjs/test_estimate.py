@@ -105,7 +105,7 @@ def test_the_plans_sum_leaves_out_the_last_interval_and_warns():
     scenario = Scenario(50_000, peak=0.8)
     result = run("cjs", expected_season(scenario), **CONSTANT)
     assert result.estimate == pytest.approx(50_000 * scenario.arrival_shares()[:-1].sum(), rel=1e-3)
-    assert "cjs-complete" in notices(result)["run-not-spanned"].remedy
+    assert "Prefer the complete form" in notices(result)["run-not-spanned"].remedy
 
 
 def test_a_sampling_rate_in_the_peak_weeks_is_allowed_for():

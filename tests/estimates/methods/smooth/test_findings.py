@@ -24,6 +24,9 @@ def test_a_warning_becomes_a_note_only_where_few_fish_are_at_stake(design, chang
 
 def test_only_other_methods_refer_the_reader_to_it():
     data = hard("late")
-    assert "auto or smooth" in notices(run("cjs", data, **CONSTANT))["early-stop"].remedy
+    assert (
+        "the automatic choice or the smooth model"
+        in notices(run("cjs", data, **CONSTANT))["early-stop"].remedy
+    )
     remedy = notices(run("smooth", data))["early-stop"].remedy
     assert remedy == "Report this as the run so far. Survey until none are fresh."
