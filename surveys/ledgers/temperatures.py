@@ -11,7 +11,7 @@ from surveys.ledgers.base import Ledger, Line, Values
 from surveys.ledgers.checking import GRACE
 from surveys.ledgers.redd_columns import MISSING
 from surveys.models import DailyTemperature, Season
-from surveys.sheets.columns import Column, name_column
+from surveys.sheets.columns import Column, Target, name_column
 from surveys.sheets.gauges import daily_temperatures
 from surveys.sheets.gauges.quantities import TEMPERATURE
 from surveys.sheets.problems import Problem, some
@@ -103,13 +103,20 @@ class DailyTemperatures(Ledger):
 
     def combined(self, records: list[Line], sheet: Sheet) -> list[Line]:
         """A logger's readings have times, and each day takes their mean."""
-        if "time" not in sheet.positions and not any(":" in t for t in sheet.texts["date"]):
+        if not _has_times(sheet):
             return super().combined(records, sheet)
         days: dict[Hashable, list[Line]] = defaultdict(list)
         for line in records:
             days[self.key_of(line.values)].append(line)
         _say_that_days_are_means(sheet, list(days.values()))
         return list(map(_mean_of, days.values()))
+
+
+def _has_times(sheet: Sheet) -> bool:
+    """A date that was made local has lost its time, so the file's own columns are looked at too."""
+    sources = [index for index, target in sheet.feeds.items() if target == Target("date")]
+    texts = (text for index in (sheet.positions["date"], *sources) for text in sheet.cells[index])
+    return "time" in sheet.positions or any(":" in text for text in texts)
 
 
 def _mean_of(readings: list[Line]) -> Line:

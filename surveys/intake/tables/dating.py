@@ -40,9 +40,7 @@ def complete_dates(sheet: Sheet, scope: Scope | None, calendar: Calendar | None)
 
 def _add_times_in_utc(sheet: Sheet) -> None:
     """The local date follows from the date and the time together."""
-    times = [
-        c for c in unread_columns(sheet) if "time" in c.words and c.words & local_time.UTC_WORDS
-    ]
+    times = [c for c in unread_columns(sheet) if "time" in c.words and local_time.is_headed_utc(c)]
     at = sheet.positions["date"]
     if len(times) != 1 or any(":" in text for text in sheet.cells[at]):
         return

@@ -16,7 +16,8 @@ from surveys.sheets.sheet import Sheet
 from surveys.sheets.values import clock
 
 ASSUMED_ZONE = "assumed-time-zone"
-UTC_WORDS = word_set("utc gmt")
+_UTC_WORDS = word_set("utc gmt")
+_OFFSET = re.compile(r"(utc|gmt) ?[-+\u2212\u2013] ?0?[1-9]", re.I)
 _USUAL_ZONE = "America/Los_Angeles"
 _STAMP = re.compile(
     r"(?P<day>.{1,40}?)(t|,? {1,3})(?P<time>\d\d?:\d\d(:\d\d)?(\.\d+)?( ?[ap]m)?) ?"
@@ -42,10 +43,15 @@ class _Zone(NamedTuple):
     doubt: str = ""  # what to say, if nothing but habit speaks for it
 
 
+def is_headed_utc(column: Unread) -> bool:
+    """A logger's “GMT-08:00” names a local clock."""
+    return bool(column.words & _UTC_WORDS) and not _OFFSET.search(column.header)
+
+
 def make_local(sheet: Sheet, scope: Scope | None, calendar: Calendar | None) -> None:
     at = sheet.positions["date"]
     is_utc_source = sheet.reading.values.get(settings.TIMES) == settings.UTC
-    is_utc_source |= bool(UTC_WORDS & Unread(sheet, at).words)
+    is_utc_source |= is_headed_utc(Unread(sheet, at))
     if not any(":" in text for text in sheet.cells[at]):
         return
     verdict = date_order.decide(list(sheet.cells[at]), calendar)

@@ -69,3 +69,20 @@ def test_readings_run_on_past_the_season_while_fry_are_in_the_gravel(season):
     send(season, "date,temp_c\n" + "".join(f"{day},6\n" for day in days))
     upload(season, "date,flow\n" + "".join(f"{day},600\n" for day in days), "flows")
     assert (len(stored(season)), season.dailyflow_set.count()) == (60, 60)
+
+
+@pytest.mark.parametrize(
+    ("header", "means"),
+    [
+        ("Date Time, GMT-08:00", {"2025-10-02": 10}),
+        ("Date (UTC\u22127)", {"2025-10-02": 10}),
+        ("Date Time, GMT+00:00", {"2025-10-01": 8.5, "2025-10-02": 11.5}),
+    ],
+)
+def test_a_loggers_clock_is_moved_only_if_it_keeps_utc(season, header, means):
+    hours = {"01": 8, "03": 9, "13": 11, "15": 12}
+    send(
+        season,
+        f'"{header}",temp_c\n' + "".join(f"2025-10-02 {h}:00,{c}\n" for h, c in hours.items()),
+    )
+    assert stored(season) == means
