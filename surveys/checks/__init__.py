@@ -46,6 +46,7 @@ LEDGER_CODES = {
     "counted-twice": "Passage that may be counted twice",
     "possible-outlier": "Snorkel count far from the others",
     "repeated-count": "Live counts that nothing tells apart",
+    "zero-not-counted": "Live count of 0 that may not have been made",
     "interviews-uncounted": "Interviews with no roving count",
 }
 # Raised once the stream has a line. See surveys.rivers.

@@ -8,7 +8,7 @@ from typing import ClassVar
 from surveys.intake.kind import RowReader, Values
 from surveys.intake.tables.header_signs import fallback_sign
 from surveys.intake.tables.row_signs import filter_sign
-from surveys.ledgers import checking, live_signs, mile_reaches, sheet_rows, stream_names
+from surveys.ledgers import checking, live_signs, live_zeros, mile_reaches, sheet_rows, stream_names
 from surveys.ledgers import columns as c
 from surveys.ledgers.base import Finding, Ledger, Line
 from surveys.models import LiveCount, ReachUse, Season
@@ -31,6 +31,11 @@ def _fish(name: str, aliases: str) -> Column:
 
 
 class _RowReader(sheet_rows.RowReader):
+    def __call__(self, row: Row, given: Values) -> list[Line]:
+        if given.get("live") == 0 and (excuse := live_zeros.excuse_in(self.sheet, row)):
+            self.sheet.warn(live_zeros.CODE, live_zeros.doubt(excuse), row.number, "live")
+        return super().__call__(row, given)
+
     def _question_missing_counts(self, row: Row, given: Values, missing: list[str]) -> None:
         """Many crews leave the dead blank, but an estimate rests on the live."""
         if "live" in missing and "dead" in given:
@@ -71,12 +76,14 @@ class LiveCounts(Ledger):
         c.DATE_SIGN,
         c.REACH_SIGN,
         fallback_sign("comment", "surveycomment surveycomments"),
+        fallback_sign("observer", "observerinitials surveyors"),
+        fallback_sign("visibility", "visibilitydescription"),
         live_signs.how_many,
         live_signs.jacks,
         filter_sign,
     )
     many_seasons = surveys_spawning = True
-    checks = (REPEATED,)
+    checks = (REPEATED, live_zeros.CODE)
 
     def combine_columns(self, sheet: Sheet) -> None:
         live_signs.read_counts(sheet)
@@ -110,7 +117,12 @@ class LiveCounts(Ledger):
         return records
 
     def findings(self, season: Season) -> Iterator[Finding]:
-        if groups := self._alike(self.stored(season)):
+        lines = self.stored(season)
+        for values in (line.values for line in lines if line.values["live"] == 0):
+            if excuse := live_zeros.excuse_among((values["visibility"], values["comment"])):
+                count = self.describe(values)
+                yield live_zeros.CODE, count, f"{count}: {live_zeros.doubt(excuse)}"
+        if groups := self._alike(lines):
             named = some((f"“{self.describe(group[0].values)}”" for group in groups), 5)
             message = (
                 f"These have several counts that nothing tells apart: {named}. Remove any that "

@@ -120,6 +120,8 @@ def _by_area(survey: Survey, method: str, settings: Settings) -> _Working:
     ]
     days = np.arange(floor(area.span[0]), ceil(area.span[1]) + 1)
     notices = [*area.notices, *findings.about(survey, method, life), *_assumed(settings)]
+    if not is_lines:
+        notices += findings.about_stretched_reaches(survey, area.by_reach)
     details = {"fish_days": fish_days, "fish_days_se": sqrt(area.variance)}
     details |= {"survey_life": life, "efficiency": efficiency, **area.details}
     curve = _by_day(days, area.curve(days))

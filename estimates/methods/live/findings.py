@@ -1,6 +1,6 @@
 """What the pattern of the counts says about an area under them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from estimates.methods.notices import Notice, listed
 
 _LONG_GAP = 1.5  # survey lives
 _MUCH_IN_A_GAP = 0.1  # of a reach's area
+_FEW_SURVEYS = 0.6  # of the most counts that a reach has, or of the days that all the surveys span
 
 
 def about(survey: Survey, method: str, survey_life: float) -> Iterator[Notice]:
@@ -47,6 +48,25 @@ def _missed_reaches(survey: Survey, method: str) -> Iterator[Notice]:
             f"zero fish. {how}"
         )
         yield Notice("reach-missed", message, level="note")
+
+
+def about_stretched_reaches(survey: Survey, fish_days: Mapping[str, float]) -> Iterator[Notice]:
+    """The Gaussian gives each reach a whole run, so one reach under two names counts twice."""
+    most, span = max(len(each.days) for each in survey.series), np.ptp(survey.days)
+    stretched = [
+        each.reach
+        for each in survey.series
+        if fish_days.get(each.reach)
+        and min(len(each.days) / most, np.ptp(each.days) / span) < _FEW_SURVEYS
+    ]
+    if stretched:
+        share = sum(fish_days[reach] for reach in stretched) / sum(fish_days.values())
+        yield Notice(
+            "reach-stretched",
+            f"Much of the season has no count of {listed('reach', stretched)}. The curve is drawn "
+            f"over the whole run there too, and gives {share:.0%} of the estimate.",
+            "If that is another reach under a second name, its fish count twice: correct the name.",
+        )
 
 
 def _long_gaps(survey: Survey, survey_life: float) -> Iterator[Notice]:

@@ -50,7 +50,8 @@ def _filled_in(survey: Survey, by_reach: list[list[Visit]], day: int) -> Iterato
             "reach-missed",
             f"The peak survey, on {survey.when(day)}, has no live count of "
             f"{listed('reach', missed)}. Its fish are taken from its nearest counts.",
-            "That is likely to be low, since those were not at the peak.",
+            "That is likely to be low, since those were not at the peak. But if it is another "
+            "reach under a second name, its fish count twice.",
         )
     if any(visit.dead is None for visit in counted):
         is_habit = all(visit.dead is None for visit in survey.visits)

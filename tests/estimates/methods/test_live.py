@@ -222,3 +222,16 @@ def test_any_counts_give_a_finite_answer_or_a_refusal(seed):
                 continue
             assert json.dumps(result.to_dict(), allow_nan=False)
             assert (result.lower or 0) <= result.estimate <= (result.upper or result.estimate)
+
+
+@pytest.mark.parametrize("respelt", [{3}, {1, 6}, {4, 5, 6, 7}])
+def test_the_gaussian_warns_of_a_reach_that_may_be_another_under_a_second_name(respelt):
+    counts = weekly(0, 12, 55, 140, 120, 60, 9, 0, reach="Middle")
+    counts = [c._replace(reach="Midle") if n in respelt else c for n, c in enumerate(counts)]
+    assert "reach-stretched" in warned(estimated(GAUSSIAN, counts))
+
+
+def test_a_reach_that_is_missed_once_or_walked_a_day_later_is_not_stretched():
+    lower = weekly(0, 12, 55, 140, 120, 60, 9, 0, reach="Lower")
+    upper = weekly(0, 3, 30, "-", 80, 40, 8, 0, reach="Upper", first=281)
+    assert "reach-stretched" not in warned(estimated(GAUSSIAN, lower + upper))

@@ -2,7 +2,7 @@
 
 import pytest
 
-from surveys.models import LiveCount, Reach, ReddCount, Tally, Upload
+from surveys.models import Flag, LiveCount, Reach, ReddCount, Tally, Upload
 from tests.surveys.uploads.command import import_file
 
 COHO = ("--season", "mill-coho-fall-2025")
@@ -123,3 +123,21 @@ def test_a_carcass_sheet_with_a_column_of_live_fish_stays_a_carcass_sheet(send):
     assert (report["kind"], Tally.objects.get().count, stored()) == ("carcasses", 7, [])
     assert "other-kind" in codes(report["warnings"])
     assert send(text.replace("chopped", "eaten"))[0]["kind"] == "carcasses"
+
+
+@pytest.mark.parametrize(
+    ("header", "text", "is_stored"),
+    [
+        ("Comments", "Not surveyed - high water", True),
+        ("Visibility Description", "too muddy to count", True),
+        ("Fish Presence", "Fish present but not counted in Live", False),
+        ("Surveyed?", "N", False),
+    ],
+)
+def test_a_zero_whose_row_says_that_it_was_not_counted_is_questioned(send, header, text, is_stored):
+    rows = f"2025-11-04,0,\n2025-11-11,0,{text}\n2025-11-18,40,"
+    report, refusal = send(f"date,live,{header}\n{rows}", *COHO)
+    assert refusal is None
+    assert [w["row"] for w in report["warnings"] if w["code"] == "zero-not-counted"] == [3]
+    flags = Flag.objects.filter(code="zero-not-counted")
+    assert flags.count() == is_stored
