@@ -8,7 +8,7 @@ from estimates.gravel.water import Gauge
 from estimates.methods.notices import Notice
 from estimates.methods.redds.dewatering import Outcome
 from surveys.sheets.dates import in_words
-from surveys.sheets.problems import counted
+from surveys.sheets.problems import counted, some
 
 _LONG_GAP = 7  # days in one redd's incubation
 _SETTINGS = "the settings for emergence and dewatering"
@@ -53,6 +53,7 @@ def about_emergence(outlook: Outlook) -> Iterator[Notice]:
 
 def about_dewatering(outlook: Outlook) -> Iterator[Notice]:
     yield from _about_station(outlook.flows, "flows")
+    yield from _undated(outlook)
     if outlook.unjudged:
         where = " whose fry would be in the gravel" if outlook.proposal else ""
         yield Notice(
@@ -70,6 +71,17 @@ def about_dewatering(outlook: Outlook) -> Iterator[Notice]:
             f"For {counted(len(gaps), 'redd')} not shown as dewatered, some days before emergence "
             f"have no daily flow. {ending} A low flow on those days would be missed.",
             "Upload daily flows under Data, or propose a flow for those days.",
+        )
+
+
+def _undated(outlook: Outlook) -> Iterator[Notice]:
+    guessed = (fate.redd for fate in outlook.fates if fate.nest.seen_dry == fate.nest.found)
+    if names := [redd.name for redd in guessed if redd.went_dry_undated]:
+        yield Notice(
+            "dewatering-undated",
+            f"Marked as dewatered, but under water when found: {some(names)}. No visit or flow "
+            "shows the day, so the first visit stands for it.",
+            "Upload daily flows under Data, or enter the visit that found it dry.",
         )
 
 

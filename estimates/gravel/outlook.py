@@ -72,7 +72,7 @@ class Outlook:
     def fates(self) -> list[Fate]:
         timed = list(map(self._timing, self.redds, self._incubations()))
         nests = [
-            Nest(r.found_on, when.emergence, r.latest("dewater_flow_cfs"), r.seen_dry_on)
+            Nest(r.found_on, when.emergence, r.latest("dewater_flow_cfs"), self._dry_on(r, when))
             for r, (when, _) in zip(self.redds, timed, strict=True)
         ]
         verdicts = judge(nests, self.flows.days, self.proposal)
@@ -109,6 +109,14 @@ class Outlook:
         """The least steady flow that would dewater none of them."""
         needed = (fate.nest.dewatering_cfs for fate in self.exposed)
         return max((cfs for cfs in needed if cfs is not None), default=None)
+
+    def _dry_on(self, redd: Redd, incubation: Incubation) -> date | None:
+        """Where no visit gives the day, the flows do. Failing those, it is the earliest possible."""
+        if not redd.went_dry_undated:
+            return redd.seen_dry_on
+        needed, last = redd.latest("dewater_flow_cfs") or 0, incubation.emergence or date.max
+        low = (day for day, cfs in self.flows.days.items() if cfs < needed)
+        return min((day for day in low if redd.found_on <= day <= last), default=redd.found_on)
 
     def _incubations(self) -> list[Incubation]:
         if self.later_c is None:

@@ -45,7 +45,7 @@ class ReddTrials(Ledger):
         c.COMMENT,
     )
     sheet_columns = (
-        _redds("correct", "Redds found", "correctredds correctid"),
+        _redds("correct", "Redds found", "correctredds correctid found foundredds reddsfound"),
         _redds("omitted", "Redds missed", "omittedredds missed missedredds omissions"),
         _redds("false_redds", "False redds", "false falseid falseids falsepositives"),
     )
@@ -58,6 +58,7 @@ class ReddTrials(Ledger):
     belongs_by = ()
 
     def tidy(self, values: Values) -> list[Values]:
+        values = _with_redds_found(values)
         sums = {
             name: values[first] + values[second]
             for name, (first, second) in _PARTS.items()
@@ -69,3 +70,15 @@ class ReddTrials(Ledger):
                 message = f"The {parts} come to {total}, and not {values[name]}."
                 raise refusal("bad-value", message, column=name)
         return [values | sums]
+
+
+def _with_redds_found(values: Values) -> Values:
+    """Those that were visible and not missed, where a sheet has no column for them."""
+    if "correct" in values or not {"visible", "omitted"} <= values.keys():
+        return values
+    if values["omitted"] > values["visible"]:
+        message = (
+            f"{values['omitted']} redds were missed, but only {values['visible']} were visible."
+        )
+        raise refusal("bad-value", message, column="omitted")
+    return values | {"correct": values["visible"] - values["omitted"]}

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
-from itertools import pairwise
+from itertools import dropwhile, pairwise
 from typing import Any
 
 from surveys.ledgers.lines import Line
@@ -52,12 +52,15 @@ class Redd:
 
     @property
     def seen_dry_on(self) -> date | None:
-        dry = (
-            values["date"]
-            for values in (visit.values for visit in self.counted_visits)
-            if values["status"] == ReddStatus.DEWATERED or values["dewatered"] == Extent.YES
+        """A summary gives a redd's last status beside the depth at which it was found."""
+        visits = dropwhile(
+            lambda visit: _is_dry(visit) and (visit.values["depth_m"] or 0) > 0, self.counted_visits
         )
-        return next(dry, None)
+        return next((visit.values["date"] for visit in visits if _is_dry(visit)), None)
+
+    @property
+    def went_dry_undated(self) -> bool:
+        return self.seen_dry_on is None and any(map(_is_dry, self.counted_visits))
 
     @property
     def seen_emerged_on(self) -> date | None:
@@ -106,6 +109,12 @@ def with_test_digs(visits: Iterable[Line]) -> list[Redd]:
 def redds_in(visits: Iterable[Line]) -> list[Redd]:
     """Those that count."""
     return [redd for redd in with_test_digs(visits) if redd.counted_visits]
+
+
+def _is_dry(visit: Line) -> bool:
+    return bool(
+        visit.values["status"] == ReddStatus.DEWATERED or visit.values["dewatered"] == Extent.YES
+    )
 
 
 def _given(visits: Iterable[Line], column: str) -> Iterator[Any]:

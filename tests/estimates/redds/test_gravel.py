@@ -192,3 +192,17 @@ def test_the_report_has_the_timing_and_the_dewatered_redds(creek):
         ["Shallow", "R1", "2025-10-01", "2025-11-20", "2026-01-05", 550, 500]
     ]
     assert "6 visits to 5 single redds" in str(report.to_dict())
+
+
+def test_a_summarys_last_status_does_not_make_a_redd_dry_on_the_day_it_was_found(season, client):
+    sheet = "date,redd_id,status,depth_in,dewater_flow_cfs\n2025-10-01,A,dewatered,23,550"
+    upload(season, sheet, "redds")
+    reply = client.get(API)
+    assert by_redd(reply, "outcome") == {"A": "dewatered"}
+    assert "dewatering-undated" in warnings(reply)
+    daily(season, "flows", "flow", [600] * 50 + [500] * 70)
+    reply = client.get(API)
+    assert by_redd(reply, "dry_on") == {"A": "2025-11-20"}
+    assert "dewatering-undated" not in warnings(reply)
+    held_up = client.get(API, {"flow": 600, "start": "2025-11-01"})
+    assert by_redd(held_up, "outcome") == {"A": "wet"}

@@ -104,6 +104,24 @@ def test_a_trial_whose_parts_do_not_add_up_is_refused(season):
     assert "come to 31" in upload(season, sheet, "redd-trials").report["errors"][0]["message"]
 
 
+@pytest.mark.parametrize(
+    "sheet",
+    [
+        "Known Redds,Missed,False Positives\n48,22,5",
+        "Known Redds,Found,False\n48,26,5",
+        "Found,Missed,False\n26,22,5",
+    ],
+)
+def test_a_trial_may_give_any_two_of_visible_found_and_missed(season, sheet):
+    assert upload(season, sheet, "redd-trials").report["errors"] == []
+    assert list(season.reddtrial_set.values_list("visible", "reported")) == [(48, 31)]
+
+
+def test_more_redds_cannot_be_missed_than_were_visible(season):
+    report = upload(season, "Known,Missed,False\n20,22,5", "redd-trials").report
+    assert "only 20" in report["errors"][0]["message"]
+
+
 def test_the_step_is_chosen_on_the_page_and_through_the_api(counted, signed_in, biologist):
     client, url = signed_in(biologist), f"/seasons/{counted.slug}/recipe/"
     upload(counted, TRIALS, "redd-trials")
