@@ -75,6 +75,7 @@ class Redds(Ledger):
         c.DATE_SIGN,
         fallback_sign("date", "measurementdate visitdate bornondate borndate dateofbirth"),
         c.REACH_SIGN,
+        fallback_sign("river_mile", "reddrivermile reddrm reddmile"),
         c.CREW_SIGN,
         redd_signs.test_digs,
         redd_signs.revisits,

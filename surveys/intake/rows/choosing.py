@@ -18,6 +18,7 @@ from surveys.sheets.sheet import Sheet
 from surveys.sheets.values import NO_NAME, simplified
 
 OTHER_SEASONS, OTHER_SPECIES, SEVERAL_STREAMS = "other-seasons", "other-species", "several-streams"
+_UNKNOWNS = ("unknown-species", "unknown-run")
 _FEWEST_OTHER_DAYS = 3  # fewer dates outside the season are slips, and not another year's
 
 _LONGEST_PAUSE = timedelta(days=30)  # between the surveys of one season
@@ -53,6 +54,10 @@ def of_the_season(
         others = _other_runs(kind, sheet, rows, scope) | _other_years(kind, sheet, rows, scope)
         season = f"another year or run than {scope.name} ({scope.first} to {scope.last})"
         rows = _without(sheet, rows, others, OTHER_SEASONS, season)
+        # A row of another year does not count here, whatever its species or run.
+        sheet.warnings[:] = [
+            w for w in sheet.warnings if w.code not in _UNKNOWNS or w.row not in others
+        ]
     _question_streams(sheet, rows, scope)
     return rows
 

@@ -193,3 +193,15 @@ def test_a_file_imported_without_its_details_gains_them_when_checked_again(send,
     assert visit("depth_m") == (None,)
     run("recheck", "--upload", Season.objects.get().upload_set.get().pk, "--accept")
     assert visit("depth_m") == (0.254,)
+
+
+def test_a_redds_own_river_mile_is_read(season):
+    upload(season, "date,redd_id,Redd River Mile\n2025-10-01,A,297.5", "redds")
+    assert ReddSighting.objects.get().river_mile == 297.5
+
+
+def test_a_row_of_another_year_is_not_said_to_count_for_lack_of_a_species(season):
+    rows = "2025,2025-10-01,A,\n2025,2025-10-01,B,steelhead\n2024,2024-10-01,C,"
+    report = upload(season, f"year,date,redd_id,species\n{rows}", "redds").report
+    assert [w["row"] for w in report["warnings"] if w["code"] == "unknown-species"] == [2]
+    assert "Likewise" not in str(report["warnings"])
