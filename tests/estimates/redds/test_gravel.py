@@ -175,7 +175,10 @@ def test_a_low_flow_that_next_season_holds_is_found(season, client):
 
 
 def test_a_redds_page_shows_its_visits_in_order(creek, client):
-    for name, words in (("Late", ["new", "still visible", "Feb"]), ("Dig", ["is not counted"])):
+    for name, words in (
+        ("Late", ["<td>New<", "<td>Still visible<", "Feb"]),
+        ("Dig", ["is not counted"]),
+    ):
         visit = creek.reddsighting_set.filter(redd_id=name).last()
         page = client.get(f"{URL}redds/{visit.uuid}/")
         assert all(word in page.content.decode() for word in words)
