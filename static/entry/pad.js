@@ -15,6 +15,7 @@ let isByTouch = !hasMouse();
 let hasKeyboard = false;
 let isMouseDown = false;
 let scrolledFrom = null; // where the page was before the pad moved it
+let leftValue = ""; // what the field held when the pad opened, or last typed in it
 let touchedKey = null; // it has typed already, so its click must not
 
 // The keys
@@ -75,7 +76,9 @@ function button(name, text, onclick) {
 function key(name, text, act, label) {
   const press = () => {
     field.focus({ preventScroll: true });
+    if (field.value !== leftValue) field.select(); // the page has filled it in since
     act();
+    leftValue = field.value;
     navigator.vibrate?.(10);
     makeRoom();
   };
@@ -151,6 +154,7 @@ function show(wanted) {
   pad.hidden = !field;
   document.documentElement.classList.toggle("has-pad", Boolean(field));
   if (!field) return;
+  leftValue = field.value;
   point.hidden = field.dataset.pad !== "decimal";
   minus.hidden = !(Number(field.dataset.least) < 0);
   letters.hidden = !("letters" in field.dataset);
@@ -187,6 +191,11 @@ function onPointerDown({ pointerType }) {
   hasKeyboard = false;
 }
 
+// A first tap selects the number, or 12 typed over a tally's 1 would be 112. A second places the cursor.
+function selectOnArrival({ target }) {
+  if (isByTouch && target !== field && target.matches("[data-pad]")) target.select();
+}
+
 function onKeyDown({ target }) {
   // The system's keyboard is down in such a field, so the key is a real one.
   if (target.matches("[data-pad]")) hasKeyboard = true;
@@ -204,6 +213,7 @@ export function startPad() {
   new MutationObserver(takeOverInputs).observe(document.body, { subtree: true, childList: true, attributeFilter: ["inputmode"] });
   const listen = (type, handle) => addEventListener(type, handle, { capture: true });
   listen("pointerdown", onPointerDown);
+  listen("click", selectOnArrival);
   listen("keydown", onKeyDown);
   listen("mousedown", () => (isMouseDown = true));
   listen("mouseup", () => (isMouseDown = false));

@@ -8,7 +8,8 @@ const SKIP_MS = 40;
 const PAD_KEY = "#pad .key";
 const TEXT_BOX = "input:not([type=radio]):not([type=checkbox])";
 // A second tap on one of these is its own business: it selects a word, or counts a fish.
-const TAKES_QUICK_TAPS = `${TEXT_BOX}, #tallies button, #counters .add`;
+// In a field of the pad's, it would undo the first tap's selection.
+const TAKES_QUICK_TAPS = `${TEXT_BOX}:not([data-pad]), #tallies button, #counters .add`;
 
 let lastTap = null;
 let isBounce = false;

@@ -73,6 +73,23 @@ def test_a_fish_is_entered_with_the_pad_alone(open_device, api):
     assert [(each["tag"], each["fork_length_mm"]) for each in api.records()] == [("1007", 770)]
 
 
+def test_typing_replaces_the_number_that_a_field_came_with(open_device):
+    device = open_device()
+    device.pick("Tally")
+    count = use(device, device.field("Next tap adds"))
+    type_on(device, "12")
+    expect(count).to_have_value("12")
+    device.page.wait_for_timeout(700)
+    count.tap()  # a second tap places the cursor
+    type_on(device, "0")
+    expect(count).to_have_value("120")
+    # Safari's buttons do not take the focus, so the pad stays open as the count goes back to 1.
+    device.tally("Not clipped").dispatch_event("click")
+    expect(count).to_have_value("1")
+    type_on(device, "35")
+    expect(count).to_have_value("35")
+
+
 def test_quick_digits_count_and_a_bounce_does_not(open_device):
     device = open_device()
     use(device, device.tag)
