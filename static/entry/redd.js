@@ -90,14 +90,15 @@ export function updateRedd() {
   showFindings(byId("redd-hints"), [...(stopped?.findings ?? [...unreadable, ...checkRedd(fields, view, redds)]), ...gps, ...astray]);
 }
 
-// The nearest, or with no position those of this reach that have not been visited today.
+// Those not visited today: the nearest, and then this reach's whose distance is not known.
 function offerKnownRedds(isChosen) {
   if (!(metresBetween(offeredAt, currentPosition()) < STILL_METRES)) offeredAt = currentPosition();
   const { date, reach } = view.where;
   const isDue = ({ redd }) => redd.date !== date;
   const near = nearest(redds, offeredAt).filter(isDue);
-  const here = [...redds.values()].filter((redd) => redd.reach === reach).map((redd) => ({ redd })).filter(isDue);
-  const offered = isNew() || isChosen ? [] : (near.length ? near : here).slice(0, MOST_OFFERED);
+  const isUnplaced = (redd) => redd.reach === reach && Number.isNaN(metresBetween(offeredAt, redd));
+  const here = [...redds.values()].filter(isUnplaced).map((redd) => ({ redd })).filter(isDue);
+  const offered = isNew() || isChosen ? [] : [...near, ...here].slice(0, MOST_OFFERED);
   const button = ({ redd, metres }) => {
     const where = metres === undefined ? redd.first : distanceInWords(metres);
     return element("button", { type: "button", value: redd.redd_id }, element("b", {}, redd.redd_id), ` ${where}`);

@@ -221,6 +221,16 @@ def test_two_devices_counts_of_one_reach_go_to_the_biologist(open_device, open_p
     assert stored(api, "redd-counts", "new_redds") == [(8,)]
 
 
+def test_a_double_tap_on_the_counter_is_explained_in_view(open_device):
+    device = open_device()
+    fly(device)
+    button = device.page.locator("#counters .add")
+    device.tap_quickly(button, 250)
+    expect(button.locator("b")).to_have_text("1")
+    note, box = device.page.locator("#count-double-tap").bounding_box(), button.bounding_box()
+    assert box["y"] <= note["y"] < note["y"] + note["height"] < box["y"] + box["height"] / 2
+
+
 def test_a_revisit_offers_the_nearest_redds_and_shows_what_is_known(open_device, api):
     # A thousandth of a degree of latitude is 111 m.
     redds = [("FAR", 0.005), ("NEAR", 0.00002), ("MID", 0.001)]
@@ -258,6 +268,18 @@ def test_a_revisit_offers_the_nearest_redds_and_shows_what_is_known(open_device,
     device.wait_until_sent()
     visits = stored(api, "redds", "date", "redd_id", "status", "latitude")
     assert visits[3:] == [(DAY, "NEAR", "still visible", 38.63)]
+
+
+def test_a_revisit_with_a_fix_also_offers_the_reachs_redds_with_no_position(open_device, api):
+    known = {"date": "2025-09-30", "reach": "R1", "status": "new"}
+    api.post(
+        "redds/", {"records": [known | {"redd_id": "BARE"}, known | HERE | {"redd_id": "GPS"}]}
+    )
+    device = open_device(geolocation=HERE, permissions=["geolocation"])
+    device.choose_work("Single redds")
+    device.field("GPS with each redd").check()
+    device.pick("Revisit")
+    expect(device.page.locator("#near-redds button")).to_have_text(["GPS 0 m", "BARE 2025-09-30"])
 
 
 @pytest.mark.parametrize("sheet_first", [True, False])
