@@ -45,6 +45,7 @@ def check_fish(plan: Plan[Entry]) -> None:
                 problem = Problem(finding.code, finding.message, row, finding.column)
                 (plan.errors if finding.is_error else plan.warnings).append(problem)
         plan.warnings += tags.other_fish(sightings)
+        plan.warnings += tags.untraced_chop(sightings, protocol)
 
 
 def other_conditions(plan: Plan[Entry]) -> Iterator[Problem]:

@@ -18,7 +18,7 @@ from surveys.models import Flag, FlagStatus, Season, Tally
 from surveys.review import refresh_findings as refresh_findings
 from surveys.review import resolve, sync
 from surveys.seasons import reaches_of
-from surveys.sheets.entries import Entry, Place
+from surveys.sheets.entries import CHOPPED, Entry, Place, first_sighting
 
 _MOST_LISTED = 500
 
@@ -46,6 +46,7 @@ def refresh(plan: Plan[Entry], journal: Journal) -> None:
             resolve(
                 flag, FlagStatus.FIXED, journal.reason or "The record was corrected.", journal.user
             )
+    _close_traced_chops(plan, journal)
     by_row = {entry.row: entry for entry in incoming}
     doubts = {
         (problem.code, str(entry.uuid)): (
@@ -61,6 +62,21 @@ def refresh(plan: Plan[Entry], journal: Journal) -> None:
     known = about(season, {uuid for uuid, _ in doubts.values() if uuid})
     sync(season, doubts, [flag for flag in known if (flag.code, flag.subject) in doubts], journal)
     refresh_season(season, journal)
+
+
+def _close_traced_chops(plan: Plan[Entry], journal: Journal) -> None:
+    """A tagging may arrive after its recapture."""
+    traced = {
+        entry.uuid
+        for sightings in plan.fish.values()
+        if len(sightings) > 1 and first_sighting(sightings).action != CHOPPED
+        for entry in sightings
+        if entry.action == CHOPPED and entry.row is None
+    }
+    waiting = plan.season.flags.filter(code="untraced-chop", status=FlagStatus.OPEN)
+    for flag in waiting if traced else ():
+        if flag.record in traced:
+            resolve(flag, FlagStatus.FIXED, "Its tagging arrived.", journal.user)
 
 
 def refresh_fish(season: Season, entry: Entry, journal: Journal) -> None:

@@ -17,7 +17,7 @@ from surveys.intake.kind import Identity, LeftOut, RowReader, SheetKind, Values
 from surveys.intake.records import read_records
 from surveys.intake.rows import shape_rows
 from surveys.intake.tables import open_table
-from surveys.sheets.carcass_columns import CARCASS_SHEET, NO_FISH
+from surveys.sheets.carcass_columns import CARCASS_SHEET, NO_FISH, RECAPTURED_CHOPS
 from surveys.sheets.columns import Column, Layout, Reading, Remark
 from surveys.sheets.entries import CHOPPED, NONE_FOUND, RECAPTURED, RELEASED, TAGGED, Entry, Place
 from surveys.sheets.grid import Row
@@ -35,16 +35,18 @@ _SAME_FIELD = dict.fromkeys(LENGTH_COLUMNS, "fork_length_mm") | dict.fromkeys(
 
 _SAYS_NO_FISH = Remark()
 _RECAPTURED_CHOP = Remark(CHOPPED)  # R/C: a chop that should have a tag
+_RECAPTURED_CHOPS = frozenset(RECAPTURED_CHOPS.split("|"))
 
 
 class _AgencyColumn(Column):
     """Keeps what a cell says of its whole row. “No Fish” is typed into whichever is to hand."""
 
     def read(self, text: str, reading: Reading) -> Any:
-        if " ".join(text.casefold().split()).rstrip(".") in NO_FISH:
+        folded = " ".join(text.casefold().split())
+        if folded.rstrip(".") in NO_FISH:
             return _SAYS_NO_FISH
         value = super().read(text, reading)
-        return _RECAPTURED_CHOP if value == CHOPPED and text.casefold() == "r/c" else value
+        return _RECAPTURED_CHOP if value == CHOPPED and folded in _RECAPTURED_CHOPS else value
 
 
 _LAYOUT = replace(
@@ -121,6 +123,7 @@ class _RowReader:
 
     def __call__(self, row: Row, values: Values) -> list[Entry]:
         warnings: list[Problem] = []
+        says_recaptured = _RECAPTURED_CHOP in values.values() or values.get("action") == RECAPTURED
         _spell_out_recaptured_chop(values, warnings)
         if _SAYS_NO_FISH in values.values() or "comment" in values:
             values = _no_fish_row(values) or values
@@ -134,6 +137,7 @@ class _RowReader:
         entries = list(entries_of(values, self.units, self.has_action, warnings))
         for entry in entries:
             entry.row, entry.place = row.number, self.places.setdefault(entry.place, entry.place)
+            entry.says_recaptured = says_recaptured
         for warning in warnings:
             self.sheet.warn(warning.code, warning.message, row.number, warning.column)
         return entries

@@ -27,6 +27,7 @@ SEASON_CODES = {
 # Raised once, as a row is read. They stay open until someone decides.
 READING_CODES = {
     "length-unit": "Length in the wrong unit",
+    "untraced-chop": "Chopped recapture of an unknown tag",
     "another-fish": "Tag on what seems another fish",
     "date-outside-period": "Date outside its period",
     "made-a-date": "Tag that a spreadsheet made a date",

@@ -62,6 +62,20 @@ def unknown_tag(fish: Fish, protocol: Protocol) -> Iterator[Finding]:
         yield Finding("unknown-tag", first, "tag", message)
 
 
+def untraced_chop(sightings: list[Entry], protocol: Protocol) -> Iterator[Problem]:
+    """Once stored, a measured chop passes for a first sighting, so its row is the last chance."""
+    if not any(entry.says_recaptured for entry in sightings):
+        return
+    first = (fish := Fish.of(sightings)).first
+    is_untraced = first.tag and first.says_recaptured and first.action == CHOPPED
+    if is_untraced and not (_is_a_second_tag(fish, protocol) or any(unknown_tag(fish, protocol))):
+        message = (
+            "Its row says that it was recaptured, but there is no record of its tagging, so it "
+            "counts as a new carcass. The tag may be misread, or not uploaded yet."
+        )
+        yield Problem("untraced-chop", message, first.row, "tag")
+
+
 def _is_a_second_tag(fish: Fish, protocol: Protocol) -> bool:
     """Such a fish has lost its first tag, under which its tagging is recorded."""
     return fish.first.action != TAGGED and fish.first.key in protocol.second_tags

@@ -11,11 +11,13 @@ from surveys.sheets.values import UNKNOWN, between, whole, words
 
 NO_FISH = frozenset({"no fish", "nofish", "no fish found", "no carcasses", "none found"})
 
+RECAPTURED_CHOPS = "r/c|rc|recapture/chop|recaptured and chopped|recap/chop|recapture chop"
+
 YES_NO = codes(yes=YES, no=NO)
 ACTION = codes(
     tagged="t|tag|marked|mark|new|new tag|tagged and released|tag and release",
     recaptured="r|recap|recapture|recovered|recovery|r/r|recaptured and released",
-    chopped="c|chop|r/c|rc|recapture/chop|recaptured and chopped|recap/chop|recapture chop",
+    chopped=f"c|chop|{RECAPTURED_CHOPS}",
     released="release|not chopped",
     none="|".join(NO_FISH),
 )

@@ -78,6 +78,7 @@ class Entry:
     # A stored sighting shows its carcass's traits, though only the first sighting gave them.
     has_borrowed_traits: bool = False
     own: OwnValues = NO_OWN_VALUES  # of this sighting, and not of its fish
+    says_recaptured: bool = False  # its row does, though it may be stored as a plain chop
 
     @property
     def key(self) -> str:
