@@ -39,7 +39,7 @@ def differences(old: Entry, new: Entry) -> dict[str, tuple[Any, Any]]:
 
 class Carcasses(CarcassSheet, Kind[Entry]):
     kind = "carcasses"
-    total_label = "Carcasses handled"
+    total_label = "Carcasses and recaptures"
 
     def values_of(self, record: Entry) -> Values:
         return record.values()

@@ -210,16 +210,26 @@ class AnswersForm(MappingForm):
             ]
             if others:
                 self._offer(name, label, name in self.upload.options.get("fills", ()))
-                listed = some(
-                    (f"{each['season']} ({counted(each['rows'], 'row')})" for each in others), 12
-                )
-                self[
-                    name
-                ].help_text = f"Each goes to its own season, which is made if need be: {listed}."
+                self[name].help_text = _where_rows_go(others)
 
     def _offer(self, name: str, label: str, initial: bool | None) -> None:
         self.fields[name] = forms.BooleanField(label=label, required=False, initial=initial)
         self.questions.append(self[name])
+
+
+def _where_rows_go(others: list[dict[str, Any]]) -> str:
+    """A season of another year and another species needs both boxes."""
+
+    def listed(boxes: int) -> str:
+        seasons = (each for each in others if len(each["differs_in"]) == boxes)
+        return some((f"{each['season']} ({counted(each['rows'], 'row')})" for each in seasons), 12)
+
+    alone, both = listed(1), listed(2)
+    words = [
+        f"Each goes to its own season, which is made if need be{f': {alone}' if alone else ''}.",
+        both and f"With other years and other species both ticked: {both}.",
+    ]
+    return " ".join(filter(None, words))
 
 
 def _with_total(answer: dict[str, Any]) -> str:

@@ -187,16 +187,24 @@ def _run(found: clues.Clues, names: list[str], by_dates: bool) -> Guess[str]:
 
 
 def _year(found: clues.Clues, names: list[str], run: Guess[str]) -> Guess[int | None]:
-    """Of several years, the one that the file is named for, or else the last."""
+    """Of several years, the one that the file is named for, or else the last with a run in it."""
     named = clues.year_in(" ".join(names))
     rows = _by_season(found.days, run.value or Run.FALL) or found.years
     if not rows:
         return Guess(named, _NAME if named else "")
     slips = max(rows.values()) / 50  # a mistyped year has few rows
     years = sorted(year for year, count in rows.items() if count > slips)
-    year = named if named in years else years[-1]
+    in_season = _by_season(_in_usual_months(found.days), run.value or Run.FALL)
+    year = named if named in years else max(in_season.keys() & years or years)
     others = some(str(other) for other in reversed(years) if other != year)
     return Guess(year, _DATES if found.days else _COLUMN, others)
+
+
+def _in_usual_months(days: Counter[date]) -> Counter[date]:
+    """A few spring rows after the last fall run fall in the next year, but do not make a season."""
+    months = Counter(day.month for day in days.elements())
+    few = max(months.values(), default=0) / 10
+    return Counter({day: rows for day, rows in days.items() if months[day.month] > few})
 
 
 def _by_season(days: Counter[date], run: str) -> Counter[int]:

@@ -149,6 +149,7 @@ def detail(request: Request, season: Season, pk: int) -> HttpResponse:
         held=upload.held_rows.filter(outcome=Outcome.HELD).count(),
         is_live=upload.report.get("account", {}).get("rows_read", 0) <= _MOST_ROWS_TRIED
         and form.columns,
+        to_fill=_seasons_to_fill(upload),
         shared_with=Upload.objects.filter(
             season__stream=season.stream, options__shared_from=upload.pk
         )
@@ -158,6 +159,15 @@ def detail(request: Request, season: Season, pk: int) -> HttpResponse:
         else (),
         **lists,
     )
+
+
+def _seasons_to_fill(upload: Upload) -> dict[str, int]:
+    fills = set(upload.options.get("fills", ()))
+    others = (
+        each for each in upload.report.get("elsewhere", []) if fills >= set(each["differs_in"])
+    )
+    rows = [each["rows"] for each in others]
+    return {"seasons": len(rows), "rows": sum(rows)}
 
 
 @require_POST

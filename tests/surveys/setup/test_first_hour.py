@@ -75,6 +75,11 @@ def test_a_crew_is_offered_neither(signed_in, crew):
             "date,tag,action\n2024-12-20,1,tagged\n2024-12-27,2,tagged\n2025-01-03,3,tagged",
             ("", "chinook", "fall", 2024),
         ),
+        (  # nor are a few rows in the spring after the last run
+            "data.csv",
+            "date,count,action\n" + "2024-11-01,1,chopped\n" * 95 + "2025-03-20,1,chopped\n" * 5,
+            ("", "chinook", "fall", 2024),
+        ),
         (  # one mistyped year is not a season
             "data.csv",
             "date,count,action\n" + "2024-11-01,1,chopped\n" * 99 + "2042-11-01,1,chopped",
@@ -134,6 +139,22 @@ def test_two_files_make_the_season_and_end_at_its_estimate(web, begin):
     assert season.reddcount_set.get().new_redds == 30
     assert runs.latest_estimate(season).estimate == pytest.approx(400, rel=0.3)
     assert "alder-creek-fall-2025" in web.get("/api/v1/seasons/").text
+
+
+def test_the_preview_says_what_goes_to_other_seasons(web, begin):
+    rows = [
+        "2023-10-10,R1,Coho,2",
+        "2024-10-08,R1,Chinook,4",
+        "2024-10-15,R1,Chinook,3",
+        "2025-10-07,R1,Chinook,5",
+        "2025-10-14,R1,Chinook,5",
+    ]
+    page = begin(("redd-counts", "\n".join(["date,reach,species,new_redds", *rows])))
+    assert "if need be: fall Chinook 2024 (2 rows). With other years and other species" in page.text
+    assert "Importing also" not in page.text
+    form = {field.name: field.value() or "" for field in page.context["form"]} | {"years": "on"}
+    page = web.post(page.request["PATH_INFO"], form, follow=True)
+    assert "Importing also sends 2 rows to 1 other season." in page.text
 
 
 def test_escapemrs_files_are_one_upload(web, begin):

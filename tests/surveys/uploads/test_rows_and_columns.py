@@ -35,7 +35,7 @@ def test_the_account_gives_each_row_and_column_one_fate(send):
     }
     assert [each["use"] for each in report["account"]["columns"]] == ["used"] * 4 + ["ignored"]
     assert report["total"] == {
-        "label": "Carcasses handled",
+        "label": "Carcasses and recaptures",
         "before": 20,
         "after": 25,
         "lines": [{"when": "Period 2, 14 October 2025", "where": "R1", "before": 0, "after": 5}],
