@@ -12,6 +12,7 @@ from estimates.models import EstimateRun
 from estimates.river.recipes import recipe_in_force
 from estimates.river.today import counts_today
 from surveys.carcasses.overview import Cell, coverage
+from surveys.imports.report import MOST_KEPT
 from surveys.models import FlagStatus, Season, SurveyPeriod
 from surveys.review import count_held
 from surveys.sheets.problems import counted
@@ -23,6 +24,7 @@ _OF_GAPS = {
     "unrecorded-as-missing", "no-trials", "stratum-not-sampled", "stratum-no-interviews",
 }  # fmt: skip
 _MOST_NAMED = 8
+_UNSTATED = {"unknown-species": "species", "unknown-run": "run"}
 
 
 class Item(NamedTuple):
@@ -86,6 +88,7 @@ class Doubts(NamedTuple):
     held: int
     unproofed: int
     warnings: list[str]  # of the estimate
+    assumed: list[Item]
 
     @property
     def to_review(self) -> int:
@@ -104,7 +107,23 @@ def doubts_of(season: Season, run: EstimateRun | None) -> Doubts:
             for n in notices
             if n["level"] == "warning" and n["code"] not in told_elsewhere
         ],
+        list(_assumed_to_belong(season)),
     )
+
+
+def _assumed_to_belong(season: Season) -> Iterator[Item]:
+    """Rows of no stated species or run count in full, and only their upload has warned of them."""
+    imported = season.upload_set.filter(imported_at__isnull=False, undone_at=None).order_by("pk")
+    newest = {
+        (name, _UNSTATED[warning["code"]]): (pk, len(warning.get("rows", ())) or 1)
+        for pk, name, warnings in imported.values_list("pk", "name", "report__warnings")
+        for warning in warnings or ()
+        if warning["code"] in _UNSTATED
+    }
+    for (name, what), (pk, rows) in newest.items():
+        amount = f"{'at least ' * (rows >= MOST_KEPT)}{counted(rows, 'row')}"
+        words = f"In {name}, {amount} with no {what} given counted as this season's."
+        yield Item(words, f"{reverse('upload', args=[season.slug, pk])}#warnings", "See which")
 
 
 def before_approval(season: Season, run: EstimateRun | None) -> list[Item]:
@@ -124,4 +143,8 @@ def doubt_items(season: Season, doubts: Doubts, run: EstimateRun | None) -> list
         if count
     ]
     remedies = f"{run.get_absolute_url()}#notices" if run else ""
-    return [*items, *(Item(words, remedies, "What to do") for words in doubts.warnings)]
+    return [
+        *items,
+        *doubts.assumed,
+        *(Item(words, remedies, "What to do") for words in doubts.warnings),
+    ]

@@ -29,6 +29,7 @@ class NextStep(NamedTuple):
     url: str
     is_post: bool = False
     is_start: bool = False  # the season is empty, so the other ways to begin are offered too
+    is_set_up: bool = False
 
 
 def next_step(season: Season, state: State) -> NextStep:
@@ -102,5 +103,8 @@ def _choice_of_method(season: Season, has_failed: bool) -> NextStep | None:
     if any(LEDGERS[kind].rows(season).exists() for kind in _OTHER_SURVEYS):
         why = "The season has counts. Choose which of them make its figure."
         return NextStep(why, "Choose how to estimate", _at(season, "runs"))
+    if season.reach_uses.exists() and season.periods.exists():
+        why = "The season is set up. The estimate follows as surveys come in."
+        return NextStep(why, "Enter a survey", _at(season, "entry"), is_start=True, is_set_up=True)
     why = "Bring in a finished season's files, or set up reaches and periods for the crews."
     return NextStep(why, "Upload a sheet or a database", _at(season, "uploads"), is_start=True)

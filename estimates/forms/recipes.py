@@ -141,6 +141,9 @@ class PresetForm(forms.Form):
             (name, format_html('{}<span class="help about">{}</span>', *words))
             for name, words in offered.items()
         ]
+        has_redds = season.reddcount_set.exists() or season.reddsighting_set.exists()
+        if has_redds and not saved.has_carcass_data(season):
+            self.initial["preset"] = "earlier" if self.earlier else "redds"
 
     def recipe(self) -> Recipe:
         name = self.cleaned_data["preset"]

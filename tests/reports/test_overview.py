@@ -36,7 +36,7 @@ def test_the_next_step_follows_the_season_and_the_role(button, season, biologist
         return [button(user) for user in (biologist, crew, manager)]
 
     entry, nothing, report = "Enter a survey", "See the other rivers", "Download the report (PDF)"
-    assert buttons() == ["Upload a sheet or a database", entry, nothing]
+    assert buttons() == [entry, entry, nothing]
     upload(season, TABLE, "table")
     assert button(biologist) == "See the method and steps"
     season.estimaterun_set.all().delete()
@@ -68,6 +68,28 @@ def test_each_kind_of_survey_leads_to_its_estimate(button, season, biologist, ki
     season.flags.all().delete()  # doubts would come first
     run_jobs()
     assert button(biologist) == label
+
+
+def test_a_season_that_is_not_set_up_starts_from_files(button, season, biologist):
+    season.reach_uses.all().delete()
+    assert button(biologist) == "Upload a sheet or a database"
+
+
+def test_rows_of_no_stated_species_stay_in_sight(signed_in, season, biologist):
+    rows = "2025-10-15,R1,Chinook,3\n2025-10-22,R1,unknown,4\n2025-10-29,R1,unknown,5"
+    sent = upload(
+        season, f"date,reach,species,new_redds\n2025-10-08,R1,Coho,1\n{rows}", "redd-counts"
+    )
+    assert listed(signed_in(biologist), "doubts") == [
+        f"In {sent.name}, 2 rows with no species given counted as this season's."
+    ]
+
+
+def test_a_season_of_redds_alone_is_offered_fish_per_redd(signed_in, season, biologist):
+    upload(season, "date,reach,new_redds\n2025-10-15,R1,30", "redd-counts")
+    client = signed_in(biologist)
+    form = client.get(client.get(URL).context["next"].url).context["form"]
+    assert form["preset"].value() == "redds"
 
 
 def test_surveys_that_are_not_in_are_named(signed_in, season, biologist, crew):
