@@ -10,7 +10,7 @@ from estimates.models import EstimateRun
 from estimates.river.bases import BASES
 from estimates.settings import RunSettings, model_words
 
-_BOOTSTRAPS = {"calibrated": "", "percentile": " by the plan's percentile bootstrap"}
+_BOOTSTRAPS = {"calibrated": "", "percentile": " by the plain percentile bootstrap"}
 
 
 class Basis(NamedTuple):

@@ -67,6 +67,8 @@ class AnnualFigureForm(ModelForm[AnnualFigure]):
         field = self.fields["stream"]
         assert isinstance(field, forms.ModelChoiceField)
         field.queryset = Stream.objects.filter(program=program)
+        field.empty_label = "Choose…"
+        self.fields["run"].widget.choices = with_blank(Run.choices, "Choose…")
 
 
 class AsOfForm(forms.Form):

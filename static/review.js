@@ -9,3 +9,7 @@ for (const [index, box] of reasons.entries()) {
     }
   });
 }
+document.getElementById("to-reasons")?.addEventListener("click", (event) => {
+  event.preventDefault();
+  reasons[0]?.focus();
+});

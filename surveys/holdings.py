@@ -57,12 +57,14 @@ def _of_carcasses(season: Season, is_expected: bool) -> list[Holding]:
     surveys = season.survey_set.aggregate(
         size=Count("pk"), proofed=Count("proofed_at"), last=Max("date")
     )
-    records = season.encounter_set.count() + season.tally_set.count()
+    tallies = season.tally_set.aggregate(size=Count("pk"), most=Max("count"))
+    records = season.encounter_set.count() + tallies["size"]
+    tallied = "some of them tallies of several fish" if (tallies["most"] or 0) > 1 else ""
     proofed = f"{surveys['proofed']:,} proofed" if surveys["size"] else ""
     url, grid = (reverse(name, args=[season.slug]) for name in ("records", "coverage"))
     last, tables = surveys["last"], season.recoverytable_set.count()
     return [
-        Holding(_CARCASSES, "Carcasses", url, records, "record", last, "", is_expected),
+        Holding(_CARCASSES, "Carcasses", url, records, "record", last, tallied, is_expected),
         Holding(_CARCASSES, "Surveys", grid, surveys["size"], "survey", last, proofed, is_expected),
         Holding(_CARCASSES, "Mark-recovery tables", f"{url}#tables", tables, "table"),
     ]

@@ -124,7 +124,8 @@ class Navigation:
 
     def __init__(self, request: HttpRequest) -> None:
         match = request.resolver_match
-        self.route = match.view_name if match else ""
+        # One address may show another's page, as a manager's home shows Rivers.
+        self.route = getattr(request, "shown_as", match.view_name if match else "")
         self.parts: Mapping[str, object] = match.kwargs if match else {}
         self.season: Season | None = getattr(request, "season", None)
         self.place = PLACES.get(self.route, _NOWHERE)

@@ -107,7 +107,7 @@ class RunForm(forms.Form):
     )
     interval = forms.ChoiceField(
         label="Bootstrap",
-        choices=[("calibrated", "Calibrated"), ("percentile", "The plan's percentile")],
+        choices=[("calibrated", "Calibrated"), ("percentile", "Plain percentile")],
         help_text="How the replicates are turned into limits.",
     )
     seed = forms.IntegerField(

@@ -32,9 +32,7 @@ def run(data: SeasonData, options: Options, progress: Progress = no_progress) ->
         smooth = result_of(analysis, options)
         fault = fault_in_season(analysis) or fault_in_fit(plan)
     except EstimateError as error:
-        reason = (
-            f"The plan's estimate was taken, because the smooth model gave none. {error.reason}"
-        )
+        reason = f"The Cormack-Jolly-Seber estimate was taken, because the smooth model gave none. {error.reason}"
         return replace(
             plan,
             warnings=tuple(map(without_referral, plan.warnings)),
@@ -67,7 +65,7 @@ def with_disagreement(taken: Result, analysis: Analysis, smooth: Result, plan: R
     if (1 - _WIDEST_GAP) * plan.estimate <= smooth.estimate <= (1 + _WIDEST_GAP) * with_ends:
         return taken
     gap = (
-        f"The smooth estimate ({smooth.estimate:,.0f}) is {_gap(smooth, plan)} the plan's "
+        f"The smooth estimate ({smooth.estimate:,.0f}) is {_gap(smooth, plan)} Cormack-Jolly-Seber's "
         f"({plan.estimate:,.0f})."
     )
     if measures_more(analysis):
@@ -76,7 +74,7 @@ def with_disagreement(taken: Result, analysis: Analysis, smooth: Result, plan: R
     else:
         notice = Notice(
             "methods-disagree",
-            f"{gap} The fish that the plan's sum leaves out do not explain that, so the figure "
+            f"{gap} The fish that Cormack-Jolly-Seber leaves out do not explain that, so the figure "
             "depends on the model, and the interval does not allow for the choice.",
             "Report both. Their tables by period show where they part: check those surveys.",
         )
@@ -108,7 +106,7 @@ def _gap(smooth: Result, plan: Result) -> str:
 
 
 def _for_the_smooth(smooth: Result, plan: Result, fault: str) -> str:
-    return f"The smooth estimate was taken, {_gap(smooth, plan)} the plan's, because {fault}."
+    return f"The smooth estimate was taken, {_gap(smooth, plan)} Cormack-Jolly-Seber's, because {fault}."
 
 
 def _for_the_plan(plan: Result) -> str:
@@ -119,7 +117,7 @@ def _for_the_plan(plan: Result) -> str:
         why = "no fault was found that the smooth model would mend, but see the warnings"
     else:
         why = "nothing in the data goes against its assumptions"
-    return f"The plan's Cormack-Jolly-Seber estimate was taken, because {why}."
+    return f"The Cormack-Jolly-Seber estimate was taken, because {why}."
 
 
 def fault_in_season(analysis: Analysis) -> str:
@@ -132,9 +130,11 @@ def fault_in_season(analysis: Analysis) -> str:
     if (poor := analysis.poor).any():
         return f"carcasses and tags went unfound in {listed('period', data.schedule.numbers[poor])}"
     if (recaptures := cells.recoveries.sum()) < _ENOUGH_RECAPTURES:
-        return f"{recaptures:,.0f} recaptures are too few to choose among the plan's models"
+        return (
+            f"{recaptures:,.0f} recaptures are too few to choose among Cormack-Jolly-Seber models"
+        )
     if _left_out(analysis) > _MOST_LEFT_OUT * analysis.fit.total or analysis.outside.is_notable:
-        return "the plan's sum leaves out the ends of the season, and they were not empty"
+        return "Cormack-Jolly-Seber leaves out the ends of the season, and they were not empty"
     if analysis.rates_vary():
         return "capture or survival changed from period to period by more than chance"
     return ""

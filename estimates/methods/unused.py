@@ -19,7 +19,7 @@ def unused_notices(result: Result, data: SeasonData, options: Options) -> Iterat
     if options.interval == "percentile" and options.replicates and method in _NO_BOOTSTRAP:
         yield _note(
             f"The percentile interval was not used, since {method} has no bootstrap.",
-            "Use Cormack-Jolly-Seber for the plan's percentile interval.",
+            "Use Cormack-Jolly-Seber for the plain percentile interval.",
         )
     if not isinstance(data, Carcasses):
         return

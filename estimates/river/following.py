@@ -73,6 +73,8 @@ class Followed(NamedTuple):
             return self.starts[0].title[:300]
         kinds = {step.kind for component in self.recipe.components for step in component.steps}
         done = list(dict.fromkeys(words for kind, words in _EXPANSIONS.items() if kind in kinds))
+        if "factor" in kinds and all(c.base == "redds" for c in self.recipe.components):
+            done[done.index(_EXPANSIONS["factor"])] = "fish per redd"
         added = {c.destination for c in self.recipe.components if not c.subtract}
         extras = [name for name in ("hatchery", "harvest") if name in added and "in-river" in added]
         parts = [

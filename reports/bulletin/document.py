@@ -36,14 +36,14 @@ def bulletin(season: Season, as_of: date | None = None) -> Document:
     """Its estimate is the one that the season's reader may see. Raises InputError for a wrong date."""
     if as_of:
         check_as_of(season, as_of)
-    counts = _kept(season, as_of)
+    counts, caution = _kept(season, as_of), " ".join(_caution(season))
     opening = [
         *counts.glance,
         *_estimate(figure_of(season), as_of),
-        Text(" ".join(_caution(season))),
+        *([Text(caution)] if caution else []),
     ]
     details = [
-        "Provisional",
+        "Final" if season.is_locked else "Provisional",
         *([f"To {day(counts.day)}"] if counts.day else []),
         season.stream.program.name,
         f"Made on {day(timezone.localdate())}",
@@ -88,6 +88,11 @@ def _glance(so_far: ToDate, spawning: Spawning, fry: Fry | None) -> Iterator[Blo
     table = Table(_GLANCE, list(cells), [list(cells.values())]).without_empty_columns()
     if len(table.headings) > 1:
         yield table
+    if spawning.females and spawning.unsexed:
+        yield Text(
+            f"Sex was not recorded for {figure(spawning.unsexed)} of the carcasses, so the number "
+            "of females is a minimum."
+        )
     if so_far.timing is None:
         yield Text("The season has no records of single carcasses, chops, redds or live fish yet.")
     elif so_far.as_of and not so_far.timing.day:
@@ -119,6 +124,7 @@ def _estimate(found: SeasonFigure, as_of: date | None) -> Iterator[Text]:
 
 
 def _caution(season: Season) -> Iterator[str]:
-    yield "This bulletin is provisional. Its figures may change as records come in and are proofed."
+    if not season.is_locked:
+        yield "This bulletin is provisional. Its figures may change as records come in and are proofed."
     if held := count_held(season):
         yield f"It leaves out {counted(held, 'row')} held for review."

@@ -16,6 +16,7 @@ class Spawning:
     """`checked` are the fresh females whose spawn status is known. None is not surveyed."""
 
     females: float
+    unsexed: float
     checked: float
     unspawned: float
     partly_spawned: float
@@ -31,6 +32,7 @@ class Spawning:
         air, ground = (so_far.redds_by_reach(method) for method in (AIR, GROUND))
         return cls(
             females=float(fish["fish"][fish["sex"] == "F"].sum()),
+            unsexed=float(fish["fish"][~fish["sex"].isin(["F", "M"])].sum()),
             checked=float(by_status.sum()),
             unspawned=float(by_status.get("unspawned", 0)),
             partly_spawned=float(by_status.get("partial", 0)),

@@ -20,7 +20,8 @@ def trust_blocks(result: Mapping[str, Any], of: str = "") -> Iterator[Block]:
             n for n, row in enumerate(choice["candidates"]) if row["method"] == result["method"]
         ]
         headings = [text_column("Method"), *with_interval("Fish", level=result["level"])]
-        yield Table(f"Both estimates{of}", headings, rows, totals=taken).without_empty_columns()
+        note = f"{METHODS[result['method']].label} is the one in use. The other is a comparison."
+        yield Table(f"Both estimates{of}", headings, rows, note, taken).without_empty_columns()
     if words := shares_in_words(result):
         yield Text(words)
     if what_if := result.get("what_if"):

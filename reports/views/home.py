@@ -21,7 +21,10 @@ from surveys.views.base import page_of
 def home(request: Request) -> HttpResponse:
     """Someone who is only a manager starts from the year's rivers."""
     roles = set(request.user.memberships.values_list("role", flat=True))
-    return annual.rivers(request) if roles == {Role.MANAGER} else seasons(request)
+    if roles != {Role.MANAGER}:
+        return seasons(request)
+    request.shown_as = "rivers"  # type: ignore[attr-defined]
+    return annual.rivers(request)
 
 
 def seasons(request: Request) -> HttpResponse:

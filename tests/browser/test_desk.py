@@ -45,7 +45,7 @@ def test_groups_are_settled_and_undone_by_keyboard(open_page, api):
     page = open_page("biologist", f"/seasons/{api.season}/review/")
     titles = page.locator(".doubts h3")
     expect(titles).to_have_text(["Recapture of an unknown tag 2", "Implausible length 1"])
-    page.get_by_placeholder("Reason").first.focus()
+    page.get_by_role("link", name="go to the first Reason box").press("Enter")
     for key in ("ArrowDown", "o", "k", "Enter"):
         page.keyboard.press(key)
     expect(titles).to_have_text(["Recapture of an unknown tag 2"])

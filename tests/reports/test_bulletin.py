@@ -157,6 +157,9 @@ def test_the_estimate_is_the_seasons_figure_and_crews_see_it_only_once_approved(
     assert "4,321" not in signed_in(crew).get(f"{address}download.csv").text
     approvals.approve(run, "preliminary", None)
     assert f"{said}. The estimate is approved as preliminary." in signed_in(crew).get(address).text
+    assert "bulletin is provisional" in signed_in(crew).get(address).text
+    approvals.approve(run, "final", None)
+    assert "provisional" not in signed_in(crew).get(address).text.lower()
 
 
 @pytest.mark.parametrize(
@@ -217,3 +220,9 @@ def _chopped_in_every_reach(season, reaches):
         Tally(**place, survey=survey, action="chopped", count=season.year - 2000)
         for survey in Survey.objects.bulk_create(surveys)
     )
+
+
+def test_females_are_called_a_minimum_where_some_carcasses_have_no_sex(winter):
+    assert "Sex was not recorded" not in words(bulletin(winter))
+    document = bulletin(filled(winter, "date,reach,action,count\n2024-09-17,B,chopped,300"))
+    assert "Sex was not recorded for 300 of the carcasses" in words(document)

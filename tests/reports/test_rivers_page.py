@@ -99,3 +99,7 @@ def test_more_rivers_take_no_more_queries(reported, manager, signed_in):
             client.get("/")
         counts.append(len(queries))
     assert counts[0] == counts[1]
+
+
+def test_help_on_a_managers_home_opens_the_managers_guide(reported, manager, signed_in):
+    assert "/manual/managers/#reading-the-figures" in signed_in(manager).get("/").text

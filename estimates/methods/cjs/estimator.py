@@ -175,7 +175,7 @@ def _fit_notices(fit: Fit, plan: float, complete: float) -> Iterator[Notice]:
     if abs(complete - plan) > 0.05 * plan:
         yield Notice(
             "run-not-spanned",
-            f"The plan's sum gives {plan:,.0f} and the complete sum gives {complete:,.0f}, so the "
+            f"The usual sum gives {plan:,.0f} and the complete sum gives {complete:,.0f}, so the "
             "surveys may not span the run.",
             "Prefer the complete form if the first or last survey was busy, "
             "and the plain one if the last was thin.",

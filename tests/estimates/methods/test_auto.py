@@ -47,7 +47,7 @@ def test_the_reason_gives_the_gap_and_one_that_the_ends_explain_is_not_warned_of
     result = run("auto", hard("late"))
     plan, smooth = (each.estimate for each in result.choice.candidates)
     assert smooth > 1.15 * plan
-    assert f"{smooth / plan - 1:.0%} above the plan's" in result.choice.reason
+    assert f"{smooth / plan - 1:.0%} above Cormack-Jolly-Seber's" in result.choice.reason
     assert "methods-disagree" not in notices(result)
 
 
