@@ -40,6 +40,8 @@ def apply_migrations() -> None:
             # migration could never run again. The key checks must be off before the transaction.
             stack.enter_context(connection.constraint_checks_disabled())
             stack.enter_context(transaction.atomic())
+        if not connection.introspection.table_names():
+            schema.make_current_tables()
         call_command("migrate", interactive=False, verbosity=0)
 
 

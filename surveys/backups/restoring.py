@@ -60,8 +60,7 @@ def restore(path: Path, manifest: archive.Manifest) -> None:
                 cursor.execute(
                     connection.SchemaEditorClass.sql_delete_table % {"table": quote(table)}
                 )
-            executor = MigrationExecutor(connection)
-            executor.migrate(_latest(executor, manifest.migrations))
+            _make_tables(manifest.migrations)
             models = schema.tables_after(manifest.migrations)
             with _keys_checked_last(list(models)):
                 for name, model in models.items():
@@ -71,6 +70,14 @@ def restore(path: Path, manifest: archive.Manifest) -> None:
         raise BackupError(f"Cannot read {path}: {error.strerror or error}.") from None
     except _BAD_ROW as error:
         raise BackupError(f"The database refused a row of {path}: {error}.") from None
+
+
+def _make_tables(migrations: list[schema.Migration]) -> None:
+    if schema.is_current(migrations):
+        schema.make_current_tables()
+    else:
+        executor = MigrationExecutor(connection)
+        executor.migrate(_latest(executor, migrations))
 
 
 def _fill(model: type[Model], saved: archive.Table | None, lines: Iterable[str]) -> None:

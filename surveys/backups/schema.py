@@ -5,6 +5,7 @@ from typing import TypeAlias
 
 from django.db import connection
 from django.db.migrations.loader import MigrationLoader
+from django.db.migrations.recorder import MigrationRecorder
 from django.db.models import Model
 
 Migration: TypeAlias = tuple[str, str]  # app and name
@@ -18,6 +19,25 @@ class BackupError(Exception):
 
 def applied_migrations() -> list[Migration]:
     return sorted(MigrationLoader(connection).applied_migrations)
+
+
+def is_current(migrations: Iterable[Migration]) -> bool:
+    return set(migrations) == set(MigrationLoader(None).disk_migrations)
+
+
+def make_current_tables() -> None:
+    """In an empty database, make the tables that every migration in turn would end with.
+
+    Replaying the migrations takes several times as long. None of them adds a row to an empty database.
+    """
+    loader, recorder = MigrationLoader(None), MigrationRecorder(connection)
+    with connection.schema_editor() as editor:
+        recorder.ensure_schema()
+        for model in loader.project_state().apps.get_models():
+            if model._meta.can_migrate(connection):
+                editor.create_model(model)
+        for app, name in sorted(loader.disk_migrations):
+            recorder.record_applied(app, name)
 
 
 def is_from_later_version(migrations: Iterable[Migration]) -> bool:

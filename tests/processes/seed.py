@@ -25,9 +25,12 @@ def main():
     from django.db import connection, transaction
 
     from surveys import people, seasons, setup
+    from surveys.database import prepare_database
     from surveys.models import ApiToken, Membership, Program, Reach, User
 
-    call_command("migrate" if "--no-examples" in sys.argv else "examples")
+    prepare_database(migrate=True)
+    if "--no-examples" not in sys.argv:
+        call_command("examples")
     with transaction.atomic():
         office, password = people.make_program("River Office"), make_password(PASSWORD)
         for name, role in ROLES.items():
