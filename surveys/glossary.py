@@ -99,6 +99,10 @@ TERMS = (
         "A test of whether recaptures scatter as the model expects, where ĉ near 1 says that they do.",
         r"goodness of fit|lack of fit",
     ),
+    Term(
+        "TEST 3.SR",
+        "A test of whether carcasses tagged earlier are found again as often as newly tagged ones.",
+    ),
     Term("Degrees of freedom", "The number of independent comparisons that a test rests on."),
     Term(
         "Logit", "A scale for chances on which 0 is one half, and a higher figure is more likely."

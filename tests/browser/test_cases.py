@@ -23,8 +23,8 @@ REFUSED = "refused"
 # The page's own inputs and modules, so that the limits in its markup are tested too.
 ON_THE_DEVICE = """async ({ values, checks }) => {
     const load = (name) => import(new URL(name, document.scripts[0].src));
-    const [{ readInputs, columnOf }, { check }, { knownFish }, { storedKit }] =
-        await Promise.all(["inputs.js", "checks.js", "known.js", "kit.js"].map(load));
+    const [{ readInputs, columnOf }, { check }, { knownFish }, { storedKit }, { settleUnits }] =
+        await Promise.all(["inputs.js", "checks.js", "known.js", "kit.js", "units.js"].map(load));
     const kit = await storedKit(document.body.dataset.season);
     const inputs = [...document.querySelectorAll("input[data-kind]")];
 
@@ -32,7 +32,9 @@ ON_THE_DEVICE = """async ({ values, checks }) => {
         const name = column.replace("_cm", "_mm");
         const input = inputs.find((each) => columnOf(each) === name);
         input.value = typed;
-        const { fields, errors } = readInputs([input], { length_unit: name === column ? "mm" : "cm" });
+        const inItsUnit = { length_unit: name === column ? "mm" : "cm" };
+        settleUnits(inItsUnit);
+        const { fields, errors } = readInputs([input], inItsUnit);
         return errors.length ? "refused" : (fields[name] ?? null);
     }
     function codes({ stored, new: given }) {

@@ -170,7 +170,6 @@ def test_new_data_put_the_estimate_out_of_date_and_queue_one_run(desk, boat):
     rows += [seen(f"{period}{n:02}", period + 1) for period in (2, 3, 4, 5) for n in range(5)]
     rows += [seen(f"{period}{n:02}", period + 2) for period in (2, 3, 4) for n in range(4, 7)]
     desk.load(*rows)
-    desk.post("runs/", capture="1", survival="1", replicates=0)
     run_jobs()
     desk.upload(sheet(*rows) + "\n")
     assert runs() == [("done", False)]
