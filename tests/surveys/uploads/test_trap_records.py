@@ -42,7 +42,7 @@ def test_origin_and_recaptures_are_on_the_page_and_in_the_api(desk):
         for r in desk.get("counts/").json()["results"]
     ]
     assert found == [("natural", 1, None), ("natural", 0, 1)]
-    assert "<td>natural</td>" in desk.page("data/counts/").text
+    assert "<td>Natural</td>" in desk.page("data/counts/").text
 
 
 @pytest.mark.parametrize(
