@@ -82,7 +82,8 @@ def summarise(
     replicates.flags.writeable = False
     se = lower = upper = None
     if len(replicates) >= max(2, options.replicates / 2):
-        se = float(replicates.std(ddof=1))
+        # Sorted, so that rounding cannot make it depend on the order of the draws.
+        se = float(np.sort(replicates).std(ddof=1))
         low, high = np.quantile(replicates, [(1 - options.level) / 2, (1 + options.level) / 2])
         lower, upper = min(float(low), estimate), max(float(high), estimate)
     warnings = [

@@ -32,6 +32,7 @@ _FIXED = {
     "last_day",
     "hour",
 }
+_ALSO_SUMMED = ("device_count", "target", "kept", "dead", "reported")
 _TOTALS = ("Total", "TOTAL:", "Week total", "Sum", "Subtotal", "All", "")
 # A warning that names the doubt, where the evidence was too slight for a question.
 DOUBTS = {"may-correct", "taken-for-repeat", "same-file", "not-in-sheet"}
@@ -179,9 +180,7 @@ class Dealer:
         rows = rng.sample(rows, len(rows)) if rng.random() < 0.5 else list(rows)
         label = rng.choice(_TOTALS if records.total else _TOTALS[:5])
         if rng.random() < 0.3 and records.label_in and len(rows) > 1:
-            sums = (
-                (records.total, "device_count", "target", "kept", "dead") if records.total else ()
-            )
+            sums = (records.total, *_ALSO_SUMMED) if records.total else ()
             total = {
                 name: sum(row.get(name, 0) for row in rows) for name in sums if name in self.header
             }
@@ -216,9 +215,10 @@ class Dealer:
         standing = uploads.standing(self.season, self.kind).values_list("pk", flat=True)
         for versions in (*(self.sent[pk] for pk in standing if pk in self.sent), coming):
             latest |= {key: max(version, latest.get(key, 0)) for key, version in versions.items()}
-        return self._totals(
-            row for key, version in latest.items() for row in self.versions[key][version]
-        )
+        rows = [row for key, version in latest.items() for row in self.versions[key][version]]
+        if self.records.is_daily_mean:
+            rows = list({tuple(row.values()): row for row in rows}.values())
+        return self._totals(rows)
 
     def _stored(self):
         if self.kind == "carcasses":

@@ -175,6 +175,22 @@ def flows(crew, week):
     ]
 
 
+def temperatures(crew, week):
+    return [
+        {"date": day, "station": f"Logger {crew.number}", "water_temp_c": 8 + crew.n(5)}
+        for day in days_of(crew, week)
+    ]
+
+
+def redd_trials(crew, week):
+    place = {"trial_date": crew.day(week), "observer": crew.name}
+    return [
+        place | {"trial_reach": reach, "visible": crew.n(), "reported": crew.n()}
+        for reach in crew.some_reaches()
+        for _ in crew.times(1, 2)
+    ]
+
+
 @dataclass(frozen=True)
 class Records:
     """`total` is the column that is summed, if rows are not just counted."""
@@ -182,6 +198,7 @@ class Records:
     rows: object
     total: str = ""
     label_in: str = ""  # the column in which a total row has its label
+    is_daily_mean: bool = False  # so the same value for a day and place, sent twice, is one record
 
 
 KINDS = {
@@ -229,6 +246,8 @@ KINDS = {
         )
     ),
     "flows": Records(flows, label_in="date"),
+    "temperatures": Records(temperatures, label_in="date", is_daily_mean=True),
+    "redd-trials": Records(redd_trials, "visible", "trial_reach"),
 }
 
 
