@@ -24,16 +24,18 @@ PAGES = {
     "This year's rivers": "/rivers/",
     "Annual summary": f"/summary/{LAST_YEAR}/",
     "A stream's trend": "/history/river-office/creek-{stream}/chinook/fall/",
-    "Season": "/seasons/{season}/",
+    "Overview": "/seasons/{season}/",
+    "Overview's curve": "/seasons/{season}/?curve=1",
+    "Data": "/seasons/{season}/data/",
     "Records": "/seasons/{season}/records/?page={page}",
     "Surveys grid": "/seasons/{season}/surveys/",
-    "Review queue": "/seasons/{season}/review/",
-    "Runs": "/seasons/{season}/runs/",
+    "Review": "/seasons/{season}/review/",
+    "Estimate": "/seasons/{season}/runs/",
     "Approved report": "/seasons/{season}/report/",
     "API: seasons": "/api/v1/seasons/",
     "API: records": "/api/v1/seasons/{season}/records/?page={page}",
     "API: surveys": "/api/v1/seasons/{season}/surveys/",
-    "API: runs": "/api/v1/seasons/{season}/runs/",
+    "API: estimates": "/api/v1/seasons/{season}/runs/",
 }
 
 
@@ -77,7 +79,7 @@ The target is about 300 ms with {USERS} users. The last column saturates the ser
 
 ## A year's seasons
 
-`escapement recompute --year {LAST_YEAR}` queues {STREAMS} runs through Redis. Each selects a model, draws
+`escapement recompute --year {LAST_YEAR}` queues {STREAMS} estimates through Redis. Each selects a model, draws
 1,000 replicates and compares the other methods. The time runs from the first being queued to the last being done.
 
 {table(["Workers", "Seconds"], workers)}

@@ -92,10 +92,15 @@ def timing_of(season: Season, as_of: date | None = None) -> Timing | None:
 
 
 def _kept(measure: Measure, years: list[Year]) -> Finds:
-    """Earlier years hold most of the records and seldom change, so they are read once."""
-    state = repr((measure.noun, [year.state for year in years]))
-    key = f"finds:{hashlib.sha256(state.encode()).hexdigest()}"
-    found: Finds | None = cache.get(key)
-    if found is None:
-        cache.set(key, found := measure.load(years) if years else [], _KEPT_SECONDS)
-    return found
+    """Earlier years hold most of the records and seldom change, so each is read once."""
+    keys = [_key(measure, year) for year in years]
+    found: dict[str, list[Find]] = cache.get_many(keys)
+    if unread := {key: year for key, year in zip(keys, years, strict=True) if key not in found}:
+        read = dict(zip(unread, measure.load(list(unread.values())), strict=True))
+        cache.set_many(read, _KEPT_SECONDS)
+        found |= read
+    return [found[key] for key in keys]
+
+
+def _key(measure: Measure, year: Year) -> str:
+    return f"finds:{hashlib.sha256(repr((measure.noun, year.state)).encode()).hexdigest()}"

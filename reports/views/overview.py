@@ -16,11 +16,12 @@ from surveys.models import Season, Status
 
 @season_view(READ)
 def season(request: Request, season: Season) -> HttpResponse:
-    sees_records = role_in(season) in ENTER
+    # The curve may read decades of records, so the page asks for it once the figure is shown.
+    shows_curve = "curve" in request.GET and role_in(season) in ENTER
     return sections_page(
         request,
         "season.html",
-        lambda: timing_sections(season) if sees_records else [],
+        lambda: timing_sections(season) if shows_curve else [],
         lambda: _context(season),
     )
 

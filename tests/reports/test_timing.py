@@ -170,3 +170,16 @@ def test_more_years_take_no_more_queries(program):
             timing_sections(now)
         counts.append(len(queries))
     assert counts[0] == counts[1]
+
+
+def test_overview_asks_for_its_curve_afterwards_and_only_for_those_who_see_records(
+    program, biologist, manager, client
+):
+    chops(year_of(program, 2023), {"2023-10-01": 6})
+    page = f"/seasons/{chops(year_of(program, 2024), {'2024-10-10': 1}).slug}/"
+    client.force_login(biologist)
+    assert 'hx-get="?curve=1"' in client.get(page).text
+    assert "2023 season: 6." in client.get(page, {"curve": 1}).text
+    client.force_login(manager)
+    assert "curve=1" not in client.get(page).text
+    assert "2023 season" not in client.get(page, {"curve": 1}).text
