@@ -5,14 +5,22 @@ from playwright.sync_api import expect
 
 from tests.browser import MARKS
 from tests.browser.pages import press
+from tests.processes.seed import PASSWORD
 
 pytestmark = [*MARKS, pytest.mark.slow]
 
 
+ADD_AN_ADMIN = f"""
+from surveys.models import Membership, Program, User
+user = User.objects.create_user("office-admin", password="{PASSWORD}")
+Membership.objects.create(program=Program.objects.get(slug="whole-day-office"), user=user, role="admin")
+"""
+
+
 @pytest.fixture
-def choose_units(open_page):
-    page = open_page("admin", "/account/")
-    page.get_by_role("link", name="People and units").first.click()
+def choose_units(site, seasons, open_page):
+    site.run("shell", "--no-imports", "-c", ADD_AN_ADMIN)
+    page = open_page("office-admin", "/programs/whole-day-office/")
 
     def choose(temperature="C", distance="m", length=""):
         page.get_by_label("Temperatures in").select_option(temperature)
@@ -25,6 +33,7 @@ def choose_units(open_page):
     choose()
 
 
+@pytest.mark.parametrize("api", ["all work"], indirect=True)
 def test_what_was_typed_keeps_its_meaning_through_a_change_of_units(choose_units, open_device, api):
     choose_units("F", "ft", "cm")
     device = open_device()

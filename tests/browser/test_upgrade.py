@@ -167,8 +167,11 @@ def test_that_check_fails_for_a_form_that_misreads_the_old_outbox(phone, old, ne
 def test_the_old_worker_and_cache_give_way_with_no_step_by_the_crew(phone):
     phone.network.answer = sound
     wait_for(lambda: phone.is_new(phone.open()), "the new form")
-    phone.open()
-    assert "entry" not in phone.page.evaluate("caches.keys()")
+    # The old cache goes at the first visit after the worker has replaced its last page.
+    wait_for(
+        lambda: phone.open() and "entry" not in phone.page.evaluate("caches.keys()"),
+        "the old cache to go",
+    )
 
     phone.network.answer = down
     phone.page.context.new_cdp_session(phone.page).send("Network.clearBrowserCache")
