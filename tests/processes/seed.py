@@ -25,11 +25,12 @@ def main():
     from django.db import connection, transaction
 
     from surveys import people, seasons, setup
-    from surveys.database import prepare_database
+    from surveys.database import apply_migrations
     from surveys.models import ApiToken, Membership, Program, Reach, User
 
-    prepare_database(migrate=True)
-    if "--no-examples" not in sys.argv:
+    if "--no-examples" in sys.argv:
+        apply_migrations()
+    else:
         call_command("examples")
     with transaction.atomic():
         office, password = people.make_program("River Office"), make_password(PASSWORD)
