@@ -86,7 +86,7 @@ def test_the_approved_examples_of_a_release_recompute_and_render(install, releas
     }
     printed = site.run("recompute", "--approved")  # fails if a difference is unexplained
     assert approved
-    assert [slug for slug in approved if f"{slug}, run " not in printed] == []
+    assert [slug for slug in approved if f"{slug}, estimate " not in printed] == []
 
     site.serve()
     for slug, figure in approved.items():
