@@ -76,6 +76,8 @@ pages. Charts are images that load afterwards, and are not counted. The clients 
 {table(header, [*rows, ["Requests a second", *rates]])}
 
 The target is about 300 ms with {USERS} users. The last column saturates the server, so its times are mostly queueing.
+Overview asks for its curve after the figure is shown.
+The first request for a stream after a start reads all its earlier years.
 
 ## A year's seasons
 

@@ -7,7 +7,7 @@ from estimates.effects import weigh_doubts
 from estimates.methods.options import Options
 from estimates.settings import RunSettings
 from surveys.carcasses import editing
-from surveys.models import Encounter, Flag
+from surveys.models import Carcass, Encounter, Flag
 from tests.support import run_jobs, simulated_sheet, upload
 from tests.surveys.office import Desk, rehearsal
 
@@ -43,7 +43,9 @@ def sightings(season):
             "period__number", "pk"
         ):
             by_fish.setdefault(each.carcass_id, []).append(each)
-        fish = [by_fish[pk] for pk in sorted(by_fish, key=lambda pk: pk * 7919 % 1009)]
+        # PostgreSQL's ids carry on from earlier tests, which must not change the shuffle.
+        before = Carcass.objects.earliest("pk").pk - 1
+        fish = [by_fish[pk] for pk in sorted(by_fish, key=lambda pk: (pk - before) * 7919 % 1009)]
         once = [each[0] for each in fish if len(each) == 1]
         return (
             [each for each in once if each.action == "chopped"],
