@@ -59,7 +59,13 @@ def settled(season: Season, settings: RunSettings) -> RunSettings:
 
 
 def start(
-    season: Season, settings: RunSettings, user: User | None, send: bool = True, **fields: Any
+    season: Season,
+    settings: RunSettings,
+    user: User | None,
+    send: bool = True,
+    *,
+    is_comparison: bool = False,
+    **fields: Any,
 ) -> EstimateRun:
     """Settings that cover the river become the season's, unless `is_comparison` is given.
 
@@ -68,7 +74,7 @@ def start(
     with holding(season):
         settings = settled(season, settings)
         whole = covers_the_river(season, settings)
-        is_comparison = fields.pop("is_comparison", False) or not whole
+        is_comparison = is_comparison or not whole
         if not is_comparison:
             supersede(season, settings)
         run = EstimateRun.objects.create(
