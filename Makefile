@@ -94,6 +94,7 @@ $(BIN)/python: ;
 		{ echo "Python could not make .venv. On Debian or Ubuntu, install python3-venv. Then try again."; exit 1; }
 	$(PIP) -r requirements.lock
 	$(PIP) --no-deps --editable .
+	$(BIN)/python -m compileall -q escapement_site surveys estimates reports
 	touch $@
 
 .venv/dev-installed: .venv/installed requirements-dev.lock

@@ -35,7 +35,7 @@ class Season(NamedTuple):
 
 
 def measure() -> str:
-    version = _mra_version()
+    version = mra_version()
     seasons = {label: _read(name) for name, label in SEASONS.items()}
     rows, selections = [], []
     for label, season in seasons.items():
@@ -103,7 +103,7 @@ def _ours(season: Season, capture: str | None, survival: str | None) -> tuple[fl
     return median(seconds), result
 
 
-def _mra_version() -> str:
+def mra_version() -> str:
     if shutil.which("Rscript"):
         asked = ["Rscript", "-e", "library(mra); cat('\\n', format(packageVersion('mra')))"]
         reply = subprocess.run(asked, capture_output=True, text=True)

@@ -28,7 +28,8 @@ def main() -> None:
 
     try:
         with naming_full_disk():  # here too, for Django's own commands
-            execute_from_command_line(["escapement", *sys.argv[1:]])
+            if not _estimated_alone(sys.argv[1:]):
+                execute_from_command_line(["escapement", *sys.argv[1:]])
             sys.stdout.flush()
     except KeyboardInterrupt:
         sys.exit(130)
@@ -36,6 +37,18 @@ def main() -> None:
         with suppress(OSError):  # if it is what is full, Python would fail on it again as it exits
             sys.stdout.close()
         sys.exit(f"CommandError: {error}")
+
+
+def _estimated_alone(arguments: list[str]) -> bool:
+    """An estimate from carcass files needs no settings, models or queue."""
+    if arguments[0] != "estimate":
+        return False
+    gc.disable()  # loading libraries makes no garbage, so looking for it only takes time
+    from estimates.management.commands.estimate import Command
+
+    gc.freeze()
+    gc.enable()
+    return Command().run_alone(arguments[1:])
 
 
 USAGE = """Escapement: salmon spawner surveys, from the data sheet to the approved estimate.

@@ -2,12 +2,12 @@
 
 import textwrap
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from estimates.methods.cjs import terms as model_terms
 from estimates.methods.registry import METHODS
 from estimates.rounding import whole_periods, whole_steps
-from surveys.templatetags.formats import figure, percent
+from surveys.numerals import figure, percent
 
 _PERIOD_COLUMNS = {
     "period": 0,
@@ -65,6 +65,12 @@ def _outside_in_words(details: Mapping[str, float]) -> str:
 
 def remedies_in_words(result: Mapping[str, Any]) -> str:
     return " ".join(dict.fromkeys(row["remedy"] for row in result["what_if"]))
+
+
+class Worked(NamedTuple):
+    label: str
+    result: dict[str, Any]  # as --json prints it
+    standing: tuple[str, ...] = ()  # what it is to its season, in words
 
 
 def as_text(label: str, result: dict[str, Any], standing: Sequence[str] = ()) -> str:

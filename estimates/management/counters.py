@@ -3,36 +3,19 @@
 from dataclasses import replace
 from typing import Any
 
-from django.core.management import CommandError, CommandParser
+from django.core.management import CommandError
 
-from estimates.management import sheets
+from estimates.management import flags, sheets
 from estimates.methods.notices import Notice
 from estimates.methods.options import no_progress
-from estimates.methods.passage.records import FILLS, PART_DAYS
 from estimates.river import counted
 from estimates.settings import RunSettings
 from surveys.ledgers.kinds import LEDGERS
 from surveys.management import reading
 from surveys.sheets.columns import Reading
 
-_SETTINGS = ("fill", "part_days", "species", "run")
-FLAGS = ("trials", "other_years", *_SETTINGS)
+FLAGS, add_flags = flags.COUNTER_FLAGS, flags.add_counter_flags  # their released addresses
 _ORIGINS = {None: "all", "yes": "clipped", "no": "unclipped"}
-
-
-def add_flags(parser: CommandParser) -> None:
-    add = parser.add_argument_group("counter").add_argument
-    add("--trials", metavar="FILE", help="validation trials: device_count,true_count")
-    add(
-        "--other-years",
-        metavar="FILE",
-        help="the stream's other years, in the same form, to help fill long outages",
-    )
-    add("--fill", choices=FILLS, help="how outages are filled; default: spline")
-    add("--part-days", choices=PART_DAYS, help="default: expand")
-    add("--species", help="default: chinook")
-    add("--run", help="only fish marked as of this run")
-    reading.add_flags(parser, "reading a file of passage or of live counts")
 
 
 def estimate(settings: RunSettings, options: dict[str, Any]) -> tuple[str, dict[str, Any]]:
@@ -43,7 +26,7 @@ def estimate(settings: RunSettings, options: dict[str, Any]) -> tuple[str, dict[
         raise CommandError("Of the methods and subsets, a counter takes only dates and --ad-clip.")
     if subset.ad_clip not in _ORIGINS:
         raise CommandError("For a counter, --ad-clip is yes or no.")
-    chosen = {name: options[name] for name in _SETTINGS if options[name]}
+    chosen = {name: options[name] for name in flags.COUNTER_SETTINGS if options[name]}
     chosen |= {name: day.isoformat() for name, day in days.items() if day}
     frozen: dict[str, Any] = {"settings": chosen | {"origin": _ORIGINS[subset.ad_clip]}}
     answers = reading.from_flags(options, LEDGERS["passage"].layout)

@@ -1,15 +1,15 @@
 """`estimate --live-counts`, and a stored season's live counts by a method that is named."""
 
-from dataclasses import fields, replace
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
-from django.core.management import CommandError, CommandParser
+from django.core.management import CommandError
 
 from estimates import runs
 from estimates.management import live_file
+from estimates.management.flags import LIVE_FLAGS
 from estimates.methods import live
-from estimates.methods.live.settings import REPEATS
 from estimates.methods.notices import Notice
 from estimates.methods.options import no_progress
 from estimates.methods.river.recipe import Component
@@ -24,30 +24,7 @@ from surveys.management import reading
 from surveys.models import Season
 from surveys.review import count_held
 
-# --reaches is a flag of every kind of estimate.
-FLAGS = tuple(each.name for each in fields(live.Settings) if each.name != "reaches")
 Estimated = tuple[str, dict[str, Any]]  # the label and the result
-
-
-def add_flags(parser: CommandParser) -> None:
-    add = parser.add_argument_group("live counts").add_argument
-    cv = "its standard error over its value, such as 0.15"
-    add("--survey-life", type=float, metavar="DAYS", help="how long a fish is there to be counted")
-    add("--survey-life-cv", type=float, metavar="CV", help=cv)
-    add("--survey-life-source", metavar="TEXT")
-    add("--efficiency", type=float, metavar="SHARE", help="of the fish that are seen; default: 1")
-    add("--efficiency-cv", type=float, metavar="CV", help=cv)
-    add("--efficiency-source", metavar="TEXT")
-    add("--tails", action="store_true", help="add count × survey life / 2 at an end above zero")
-    add("--factor", type=float, help="live-peak: spawners for each fish in the peak count")
-    add("--factor-cv", type=float, metavar="CV", help=cv)
-    add("--factor-source", metavar="TEXT", help="where the factor comes from; it is required")
-    add("--repeats", choices=REPEATS, help="what to take of rows of one day, reach and observer")
-
-
-def is_asked_for(options: dict[str, Any]) -> bool:
-    has_flags = any(options[name] is not None and options[name] is not False for name in FLAGS)
-    return bool(options["live_counts"]) or options["method"] in live.LABELS or has_flags
 
 
 def from_file(options: dict[str, Any]) -> Estimated:
@@ -86,7 +63,7 @@ def from_season(season: Season, options: dict[str, Any]) -> tuple[Component, str
 
 
 def _given(options: dict[str, Any]) -> dict[str, Any]:
-    flags = {name: options[name] for name in (*FLAGS, "reaches")}
+    flags = {name: options[name] for name in (*LIVE_FLAGS, "reaches")}
     return {
         name: value for name, value in flags.items() if value is not None and value is not False
     }

@@ -10,8 +10,6 @@ from surveys.management import base, reading
 from surveys.sheets.columns import Reading
 from surveys.sheets.problems import InputError, one_for_each_habit
 
-FLAGS = ("map", "set", "code", "date_order", "encoding", "sheet", "only", "bare_totals")
-
 
 def read_rows(ledger: Ledger, name: str, answers: Reading, notices: list[Notice]) -> list[Values]:
     """What is doubtful in the file is added to `notices`."""

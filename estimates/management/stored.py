@@ -1,25 +1,20 @@
 """`estimate --season`: the season's own figure, or a comparison that is set against it."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 from estimates import choosing, runs, saved
 from estimates.changes import Basis
 from estimates.contrasts import Contrast, contrast
 from estimates.figure import Role, SeasonFigure, figure_of
-from estimates.management import live_counts
+from estimates.management import flags, live_counts
 from estimates.methods.river.recipe import Component, Recipe
+from estimates.printing import Worked
 from estimates.settings import INTERVAL_OPTIONS, RunSettings
 from surveys.models import Season
 
 
-class Worked(NamedTuple):
-    label: str
-    result: dict[str, Any]  # as --json prints it
-    standing: tuple[str, ...] = ()  # what it is to its season, in words
-
-
 def estimate(season: Season, options: dict[str, Any]) -> Worked:
-    if live_counts.is_asked_for(options):
+    if flags.asks_for_live_counts(options):
         return _from_live_counts(season, options)
     settings = choosing.asked_for(season, options)
     frozen = runs.read_season(season, settings)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple, Self
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy  # each part of it loads when it is first used
 
 from estimates.methods.arrays import Array
 from estimates.methods.notices import EstimateError
@@ -75,7 +75,9 @@ class TagChecks:
         return float(np.dot(self.checked, self._one_left(rate)))
 
     def _rate(self, one_left: float) -> float:
-        return float(brentq(lambda rate: self.expected(rate) - one_left, 0, _FASTEST))
+        return float(
+            scipy.optimize.brentq(lambda rate: self.expected(rate) - one_left, 0, _FASTEST)
+        )
 
 
 def still_tagged(rate: float, since_tagging: Array, has_two: Array) -> Array:

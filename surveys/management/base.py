@@ -4,16 +4,19 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, TYPE_CHECKING, Any
 
 from django.core.management import BaseCommand, CommandError
 
-from surveys import disk, people
+from surveys import disk
 from surveys.management.errors import naming_full_disk
-from surveys.models import Program, Season
 from surveys.sheets.escapemr import File
 from surveys.sheets.grid import check_size
 from surveys.sheets.problems import InputError, refusal, some
+
+# Models are imported where they are used, so that an estimate from files never loads them.
+if TYPE_CHECKING:
+    from surveys.models import Program, Season
 
 
 class Command(BaseCommand):
@@ -57,7 +60,9 @@ def output_file(path: Path) -> Iterator[IO[bytes]]:
         raise CommandError(f"Cannot write {path}: {error.strerror}.") from None
 
 
-def find_season(slug: str, remedy: str = "") -> Season:
+def find_season(slug: str, remedy: str = "") -> "Season":
+    from surveys.models import Season
+
     if season := Season.objects.select_related("stream__program").filter(slug=slug).first():
         return season
     known = some(Season.objects.values_list("slug", flat=True)) or "none"
@@ -66,8 +71,11 @@ def find_season(slug: str, remedy: str = "") -> Season:
     )
 
 
-def find_program(slug: str | None) -> Program:
+def find_program(slug: str | None) -> "Program":
     """The one that is named, or else the only one that is not the examples'."""
+    from surveys import people
+    from surveys.models import Program
+
     own = Program.objects.exclude(slug=people.EXAMPLES_PROGRAM)
     chosen = Program.objects.filter(slug=slug) if slug else own
     if len(chosen) > 1 or (slug and not chosen):

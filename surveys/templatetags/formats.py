@@ -5,6 +5,9 @@ from typing import TYPE_CHECKING
 
 from django import template
 
+from surveys.numerals import BLANK as BLANK
+from surveys.numerals import figure as figure
+from surveys.numerals import percent as percent
 from surveys.sheets.columns import Column
 from surveys.sheets.own_values import OwnValue, OwnValues
 from surveys.sheets.traits import TRAITS
@@ -15,34 +18,16 @@ if TYPE_CHECKING:
     from surveys.models import Season
 
 register = template.Library()
+register.filter(figure)
+register.filter(percent)
 
-BLANK = "–"
 _MOST_PLACES = 6  # a tenth of a metre, in a position
-
-
-@register.filter
-def figure(value: float | str | None, places: int = 0) -> str:
-    """A number with thousands separated, or a dash if there is none."""
-    if value is None or isinstance(value, str):
-        return value or BLANK
-    return (
-        f"{round(value, places) + 0:,.{places}f}".replace("-", "−")
-        if round(value, places)
-        else f"{0:.{places}f}"
-    )
 
 
 @register.filter
 def amount(value: float) -> str:
     """A total that is usually whole, but need not be."""
     return figure(value, 0 if value == round(value) else 1)
-
-
-@register.filter
-def percent(value: float | str | None, places: int | None = None) -> str:
-    if value is None or isinstance(value, str):
-        return value or BLANK
-    return f"{round(value * 100, 6):g}%" if places is None else f"{value:.{places}%}"
 
 
 @register.filter

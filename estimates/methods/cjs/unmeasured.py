@@ -5,7 +5,7 @@ they are the carcasses that were overlooked while fresh, so more of them are har
 """
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy  # each part of it loads when it is first used
 
 from estimates.methods.arrays import Array, divide, group_rows
 from estimates.methods.carcasses import RELEASED
@@ -74,4 +74,4 @@ def _odds_of_going_unmeasured(rates: Rates, measured: Array, unmeasured: float) 
     least, most = _PERIODS_FRESH
     if excess(least) < 0 or excess(most) > 0:
         return odds(least if excess(least) < 0 else most)
-    return odds(brentq(excess, least, most))
+    return odds(scipy.optimize.brentq(excess, least, most))

@@ -9,10 +9,8 @@ from dataclasses import dataclass
 from itertools import combinations_with_replacement
 
 import numpy as np
+import scipy  # each part of it loads when it is first used
 from scipy import sparse
-from scipy.interpolate import BSpline
-from scipy.linalg import blas, cho_solve_banded, cholesky_banded, lapack
-from scipy.optimize import minimize
 from scipy.special import expit, gammaln
 
 from estimates.methods.arrays import Array
@@ -72,7 +70,7 @@ class CountModel:
             self._level = (usual + np.log(sizes)).ravel()
         self._seen_level = self._level[self._seen]
         knots = _KNOT_DAYS * np.arange(-3.0, days // _KNOT_DAYS + 5)
-        basis = BSpline.design_matrix(np.arange(days, dtype=float), knots, 3)
+        basis = scipy.interpolate.BSpline.design_matrix(np.arange(days, dtype=float), knots, 3)
         self._terms = basis.shape[1]
         when = np.repeat(np.concatenate([np.arange(days), knots[2:-2]]), counters)
         self._order = np.argsort(when, kind="stable")
@@ -151,7 +149,9 @@ class CountModel:
 
     def _factor(self, prior: Array, weights: Array) -> Array:
         band = prior + self._band(self._information @ weights)
-        return np.asarray(cholesky_banded(band, overwrite_ab=True, lower=True, check_finite=False))
+        return np.asarray(
+            scipy.linalg.cholesky_banded(band, overwrite_ab=True, lower=True, check_finite=False)
+        )
 
     def at(self, theta: Array) -> Fit:
         """The mode and marginal likelihood at these hyperparameters, by damped Newton steps."""
@@ -160,7 +160,7 @@ class CountModel:
 
         def assess(state: Array) -> tuple[float, Array, Array]:
             odds = self._odds(theta, state)
-            pull = blas.dsbmv(self._width - 1, 1.0, prior, state, lower=1)
+            pull = scipy.linalg.blas.dsbmv(self._width - 1, 1.0, prior, state, lower=1)
             value = counts @ odds - (counts + shape) @ np.logaddexp(0, odds) - state @ pull / 2
             return float(value), expit(odds), pull
 
@@ -169,7 +169,7 @@ class CountModel:
         for _ in range(100):
             factor = self._factor(prior, (counts + shape) * share * (1 - share))
             slope = self._transposed @ (counts - (counts + shape) * share) - pull
-            step = cho_solve_banded((factor, True), slope, check_finite=False)
+            step = scipy.linalg.cho_solve_banded((factor, True), slope, check_finite=False)
             if slope @ step < 1e-11:
                 break
             step /= max(1.0, np.abs(step).max() / 3)
@@ -182,7 +182,7 @@ class CountModel:
         return Fit(theta, state, value - np.sum(((theta - _PRIOR_MEAN) / _PRIOR_SD) ** 2) / 2)
 
     def best(self) -> Fit:
-        found = minimize(
+        found = scipy.optimize.minimize(
             lambda theta: -self.at(theta).evidence / np.sqrt(len(self._counts)),
             _PRIOR_MEAN,
             method="L-BFGS-B",
@@ -218,7 +218,9 @@ class CountModel:
     def errors(self, fit: Fit, size: int, rng: np.random.Generator) -> Array:
         """Draws of the log mean about its centre: [draw, cell]."""
         normals = rng.standard_normal((size, self._size)).T
-        states, _ = lapack.dtbtrs(self._curvature(fit)[0], normals, uplo="L", trans="T")
+        states, _ = scipy.linalg.lapack.dtbtrs(
+            self._curvature(fit)[0], normals, uplo="L", trans="T"
+        )
         return np.asarray(self._design @ states).T
 
     def expected(self, fit: Fit, variance: Array) -> Array:
@@ -230,7 +232,9 @@ class CountModel:
         factor, third = self._curvature(fit)
         # For small counts the posterior's mean lies below its mode.
         skew = self._transposed @ (third * np.minimum(variance[self._seen], 2.0)) / 2
-        centre = self._level + self._design @ (fit.mode + cho_solve_banded((factor, True), skew))
+        centre = self._level + self._design @ (
+            fit.mode + scipy.linalg.cho_solve_banded((factor, True), skew)
+        )
         centre -= self._drop(fit.theta)
         day_effects = fit.mode[np.argsort(self._order)][: len(centre)]
         on_trend = self._operated @ np.exp(centre - day_effects)[self._seen]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy.ndimage import gaussian_filter1d
+import scipy  # each part of it loads when it is first used
 
 from estimates.methods.arrays import Array, divide
 from estimates.methods.passage.days import UNIDENTIFIED, Days, gather
@@ -107,12 +107,14 @@ def _years(days: Days, start: dt.date) -> list[_Year]:
 def _log_shape(years: list[_Year]) -> Array:
     """Fish = the year's size × the date's share × time watched. Every year counts alike."""
     fish, operated = np.array([(year.fish, year.operated) for year in years]).transpose(1, 0, 2)
-    cover = gaussian_filter1d(operated.sum(axis=0), _SMOOTHING, mode="wrap")
+    cover = scipy.ndimage.gaussian_filter1d(operated.sum(axis=0), _SMOOTHING, mode="wrap")
     known = np.flatnonzero(cover >= min(_LEAST_COVER, cover.max()))
     shape = np.ones(_YEAR)
     for _ in range(_ROUNDS):
         sizes = fish.sum(axis=1) / (operated @ shape)
-        passed = gaussian_filter1d((fish / sizes[:, None]).sum(axis=0), _SMOOTHING, mode="wrap")
+        passed = scipy.ndimage.gaussian_filter1d(
+            (fish / sizes[:, None]).sum(axis=0), _SMOOTHING, mode="wrap"
+        )
         rates = divide(passed, cover)[known]
         logs = np.log(rates / rates.mean() + _FLOOR)
         shape = np.exp(np.interp(np.arange(_YEAR), known, logs, period=_YEAR))

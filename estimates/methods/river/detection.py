@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.optimize import minimize
+import scipy  # each part of it loads when it is first used
 from scipy.special import expit, gammaln, logit, logsumexp
 
 from estimates.methods.arrays import Array
@@ -42,9 +42,7 @@ def detection(repeats: Sequence[Sequence[int]], rng: np.random.Generator, size: 
 
 
 def _smooth(profile: Array, at: Array) -> Array:
-    from scipy.interpolate import CubicSpline  # slow to load, and only this step needs it
-
-    return np.asarray(CubicSpline(_GRID, profile)(at))
+    return np.asarray(scipy.interpolate.CubicSpline(_GRID, profile)(at))
 
 
 def _profile(sites: list[Array], rate: float) -> float:
@@ -70,4 +68,6 @@ def _profile(sites: list[Array], rate: float) -> float:
         return -float(logsumexp(seen + prior + redds * np.log(mean / (shape + mean)), 1).sum())
 
     start = np.log(means.mean() / rate)
-    return -float(minimize(misfit, [start, 0.5], bounds=[(start - 3, start + 3), (-4, 9)]).fun)
+    return -float(
+        scipy.optimize.minimize(misfit, [start, 0.5], bounds=[(start - 3, start + 3), (-4, 9)]).fun
+    )

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.linalg import lapack
+import scipy  # each part of it loads when it is first used
 
 from estimates.methods.arrays import Array
 from estimates.methods.notices import EstimateError
@@ -123,10 +123,10 @@ def _climb(at: Expected, step: Array, penalty: Penalty, weights: Array) -> Expec
 
 def _inverse(matrix: Array) -> tuple[Array, float]:
     """With the logarithm of the matrix's determinant."""
-    factor, failed = lapack.dpotrf(matrix, lower=True)
+    factor, failed = scipy.linalg.lapack.dpotrf(matrix, lower=True)
     if failed or not np.isfinite(factor).all():
         raise _unsettled()
-    half = lapack.dtrtri(factor, lower=True)[0]
+    half = scipy.linalg.lapack.dtrtri(factor, lower=True)[0]
     return half.T @ half, 2 * float(np.log(factor.diagonal()).sum())
 
 

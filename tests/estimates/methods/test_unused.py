@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from estimates.management.histories import with_unused_files
+from estimates.management.carcass_files import with_unused_files
 from estimates.methods.schedule import Schedule
 from tests.estimates.methods.seasons import CONSTANT, hard, notices, run
 

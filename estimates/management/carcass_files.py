@@ -1,43 +1,46 @@
-"""`estimate --histories`: a season from escapeMR's files, with flow readings and second tags."""
+"""`estimate --histories` and `--matrix`: carcass data from escapeMR's files, or from a table."""
 
 from dataclasses import replace
 from typing import Any
 
-from django.core.management import CommandError, CommandParser
+from django.core.management import CommandError
 
-from estimates import inputs
+from estimates import conversion
 from estimates.methods.carcasses import Carcasses
 from estimates.methods.results import Result
+from estimates.methods.table import RecoveryTable
 from estimates.methods.unused import unused_flow, unused_intervals
+from estimates.printing import Worked
+from estimates.settings import RunSettings, label_for
 from surveys.management import base
 from surveys.sheets import escapemr, values
 from surveys.sheets.histories import Histories
+from surveys.sheets.matrix import read_matrix
 from surveys.sheets.period_row import read_period_row
 from surveys.sheets.problems import InputError, Problem, in_file
 
-FLAGS = (*escapemr.ROLES, "flow", "one_tag_left")
+
+def estimate(settings: RunSettings, options: dict[str, Any]) -> Worked:
+    data = _read_histories(options) if options["histories"] else _read_table(options["matrix"])
+    result = with_unused_files(settings.apply(data), options).to_dict()
+    return Worked(label_for(settings, result), result)
 
 
-def add_flags(parser: CommandParser) -> None:
-    add = parser.add_argument
-    for role in escapemr.ROLES[1:]:
-        add(f"--{role}", metavar="FILE", help=f"escapeMR's {role} file")
-    add("--flow", metavar="FILE", help="a header, and one row with a flow reading for each period")
-    add(
-        "--one-tag-left",
-        type=int,
-        metavar="N",
-        help="every tagged carcass had two tags, and N recaptures had lost one; "
-        "or give second_tag and tags_left in the covariates",
-    )
+def _read_table(name: str) -> RecoveryTable:
+    file = base.read_file(name)
+    try:
+        matrix = read_matrix(file.content)
+    except InputError as error:
+        raise error.within(file.name) from None
+    return conversion.from_table(matrix.periods, matrix.warnings)
 
 
-def read(options: dict[str, Any]) -> Carcasses:
+def _read_histories(options: dict[str, Any]) -> Carcasses:
     files = {role: base.read_file(options[role]) for role in escapemr.ROLES if options[role]}
     found = escapemr.read_files(files)
     if options["flow"]:
         _read_flow(found, base.read_file(options["flow"]))
-    data = inputs.from_histories(found)
+    data = conversion.from_histories(found)
     if options["one_tag_left"] is None:
         return data
     if data.records("second-tag"):
