@@ -1,7 +1,6 @@
 """A season's report: the draft, which follows the records, and the approved one, which does not."""
 
 import hashlib
-from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -13,56 +12,15 @@ from estimates import approvals
 from estimates.figure import SeasonFigure, figure_of
 from estimates.figure import recomputation as recomputation
 from estimates.models import Approval, EstimateRun
-from reports.document import Block, Document, Section, Text, adding_up, day
+from reports.document import Block, Document, Section, Text, day
 from reports.models import ReportText, SeasonReport
-from reports.sections import (
-    biology,
-    carcasses,
-    counts,
-    estimate,
-    hatchery,
-    history,
-    live,
-    redds,
-    summary,
-    survey,
-)
+from reports.outline import SECTIONS as SECTIONS
+from reports.outline import arranged
+from reports.outline import build_sections as build_sections
 from reports.sections.subject import Subject
 from surveys.changes.journal import Journal
 from surveys.changes.writing import check_version, conflict, holding
 from surveys.models import AnnualFigure, Reach, Season, TagRelease, User
-
-SECTIONS: dict[str, tuple[str, Callable[[Subject], Iterator[Block]]]] = {
-    "summary": ("Summary", summary.summary),
-    "methods": ("Methods", summary.methods),
-    "reaches": ("Reaches", survey.reaches),
-    "conditions": ("Effort and conditions", survey.conditions),
-    "carcasses": ("Carcasses by period and reach", carcasses.distribution),
-    "lengths": ("Length", biology.lengths),
-    "sex-and-age": ("Sex and age", biology.sex_and_age),
-    "spawning": ("Spawning success", biology.spawning),
-    "survey-life": ("Survey life and drift", carcasses.survey_life),
-    "matrix": ("Marks and recoveries", estimate.matrix),
-    "estimate": ("The carcass estimate", estimate.estimate),
-    "counts": ("Counter, snorkel and angler surveys", counts.counts),
-    "live-counts": ("Live and dead counts", live.live_counts),
-    "expansion": ("From the study area to the river", estimate.expansion),
-    "redds": ("Redds", redds.redds),
-    "hatchery": ("Hatchery contribution", hatchery.hatchery),
-    "eggs": ("Eggs", estimate.eggs),
-    "earlier": (
-        "Against earlier seasons",
-        history.earlier_seasons,
-    ),  # last: it reads the others' facts
-}
-
-
-def build_sections(subject: Subject, keys: Iterable[str] = SECTIONS) -> list[Section]:
-    found = (
-        Section(key, SECTIONS[key][0], list(map(adding_up, SECTIONS[key][1](subject))))
-        for key in keys
-    )
-    return [section for section in found if section.blocks]
 
 
 def live_sections(season: Season, run: EstimateRun | None, keys: tuple[str, ...]) -> list[Section]:
@@ -165,18 +123,11 @@ def is_own(block: Block) -> bool:
 
 
 def _document(season: Season, details: list[str], sections: list[Section]) -> Document:
-    texts = dict(season.report_texts.values_list("section", "text"))
-    found = {section.key: section.blocks for section in sections}
-    whole = []
-    for key, (title, _) in SECTIONS.items():
-        own = [
-            Text(line.strip(), "own") for line in texts.get(key, "").splitlines() if line.strip()
-        ]
-        if blocks := found.get(key, []):
-            lead = next(
-                (i for i, block in enumerate(blocks) if not isinstance(block, Text)), len(blocks)
-            )
-            whole.append(Section(key, title, [*blocks[:lead], *own, *blocks[lead:]]))
+    own = {
+        key: [Text(line.strip(), "own") for line in text.splitlines() if line.strip()]
+        for key, text in season.report_texts.values_list("section", "text")
+    }
+    whole = arranged(sections, own)
     simulated = (
         ["Simulated data"] if season.is_simulated and "Simulated data" not in details else []
     )

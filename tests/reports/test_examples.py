@@ -26,6 +26,14 @@ PUBLISHED = {
     "klamath-fall-2017": 4740 + 917 + 587,
 }
 SIMULATED = "simulated-creek-fall-2025"
+OWN_TEXT_ONLY = (
+    "introduction",
+    "results",
+    "data-quality",
+    "discussion",
+    "acknowledgements",
+    "references",
+)
 
 
 @pytest.fixture(scope="module", autouse=True)
@@ -93,7 +101,7 @@ def test_the_simulated_season_holds_its_truth_and_fills_every_section():
     assert run.lower < 5600 < run.upper
     document = approved_report(season)
     assert [section.key for section in document.sections] == [
-        key for key in SECTIONS if key not in ("counts", "live-counts")
+        key for key in SECTIONS if key not in ("counts", "live-counts", *OWN_TEXT_ONLY)
     ]
     assert "Simulated data" in document.details
 

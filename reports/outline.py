@@ -1,0 +1,99 @@
+"""A season report's outline: its sections in order, and what builds each."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from reports.document import Block, Section, Text, adding_up
+from reports.sections import (
+    biology,
+    carcasses,
+    counts,
+    estimate,
+    hatchery,
+    history,
+    live,
+    redds,
+    summary,
+    survey,
+)
+from reports.sections.subject import Subject
+
+Builder: TypeAlias = Callable[[Subject], Iterator[Block]]
+
+
+def _nothing(subject: Subject) -> Iterator[Block]:
+    return iter(())
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One with no `build` holds only the biologist's text, and appears when there is some."""
+
+    title: str
+    build: Builder = _nothing
+    level: Literal[1, 2] = 1  # level 2 sits under the level 1 before it
+    is_appendix: bool = False
+    # Whose standing text it takes: the text that carries over from year to year.
+    standing: Literal["", "program", "stream"] = ""
+    own_text_first: bool = False  # otherwise it follows the opening paragraphs
+
+
+# Biologists' text is stored under these keys, so a key is never renamed or dropped.
+OUTLINE: dict[str, Entry] = {
+    "summary": Entry("Abstract", summary.summary),
+    "introduction": Entry("Introduction", standing="program"),
+    "reaches": Entry("Study area", survey.reaches, standing="stream", own_text_first=True),
+    "methods": Entry("Methods", summary.methods, standing="program", own_text_first=True),
+    "results": Entry("Results"),
+    "conditions": Entry("Effort and conditions", survey.conditions, 2),
+    "carcasses": Entry("Carcasses by period and reach", carcasses.distribution, 2),
+    "lengths": Entry("Length", biology.lengths, 2),
+    "sex-and-age": Entry("Sex and age", biology.sex_and_age, 2),
+    "spawning": Entry("Spawning success", biology.spawning, 2),
+    "survey-life": Entry("Survey life and drift", carcasses.survey_life, 2),
+    "estimate": Entry("The carcass estimate", estimate.estimate, 2),
+    "counts": Entry("Counter, snorkel and angler surveys", counts.counts, 2),
+    "live-counts": Entry("Live and dead counts", live.live_counts, 2),
+    "expansion": Entry("From the study area to the river", estimate.expansion, 2),
+    "redds": Entry("Redds", redds.redds, 2),
+    "hatchery": Entry("Hatchery contribution", hatchery.hatchery, 2),
+    "eggs": Entry("Eggs", estimate.eggs, 2),
+    # This reads the facts that the sections above leave on the subject, so it follows them.
+    "earlier": Entry("Against earlier seasons", history.earlier_seasons, 2),
+    "data-quality": Entry("Data quality"),
+    "discussion": Entry("Discussion"),
+    "acknowledgements": Entry("Acknowledgements", standing="program"),
+    "references": Entry("References"),
+    "matrix": Entry("Marks and recoveries", estimate.matrix, is_appendix=True),
+}
+
+SECTIONS: dict[str, tuple[str, Builder]] = {
+    key: (entry.title, entry.build) for key, entry in OUTLINE.items()
+}
+
+
+def build_sections(subject: Subject, keys: Iterable[str] = SECTIONS) -> list[Section]:
+    """Those that have something to show, in the order asked for."""
+    found = (_section(key, map(adding_up, OUTLINE[key].build(subject))) for key in keys)
+    return [section for section in found if section.blocks]
+
+
+def arranged(built: Iterable[Section], own: Mapping[str, Sequence[Block]]) -> list[Section]:
+    """The whole report: the built sections in order, with the biologist's blocks for each key."""
+    found = {section.key: section.blocks for section in built}
+    every = [
+        _section(key, _with_own(entry, found.get(key, []), own.get(key, ())))
+        for key, entry in OUTLINE.items()
+    ]
+    return [section for section in every if section.blocks]
+
+
+def _section(key: str, blocks: Iterable[Block]) -> Section:
+    return Section(key, OUTLINE[key].title, list(blocks))
+
+
+def _with_own(entry: Entry, blocks: list[Block], own: Sequence[Block]) -> list[Block]:
+    opening = next((i for i, b in enumerate(blocks) if not isinstance(b, Text)), len(blocks))
+    at = 0 if entry.own_text_first else opening
+    return [*blocks[:at], *own, *blocks[at:]]
