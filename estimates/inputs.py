@@ -39,6 +39,12 @@ def from_season(season: models.Season, table: str = "") -> SeasonData:
     found = find_table(season, table)
     if found is not None:
         return from_table(found.rows)
+    if not has_records(season) and season.livecount_set.exists():
+        raise EstimateError(
+            "only-live-counts",
+            "The season has live counts, and no carcass records.",
+            "Choose a live-count method on the Estimate tab, or give the command --survey-life.",
+        )
     return from_histories(with_gauged_flow(season_histories(season, sample_numbers=False), season))
 
 

@@ -149,21 +149,10 @@ def read_season(season: Season, settings: RunSettings) -> dict[str, Any]:
     with holding(season):
         held = {"held": count} if (count := count_held(season)) else {}
         if not settings.follows_recipe:
-            _check_not_only_live(season)
             return inputs.freeze(inputs.from_season(season, settings.table)) | held
         recipe = Recipe.from_dict(settings.recipe) if settings.recipe else recipe_in_force(season)
         frozen = following.gather(season, recipe) | held
     return dict(json.loads(json.dumps(frozen, sort_keys=True)))
-
-
-def _check_not_only_live(season: Season) -> None:
-    has_carcasses = inputs.has_records(season) or season.recoverytable_set.exists()
-    if not has_carcasses and season.livecount_set.exists():
-        raise EstimateError(
-            "only-live-counts",
-            "The season has live counts, and no carcass records.",
-            "Choose a live-count method on the Estimate tab, or give the command --survey-life.",
-        )
 
 
 def as_kept(
@@ -191,7 +180,7 @@ def with_held_rows(result: dict[str, Any], frozen: dict[str, Any]) -> dict[str, 
     notice = Notice(
         "held-rows",
         f"This estimate leaves out {counted(count, 'row')} that {'is' if count == 1 else 'are'} held for review.",
-        "Mend or discard them in the review queue.",
+        "Mend or discard them under Review.",
     )
     return result | {"warnings": [asdict(notice), *result["warnings"]]}
 

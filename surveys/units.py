@@ -1,4 +1,4 @@
-"""The units that a program reads and types in. All converting and formatting is here.
+"""The units that a program reads and types in, and how a stored measure is shown in them.
 
 Records, the API and exports always hold the unit that is in a column's name: mm, m or °C.
 """
@@ -6,9 +6,15 @@ Records, the API and exports always hold the unit that is in a column's name: mm
 import re
 from typing import NamedTuple, Self, TypeVar, overload
 
+from surveys.unit_factors import (
+    FAHRENHEIT_PER_CELSIUS,
+    FREEZING_FAHRENHEIT,
+    KM_PER_MILE,
+    METRES_PER_FOOT,
+)
+
 T = TypeVar("T")
 
-_METRES_IN_A_FOOT, _KM_IN_A_MILE = 0.3048, 1.609344
 _STORED_PLACES = 4  # enough that what was typed is shown again as it was
 
 
@@ -54,12 +60,13 @@ class Unit(NamedTuple):
 
 
 MM, CM = Unit("mm", "mm"), Unit("cm", "mm", 0.1, places=2)
-METRES, FEET = Unit("m", "m"), Unit("ft", "m", 1 / _METRES_IN_A_FOOT, places=2)
-KM, MILES = Unit("km", "km"), Unit("mi", "km", 1 / _KM_IN_A_MILE, places=2)
-PER_KM, PER_MILE = Unit("per km", "per km"), Unit("per mile", "per km", _KM_IN_A_MILE)
-CELSIUS, FAHRENHEIT = Unit("°C", "°C"), Unit("°F", "°C", 1.8, 32, places=1)
+METRES, FEET = Unit("m", "m"), Unit("ft", "m", 1 / METRES_PER_FOOT, places=2)
+KM, MILES = Unit("km", "km"), Unit("mi", "km", 1 / KM_PER_MILE, places=2)
+PER_KM, PER_MILE = Unit("per km", "per km"), Unit("per mile", "per km", KM_PER_MILE)
+CELSIUS = Unit("°C", "°C")
+FAHRENHEIT = Unit("°F", "°C", FAHRENHEIT_PER_CELSIUS, FREEZING_FAHRENHEIT, places=1)
 # A sum of degrees above freezing, so it has no offset.
-C_DAYS, F_DAYS = Unit("°C-days", "°C-days"), Unit("°F-days", "°C-days", 1.8)
+C_DAYS, F_DAYS = Unit("°C-days", "°C-days"), Unit("°F-days", "°C-days", FAHRENHEIT_PER_CELSIUS)
 
 _ALL = (MM, CM, METRES, FEET, KM, MILES, CELSIUS, FAHRENHEIT, C_DAYS, F_DAYS)
 _NUMBER = r"-?\d[\d,]*(?:\.\d+)?"

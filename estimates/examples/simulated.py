@@ -46,7 +46,7 @@ def load(program: Program) -> Season:
     season.is_simulated = True
     season.credit = (
         f"Simulated data: the true run was {TRUE_RUN:,} fish, of which {SCENARIO.fish:,} died in "
-        "the study area. Three slips were planted for the review queue."
+        "the study area. Three slips were planted, to be found under Review."
     )
     setup.save_protocol(season, {("F", ""): 620.0, ("M", ""): 690.0}, None)
     for code, name, upstream, downstream in REACHES:

@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from surveys.geo import METRES_PER_MILE, Marker, Point, Shape
+from surveys.geo import Marker, Point, Shape
 from surveys.geo.network import Floats, steps_of
 from surveys.geo.river import River
 from surveys.maps.saving import save_river
 from surveys.models import Season
+from surveys.unit_factors import METRES_PER_MILE
 
 _POINTS_A_MILE = 30
 _METRES_A_DEGREE = 111_100

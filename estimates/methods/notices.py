@@ -1,7 +1,7 @@
 """What a method says besides its number: warnings, and refusals."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -48,3 +48,9 @@ def listed(noun: str, items: Iterable[object], most: int = 20) -> str:
         names = [*names[:most], f"{len(names) - most:,} more"]
     plural = noun + ("es" if noun.endswith("ch") else "s")
     return f"{plural} {', '.join(names[:-1])} and {names[-1]}"
+
+
+def few(phrases: Sequence[str], most: int = 4) -> str:
+    """The first few, and a count of the rest. For phrases, which may have commas of their own."""
+    rest = f"; and {len(phrases) - most:,} more" if len(phrases) > most else ""
+    return "; ".join(phrases[:most]) + rest

@@ -10,6 +10,7 @@ from surveys.sheets.entries import CHOPPED, NO_TRAITS, NONE_FOUND, RELEASED, TAG
 from surveys.sheets.given import printable, read_given
 from surveys.sheets.problems import InputError, Problem, refusal
 from surveys.sheets.trait_cells import read_traits
+from surveys.unit_factors import METRES_PER_FOOT, celsius_from
 
 WIDE_TALLIES = {"clipped_chops": "yes", "unclipped_chops": "no", "unknown_chops": ""}
 CONDITIONS = tuple(column.name for column in CONDITION_COLUMNS)
@@ -140,7 +141,7 @@ def _checked(entry: Entry) -> Entry:
 def _conditions(row: Mapping[str, Any]) -> dict[str, Any] | None:
     found = {name: row[name] for name in CONDITIONS if name in row}
     if "water_temp_f" in found:
-        found["water_temp_c"] = round((found.pop("water_temp_f") - 32) / 1.8, 2)
+        found["water_temp_c"] = round(celsius_from(found.pop("water_temp_f")), 2)
     if "secchi_ft" in found:
-        found["secchi_m"] = round(found.pop("secchi_ft") * 0.3048, 3)
+        found["secchi_m"] = round(found.pop("secchi_ft") * METRES_PER_FOOT, 3)
     return found or None

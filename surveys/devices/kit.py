@@ -8,11 +8,12 @@ from surveys.devices.controls import Control, control_for, own_controls
 from surveys.devices.kinds import FIELD_KINDS, FIRST_VISITS, FieldKind, counters_of
 from surveys.ledgers.base import Ledger, Values
 from surveys.models import Reach, Season
-from surveys.models.places import KM_PER_MILE, DistanceUnit
+from surveys.models.places import DistanceUnit
 from surveys.models.review import CARCASS_KIND
 from surveys.rivers.outline import season_outline
 from surveys.seasons import reaches_of
 from surveys.sheets.values import tag_key
+from surveys.unit_factors import KM_PER_MILE
 
 _MOST_COUNTS = 300  # the latest, which a crew may be about to count again
 _OF_A_REDD = (

@@ -7,11 +7,12 @@ from django import forms
 
 from surveys.forms.base import FileField
 from surveys.forms.measures import type_in
-from surveys.geo import KM_PER_MILE, LEAST_TOLERANCE_M, MOST_TOLERANCE_M, Choices, Marker
+from surveys.geo import LEAST_TOLERANCE_M, MOST_TOLERANCE_M, Choices, Marker
 from surveys.geo.reading import FORMATS
 from surveys.models import ReachUse, Season
 from surveys.models.places import DistanceUnit
 from surveys.sheets import coordinates
+from surveys.unit_factors import KM_PER_MILE
 
 NO_PROPERTY = "-"  # blank leaves the choice to the file's own evidence
 _PROJECTION_HELP = (

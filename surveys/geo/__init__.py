@@ -9,7 +9,6 @@ from typing import NamedTuple, TypeAlias
 
 Point: TypeAlias = tuple[float, float]  # longitude and latitude, in degrees of WGS 84
 
-METRES_PER_MILE, KM_PER_MILE = 1609.344, 1.609344
 USUAL_TOLERANCE_M, LEAST_TOLERANCE_M, MOST_TOLERANCE_M = 250, 10, 5000
 MOST_NAME_LENGTH = 120
 

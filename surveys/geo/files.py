@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 from zipfile import ZipFile
 
-from surveys.geo import KM_PER_MILE, MOST_NAME_LENGTH, NO_CHOICES, Choices, Marker
+from surveys.geo import MOST_NAME_LENGTH, NO_CHOICES, Choices, Marker
 from surveys.geo.reading import MOST_POINTS, Drawing, Feature, WhichLayerError, not_a_map, too_large
 from surveys.sheets import coordinates
 from surveys.sheets.columns import Column, Layout, name_column
@@ -19,6 +19,7 @@ from surveys.sheets.problems import InputError, Problem, counted, refusal
 from surveys.sheets.sheet import Sheet
 from surveys.sheets.unpacking import REFUSED
 from surveys.sheets.values import between, simplified, words
+from surveys.unit_factors import KM_PER_MILE
 
 _MOST_SECONDS = 60
 _NO_MILE = -1.0  # of a row or a point that is no marker

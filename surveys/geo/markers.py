@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from surveys.geo import MARKERS, METRES_PER_MILE, Marker, Shape, in_words
+from surveys.geo import MARKERS, Marker, Shape, in_words
 from surveys.geo.network import Course, Floats, Network
 from surveys.sheets.problems import InputError, Problem, counted, refusal, some
+from surveys.unit_factors import METRES_PER_MILE
 
 MOST_MARKERS = 5000
 _CONFLUENCE_M = 15  # a marker this much nearer to one line than to another is that line's

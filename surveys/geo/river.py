@@ -7,17 +7,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from surveys.geo import (
-    KM_PER_MILE,
-    USUAL_TOLERANCE_M,
-    DrawnReach,
-    Marker,
-    ReachBounds,
-    Shape,
-)
+from surveys.geo import USUAL_TOLERANCE_M, DrawnReach, Marker, ReachBounds, Shape
 from surveys.geo.markers import Scale, scale_of
 from surveys.geo.network import Course, Floats, Indexes, Network
 from surveys.sheets.values import simplified, tag_key
+from surveys.unit_factors import KM_PER_MILE
 
 _ROUNDING_MILES = 1e-6
 _AT_THE_MOUTH_MILES = 0.1

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from surveys.geo import METRES_PER_MILE
 from surveys.geo.network import Floats, Indexes
 from surveys.geo.river import River
+from surveys.unit_factors import METRES_PER_MILE
 
 _LEAST_ERROR_M = 3.0
 

@@ -23,7 +23,7 @@ def close(
     faulty = {p.row for p in errors if p.row and p.code != "ambiguous-overlap"} & account.unsettled
     account.enter(faulty, Fate.REFUSED, "it has an error")
     account.enter(
-        filter(None, holding.held.keys() - faulty), Fate.HELD, "to be mended in the review queue"
+        filter(None, holding.held.keys() - faulty), Fate.HELD, "to be mended under Review"
     )
     if plan.matches.doubts or source.is_stopped:
         account.enter(sorted(account.unsettled), Fate.REFUSED, "waiting for an answer")

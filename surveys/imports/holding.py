@@ -61,7 +61,7 @@ class Holding:
                 del cells[len(sheet.headers) :]
                 for column, index in sheet.cell_keys.items():
                     cells[index] = held.mended.get(column, cells[index])
-        sheet.account.leave_out(discarded, "discarded in the review queue")
+        sheet.account.leave_out(discarded, "discarded under Review")
         return [row for row in rows if row.number not in discarded] if discarded else rows
 
     def holdable(self, errors: Iterable[Problem], related: Collection[int]) -> list[Problem]:

@@ -8,6 +8,7 @@ from surveys.models.redds import LEAST_DEPTH_METRES, MOST_CFS, MOST_DEPTH_METRES
 from surveys.sheets.columns import Column, codes
 from surveys.sheets.dates import parse_date
 from surveys.sheets.values import UNKNOWN, amount, between, words
+from surveys.unit_factors import CFS_PER_CUBIC_METRE_A_SECOND, METRES_PER_FOOT, MM_PER_INCH
 
 MISSING = UNKNOWN | {
     f"{minus}{nines}{decimals}"
@@ -51,8 +52,7 @@ _STORED_LENGTHS = {  # each with its label, the most that is possible, and the m
     "width": ("Width", MOST_REDD_METRES, 15),
     "depth": ("Depth", MOST_DEPTH_METRES, 10),
 }
-_METRES_IN = {"cm": 0.01, "ft": 0.3048, "in": 0.0254}
-_CFS_IN_A_CMS = 35.3147
+_METRES_IN = {"cm": 0.01, "ft": METRES_PER_FOOT, "in": MM_PER_INCH / 1000}
 
 
 def _with_percentages(words_for: dict[str, str]) -> dict[str, str]:
@@ -100,7 +100,7 @@ SHEET_COLUMNS = (
     _detail(Column("dewater_flow_cms", "Dewatering flow (m³/s)", between(0, 28_000))),
 )
 # For each of those, the column that it is stored in, and what it is multiplied by.
-IN_OTHER_UNITS = {"dewater_flow_cms": ("dewater_flow_cfs", _CFS_IN_A_CMS)} | {
+IN_OTHER_UNITS = {"dewater_flow_cms": ("dewater_flow_cfs", CFS_PER_CUBIC_METRE_A_SECOND)} | {
     f"{measure}_{unit}": (f"{measure}_m", metres)
     for measure in _STORED_LENGTHS
     for unit, metres in _METRES_IN.items()

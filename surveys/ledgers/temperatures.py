@@ -18,6 +18,7 @@ from surveys.sheets.problems import Problem, some
 from surveys.sheets.sheet import Sheet
 from surveys.sheets.values import between
 from surveys.sheets.values import label as short_text
+from surveys.unit_factors import celsius_from
 
 CELSIUS, FAHRENHEIT = "water_temp_c", "water_temp_f"
 _UNIT_WORDS = {
@@ -94,7 +95,7 @@ class DailyTemperatures(Ledger):
 
     def tidy(self, values: Values) -> list[Values]:
         if CELSIUS not in values and FAHRENHEIT in values:
-            values = values | {CELSIUS: round((values[FAHRENHEIT] - 32) * 5 / 9, 2)}
+            values = values | {CELSIUS: round(celsius_from(values[FAHRENHEIT]), 2)}
         return [values] if CELSIUS in values else []
 
     def as_sheet(self, content: bytes) -> tuple[bytes, list[Problem]] | None:

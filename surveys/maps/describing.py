@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from surveys.geo import DIRECTIONS, METRES_PER_MILE, Point, in_words, spelt
+from surveys.geo import DIRECTIONS, Point, in_words, spelt
 from surveys.geo.river import River
 from surveys.models import Encounter, ReachUse, ReddSighting, Season, Tally
 from surveys.rivers.loading import surveyed_on, tolerance_of
 from surveys.seasons import reaches_of
 from surveys.sheets.problems import Problem, counted, some
+from surveys.unit_factors import METRES_PER_MILE
 
 _MOST_TRIED = 5000
 

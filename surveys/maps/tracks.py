@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from django.urls import reverse
 
-from surveys.geo import METRES_PER_MILE, in_words
+from surveys.geo import in_words
 from surveys.geo.network import over_ground, steps_of
 from surveys.maps.locating import BY_MILE, Located, locate
 from surveys.maps.sightings import Sighting
@@ -14,6 +14,7 @@ from surveys.rivers.loading import surveyed
 from surveys.sheets.entries import Entry, first_sighting
 from surveys.sheets.values import tag_key
 from surveys.sheets.writing import cell
+from surveys.unit_factors import METRES_PER_MILE
 from surveys.units import Units
 
 

@@ -1,10 +1,10 @@
 from django.db import models
 from django.db.models.functions import Lower
 
-from surveys.geo import KM_PER_MILE as KM_PER_MILE
 from surveys.geo import LEAST_TOLERANCE_M, MOST_TOLERANCE_M, USUAL_TOLERANCE_M
 from surveys.models.base import Audited, in_order, one_of, within
 from surveys.models.people import Program
+from surveys.unit_factors import KM_PER_MILE as KM_PER_MILE
 
 
 class Stream(Audited):

@@ -2,10 +2,11 @@
 
 from typing import TYPE_CHECKING
 
-from surveys.geo import KM_PER_MILE, Marker, ReachBounds
+from surveys.geo import Marker, ReachBounds
 from surveys.models import MileMarker, Reach, RiverLine, Season, Stream
 from surveys.models.places import DistanceUnit
 from surveys.seasons import reaches_of
+from surveys.unit_factors import KM_PER_MILE
 
 if TYPE_CHECKING:
     from surveys.geo.doubts import Surveyed

@@ -45,6 +45,18 @@ def in_words(day: date) -> str:
     return f"{day.day} {day:%B %Y}"
 
 
+def dates_in_words(sentence: str) -> str:
+    """What is in quotation marks was typed by someone, and stays as it was typed."""
+
+    def spelt(found: re.Match[str]) -> str:
+        try:
+            return in_words(date.fromisoformat(found[0]))
+        except ValueError:
+            return found[0]
+
+    return re.sub(r"“[^”]*”|(?<![^\s(])\d{4}-\d\d-\d\d(?=[.,;:)]*(?:\s|$))", spelt, sentence)
+
+
 def parse_date(text: str, order: str = "mdy") -> date:
     plain = _without_time(text)
     try:

@@ -8,6 +8,7 @@ from surveys.sheets import values
 from surveys.sheets.problems import Problem, refusal
 from surveys.sheets.sheet import Sheet
 from surveys.sheets.traits import MOST_LENGTH_MM, NO_TRAITS, Traits
+from surveys.unit_factors import MM_PER_INCH
 
 # Where a row has several, the last is taken, so the finest unit comes last.
 LENGTH_COLUMNS = {
@@ -28,7 +29,7 @@ _CLIPPED = {
 }
 _LEAST_MM = 200  # no spawner is this short in mm, or this long in cm
 _CM_RANGE = (42, 150)  # a median below this could be inches
-_MM_IN_A = {"mm": 1, "cm": 10, "in": 25.4}
+_MM_IN_A = {"mm": 1, "cm": 10, "in": MM_PER_INCH}
 _MOST_INCHES = 50
 _LENGTH, _CLIP = map(Traits._fields.index, ("fork_length_mm", "ad_clip"))
 

@@ -9,6 +9,7 @@ from surveys.numerals import BLANK as BLANK
 from surveys.numerals import figure as figure
 from surveys.numerals import percent as percent
 from surveys.sheets.columns import Column
+from surveys.sheets.dates import dates_in_words
 from surveys.sheets.own_values import OwnValue, OwnValues
 from surveys.sheets.traits import TRAITS
 from surveys.sheets.writing import cell
@@ -48,8 +49,9 @@ def plain(value: object) -> str:
 
 @register.filter
 def in_units(sentence: object, season: "Season | None") -> str:
-    """A stored warning or label, with its measures in the program's units."""
-    return season.units.restate(str(sentence)) if season else str(sentence)
+    """A stored warning or label, with its measures in the program's units and its dates in words."""
+    text = dates_in_words(str(sentence))
+    return season.units.restate(text) if season else text
 
 
 @register.filter

@@ -4,6 +4,7 @@ import pytest
 from django import forms
 
 from surveys.forms.measures import type_in
+from surveys.templatetags.formats import in_units
 from surveys.units import AS_STORED, CM, F_DAYS, FAHRENHEIT, FEET, MILES, PER_MILE, Units
 
 AMERICAN = Units.named("cm", "ft", "F")
@@ -82,3 +83,16 @@ def test_a_refused_value_is_kept_as_typed(typed, error):
     form = depth_form(AMERICAN, {"depth_m-in-ft": typed})
     assert form.errors == {"depth_m": [error]}
     assert f'value="{typed}"' in str(form["depth_m"])
+
+
+@pytest.mark.parametrize(
+    ("stored", "shown"),
+    [
+        ("2025-10-14 is outside it (to 2025-10-09).", "14 October 2025 is outside it (to 9 October 2025)."),
+        ("“about 2025-10-14 or so” is not a date.", None),
+        ("See 2025-10-14.csv, and redd 2025-10-14-3.", None),
+        ("There is no 2025-02-30.", None),
+    ],
+)  # fmt: skip
+def test_a_warning_gives_its_dates_in_words(stored, shown):
+    assert in_units(stored, None) == (shown or stored)

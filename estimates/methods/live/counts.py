@@ -13,7 +13,7 @@ import numpy as np
 
 from estimates.methods.arrays import Array
 from estimates.methods.live.settings import Settings
-from estimates.methods.notices import EstimateError, Notice, listed
+from estimates.methods.notices import EstimateError, Notice, few, listed
 
 _DISAGREEMENT = 10  # fish: a smaller spread is not worth a word
 _LONGEST_RUN = 366  # days
@@ -220,8 +220,3 @@ def _where(rows: Sequence[Count]) -> str:
 
 def _several(groups: list[list[Count]]) -> str:
     return few([_where(rows) for rows in groups])
-
-
-def few(phrases: Sequence[str], most: int = 4) -> str:
-    rest = f"; and {len(phrases) - most:,} more" if len(phrases) > most else ""
-    return "; ".join(phrases[:most]) + rest

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from estimates.methods.arrays import Array
-from estimates.methods.live.counts import Survey, few
+from estimates.methods.live.counts import Survey
 from estimates.methods.live.settings import GAUSSIAN, TRAPEZOID
-from estimates.methods.notices import Notice, listed
+from estimates.methods.notices import Notice, few, listed
 
 _LONG_GAP = 1.5  # survey lives
 _MUCH_IN_A_GAP = 0.1  # of a reach's area

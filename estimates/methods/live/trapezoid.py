@@ -7,9 +7,9 @@ import numpy as np
 
 from estimates.methods.arrays import Array
 from estimates.methods.live.area import Area, Variance, scatter
-from estimates.methods.live.counts import Series, Survey, few
+from estimates.methods.live.counts import Series, Survey
 from estimates.methods.live.settings import GAUSSIAN, PEAK
-from estimates.methods.notices import EstimateError, Notice, listed
+from estimates.methods.notices import EstimateError, Notice, few, listed
 
 _FEWEST_COUNTS = 3
 

@@ -6,9 +6,16 @@ from math import inf, isclose
 from typing import NamedTuple
 
 from surveys.sheets.values import simplified
+from surveys.unit_factors import (
+    CFS_PER_CUBIC_METRE_A_SECOND,
+    FAHRENHEIT_PER_CELSIUS,
+    FREEZING_FAHRENHEIT,
+)
 
 
-class Unit(NamedTuple):
+class Conversion(NamedTuple):
+    """A reading, less `zero` and times `factor`, is in the unit that is stored."""
+
     factor: float
     zero: float = 0
 
@@ -19,7 +26,7 @@ class Quantity:
     column: str  # of the plain sheet
     unit: str  # of that column
     units_in_words: str
-    units: Mapping[str, Unit]  # by their simplified spellings
+    units: Mapping[str, Conversion]  # by their simplified spellings
     usgs_parameter: str
     cdec_sensors: tuple[str, ...] = ()  # if the unit alone does not show what is measured
     possible: tuple[float, float] = (-inf, inf)
@@ -44,15 +51,15 @@ class Quantity:
         return isclose(first, second, rel_tol=0.001, abs_tol=self.rounding)
 
 
-_CFS, _CMS = Unit(1), Unit(35.3147)
-_CELSIUS, _FAHRENHEIT = Unit(1), Unit(5 / 9, 32)
+_CFS, _CMS = Conversion(1), Conversion(CFS_PER_CUBIC_METRE_A_SECOND)
+_CELSIUS, _FAHRENHEIT = Conversion(1), Conversion(1 / FAHRENHEIT_PER_CELSIUS, FREEZING_FAHRENHEIT)
 
 FLOW = Quantity(
     "flow",
     "flow_cfs",
     "cfs",
     "cfs or m³/s",
-    {"cfs": _CFS, "ft3s": _CFS, "kcfs": Unit(1000), "cms": _CMS, "m3s": _CMS},
+    {"cfs": _CFS, "ft3s": _CFS, "kcfs": Conversion(1000), "cms": _CMS, "m3s": _CMS},
     usgs_parameter="00060",
 )
 TEMPERATURE = Quantity(
