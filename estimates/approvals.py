@@ -4,10 +4,12 @@ from django.db.models import QuerySet
 from django.dispatch import Signal
 
 from estimates import choosing
-from estimates.models import Approval, EstimateRun, Standing
+from estimates.extents import unstated_extent
+from estimates.models import Approval, EstimateRun, ExtentBasis, Standing
 from surveys.access import ANALYSE, role_in
 from surveys.changes.journal import Journal
 from surveys.changes.writing import conflict, holding, writing
+from surveys.extents import extent_name
 from surveys.models import Season, Status, User
 from surveys.rivers.reaches import take_up_river
 from surveys.sheets.problems import refusal
@@ -30,9 +32,17 @@ def visible_runs(season: Season) -> QuerySet[EstimateRun]:
 
 
 def approve(
-    run: EstimateRun, status: str, user: User | None, reason: str = "", replaces: int | None = None
+    run: EstimateRun,
+    status: str,
+    user: User | None,
+    reason: str = "",
+    replaces: int | None = None,
+    extent: str = "",
 ) -> Approval:
-    """`replaces` is the id of the approval that the user saw, 0 for none, or None not to check."""
+    """`replaces` is the id of the approval that the user saw, 0 for none, or None not to check.
+
+    `extent` is the whole river, or the name of a part. A blank leaves it to the data.
+    """
     season = run.season
     with writing(season):
         current = current_approval(season)
@@ -53,7 +63,17 @@ def approve(
         if run.is_comparison:
             _take_up(run)
         _lock(season, status == Standing.FINAL)
-        return _record(season=season, run=run, status=status, reason=reason, approved_by=user)
+        stated = extent_name(extent)
+        name, basis = (stated, ExtentBasis.STATED) if stated else unstated_extent(run)
+        return _record(
+            season=season,
+            run=run,
+            status=status,
+            reason=reason,
+            extent=name,
+            extent_basis=basis,
+            approved_by=user,
+        )
 
 
 def _take_up(comparison: EstimateRun) -> None:
@@ -81,6 +101,8 @@ def reopen(season: Season, user: User | None, reason: str) -> Approval:
             run=current.run,
             status=Standing.PRELIMINARY,
             is_reopening=True,
+            extent=current.extent,
+            extent_basis=current.extent_basis,
             reason=reason,
             approved_by=user,
         )

@@ -50,5 +50,5 @@ def estimate(season: Season, recipe: Recipe | None = None) -> EstimateRun:
     return run
 
 
-def approve(run: EstimateRun, status: str) -> None:
-    approvals.approve(run, status, None)
+def approve(run: EstimateRun, status: str, extent: str = "") -> None:
+    approvals.approve(run, status, None, extent=extent)

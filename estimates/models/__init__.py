@@ -1,4 +1,4 @@
-from estimates.models.approvals import Approval, Standing
+from estimates.models.approvals import Approval, ExtentBasis, Standing
 from estimates.models.methods import KeptMethod
 from estimates.models.recipes import SeasonRecipe
 from estimates.models.recomputations import Recomputation
@@ -7,6 +7,7 @@ from estimates.models.runs import EstimateRun, RunInput
 __all__ = [
     "Approval",
     "EstimateRun",
+    "ExtentBasis",
     "KeptMethod",
     "Recomputation",
     "RunInput",

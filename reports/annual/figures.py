@@ -1,19 +1,30 @@
-"""Each stream's figure for each run and year: a season's approved run, or else its history."""
+"""Each stream's figure for each run and year: a season's approved run, or else its history.
 
-from collections.abc import Iterable
+Every figure has an `extent`. Before setting years side by side, pass them through
+`reports.annual.comparing`. `estimates.extents.extent_of(run)` gives any estimate's extent.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
-from django.db.models import OuterRef, Q, Subquery
+from django.db.models import Max, Q
 
+from estimates.extents import partly_surveyed, read_extent
 from estimates.models import Approval
 from estimates.rounding import whole_totals
 from reports.document import PRELIMINARY_MARK, Cell
+from surveys.extents import NOT_STATED, RiverExtent, extent_of_history
 from surveys.models import AnnualFigure, Coverage, Program, Season, Species, Stream
 
 _WORDS: dict[str, str] = {
     Coverage.NO_ESTIMATE: "no estimate",
     Coverage.NOT_SURVEYED: "not surveyed",
 }
+_STORED = (
+    "species", "run", "year", "coverage", "total", "in_river", "hatchery", "grilse",
+    "lower", "upper", "method", "source",
+)  # fmt: skip
 
 
 class YearFigure(NamedTuple):
@@ -38,6 +49,20 @@ class YearFigure(NamedTuple):
     season: Season | None = None
     stored_id: int | None = None  # of its AnnualFigure
     caveats: tuple[str, ...] = ()  # the codes of its run's warnings
+    extent: RiverExtent = NOT_STATED
+    others: tuple["YearFigure", ...] = ()  # of the same year, but of other extents
+    run_id: int | None = None  # of its approved EstimateRun
+
+    def of_extent(self, extent: RiverExtent) -> "YearFigure | None":
+        return next((each for each in self.every_extent if each.extent.is_like(extent)), None)
+
+    @property
+    def every_extent(self) -> tuple["YearFigure", ...]:
+        return self, *self.others
+
+    @property
+    def is_part(self) -> bool:
+        return self.total is not None and not self.extent.is_whole
 
     @property
     def spawners(self) -> int | None:
@@ -96,15 +121,22 @@ def marked(total: float, figures: Iterable[YearFigure]) -> Cell:
 def program_figures(
     programs: Iterable[Program], first: int = 0, last: int = 9999
 ) -> list[YearFigure]:
-    return _figures(Q(stream__program__in=list(programs), year__range=(first, last)))
+    return _figures(
+        list(Stream.objects.filter(program__in=list(programs)).select_related("program")),
+        Q(year__range=(first, last)),
+    )
 
 
 def stream_figures(stream: Stream, species: str, run: str) -> list[YearFigure]:
-    return _figures(Q(stream=stream, species=species, run=run))
+    return _figures([stream], Q(species=species, run=run))
 
 
 def figure_of_run(
-    season: Season, totals: dict[str, Any], estimate: float | None, status: str
+    season: Season,
+    totals: dict[str, Any],
+    estimate: float | None,
+    status: str,
+    extent: RiverExtent = NOT_STATED,
 ) -> YearFigure:
     names = {"in_river": "in-river", "hatchery": "hatchery", "harvest": "harvest"}
     names |= {"adults": "adult", "grilse": "grilse"}
@@ -121,38 +153,64 @@ def figure_of_run(
         method=totals["method"],
         season=season,
         caveats=tuple(totals["warnings"]),
+        extent=extent,
     )
 
 
-def _figures(chosen: Q) -> list[YearFigure]:
-    found = {}
-    for past in AnnualFigure.objects.filter(chosen).select_related("stream__program"):
-        figure = _figure_of_history(past)
-        found[figure.series, figure.year] = figure
-    approval = Approval.objects.filter(season=OuterRef("pk"))
-    seasons = Season.objects.filter(chosen, is_draft=False).select_related("stream__program")
-    latest = dict(
-        seasons.annotate(latest=Subquery(approval.values("pk")[:1])).values_list("pk", "latest")
-    )
-    approved = Approval.objects.filter(pk__in=[pk for pk in latest.values() if pk])
-    by_season = {
-        pk: rest
-        for pk, *rest in approved.values_list("season", "run__totals", "run__estimate", "status")
-    }
+def _figures(streams: list[Stream], chosen: Q) -> list[YearFigure]:
+    """By year, in a fixed number of queries. No run's result is read."""
+    by_id = {stream.pk: stream for stream in streams}
+    chosen &= Q(stream__in=list(by_id))
+    found: dict[tuple[object, int], list[YearFigure]] = defaultdict(list)
+    for figure in (*_of_seasons(by_id, chosen), *_of_history(by_id, chosen)):
+        found[figure.series, figure.year].append(figure)
+    return sorted(map(_one_for_the_year, found.values()), key=lambda figure: figure.year)
+
+
+def _one_for_the_year(figures: list[YearFigure]) -> YearFigure:
+    """The whole river's figure leads, and a season's takes the place of history of like extent."""
+    if len(figures) == 1:
+        return figures[0]
+    by_extent: dict[str, YearFigure] = {}
+    for figure in figures:
+        if not figure.awaits_approval:
+            by_extent.setdefault(figure.extent.key, figure)
+    first, *others = sorted(by_extent.values(), key=_precedence)
+    return first._replace(others=tuple(others))
+
+
+def _precedence(figure: YearFigure) -> tuple[bool, bool, int]:
+    """An approved figure gives way only when it is known to be of a part."""
+    is_known_part = figure.is_part and not figure.extent.is_assumed
+    return figure.total is None, is_known_part, figure.stored_id or 0
+
+
+def _of_seasons(streams: dict[int, Stream], chosen: Q) -> Iterator[YearFigure]:
+    seasons = Season.objects.filter(chosen, is_draft=False).order_by()
+    latest = Approval.objects.filter(season__in=seasons).order_by().values("season")
+    approvals = Approval.objects.filter(pk__in=latest.annotate(last=Max("pk")).values("last"))
+    columns = ("season", "run", "run__totals", "run__estimate", "status", "extent", "extent_basis")
+    approved = {row[0]: row[1:] for row in approvals.values_list(*columns)}
+    wider = partly_surveyed(streams)
     for season in seasons:
-        figure = YearFigure(season.stream, season.species, season.run, season.year, season=season)
-        if season.pk in by_season:
-            found[figure.series, figure.year] = figure_of_run(season, *by_season[season.pk])
-        else:
-            found.setdefault((figure.series, figure.year), figure)
-    return sorted(found.values(), key=lambda figure: figure.year)
+        season.stream = stream = streams[season.stream_id]
+        if season.pk not in approved:
+            yield YearFigure(stream, season.species, season.run, season.year, season=season)
+            continue
+        run_id, totals, estimate, status, name, basis = approved[season.pk]
+        extent = read_extent(name, basis, stream.pk in wider)
+        yield figure_of_run(season, totals, estimate, status, extent)._replace(run_id=run_id)
 
 
-def _figure_of_history(past: AnnualFigure) -> YearFigure:
-    same = [name for name in YearFigure._fields if hasattr(past, name)]
-    return YearFigure(
-        **{name: getattr(past, name) for name in same},
-        adults=None if past.grilse is None or past.total is None else past.total - past.grilse,
-        status="" if past.total is None else "preliminary" if past.is_preliminary else "final",
-        stored_id=past.pk,
-    )
+def _of_history(streams: dict[int, Stream], chosen: Q) -> Iterator[YearFigure]:
+    rows = AnnualFigure.objects.filter(chosen).order_by("pk")
+    for past in rows.values("pk", "stream", "extent", "is_preliminary", *_STORED):
+        total, grilse = past["total"], past["grilse"]
+        yield YearFigure(
+            streams[past["stream"]],
+            **{name: past[name] for name in _STORED},
+            adults=None if grilse is None or total is None else total - grilse,
+            status="" if total is None else "preliminary" if past["is_preliminary"] else "final",
+            stored_id=past["pk"],
+            extent=extent_of_history(past["extent"], total, past["in_river"], past["hatchery"]),
+        )

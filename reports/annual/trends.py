@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Mapping
 from itertools import pairwise
-from statistics import fmean
 
+from reports.annual.comparing import change as change
+from reports.annual.comparing import ten_year_mean as ten_year_mean
 from reports.annual.figures import YearFigure
 from reports.document import (
     PRELIMINARY_MARK,
@@ -17,16 +18,6 @@ from reports.document import (
 )
 
 PRELIMINARY_NOTE = f"{PRELIMINARY_MARK} marks a figure that is not final."
-
-
-def change(total: float | None, base: float | None) -> float | None:
-    return total / base - 1 if total is not None and base else None
-
-
-def ten_year_mean(totals: Mapping[int, int | None], year: int) -> tuple[float | None, int]:
-    """Of the ten years before this one, and how many had an estimate. A blank is not a zero."""
-    known = [total for y in range(year - 10, year) if (total := totals.get(y)) is not None]
-    return (fmean(known) if len(known) > 1 else None), len(known)
 
 
 def trend_figure(figures: list[YearFigure], has_table: bool = True) -> Figure:

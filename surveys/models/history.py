@@ -1,6 +1,8 @@
 from django.db import models
-from django.db.models import Q
+from django.db.models import Q, Value
+from django.db.models.functions import Lower, Replace
 
+from surveys.extents import LONGEST_NAME, WHOLE_RIVER
 from surveys.models.base import Audited, in_order, one_of, within
 from surveys.models.places import Stream
 from surveys.models.seasons import Run, Species
@@ -13,7 +15,7 @@ class Coverage(models.TextChoices):
 
 
 class AnnualFigure(Audited):
-    """A stream's year that has no records here. A season's approved run takes its place."""
+    """A stream's year that has no records here. A season's approved run of like extent takes its place."""
 
     stream = models.ForeignKey(Stream, models.PROTECT, related_name="annual_figures")
     species = models.CharField(max_length=10, choices=Species, default=Species.CHINOOK)
@@ -29,14 +31,22 @@ class AnnualFigure(Audited):
     is_preliminary = models.BooleanField("preliminary", default=False)
     method = models.CharField(max_length=80, blank=True)
     source = models.CharField(max_length=300, blank=True)
+    extent = models.CharField(max_length=LONGEST_NAME, blank=True, default="")  # blank: not stated
 
     class Meta:
         ordering = ["year"]
         constraints = [
             models.UniqueConstraint(
-                fields=["stream", "species", "run", "year"],
-                name="one_figure_a_year",
-                violation_error_message="The stream already has a figure for this run and year.",
+                "stream",
+                "species",
+                "run",
+                "year",
+                # A figure that states no extent stands for the whole river.
+                Replace(Lower("extent"), Value(WHOLE_RIVER.lower())),
+                name="one_figure_a_year_and_extent",
+                violation_error_message=(
+                    "The stream already has a figure for this run and year, of the same extent."
+                ),
             ),
             models.CheckConstraint(
                 condition=Q(coverage="estimated", total__isnull=False)

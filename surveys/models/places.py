@@ -17,6 +17,7 @@ class Stream(Audited):
     area = models.CharField(
         max_length=80, blank=True, help_text="A part of the basin, for subtotals."
     )
+    position = models.PositiveSmallIntegerField("place in tables", null=True, blank=True)
 
     is_total = models.BooleanField(
         "a total of other streams",
