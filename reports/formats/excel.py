@@ -7,7 +7,8 @@ from typing import Any
 
 import xlsxwriter
 
-from reports.document import Document, Table, Text
+from reports.document import Document, Table
+from reports.document.text import plain_lines
 from reports.formats import Progress
 
 _HEADER_ROW = 2
@@ -22,7 +23,7 @@ def render(document: Document, progress: Progress) -> bytes:
     about.set_column(0, 0, 110)
     lines = [(document.title, True), (" · ".join(document.details), False)]
     for section in document.sections:
-        if texts := [block.text for block in section.blocks if isinstance(block, Text)]:
+        if texts := [line for block in section.blocks for line in plain_lines(block)]:
             lines += [("", False), (section.title, True), *((text, False) for text in texts)]
     for row, (text, bold) in enumerate(lines):
         about.write_string(row, 0, text, style(bold=bold, text_wrap=True, valign="top"))

@@ -6,6 +6,7 @@ from typing import NamedTuple, TypeAlias
 
 from reports.charts.figures import chart_of
 from reports.document import Document, Figure, Table, Text
+from reports.document.text import plain_lines
 from reports.formats import Progress
 
 PAGE_POINTS = 504  # between the margins of a Letter page
@@ -50,15 +51,19 @@ def items(document: Document, image_kind: str, progress: Progress) -> Iterator[I
     tables = drawn = 0
     appended = []
     for section in document.sections:
-        yield Title(section.title)
+        yield Title(section.heading)
         for block in section.blocks:
             if isinstance(block, Text):
                 yield block
             elif isinstance(block, Table):
-                yield from pieces(block, f"Table {(tables := tables + 1)}")
+                yield from pieces(block, block.number or f"Table {(tables := tables + 1)}")
+            elif not isinstance(block, Figure):
+                yield from map(Text, plain_lines(block))
             else:
                 progress(0.85 * drawn / len(figures), "Drawing the charts")
                 caption = f"Figure {(drawn := drawn + 1)}. {block.title}."
+                if block.number:
+                    caption = f"{block.number}. {block.caption}"
                 is_short = len(block.x) <= _MOST_APPENDED_ROWS
                 if not block.has_table and is_short and not document.is_brief:
                     appended.append((drawn, block.table()))
@@ -96,7 +101,8 @@ def pieces(table: Table, name: str) -> Iterator[Piece]:
             if not number or any(row[c] for c in columns[len(naming) :])
         ]
         yield Piece(
-            f"{name}. {table.title}" + (", continued" if number else ""),
+            f"{name}. {table.caption if table.number else table.title}"
+            + (", continued" if number else ""),
             [table.headings[c].label for c in columns],
             [[texts[i][c] for c in columns] for i in kept],
             [styles[i] for i in kept],

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
-from reports.document import Cell, Document, Table, Text
+from reports.document import Cell, Document, Table
+from reports.document.text import plain_lines
 from reports.formats import Progress
 from surveys.sheets.writing import to_csv
 
@@ -18,7 +19,7 @@ def _rows(document: Document) -> Iterator[list[Any]]:
         yield from _table(next(t for t in document.tables() if t.title == document.main_table))
         return
     yield from ([document.title], [*document.details])
-    yield from ([block.text] for block in document.blocks() if isinstance(block, Text))
+    yield from ([line] for block in document.blocks() for line in plain_lines(block))
     for table in document.tables():
         yield from [[], [table.title], *_table(table)]
 

@@ -15,6 +15,7 @@ from django.utils.safestring import SafeString
 
 from reports.charts.figures import chart_of
 from reports.document import Block, Document, Figure, Section, Table, kind_of
+from reports.document.text import plain_lines
 from reports.formats import Progress
 
 _ALONE_INCHES = 8.5
@@ -56,7 +57,7 @@ def kept_figure(key: str) -> Figure | None:
 
 
 def _shown(block: Block) -> dict[str, Any]:
-    shown: dict[str, Any] = {kind_of(block): block}
+    shown: dict[str, Any] = {kind_of(block): block, "lines": plain_lines(block)}
     if isinstance(block, Table):
         shown["html"] = _table(block)
     elif isinstance(block, Figure):
