@@ -77,6 +77,8 @@ def with_disagreement(taken: Result, analysis: Analysis, smooth: Result, plan: R
             f"{gap} The fish that Cormack-Jolly-Seber leaves out do not explain that, so the figure "
             "depends on the model, and the interval does not allow for the choice.",
             "Report both. Their tables by period show where they part: check those surveys.",
+            change=(plan if taken.method == smooth.method else smooth).estimate / taken.estimate
+            - 1,
         )
     return replace(taken, warnings=warnings_first((*taken.warnings, notice)))
 

@@ -156,7 +156,10 @@ class Carcasses:
             "traits": {t: plain_list(self.traits[t]) for t in TRAITS if self.records(t)},
             "schedule": self.schedule.to_dict(),
             "reaches": list(self.reaches),
-            "notices": [vars(notice) for notice in self.notices],
+            "notices": [
+                {name: value for name, value in vars(notice).items() if value is not None}
+                for notice in self.notices
+            ],
             "share_cv": self.share_cv,
         } | ({"tag_checks": vars(self.tag_checks)} if self.tag_checks else {})
 

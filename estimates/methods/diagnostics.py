@@ -231,6 +231,7 @@ def below_handled(estimate: float, handled: float) -> Iterator[Notice]:
             f"The estimate ({estimate:,.0f}) is below the {handled:,.0f} carcasses handled, "
             "so it is certainly too low.",
             "Compare the complete Cormack-Jolly-Seber, and report at least the number handled.",
+            change=float(handled / estimate - 1) if estimate > 0 else None,
         )
 
 

@@ -17,6 +17,9 @@ class Notice:
     message: str
     remedy: str = ""
     level: Literal["note", "warning"] = "warning"
+    # Where it implies another figure: the share by which the fish that it concerns would change.
+    # `bearings.py` says how each code bears on the figure.
+    change: float | None = None
 
 
 def without_referral(notice: Notice) -> Notice:

@@ -58,6 +58,7 @@ def parts_notices(
             "Each part is fitted to its own recaptures, and a share in a sample may not be the "
             "share in the run. For parts that add up, estimate all the carcasses and then split them.",
             "warning" if is_wide and not is_meant else "note",
+            change=whole / added - 1 if added else None,
         )
     ]
 

@@ -179,6 +179,8 @@ def _fit_notices(fit: Fit, plan: float, complete: float) -> Iterator[Notice]:
             "surveys may not span the run.",
             "Prefer the complete form if the first or last survey was busy, "
             "and the plain one if the last was thin.",
+            change=max(plan, complete, key=lambda total: abs(total - fit.estimate)) / fit.estimate
+            - 1,
         )
 
 
@@ -191,4 +193,5 @@ def _unmeasured_notices(estimate: float, shortfall: float, widened: bool) -> Ite
             f"{estimate * (1 + shortfall):,.0f} ({shortfall:+.0%}). "
             + ("The interval allows for that." if widened else "The interval leaves that out."),
             "Measure chopped carcasses too, wherever they are whole enough.",
+            change=float(shortfall),
         )

@@ -66,6 +66,7 @@ def about_stretched_reaches(survey: Survey, fish_days: Mapping[str, float]) -> I
             f"Much of the season has no count of {listed('reach', stretched)}. The curve is drawn "
             f"over the whole run there too, and gives {share:.0%} of the estimate.",
             "If that is another reach under a second name, its fish count twice: correct the name.",
+            change=-float(share),
         )
 
 

@@ -175,6 +175,6 @@ def _beyond_the_counts(
         found = f"The fitted peak, on {when}, is outside the surveys."
         yield Notice("peak-outside-surveys", f"{found} {message}", remedy)
     elif outside >= _MUCH_OUTSIDE:
-        yield Notice("area-outside-surveys", message, remedy)
+        yield Notice("area-outside-surveys", message, remedy, change=-float(outside))
     elif outside >= 0.01:
         yield Notice("area-outside-surveys", message, level="note")

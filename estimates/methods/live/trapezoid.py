@@ -119,4 +119,5 @@ def _open_ends(survey: Survey, in_tails: float, inside: float, tails: bool) -> I
             "open-ends",
             f"{found} Fish-days beyond those counts are left out, so the estimate is low.",
             f"Turn on tails to add the usual count × survey life / 2 at each: {size}.",
+            change=float(in_tails / inside),
         )

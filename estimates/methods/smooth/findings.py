@@ -114,4 +114,5 @@ def outside_notices(analysis: Analysis) -> Iterator[Notice]:
             f"carcasses that were still there when the surveys began, so it misses about "
             f"{shares.missed:.0%} of the run."
         )
-        yield Notice("run-outside-surveys", message, remedy)
+        change = float(shares.missed / (1 - shares.missed)) if shares.missed < 1 else None
+        yield Notice("run-outside-surveys", message, remedy, change=change)
