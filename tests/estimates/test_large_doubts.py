@@ -125,7 +125,8 @@ def _codes_raised(source):
         if isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("Notice", "warn"):
             words = node.args[:1]
         elif isinstance(node, ast.Tuple) and len(node.elts) == 4:
-            words = node.elts[:2]
+            has_remedy = str(getattr(node.elts[-1], "value", "")).endswith(".")
+            words = node.elts[:2] if has_remedy else []
         texts = (word.value for word in words if isinstance(word, ast.Constant))
         yield from (text for text in texts if re.fullmatch(r"[a-z]+(-[a-z]+)*", str(text)))
 
