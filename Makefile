@@ -1,6 +1,7 @@
 PYTHON ?= $(shell for p in python3.11 python3 python; do \
 	$$p -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$p && break; done)
 BIN := .venv/bin
+PACKAGES := escapement_site surveys estimates reports
 # Tests start hundreds of processes, and each would otherwise compile the whole project again.
 export PYTHONDONTWRITEBYTECODE =
 PIP := $(BIN)/python -m pip --disable-pip-version-check install --quiet
@@ -22,12 +23,21 @@ $(BIN)/uv pip install --quiet --python $(1) --constraint $(1)/versions.txt \
 	hypothesis odfpy openpyxl pypdf pytest pytest-django pytest-xdist requests xlwt
 endef
 
-.PHONY: install run test test-slow test-postgres test-lowest test-newest check benchmark release-backup release-interface release-data lock
+.PHONY: install run dev format test test-slow test-postgres test-lowest test-newest check check-js benchmark release-backup release-interface release-data lock
 
 install: .venv/installed
 
 run: install
 	$(BIN)/escapement serve --examples $(ARGS)
+
+# The same server and worker, restarted whenever a file changes. Their data are in .dev/.
+dev: .venv/dev-installed
+	ESCAPEMENT_HOME=$${ESCAPEMENT_HOME:-.dev} $(BIN)/watchfiles --sigint-timeout 15 \
+		"$(BIN)/escapement serve --examples $(ARGS)" $(PACKAGES) templates static docs
+
+format: .venv/dev-installed
+	$(BIN)/ruff check --fix-only --quiet .
+	$(BIN)/ruff format .
 
 test: .venv/dev-installed
 	$(PYTEST) -m "not slow" $(ARGS)
@@ -54,6 +64,13 @@ check: .venv/dev-installed
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	DATABASE_URL=sqlite://:memory: $(BIN)/escapement makemigrations --check --dry-run
+
+# Needs Node 18 or later, which nothing else does.
+check-js: node_modules/.package-lock.json
+	npm run --silent check
+
+node_modules/.package-lock.json: package-lock.json
+	npm ci --ignore-scripts --no-audit --no-fund --loglevel error
 
 benchmark: .venv/dev-installed
 	$(BIN)/python -m benchmarks $(ARGS)
@@ -94,7 +111,7 @@ $(BIN)/python: ;
 		{ echo "Python could not make .venv. On Debian or Ubuntu, install python3-venv. Then try again."; exit 1; }
 	$(PIP) -r requirements.lock
 	$(PIP) --no-deps --editable .
-	$(BIN)/python -m compileall -q escapement_site surveys estimates reports
+	$(BIN)/python -m compileall -q $(PACKAGES)
 	touch $@
 
 .venv/dev-installed: .venv/installed requirements-dev.lock

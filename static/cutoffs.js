@@ -6,7 +6,7 @@ for (const part of document.querySelectorAll("[data-lengths]")) {
   const [chart, line, input] = ["svg", "line", "input"].map((name) => part.querySelector(name));
 
   const draw = () => {
-    const cutoff = Number((input.value / scale).toFixed(4));
+    const cutoff = Number((Number(input.value) / scale).toFixed(4));
     const x = `${Math.min(Math.max((100 * (cutoff - low)) / (high - low) || 0, 0), 100)}%`;
     for (const [name, value] of Object.entries({ x1: x, x2: x, visibility: cutoff ? "visible" : "hidden" })) line.setAttribute(name, value);
     for (const bar of chart.querySelectorAll("rect")) bar.classList.toggle("grilse", Number(bar.dataset.length) + 10 < cutoff);

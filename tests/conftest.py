@@ -12,13 +12,17 @@ from surveys.models import Membership, Reach, User
 from tests.support import SHARED
 
 PASSWORD = "a-test-password"
+NO_SHARED = "The agencies' files are not in ../shared"
 
 
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport(item, call):
-    """CI has every service and file, so a skip there hides a fault."""
+    """CI installs every service, so a skip there hides a fault. It cannot install ../shared."""
     report = yield
-    if report.skipped and os.environ.get("CI") and not hasattr(report, "wasxfail"):
+    if not report.skipped or hasattr(report, "wasxfail"):
+        return report
+    is_excused = NO_SHARED in report.longrepr[-1] and not SHARED.exists()
+    if os.environ.get("CI") and not is_excused:
         report.outcome, report.longrepr = "failed", f"A skip fails in CI: {report.longrepr[-1]}"
     return report
 
@@ -26,7 +30,7 @@ def pytest_runtest_makereport(item, call):
 @pytest.fixture(scope="session")
 def shared():
     if not (SHARED / "data").is_dir():
-        pytest.skip("The agencies' files are not in ../shared")
+        pytest.skip(NO_SHARED)
     return SHARED
 
 

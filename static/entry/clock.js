@@ -26,7 +26,7 @@ export function today(kit) {
 
 function describeLead(lead) {
   const size = Math.abs(lead);
-  const [unit, name] = [[DAY, "day"], [HOUR, "hour"], [MINUTE, "minute"]].find(([each]) => size >= 0.98 * each);
+  const [name, unit] = Object.entries({ day: DAY, hour: HOUR, minute: MINUTE }).find(([, each]) => size >= 0.98 * each);
   return `${plural(Math.round(size / unit), name)} ${lead > 0 ? "fast" : "slow"}`;
 }
 

@@ -54,7 +54,7 @@ function showCounters({ kind, counters }, record) {
     box.append(...counters.map(counterFor));
     box.dataset.kind = kind;
   }
-  for (const counter of box.children) {
+  for (const counter of box.querySelectorAll(":scope > *")) {
     const count = record?.fields[counter.dataset.name];
     const lacking = record ? "Not counted" : "Not surveyed";
     setText(counter.querySelector("b"), count === undefined ? "–" : String(count));

@@ -1,5 +1,6 @@
 // Small helpers for finding and drawing parts of the page.
 export const byId = (id) => document.getElementById(id);
+/** @type {(selector: string, within?: ParentNode) => Part[]} */
 export const all = (selector, within = document) => [...within.querySelectorAll(selector)];
 export const hasMouse = () => matchMedia("(pointer: fine)").matches;
 

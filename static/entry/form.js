@@ -9,8 +9,9 @@ export const { mode, tag } = form.elements;
 function applies({ dataset }) {
   if (dataset.modes && !dataset.modes.split(" ").includes(mode.value)) return false;
   if (!dataset.shownIf) return true;
+  /** @type {string[]} */
   const [name, value] = dataset.shownIf.split("=");
-  return form.elements.namedItem(name).value === value;
+  return form.elements[name].value === value;
 }
 
 export function showPartsThatApply() {

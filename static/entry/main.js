@@ -133,7 +133,7 @@ async function showSaved(isCounting) {
 }
 
 // Resolves to whether the record is on the device. A quiet save leaves the top bar as it is.
-async function save(fields, { draft, quietly = false } = {}) {
+async function save(fields, { draft = undefined, quietly = false } = {}) {
   const isCounting = kindOf(kit, fields).form === "counter";
   const lacksPosition = fields.action !== NO_FISH && !isCounting && Boolean(positionTrouble());
   try {

@@ -47,6 +47,7 @@ function controlsFor(records) {
   ];
 }
 
+/** @param {{ date?: string, reach?: string, period?: number }} place */
 function movedTo({ date, reach, period }) {
   return (fields) => withChanges(fields, { date, ...(reach ? { reach } : {}), ...(isCarcass(fields) ? { period } : {}) });
 }

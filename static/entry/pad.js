@@ -100,7 +100,7 @@ const point = key("point", ".", () => type("."), "Decimal point");
 const minus = key("minus", "−", changeSign, "Minus");
 const next = button("next", "Next", moveOn);
 const letters = button("letters", "ABC", useLetters);
-const done = button("done", "Done", () => document.activeElement.blur());
+const done = button("done", "Done", () => /** @type {HTMLElement} */ (document.activeElement).blur());
 const pad = element("section", { id: "pad", hidden: true }, ...digits, point, minus, letters, key("back", "⌫", backspace, "Backspace"), next, done);
 
 // Making room

@@ -6,6 +6,7 @@ export const withoutPlace = (fields) => Object.fromEntries(Object.entries(fields
 export const isSamePlace = (one, other) => PLACE.every((name) => (one[name] || "") === (other[name] || ""));
 
 // NaN where the date is in none of the season's periods.
+/** @type {(kit: { periods: { number: number, start_date: string, end_date: string }[] }, fields: { period?: number, date?: string }) => number} */
 export function periodNumber(kit, { period, date }) {
   return Number(period ?? kit.periods.find((each) => each.start_date <= date && date <= each.end_date)?.number);
 }

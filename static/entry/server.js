@@ -8,7 +8,8 @@ const TROUBLE_OF_STATUS = { 401: "signed-out", 403: "forbidden", 404: "forbidden
 export class Trouble extends Error {
   constructor(kind, status) {
     super(kind);
-    Object.assign(this, { kind, status });
+    this.kind = kind;
+    this.status = status;
   }
 }
 

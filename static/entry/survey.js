@@ -232,6 +232,6 @@ export function listenToSurvey(given) {
   panel.addEventListener("toggle", onFold);
   byId("conditions").addEventListener("toggle", ({ target }) => target.open || keepConditions());
   for (const type of ["click", "input"]) {
-    document.addEventListener(type, ({ target }) => panel.contains(target) || keepConditions());
+    document.addEventListener(type, ({ target }) => panel.contains(/** @type {Node} */ (target)) || keepConditions());
   }
 }

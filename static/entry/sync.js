@@ -79,7 +79,7 @@ async function sendBatch(batch, ofSeason, user) {
     if (hasChangedSince && now.id === batch[index].id) return overtaken(now, batch[index], receipts[index]);
     if (hasChangedSince || (owesUndo(now) && receipts[index] === FAILED)) return {};
     const changes = answered(now, receipts[index]);
-    if (changes.id) redone.push({ ...now, ...changes });
+    if ("id" in changes) redone.push({ ...now, ...changes });
     return changes;
   });
   if (redone.length) await sendBatch(redone, ofSeason, user);

@@ -3,6 +3,7 @@
 // A page names its files under a version: see surveys/views/entry.py. Each version has a cache of its
 // own, and a page goes in only after all its files. So a kept page always works, wherever an update
 // is cut off. The cache that release 0.1.0 left is treated as one more version.
+const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
 const VERSION_HEADER = "X-Entry-Version";
 const PATIENCE_MS = 2500; // one bar of signal is worse than none
 
@@ -10,15 +11,15 @@ const isPage = (path) => /^\/seasons\/[^/]+\/entry\/$/.test(path);
 const pathOf = (request) => new URL(request.url).pathname;
 const findKept = (path) => caches.match(path, { ignoreVary: true });
 
-self.addEventListener("install", (event) => event.waitUntil(updateKeptPages().then(() => self.skipWaiting())));
-self.addEventListener("activate", (event) => event.waitUntil(self.clients.claim()));
+worker.addEventListener("install", (event) => event.waitUntil(updateKeptPages().then(() => worker.skipWaiting())));
+worker.addEventListener("activate", (event) => event.waitUntil(worker.clients.claim()));
 
 // The first visit loads before this worker exists, so the page asks to be kept.
-self.addEventListener("message", (event) => {
+worker.addEventListener("message", (event) => {
   if (isPage(event.data)) event.waitUntil(keepAndReply(event.data, event.source));
 });
 
-self.addEventListener("fetch", (event) => {
+worker.addEventListener("fetch", (event) => {
   const { request } = event;
   if (request.method !== "GET" || new URL(request.url).origin !== location.origin) return;
   if (isPage(pathOf(request))) event.respondWith(freshOrKeptPage(event));

@@ -40,7 +40,7 @@ export function startLegend(data, changed) {
   const kinds = Object.keys(KINDS).filter((kind) => hasAny(data.counts[kind]));
   for (const heading of form.querySelectorAll("[data-kind]")) heading.hidden = !kinds.includes(heading.dataset.kind);
   for (const box of boxes("kind")) box.parentElement.hidden = !kinds.includes(box.value);
-  for (const canvas of form.querySelectorAll("[data-sign]")) {
+  for (const canvas of form.getElementsByTagName("canvas")) {
     sign({ colour: GREY, isRedd: canvas.dataset.sign === "redds", isHollow: canvas.dataset.sign === "hollow" }, 2, canvas);
   }
   document.getElementById("by-mile").hidden = !kinds.some((kind) => sum(data.counts[kind].by_mile));

@@ -80,7 +80,7 @@ const isSeen = ([x, y], { shown: [across, down] }) => x > across[0] && x < acros
 function ticks(context, view, line, label, inKm, pins) {
   const [unit, perMile] = inKm ? ["km", KM_PER_MILE] : ["mi", 1];
   const pixelsAMile = (view.scale * 1609.344) / (40_075_017 * Math.cos((line.points[0][1] * Math.PI) / 180));
-  const step = STEPS.find((each) => (each * pixelsAMile) / perMile >= PIXELS_A_TICK) ?? STEPS.at(-1);
+  const step = STEPS.find((each) => (each * pixelsAMile) / perMile >= PIXELS_A_TICK) ?? STEPS[STEPS.length - 1];
   const [low, high] = [line.points[0][2], line.points.at(-1)[2]].map((mile) => mile * perMile);
   if (high - low < step / 2) return;
   for (let count = Math.ceil(low / step - 1e-3); count * step <= high; count += 1) {

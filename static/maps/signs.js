@@ -14,7 +14,7 @@ export function sign({ colour, isRedd = false, isHollow = false }, density = 2, 
   canvas.width = canvas.height = Math.round(SIZE * density);
   const context = canvas.getContext("2d");
   context.scale(density, density);
-  if (isRedd) [[7, 1.8], [12.2, 11], [1.8, 11]].forEach((corner) => context.lineTo(...corner));
+  if (isRedd) [[7, 1.8], [12.2, 11], [1.8, 11]].forEach(([x, y]) => context.lineTo(x, y));
   else context.arc(7, 7, 4, 0, 2 * Math.PI);
   context.closePath();
   Object.assign(context, { lineJoin: "round", strokeStyle: "#16262c", lineWidth: isHollow ? 3.2 : 1.4, fillStyle: isHollow ? "white" : colour });
