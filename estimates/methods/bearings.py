@@ -38,7 +38,7 @@ BEARINGS = {
     ),
     "run-not-spanned": Bearing(
         "The result depends on how the first and last surveys are counted",
-        stored_as=f"usual sum gives {_EITHER} and the complete sum gives {_OTHER}",
+        stored_as=f"sum gives {_EITHER} and the complete sum gives {_OTHER}",
     ),
     "methods-disagree": Bearing(
         "The smooth and Cormack-Jolly-Seber models disagree",
@@ -116,7 +116,7 @@ NO_BEARING = frozenset({
     "negative-recruitment", "no-operating-time", "no-trials", "no-variance", "none-sampled",
     "not-used", "observers-averaged", "observers-disagree", "one-count", "one-observer",
     "open-dates-assumed", "other-years", "outage-at-edge", "outside-open-dates", "reach-missed",
-    "reach-missing", "reaches-chosen", "redds-without-variance", "repeated-count",
+    "reaches-chosen", "redds-without-variance", "repeated-count",
     "repeated-counts", "roving-only", "seen-after-chop", "shared-out", "split-by-date",
     "stratum-one-day", "tags-left-unrecorded", "tails-added", "trials-from-elsewhere",
     "trials-of-one-reach", "unknown-length", "unknown-sex", "unreadable-fish",

@@ -68,7 +68,7 @@ def test_a_run_stored_by_the_first_release_is_read_from_its_words():
     ("code", "message", "other"),
     [
         ("run-not-spanned", "The usual sum gives 1,000 and the complete sum gives 1,300, so", 1300),
-        ("run-not-spanned", "The usual sum gives 800 and the complete sum gives 1,000, so", 800),
+        ("run-not-spanned", "The plan's sum gives 800 and the complete sum gives 1,000, so", 800),
         ("methods-disagree", "estimate (1,000) is 43% above Cormack-Jolly-Seber's (700).", 700),
         ("below-handled", "The estimate (1,000) is below the 1,020 carcasses handled", 1020),
         ("run-outside-surveys", "so it misses about 20% of the run.", 1250),
