@@ -27,7 +27,7 @@ def numbered(document: Document, about: str = "") -> Document:
         replace(s, blocks=[_citing(b, numbers) if isinstance(b, Text) else b for b in s.blocks])
         for s in sections
     ]
-    return replace(document, sections=cited, is_numbered=True)
+    return replace(document, sections=cited, is_numbered=True, about=about or document.about)
 
 
 def _numbered_sections(sections: list[Section], about: str) -> Iterator[Section]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
 from reports.document.captions import Captioned
 from reports.document.cells import Cell, Heading, plain
@@ -59,12 +59,15 @@ class Figure(Captioned):
         return Table(self.title, headings, rows, caption=self.caption, number=self.number)
 
 
+LineKind: TypeAlias = Literal["river", "reach", "study reach"]
+
+
 class MapLine(NamedTuple):
     """Points are distances east and north, in the map's unit, from upstream to downstream."""
 
     name: str
     points: Sequence[Sequence[float]]
-    kind: Literal["river", "reach", "study reach"] = "river"
+    kind: LineKind = "river"
 
 
 class MapLabel(NamedTuple):

@@ -50,6 +50,7 @@ class Document:
     is_brief: bool = False  # on paper it is set tighter, with no captions and no appendix
     cover: Cover | None = None  # with one, it also has a page of contents
     is_numbered: bool = False  # one that was stored without numbers is shown as it was issued
+    about: str = ""  # the species, stream and year, as numbering added them to each caption
 
     def blocks(self) -> Iterator[Block]:
         return (block for section in self.sections for block in section.blocks)
