@@ -1,7 +1,7 @@
 """Columns that several ledgers have."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from surveys.intake.tables.header_signs import fallback_sign
@@ -9,6 +9,7 @@ from surveys.intake.tables.signs import Unread, word_set
 from surveys.sheets import belonging
 from surveys.sheets.carcass_columns import CARCASS_SHEET
 from surveys.sheets.columns import Column, name_column
+from surveys.sheets.problems import refusal
 from surveys.sheets.values import between, clock, number, words
 
 DATE, REACH, SEX, SIZE, AD_CLIP, COMMENT, RIVER_MILE, LATITUDE, LONGITUDE = (
@@ -65,3 +66,26 @@ def fraction(text: str) -> float:
     if not 0 <= value <= 1:
         raise ValueError(f"“{text}” is not a fraction. Write it from 0 to 1, or with a % sign.")
     return value
+
+
+def _level(text: str) -> float:
+    level = number(text.removesuffix("%").strip())
+    if not (0.5 <= level < 1 or 50 <= level < 100):
+        raise ValueError(f"“{text}” is not an interval's level, such as 90% or 0.95.")
+    return level if level < 1 else level / 100
+
+
+LEVEL = Column("level", "Level of the limits (such as 90%)", _level, "confidence confidencelevel")
+
+
+def check_interval(values: Mapping[str, float], figure: str) -> None:
+    """`figure` is the column that the limits belong to."""
+    interval = [name in values for name in ("lower", "upper", "level")]
+    if any(interval) and not all(interval):
+        raise refusal("missing-value", "Give both limits and their level, or none.", column="level")
+    if (
+        all(interval)
+        and figure in values
+        and not values["lower"] <= values[figure] <= values["upper"]
+    ):
+        raise refusal("bad-value", "The estimate must lie between its limits.", column="lower")

@@ -21,7 +21,7 @@ from surveys.sheets.carcass_columns import NO_FISH
 from surveys.sheets.columns import Column, codes, name_column
 from surveys.sheets.problems import Problem, refusal
 from surveys.sheets.sheet import Sheet
-from surveys.sheets.values import UNKNOWN, number, tag, whole, words
+from surveys.sheets.values import UNKNOWN, tag, whole, words
 
 _NO_TAG = UNKNOWN | {"0", "n", "no", "false", "no tag", "untagged", "-9999", "9999", "-999"}
 _OF_A_FISH = ("sex", "size", "ad_clip", "origin", "recapture", "species", *recaptures.TAGS)
@@ -163,13 +163,6 @@ class FishCounts(Ledger):
             yield "total-and-days", f"{kind}:{place}"[:80], message
 
 
-def _level(text: str) -> float:
-    level = number(text.removesuffix("%").strip())
-    if not (0.5 <= level < 1 or 50 <= level < 100):
-        raise ValueError(f"“{text}” is not an interval's level, such as 90% or 0.95.")
-    return level if level < 1 else level / 100
-
-
 _fish = c.amount()
 
 
@@ -184,7 +177,7 @@ class ReportedFigures(Ledger):
         Column("estimate", "Estimate", _fish, "fish escapement total count passageestimate"),
         Column("lower", "Lower limit", _fish, "lcl lowerlimit lowerci"),
         Column("upper", "Upper limit", _fish, "ucl upperlimit upperci"),
-        Column("level", "Level of the limits (such as 90%)", _level, "confidence confidencelevel"),
+        c.LEVEL,
         Column("grilse", "Grilse among them", _fish, "jacks"),
         Column("method", "Method", words(80), "estimator statmethod"),
         c.SOURCE,
@@ -204,16 +197,7 @@ class ReportedFigures(Ledger):
         return values | {name: text for name, text in unstated.items() if name not in stated}
 
     def tidy(self, values: Values) -> list[Values]:
-        interval = [name in values for name in ("lower", "upper", "level")]
-        if any(interval) and not all(interval):
-            raise refusal(
-                "missing-value", "Give both limits and their level, or none.", column="level"
-            )
-        if (estimate := values.get("estimate")) is not None:
-            if not values.get("lower", 0) <= estimate <= values.get("upper", estimate):
-                raise refusal(
-                    "bad-value", "The estimate must lie between its limits.", column="lower"
-                )
-            if values.get("grilse", 0) > estimate:
-                raise refusal("bad-value", "The grilse outnumber the estimate.", column="grilse")
+        c.check_interval(values, "estimate")
+        if "estimate" in values and values.get("grilse", 0) > values["estimate"]:
+            raise refusal("bad-value", "The grilse outnumber the estimate.", column="grilse")
         return [values]

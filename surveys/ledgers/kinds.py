@@ -8,9 +8,10 @@ from surveys.ledgers.counts import FishCounts, ReportedFigures
 from surveys.ledgers.flows import DailyFlows
 from surveys.ledgers.live_counts import LiveCounts
 from surveys.ledgers.passage import CounterLogs, CounterTrials, Passage, ReaderTests, SpeciesChecks
+from surveys.ledgers.printed import PrintedFigures, YearlyResults
 from surveys.ledgers.redd_trials import ReddTrials
 from surveys.ledgers.redds import ReddCounts
-from surveys.ledgers.samples import HeadReadings, ScaleReadings, TagReleases
+from surveys.ledgers.samples import Hatcheries, HeadReadings, KnownAges, ScaleReadings, TagReleases
 from surveys.ledgers.single_redds import Redds
 from surveys.ledgers.snorkel import SnorkelCounts
 from surveys.ledgers.temperatures import DailyTemperatures
@@ -23,6 +24,8 @@ LEDGERS: dict[str, Ledger] = {
         ReddTrials,
         FishCounts,
         ReportedFigures,
+        PrintedFigures,
+        YearlyResults,
         LiveCounts,
         SnorkelCounts,
         Passage,
@@ -35,8 +38,10 @@ LEDGERS: dict[str, Ledger] = {
         EffortShares,
         SectionOpenings,
         ScaleReadings,
+        KnownAges,
         HeadReadings,
         TagReleases,
+        Hatcheries,
         DailyFlows,
         DailyTemperatures,
     )

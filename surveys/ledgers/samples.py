@@ -1,14 +1,22 @@
 """The labs' readings of scales and heads, and RMIS's release records."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from surveys.access import ANALYSE
 from surveys.ledgers import columns as c
 from surveys.ledgers.base import Finding, Ledger, Values
-from surveys.models import HeadReading, HeadStatus, ScaleReading, Season, TagRelease
+from surveys.models import (
+    Hatchery,
+    HeadReading,
+    HeadStatus,
+    KnownAge,
+    ScaleReading,
+    Season,
+    TagRelease,
+)
 from surveys.sheets import slips
-from surveys.sheets.carcass_columns import CARCASS_SHEET
+from surveys.sheets.carcass_columns import CARCASS_SHEET, YES_NO
 from surveys.sheets.columns import Column, codes
 from surveys.sheets.problems import refusal
 from surveys.sheets.values import UNKNOWN, tag_key, whole, words
@@ -97,6 +105,33 @@ class ScaleReadings(Ledger):
         return _unmatched(season, self, "scale_sample", "unknown-scale")
 
 
+class KnownAges(Ledger):
+    kind = "known-ages"
+    label = "Scales of known age"
+    group = "Samples and tags"
+    intro = (
+        "The lab's test of its readers: each true age, the age that was read, and how many scales. "
+        "It corrects the age composition. Without it, your own tagged carcasses are used."
+    )
+    model = KnownAge
+    columns = (
+        Column("known_age", "Known age", whole(1, 9), "trueage cwtage tagage actualage"),
+        Column("read_age", "Age read", whole(1, 9), "age scaleage readerage finalage"),
+        Column("scales", "Scales", whole(), "count number fish n"),
+        c.COMMENT,
+    )
+    needs = ("known_age", "read_age", "scales")
+    required = (("known_age",), ("read_age",))
+    key = ("known_age", "read_age")
+    unique = False
+    total_of, total_label, amounts = "scales", "Scales of known age", ("scales",)
+    belongs_by = ()
+
+    def prepare(self, values: Values, stated: Collection[str], file: str) -> Values | None:
+        """A sheet with no column of counts has a row for each scale."""
+        return values if "scales" in stated else values | {"scales": 1}
+
+
 class HeadReadings(Ledger):
     kind = "heads"
     label = "Head-tag readings"
@@ -179,3 +214,34 @@ class TagReleases(Ledger):
         if values.get("clipped_and_tagged", 0) > values.get("released", 10**10):
             raise refusal("bad-value", "More fish were tagged than released.", column="released")
         return [{"hatchery": values.get("hatchery_location_code", "")} | values]
+
+
+class Hatcheries(Ledger):
+    kind = "hatcheries"
+    label = "Hatcheries, for strays"
+    group = "Samples and tags"
+    intro = (
+        "Say which hatcheries' fish are at home in this stream. The rest are strays. For a "
+        "hatchery's own stray rate, add its other fish of this run and year, as estimated elsewhere."
+    )
+    model = Hatchery
+    columns = (
+        Column("hatchery", "Hatchery (as its releases name it)", words(80), "name"),
+        Column("is_home", "At home here (yes or no)", aliases="home athome local", codes=YES_NO),
+        Column("others_at_home", "Its other fish at home (with its own returns)", c.amount()),
+        Column("others_astray", "Its other fish that strayed", c.amount()),
+        c.SOURCE,
+        c.COMMENT,
+    )
+    needs = ("hatchery", "is_home")
+    key = titles = ("hatchery",)
+    total_label = "Hatcheries"
+    belongs_by = ()
+    roles = ANALYSE
+
+    def tidy(self, values: Values) -> list[Values]:
+        others = [name in values for name in ("others_at_home", "others_astray", "source")]
+        if any(others[:2]) and not all(others):
+            message = "Give its other fish at home, those that strayed, and their source, or none."
+            raise refusal("missing-value", message, column="others_astray")
+        return [values]

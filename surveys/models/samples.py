@@ -65,3 +65,34 @@ class TagRelease(LedgerRow):
                 name="tagged_fish_were_released",
             ),
         ]
+
+
+class KnownAge(LedgerRow):
+    """Scales from fish of one known age that the lab read as one age. They test the reader."""
+
+    known_age = models.PositiveSmallIntegerField()
+    read_age = models.PositiveSmallIntegerField()
+    scales = models.PositiveIntegerField()
+
+    class Meta:
+        constraints = [within("known_age", 1, 9), within("read_age", 1, 9)]
+
+
+class Hatchery(LedgerRow):
+    """Whether a hatchery's fish are at home in this stream. Its other seasons can use that."""
+
+    hatchery = models.CharField(max_length=80)  # as its release records name it
+    is_home = models.CharField(max_length=3)
+    # Its fish of this run and year that this season's carcasses do not account for.
+    others_at_home = models.FloatField(null=True, blank=True)
+    others_astray = models.FloatField(null=True, blank=True)
+    source = models.CharField(max_length=300, blank=True)
+
+    class Meta:
+        verbose_name_plural = "hatcheries"
+        constraints = [
+            models.UniqueConstraint(fields=["season", "hatchery"], name="one_row_a_hatchery"),
+            one_of("is_home", ("yes", "no")),
+            within("others_at_home", 0, 100_000_000),
+            within("others_astray", 0, 100_000_000),
+        ]

@@ -50,8 +50,9 @@ ROUTES = {name: (rank, rank) for rank, names in _NAMES.items() for name in names
     "api:tables": ("crew", "biologist"),
     "api:table": ("crew", "biologist"),
 }
+_ANALYSED = ("figures", "printed", "yearly-results", "releases", "hatcheries")
 for _kind in LEDGERS:
-    _writer = "biologist" if _kind in ("figures", "releases") else "crew"
+    _writer = "biologist" if _kind in _ANALYSED else "crew"
     ROUTES |= {f"api:{_kind}{end}": ("crew", _writer) for end in ("", "-row", "-removal")}
 
 

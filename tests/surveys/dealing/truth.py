@@ -233,6 +233,25 @@ KINDS = {
     "ages": Records(
         named(lambda c, n: {"scale_sample": n, "age": 1 + c.n(4)}), label_in="scale_sample"
     ),
+    "known-ages": Records(
+        named(lambda c, n: {"known_age": 1 + c.n(4), "read_age": 1 + c.n(4), "scales": c.n()}),
+        "scales",
+    ),
+    "hatcheries": Records(named(lambda c, n: {"hatchery": f"Hatchery {n}", "is_home": "yes"})),
+    "printed": Records(
+        named(lambda c, n: {"covers": f"Weir {n}", "printed": c.n(900), "source": "A memo"})
+    ),
+    "yearly-results": Records(
+        named(
+            lambda c, n: {
+                "result_year": 2000 + c.n(9),
+                "measure": "redds-by-reach",
+                "group": f"R{n}",
+                "value": c.n(),
+                "source": "A memo",
+            }
+        )
+    ),
     "heads": Records(
         named(lambda c, n: {"head_tag": n, "tag_code": f"06152{c.n(3)}"}), label_in="head_tag"
     ),
