@@ -24,6 +24,28 @@ from estimates.methods.table import SeasonData, as_table, need_histories
 
 
 def run(data: SeasonData, options: Options, progress: Progress = no_progress) -> Result:
+    """Estimate escapement from the area under the curve of carcasses (Gough et al. 2018).
+
+    The curve and the survey life come from a Cormack-Jolly-Seber fit, with capture by period.
+
+    Parameters:
+        data: capture histories.
+        options: the interval's level, replicates and seed.
+        progress: called with the share that is done, and the stage in words.
+
+    Returns:
+        A `Result`, with `area` and `survey_life` in `details`.
+
+    Raises:
+        EstimateError: if the recaptures do not show how long carcasses last.
+
+    >>> from numpy.random import default_rng
+    >>> from estimates.methods.simulate import Scenario, simulate
+    >>> season = simulate(Scenario(fish=5000), default_rng(1)).carcasses()
+    >>> result = run(season, Options(replicates=200, seed=1))
+    >>> result.lower < 5000 < result.upper
+    True
+    """
     carcasses = need_histories(data, "The area-under-the-curve method")
     table = as_table(carcasses)
     diagnostics.require(table, periods=3, recaptures=3)

@@ -25,7 +25,31 @@ _WIDEST_GAP = 0.15
 
 
 def run(data: SeasonData, options: Options, progress: Progress = no_progress) -> Result:
-    """The result of the method taken. Its models are always those of `cjs`."""
+    """Estimate escapement by Cormack-Jolly-Seber, or by the smooth model where that fails.
+
+    This is the default of the command and the pages. docs/methods.md lists what decides.
+
+    Parameters:
+        data: capture histories.
+        options: the interval's level, replicates and seed.
+        progress: called with the share that is done, and the stage in words.
+
+    Returns:
+        The `Result` of the method taken, with the reason and both estimates in `choice`. Its
+        `models` are always those of `cjs`.
+
+    Raises:
+        EstimateError: with fewer than three periods or three recaptures.
+
+    >>> from numpy.random import default_rng
+    >>> from estimates.methods.simulate import Scenario, simulate
+    >>> season = simulate(Scenario(fish=5000), default_rng(1)).carcasses()
+    >>> result = run(season, Options(replicates=200, seed=1))
+    >>> result.lower < 5000 < result.upper
+    True
+    >>> [each.method for each in result.choice.candidates]
+    ['cjs', 'smooth']
+    """
     plan = cjs.run(data, options, progress)
     try:
         analysis = Analysis(data)

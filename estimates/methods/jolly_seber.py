@@ -16,6 +16,28 @@ from estimates.methods.table import Cells, RecoveryTable, SeasonData, as_table
 
 
 def run(data: SeasonData, options: Options, progress: Progress = no_progress) -> Result:
+    """Estimate escapement by Boydstun's (1994) Jolly-Seber, as Kano (2006) gives it.
+
+    It is the carcasses present at the start, N_1, plus the arrivals D_i of each later interval.
+    docs/methods.md has the formula of each.
+
+    Parameters:
+        data: capture histories, or a mark-recovery table.
+        options: `repeat_first_interval`, and the interval's level, replicates and seed.
+        progress: called with the share that is done, and the stage in words.
+
+    Returns:
+        A `Result`, with abundance, survival and arrivals in `periods`.
+
+    Raises:
+        EstimateError: with fewer than three periods or three recaptures.
+
+    >>> from estimates.methods.table import RecoveryTable
+    >>> recoveries = [[0, 20, 10], [0, 0, 30], [0, 0, 0]]
+    >>> table = RecoveryTable.build([100, 200, 150], [50, 60, 0], recoveries)
+    >>> round(run(table, Options(replicates=0)).estimate, 1)  # N_1 is 481.8, and D_2 is 38.0
+    519.8
+    """
     notices = []
     if options.repeat_first_interval:
         notices.append(

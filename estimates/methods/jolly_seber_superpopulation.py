@@ -11,6 +11,28 @@ from estimates.methods.table import Cells, SeasonData
 
 
 def run(data: SeasonData, options: Options, progress: Progress = no_progress) -> Result:
+    """Estimate escapement by equations 1 to 7 of Bergman et al. (2012).
+
+    It is the second period's abundance, plus the arrivals of each later interval but the last. Each
+    is raised by ln φ / (φ − 1), for the carcasses that came and went between two surveys.
+
+    Parameters:
+        data: capture histories, or a mark-recovery table.
+        options: the interval's level, replicates and seed.
+        progress: called with the share that is done, and the stage in words.
+
+    Returns:
+        A `Result`, with abundance, survival and arrivals in `periods`.
+
+    Raises:
+        EstimateError: with fewer than three periods or three recaptures.
+
+    >>> from estimates.methods.table import RecoveryTable
+    >>> recoveries = [[0, 20, 10], [0, 0, 30], [0, 0, 0]]
+    >>> table = RecoveryTable.build([100, 200, 150], [50, 60, 0], recoveries)
+    >>> round(run(table, Options(replicates=0)).estimate)  # N_2 is 379.8, and is raised by 1.12
+    425
+    """
     return run_formula("jolly-seber-superpopulation", _series, data, options, progress)
 
 

@@ -55,6 +55,28 @@ _NO_CONDITION = Notice(
 
 
 def run(data: SeasonData, options: Options, progress: Progress = no_progress) -> Result:
+    """Estimate escapement by the latent-variable model of Gough et al. (2018).
+
+    The estimate is the posterior median of the summed arrivals, and the interval its quantiles.
+
+    Parameters:
+        data: capture histories, or a mark-recovery table. It is better where condition is recorded.
+        options: the interval's level, replicates and seed.
+        progress: called with the share that is done, and the stage in words.
+
+    Returns:
+        A `Result`, with each period's arrivals and their limits in `periods`.
+
+    Raises:
+        EstimateError: with fewer than three recaptures in the period after marking.
+
+    >>> from numpy.random import default_rng
+    >>> from estimates.methods.simulate import Scenario, simulate
+    >>> season = simulate(Scenario(fish=5000), default_rng(1)).carcasses()
+    >>> result = run(season, Options(seed=1))
+    >>> result.lower < 5000 < result.upper
+    True
+    """
     table = as_table(data)
     diagnostics.require(table, periods=2, recaptures=_LEAST_RECAPTURES)
     cells, sampling = table.observed, table.schedule.sampling

@@ -16,6 +16,28 @@ from estimates.methods.table import Cells, RecoveryTable, SeasonData, as_table, 
 
 
 def run(data: SeasonData, options: Options, progress: Progress = no_progress) -> Result:
+    """Estimate escapement by Chapman's (1951) form of the Petersen method.
+
+    The estimate is (M + 1)(C + 1) / (R + 1) − 1, for M marks, C carcasses examined after the first
+    period, and R recaptures. It tends to be high where carcasses come and go.
+
+    Parameters:
+        data: capture histories, or a mark-recovery table. Strata by reach need histories.
+        options: `strata`, and the interval's level, replicates and seed.
+        progress: called with the share that is done, and the stage in words.
+
+    Returns:
+        A `Result`. Each stratum's total stands in its last period.
+
+    Raises:
+        EstimateError: with fewer than two periods, or no recapture.
+
+    >>> from estimates.methods.table import RecoveryTable
+    >>> recoveries = [[0, 20, 10], [0, 0, 30], [0, 0, 0]]
+    >>> table = RecoveryTable.build([100, 200, 150], [50, 60, 0], recoveries)
+    >>> round(run(table, Options(replicates=0)).estimate, 1)  # 111 × 351 / 61 - 1
+    637.7
+    """
     table = as_table(data)
     diagnostics.require(table, periods=2, recaptures=1)
     parts = list(_reach_tables(data)) if "reach" in options.strata else [table]

@@ -48,7 +48,22 @@ def fresh_periods_for(tagged_share: float, scenario: Scenario) -> float:
 
 
 def outlook(scenario: Scenario, seed: int = 0) -> Outlook:
-    """Each simulated season is a multinomial draw of histories, fitted with the constant model."""
+    """How precise a planned survey would be.
+
+    Each simulated season is a multinomial draw of histories, fitted with the constant model of
+    Bergman et al. (2012, chapter 3).
+
+    Parameters:
+        scenario: the size and timing of the run, and the survey's rates and protocol.
+        seed: of the simulated seasons.
+
+    Returns:
+        The carcasses to expect, and the range that holds 90% of the estimates.
+
+    >>> poor, good = (outlook(Scenario(capture=rate)) for rate in (0.2, 0.5))
+    >>> poor.recaptures < good.recaptures
+    True
+    """
     expected = expected_season(scenario)
     again = expected.seen.sum(axis=1) > 1
     effort = (

@@ -70,6 +70,20 @@ class SimulatedSeason:
 
 
 def simulate(scenario: Scenario, rng: np.random.Generator) -> SimulatedSeason:
+    """Simulate one season's carcass survey, after chapter 3 of Bergman et al. (2012).
+
+    Parameters:
+        scenario: the size and timing of the run, and the survey's rates and protocol.
+        rng: the source of chance.
+
+    Returns:
+        The history and traits of each carcass that was found.
+
+    >>> season = simulate(Scenario(fish=200, periods=8), np.random.default_rng(1))
+    >>> found, periods = season.histories.shape
+    >>> found < 200, periods
+    (True, 8)
+    """
     fish, periods = scenario.fish, scenario.periods
     arrival = rng.choice(periods, fish, p=scenario.arrival_shares())
     death = arrival - rng.random(fish)

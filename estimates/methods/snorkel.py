@@ -47,7 +47,28 @@ class Settings:
 def run(
     counts: Sequence[Count], settings: Settings, options: Options, progress: Progress = no_progress
 ) -> Result:
-    """The interval is that of the observers' mean. Their range is in `details`."""
+    """Total a snorkel count: the mean of each reach's observers, summed over reaches.
+
+    This is the index of Bergman et al. (2012). Its interval is that of the observers' mean, and
+    does not allow for fish that nobody saw.
+
+    Parameters:
+        counts: each observer's total for a reach and day.
+        settings: the dates, and what to do with a reach that was counted on several.
+        options: the interval's level, replicates and seed.
+        progress: called with the share that is done, and the stage in words.
+
+    Returns:
+        A `Result`, with the observers' range in `details`, and the tables `periods` and `reaches`.
+
+    Raises:
+        EstimateError: if there is no count, or the same fish would be counted twice.
+
+    >>> day = dt.date(2025, 8, 12)
+    >>> counts = [Count(day, "1", "A", 40), Count(day, "1", "B", 50), Count(day, "2", "A", 7)]
+    >>> run(counts, Settings(), Options(replicates=0)).estimate
+    52.0
+    """
     start, end = settings.start or dt.date.min, settings.end or dt.date.max
     visits: dict[tuple[str, dt.date], list[Count]] = defaultdict(list)
     for count in sorted(count for count in counts if start <= count.date <= end):

@@ -1,15 +1,8 @@
-import doctest
-
 from hypothesis import given
 from hypothesis import strategies as st
 
-from estimates import rounding
 from estimates.rounding import whole_parts
 from reports.document import Heading, Table, adding_up, text_column
-
-
-def test_the_example_runs():
-    assert doctest.testmod(rounding) == (0, 1)
 
 
 @given(st.lists(st.floats(-1e6, 1e6) | st.integers(0, 10**6), max_size=30))

@@ -20,6 +20,30 @@ from estimates.methods.strata import interval
 def run(
     records: Records, settings: Settings, options: Options, progress: Progress = no_progress
 ) -> Result:
+    """Estimate a fishery's harvest or effort, after appendix C of Bergman et al. (2012).
+
+    A day's harvest is its angler-hours, from roving counts, times the catch per hour in its
+    interviews. Sampled days are expanded by section, month and type of day.
+
+    Parameters:
+        records: the roving counts and interviews.
+        settings: the open dates, the length of a fishing day, and the `quantity` to estimate.
+        options: the interval's level, replicates and seed.
+        progress: called with the share that is done, and the stage in words.
+
+    Returns:
+        A `Result`, with every quantity in `details`, and each stratum and day in `tables`.
+
+    Raises:
+        EstimateError: if no open day has a count, or no counted day has an interview.
+
+    On one day of five, 10 anglers fish for 8 hours and keep a fish every 4:
+
+    >>> monday, friday = dt.date(2025, 10, 6), dt.date(2025, 10, 10)
+    >>> records = Records([Count(monday, "A", 10)], [Interview(monday, "A", "access", 4, kept=1)])
+    >>> run(records, Settings(monday, friday, day_hours=8), Options(replicates=0)).estimate
+    100.0
+    """
     check(records)
     keys = frame(records, settings) if records.counts else {}
     counts: dict[tuple[str, dt.date], list[Count]] = defaultdict(list)

@@ -26,13 +26,37 @@ def estimate(
     subsampling: ArrayLike | None = None,
     interval: str = "calibrated",
 ) -> Result:
-    """Estimate escapement from arrays.
+    """Estimate escapement from arrays, by the method of Bergman et al. (2012, chapter 3).
 
-    `histories` has one row a carcass and one cell a period: 0 not seen, 1 released, 2 chopped.
-    `chops` counts the carcasses chopped at first sight in each period. `sex` is F, M or blank,
-    and `length` is in mm or NaN. `intervals` are the times between periods, and `subsampling`
-    is each period's k of 1 in k. With None for both `capture` and `survival`, the model is
-    selected. Raises EstimateError, a ValueError, where the data cannot support an estimate.
+    The default here is the constant model. The command's default is `auto`, which selects a model
+    and may take the smooth one, so the two can differ.
+
+    Parameters:
+        histories: a row for each carcass and a cell for each period: 0 not seen, 1 released, 2 chopped.
+        chops: the number chopped at first sight in each period.
+        sex: F, M or blank, for each row.
+        length: in mm, or NaN, for each row.
+        capture, survival: the terms of each, such as "1" or "sex+length". With None for both, the
+            model is selected.
+        replicates: of the bootstrap, or 0 for no interval.
+        level: of the interval.
+        seed: makes the interval repeatable.
+        intervals: the times between periods.
+        subsampling: each period's k, where 1 carcass in k was handled.
+        interval: "calibrated", or "percentile" for the plan's plain bootstrap.
+
+    Returns:
+        A `Result`, with `estimate`, `lower`, `upper`, the table `periods` and any `warnings`.
+
+    Raises:
+        EstimateError: a ValueError, if the data cannot support an estimate.
+
+    >>> from numpy.random import default_rng
+    >>> from estimates.methods.simulate import Scenario, simulate
+    >>> histories = simulate(Scenario(fish=5000), default_rng(1)).histories
+    >>> result = estimate(histories, seed=1)
+    >>> result.lower < 5000 < result.upper
+    True
     """
     cells = history_matrix(histories)
     data = Carcasses.build(

@@ -29,10 +29,45 @@ TOTALS: dict[str, Total] = {"cjs": plan_total, "cjs-complete": complete_total}
 
 
 def run(data: SeasonData, options: Options, progress: Progress = no_progress) -> Result:
+    """Estimate escapement by the Cormack-Jolly-Seber method of Bergman et al. (2012, chapter 3).
+
+    Each carcass seen stands for 1 / p carcasses present. The estimate is the second period's
+    abundance, plus the arrivals of each later interval but the last.
+
+    Parameters:
+        data: capture histories.
+        options: `capture` and `survival` name the model, which with neither is selected by AICc.
+            Also the interval's level, replicates and seed.
+        progress: called with the share that is done, and the stage in words.
+
+    Returns:
+        A `Result`, with the model in `model` and every one that was tried in `models`.
+
+    Raises:
+        EstimateError: with fewer than three periods or recaptures, or if a named model is unsound.
+
+    >>> from numpy.random import default_rng
+    >>> from estimates.methods.simulate import Scenario, simulate
+    >>> season = simulate(Scenario(fish=5000), default_rng(1)).carcasses()
+    >>> result = run(season, Options(capture="1", survival="1", seed=1))
+    >>> result.lower < 5000 < result.upper
+    True
+    """
     return _run("cjs", data, options, progress)
 
 
 def run_complete(data: SeasonData, options: Options, progress: Progress = no_progress) -> Result:
+    """As `run`, with the first period's carcasses and the last interval's arrivals as well.
+
+    It suits a run that the surveys did not span. docs/methods.md has the sum.
+
+    >>> from numpy.random import default_rng
+    >>> from estimates.methods.simulate import Scenario, simulate
+    >>> season = simulate(Scenario(fish=5000, peak=0.1, spread=0.3), default_rng(1)).carcasses()
+    >>> result = run_complete(season, Options(capture="1", survival="1", seed=1))
+    >>> result.lower < 5000 < result.upper
+    True
+    """
     return _run("cjs-complete", data, options, progress)
 
 

@@ -22,6 +22,32 @@ _MUCH_FILLED = 0.20
 def run(
     records: Records, settings: Settings, options: Options, progress: Progress = no_progress
 ) -> Result:
+    """Estimate the fish that passed a counter, after appendix A of Bergman et al. (2012).
+
+    Net upstream counts are corrected for detection and species, part-days are expanded, and
+    outages are filled. docs/counts.md has the formulas.
+
+    Parameters:
+        records: the counts, with any log of operation, validation trials and trap catches.
+        settings: the dates, the species, and how to fill outages.
+        options: the interval's level, replicates and seed.
+        progress: called with the share that is done, and the stage in words.
+
+    Returns:
+        A `Result`, with its working by day in `tables`.
+
+    Raises:
+        EstimateError: if the records cannot support a total.
+
+    The counter ran for half of the second day, so that day's 15 fish stand for 30:
+
+    >>> from datetime import date
+    >>> from estimates.methods.passage import Count
+    >>> days = [(1, 10, 1.0), (2, 15, 0.5), (3, 20, 1.0)]
+    >>> counts = [Count(date(2025, 10, day), up, fraction=share) for day, up, share in days]
+    >>> run(Records(counts), Settings(), Options(replicates=0)).estimate
+    60.0
+    """
     progress(0.0, "Correcting the counts and filling outages")
     readers = variability(records.readings)
     season = Season(records, settings)

@@ -82,7 +82,31 @@ def river_total(
     evidence: Sequence[Sequence[Evidence]],
     options: Options,
 ) -> Result:
-    """`evidence` is by component and step, for those steps whose counts are not typed."""
+    """Take each part's first figure through its steps, and add the parts up.
+
+    Each step's ratio is redrawn from its own counts in every replicate, so that its error reaches
+    the interval. docs/river-totals.md has the steps, with their sources.
+
+    Parameters:
+        recipe: the parts, each with its ordered steps.
+        starts: each part's first figure, with its replicates.
+        evidence: by part and step, the counts behind each ratio that is not typed into its step.
+        options: the interval's level, replicates and seed.
+
+    Returns:
+        A `Result`, with the tables `steps`, `split`, `totals` and `extras`.
+
+    Raises:
+        EstimateError: if a step cannot be taken. It names the part and the step.
+
+    The study area has 3,000 fish, and three quarters of the redds:
+
+    >>> options = Options(replicates=0)
+    >>> part = Component("Carcasses", "carcasses", steps=(Step("redds", top=400, bottom=300),))
+    >>> start = Start(counted("carcasses", 3000, options), "Carcass estimate")
+    >>> river_total(Recipe((part,)), [start], [[{}]], options).estimate
+    4000.0
+    """
     if not recipe.components:
         raise bad_recipe("The estimate has no parts.", "Add one, or start from a preset.")
     draws = Draws(np.random.default_rng(options.seed), options.replicates)

@@ -17,6 +17,29 @@ from estimates.methods.table import SeasonData
 
 
 def run(data: SeasonData, options: Options, progress: Progress = no_progress) -> Result:
+    """Estimate escapement by the smooth Jolly-Seber model of docs/smooth.md.
+
+    Rates may change from period to period, and a penalty draws them together as far as the data
+    allow. The interval is log-normal in the number of carcasses never seen.
+
+    Parameters:
+        data: capture histories.
+        options: `age_terms`, and the interval's level, replicates and seed.
+        progress: called with the share that is done, and the stage in words.
+
+    Returns:
+        A `Result`, with the assumptions that the data cannot test in `what_if`.
+
+    Raises:
+        EstimateError: with fewer than three periods or three recaptures.
+
+    >>> from numpy.random import default_rng
+    >>> from estimates.methods.simulate import Scenario, simulate
+    >>> season = simulate(Scenario(fish=5000), default_rng(1)).carcasses()
+    >>> result = run(season, Options(seed=1))
+    >>> result.lower < 5000 < result.upper
+    True
+    """
     progress(0.0, "Fitting the smooth model")
     analysis = Analysis(data, options.age_terms)
     result = result_of(analysis, options)

@@ -1,6 +1,5 @@
 """Live counts. Published figures are from Askey et al. (2023) and Millar et al. (2012)."""
 
-import doctest
 import json
 import random
 from datetime import date, timedelta
@@ -10,7 +9,7 @@ import numpy as np
 import pytest
 
 from benchmarks.live_counts import trial
-from estimates.methods.live import GAUSSIAN, PEAK, TRAPEZOID, Count, Settings, estimate, run
+from estimates.methods.live import GAUSSIAN, PEAK, TRAPEZOID, Count, Settings, run
 from estimates.methods.notices import EstimateError
 from estimates.methods.options import Options
 
@@ -42,10 +41,6 @@ def refusal(method, counts, **settings):
     with pytest.raises(EstimateError) as raised:
         estimated(method, counts, **settings)
     return raised.value
-
-
-def test_the_example_in_the_docstring_holds():
-    assert doctest.testmod(estimate) == (0, 3)
 
 
 @pytest.mark.parametrize(

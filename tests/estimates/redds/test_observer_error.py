@@ -1,11 +1,9 @@
-import doctest
-
 import numpy as np
 import pytest
 
 from benchmarks.redd_trials import DESIGNS, score
 from estimates.methods.notices import EstimateError
-from estimates.methods.redds import dewatering, incubation, observer_error
+from estimates.methods.redds import observer_error
 from estimates.methods.redds.observer_error import Trial
 from estimates.methods.river.recipe import Component, Step
 from estimates.river.recipes import stored_recipe
@@ -28,12 +26,6 @@ def counted(season):
 
 def warnings(run):
     return {notice["code"] for notice in run.result["warnings"]}
-
-
-@pytest.mark.parametrize("module", [dewatering, incubation, observer_error])
-def test_the_examples_in_the_docstrings_run(module):
-    failed, tried = doctest.testmod(module)
-    assert (failed, bool(tried)) == (0, True)
 
 
 def test_the_variance_by_arithmetic():

@@ -1,7 +1,6 @@
 """Pieces become lines, markers pin their miles, and positions are placed on them."""
 
 import csv
-import doctest
 import random
 from itertools import pairwise
 
@@ -9,7 +8,7 @@ import numpy as np
 import pytest
 from pyproj import Geod
 
-from surveys.geo import Choices, Marker, ReachBounds, Shape, river
+from surveys.geo import Choices, Marker, ReachBounds, Shape
 from surveys.geo.drafting import draft
 from surveys.geo.files import read_lines
 from surveys.geo.markers import pin
@@ -47,10 +46,6 @@ def marker(mile, metres, east=0, line=""):
 def real(shared, name):
     found = read_lines((shared / "data/maps" / name).read_bytes())
     return draft(found.drawing, "Newaukum River"), found.markers
-
-
-def test_the_example_in_the_docstring_runs():
-    assert doctest.testmod(river) == (0, 3)
 
 
 @pytest.mark.parametrize("seed", range(5))
