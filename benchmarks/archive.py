@@ -1,4 +1,7 @@
-"""Run as a script: fill an empty PostgreSQL with many years of one simulated season."""
+"""Run as a script: fill an empty database with many years of one simulated season.
+
+It uses only names that 0.1.0 has, so that each version can make the archive in its own schema.
+"""
 
 from dataclasses import replace
 from typing import Any
@@ -30,24 +33,40 @@ _OF_A_SEASON = [
     "approval",
     "seasonreport",
 ]
+# For each database: how to copy without checking keys, how to finish, and how to vary a UUID.
+_DIALECTS = {
+    "postgresql": (
+        ["SET session_replication_role = replica"],
+        "VACUUM ANALYZE",
+        "md5({}::text || n)::uuid",
+    ),
+    "sqlite": (
+        ["PRAGMA foreign_keys=OFF", "PRAGMA journal_mode=OFF", "PRAGMA cache_size=-500000"],
+        "PRAGMA journal_mode=WAL",
+        "printf('%04x', n) || substr({0}, 5, 8) || '0' || substr({0}, 14)",  # no UUID has that 0
+    ),
+}
 
 
 def main() -> None:
     from django.apps import apps
-    from django.core.management import call_command
     from django.core.management.color import no_style
     from django.db import connection, transaction
 
-    call_command("migrate", verbosity=0)
+    from surveys.database import prepare_database
+
+    prepare_database(migrate=True)
     _first_season()
     models = {model._meta.model_name: model for model in apps.get_models()}
     copied = [models[name] for name in (*_OF_A_STREAM, *_OF_A_SEASON)]
+    before, after, new_uuid = _DIALECTS[connection.vendor]
     with connection.cursor() as cursor:
+        for statement in before:
+            cursor.execute(statement)
         with transaction.atomic():
-            cursor.execute("SET LOCAL session_replication_role = replica")  # checks no keys
             for model in copied:
-                cursor.execute(_copies(model._meta))
-        for statement in (*connection.ops.sequence_reset_sql(no_style(), copied), "VACUUM ANALYZE"):
+                cursor.execute(_copies(model._meta, new_uuid))
+        for statement in (*connection.ops.sequence_reset_sql(no_style(), copied), after):
             cursor.execute(statement)
 
 
@@ -77,7 +96,7 @@ def _first_season() -> None:
     loading.approve(season.estimaterun_set.get(), "preliminary")
 
 
-def _copies(about: Any) -> str:
+def _copies(about: Any, new_uuid: str) -> str:
     """Copy n is of stream n / YEARS, and n % YEARS years old."""
     is_season = about.model_name in _OF_A_SEASON
     stream = f"(n / {YEARS})" if is_season else "n"
@@ -90,7 +109,7 @@ def _copies(about: Any) -> str:
         elif target in _OF_A_STREAM:
             value = f"{column} + {stream} * {_GAP}"
         elif field.get_internal_type() == "UUIDField":
-            value = f"md5({column}::text || n)::uuid"
+            value = new_uuid.format(column)
         values[column] = value
     if about.model_name == "stream":
         values |= {'"name"': "'Creek ' || n", '"slug"': "'creek-' || n"}
@@ -99,8 +118,9 @@ def _copies(about: Any) -> str:
         values |= {'"year"': year, '"slug"': f"'creek-' || {stream} || '-fall-' || {year}"}
     copies = STREAMS * (YEARS if is_season else 1) - 1
     return (
+        f"WITH RECURSIVE copies(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM copies WHERE n < {copies}) "
         f"INSERT INTO {about.db_table} ({', '.join(values)}) SELECT {', '.join(values.values())} "
-        f"FROM generate_series(1, {copies}) AS n, {about.db_table} ORDER BY n"
+        f"FROM copies CROSS JOIN {about.db_table} ORDER BY n"
     )
 
 

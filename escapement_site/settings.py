@@ -101,6 +101,9 @@ MAP_TILES = tile_address(env.str("ESCAPEMENT_MAP_TILES", ""))
 MAP_CREDIT = env.str("ESCAPEMENT_MAP_CREDIT", "")
 MAP_ZOOM = int(env.str("ESCAPEMENT_MAP_ZOOM", "") or 16)
 
+WEB_PROCESSES = env.str("ESCAPEMENT_WEB_PROCESSES", "")  # checked by `serve`
+
+SQLITE_CACHE_KB = 32_000  # for each connection
 DATABASES: dict[str, dict[str, Any]] = {
     "default": env.db_url_config(url)
     if (url := env.str("DATABASE_URL", ""))
@@ -110,12 +113,13 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     DATABASES["default"]["OPTIONS"] = {
         "transaction_mode": "IMMEDIATE",  # writers queue, and do not fail halfway
         "timeout": 120,
-        "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA cache_size=-32000",
+        "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; "
+        f"PRAGMA cache_size=-{SQLITE_CACHE_KB}",
     }
 else:
     DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 10)
 DATABASES["default"] |= {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}
-# Each past season's running count is one entry, and a large program has hundreds.
+# For commands and workers. `serve` uses shared_cache.py in its place.
 CACHES = {
     "default": {
         "BACKEND": "django.core.cache.backends.locmem.LocMemCache",

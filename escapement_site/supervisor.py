@@ -1,4 +1,4 @@
-"""Keep a child worker alive beside the web server, and sweep the job tables."""
+"""Keep the web server and a child worker alive, and sweep the job tables."""
 
 import logging
 import os
@@ -7,7 +7,8 @@ import subprocess
 import sys
 import threading
 import time
-from contextlib import suppress
+from contextlib import ExitStack, suppress
+from typing import Protocol
 
 from django.conf import settings
 from django.db import Error, close_old_connections
@@ -19,6 +20,13 @@ logger = logging.getLogger(__name__)
 
 _CHECK_SECONDS = 0.5
 _GAUGE_SECONDS = 10  # between looks for a gauge that is due
+
+
+class Supervised(Protocol):
+    def keep_alive(self) -> None:
+        """Start whatever is not running."""
+
+    def stop(self) -> None: ...
 
 
 class ChildWorker:
@@ -51,18 +59,23 @@ def end_worker(pid: int) -> None:
             os.killpg(pid, signal.SIGKILL)
 
 
-def supervise(worker: ChildWorker | None) -> None:
-    """Until KeyboardInterrupt."""
-    # The sweep can wait minutes for a lock or a dead broker, and Ctrl-C must not wait with it.
-    threading.Thread(target=_keep_sweeping, daemon=True).start()
-    try:
+def supervise(worker: ChildWorker | None, web: Supervised | None = None) -> None:
+    """Until KeyboardInterrupt. The web server sweeps, so with none this process does."""
+    if web is None:
+        start_sweeping()
+    parts = [part for part in (web, worker) if part]
+    with ExitStack() as stack:
+        for part in parts:
+            stack.callback(part.stop)
         while True:
-            if worker:
-                worker.keep_alive()
+            for part in parts:
+                part.keep_alive()
             time.sleep(_CHECK_SECONDS)
-    finally:
-        if worker:
-            worker.stop()
+
+
+def start_sweeping() -> None:
+    """In a thread, since it can wait minutes for a lock or a dead broker, and Ctrl-C must not."""
+    threading.Thread(target=_keep_sweeping, daemon=True).start()
 
 
 def _keep_sweeping() -> None:

@@ -1,16 +1,25 @@
 """Waitress, made to answer when the temporary folder is full. As it comes, it hangs up."""
 
 import io
+import socket
 from contextlib import suppress
-from typing import IO, Any
+from typing import IO, Any, Protocol
 
 from waitress import create_server
+from waitress.adjustments import Adjustments
 from waitress.buffers import OverflowableBuffer
 from waitress.channel import HTTPChannel
 from waitress.parser import HTTPRequestParser
 from waitress.server import BaseWSGIServer
+from waitress.task import ThreadedTaskDispatcher
 
 from surveys import disk
+
+
+class Server(Protocol):
+    task_dispatcher: ThreadedTaskDispatcher
+
+    def run(self) -> None: ...
 
 
 class LostBody(io.BytesIO):
@@ -51,11 +60,24 @@ class _Parser(HTTPRequestParser):  # type: ignore[misc]
 class _Channel(HTTPChannel):  # type: ignore[misc]
     parser_class = _Parser
 
+    def handle_write(self) -> None:
+        """Wait while a request's thread is sending. Waitress would spin, and starve that thread."""
+        with self.outbuf_lock:
+            super().handle_write()
 
-def make_server(application: object, **options: Any) -> Any:
+
+def listen(host: str, port: int) -> list[socket.socket]:
+    """A socket for each address that the host's name stands for."""
+    return [
+        socket.create_server(address, family=family, backlog=Adjustments.backlog)
+        for family, _, _, address in Adjustments(host=host, port=port).listen
+    ]
+
+
+def make_server(application: object, **options: Any) -> Server:
     listeners: dict[int, object] = {}
     # A reply is in memory already. Copying it to a file could only cut it short.
-    server = create_server(application, map=listeners, outbuf_overflow=2**31 - 1, **options)
+    server: Server = create_server(application, map=listeners, outbuf_overflow=2**31 - 1, **options)
     for listener in listeners.values():
         if isinstance(listener, BaseWSGIServer):
             listener.channel_class = _Channel

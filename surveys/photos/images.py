@@ -5,7 +5,6 @@ Only its pixels are kept. So no position, script or appended data can be served 
 
 import io
 import struct
-import threading
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -26,6 +25,7 @@ from surveys.photos.limits import (
     THUMBNAIL_SIDE,
     check_size,
 )
+from surveys.photos.turns import one_at_a_time
 from surveys.sheets.problems import InputError, refusal
 
 _DAMAGE = (OSError, SyntaxError, ValueError, EOFError, IndexError, TypeError, struct.error)
@@ -42,9 +42,6 @@ _TURN_OF_ORIENTATION = {
     8: Image.Transpose.ROTATE_90,
 }
 
-# The largest picture takes some hundreds of megabytes to decode.
-_one_at_a_time = threading.Lock()
-
 
 class Redrawn(NamedTuple):
     picture: bytes
@@ -56,7 +53,7 @@ class Redrawn(NamedTuple):
 def redraw(content: bytes) -> Redrawn:
     """Upright, shrunk and with no metadata. Raises InputError unless the whole file decodes."""
     check_size(len(content))
-    with _one_at_a_time:
+    with one_at_a_time():  # the largest picture takes some hundreds of megabytes to decode
         try:
             with _open(content) as original:
                 _check_pixels(original)

@@ -42,11 +42,12 @@ def find_program(name, *folders):
 
 
 class Service:
-    """A server that keeps its port and its folder across restarts."""
+    """A server that keeps its port and its folder across restarts. A given folder outlives it."""
 
-    def __init__(self):
+    def __init__(self, folder=None):
         self.port = free_port()
-        self.folder = Path(tempfile.mkdtemp(prefix="escapement-service-"))
+        self._is_kept = folder is not None
+        self.folder = folder or Path(tempfile.mkdtemp(prefix="escapement-service-"))
         self.log = self.folder / "log"
         self.process = None
 
@@ -72,18 +73,21 @@ class Service:
 
     def __exit__(self, *exception):
         self.stop()
-        shutil.rmtree(self.folder)
+        if not self._is_kept:
+            shutil.rmtree(self.folder)
 
 
 class Postgres(Service):
-    def __init__(self):
+    def __init__(self, folder=None):
         initdb = find_program("initdb", *sorted(glob.glob("/usr/lib/postgresql/*/bin"))[::-1])
-        super().__init__()
+        super().__init__(folder)
         self._programs = Path(initdb).resolve().parent
         self._as = {}
         if os.geteuid() == 0:  # PostgreSQL refuses to run as root
             shutil.chown(self.folder, "nobody")
             self._as = {"user": "nobody", "extra_groups": []}
+        if (self.folder / "data").exists():
+            return
         flags = "-D data -U postgres -A trust -E UTF8 --locale C.UTF-8 --no-sync"
         subprocess.run(
             [initdb, *flags.split()], check=True, capture_output=True, cwd=self.folder, **self._as

@@ -1,11 +1,17 @@
+import os
 import signal
 import socket
+import sys
+from contextlib import ExitStack
+from pathlib import Path
+from urllib.parse import urlsplit
 
 import pytest
 
 from tests.processes import MARKS
 from tests.processes.installation import sign_in, web_session
-from tests.processes.seed import EXAMPLE
+from tests.processes.seed import EXAMPLE, PASSWORD
+from tests.processes.services import PATIENCE, wait_for
 
 pytestmark = MARKS
 
@@ -76,3 +82,67 @@ def test_a_port_in_use_gets_a_plain_message(install):
         output = install(seeded=False).run("serve", "--port", taken.getsockname()[1], status=1)
     assert "Try another --port" in output
     assert "Traceback" not in output
+
+
+def web_processes(site):
+    """Their ids, on Linux, of a server that has no worker."""
+    pid = site.server.pid
+    return {int(child) for child in Path(f"/proc/{pid}/task/{pid}/children").read_text().split()}
+
+
+on_linux = pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
+
+
+@on_linux
+@pytest.mark.slow
+def test_one_process_serves_and_sweeps_alone_as_on_windows(install):
+    site = install(ESCAPEMENT_WEB_PROCESSES="1")
+    site.serve("--no-worker")
+    api = site.api(EXAMPLE)
+    run = api.start_run()
+    assert web_processes(site) == set()
+    for message in (site.home / "queue").iterdir():
+        message.unlink()  # so only the sweep can send it
+    site.start("worker")
+    assert api.finished_run(run)["status"] == "done"
+    assert site.server.stop(signal.SIGTERM) == 0
+
+
+@on_linux
+@pytest.mark.slow
+def test_killed_web_processes_are_replaced_and_none_outlives_the_server(install):
+    site = install()
+    site.serve("--no-worker", "--processes", 3)
+    first = wait_for(lambda: len(found := web_processes(site)) == 3 and found, "three processes")
+    for pid in first:
+        os.kill(pid, signal.SIGKILL)
+    wait_for(lambda: len(web_processes(site) - first) == 3, "three more")
+    site.api(site.unused_season()).enter("A1")
+    assert "A web process stopped" in site.server.output
+
+    site.server.stop(signal.SIGKILL)  # this waits for its children too
+    socket.create_server(("127.0.0.1", urlsplit(site.url).port)).close()
+
+
+@pytest.mark.slow
+def test_slow_senders_hold_up_nobody_and_too_large_a_body_is_refused(install):
+    site = install()
+    site.serve("--no-worker", "--processes", 2)
+    address = ("127.0.0.1", urlsplit(site.url).port)
+    start = b"POST /sign-in/ HTTP/1.1\r\nHost: localhost\r\nContent-Length: %d\r\n\r\nx"
+    with ExitStack() as stack:
+        for _ in range(40):  # more than the two processes have threads
+            stack.enter_context(socket.create_connection(address)).sendall(start % 1000)
+        assert web_session().get(f"{site.url}/healthz", timeout=PATIENCE).ok
+    with socket.create_connection(address, PATIENCE) as client:
+        client.sendall(start % 10**9)
+        assert b" 413 " in client.recv(100)
+
+
+@pytest.mark.slow
+def test_failed_sign_ins_add_up_across_processes(install):
+    site = install()
+    site.serve("--no-worker", "--processes", 3)
+    for _ in range(8):
+        sign_in(web_session(), site.url, "biologist", "mistyped")
+    assert sign_in(web_session(), site.url, "biologist", PASSWORD).status_code == 429

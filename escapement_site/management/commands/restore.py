@@ -4,6 +4,7 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError, CommandParser
 from django.db import connection
 
+from escapement_site import shared_cache
 from surveys.backups import restoring, saving
 from surveys.backups.schema import BackupError
 from surveys.database import apply_migrations, reaching_database
@@ -29,6 +30,7 @@ class Command(BaseCommand):
                 restoring.restore(path, manifest)
             except BackupError as error:
                 raise CommandError(f"{error} Nothing was changed.") from None
+            shared_cache.discard()  # in case a server was left running
             apply_migrations()
         self.stdout.write(f"Restored {manifest.rows:,} rows, as they were at {manifest.made_at}.")
 
