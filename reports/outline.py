@@ -6,6 +6,7 @@ from typing import Literal, TypeAlias
 
 from reports.document import Block, Section, Text, adding_up
 from reports.sections import (
+    age_correction,
     biology,
     carcasses,
     counts,
@@ -13,6 +14,7 @@ from reports.sections import (
     hatchery,
     history,
     live,
+    printed,
     redds,
     summary,
     survey,
@@ -50,12 +52,14 @@ OUTLINE: dict[str, Entry] = {
     "carcasses": Entry("Carcasses by period and reach", carcasses.distribution, 2),
     "lengths": Entry("Length", biology.lengths, 2),
     "sex-and-age": Entry("Sex and age", biology.sex_and_age, 2),
+    "age-correction": Entry("Scale readers' error", age_correction.age_correction, 2),
     "spawning": Entry("Spawning success", biology.spawning, 2),
     "survey-life": Entry("Survey life and drift", carcasses.survey_life, 2),
     "estimate": Entry("The carcass estimate", estimate.estimate, 2),
     "counts": Entry("Counter, snorkel and angler surveys", counts.counts, 2),
     "live-counts": Entry("Live and dead counts", live.live_counts, 2),
     "expansion": Entry("From the study area to the river", estimate.expansion, 2),
+    "published": Entry("Published figures and ours", printed.published_figures, 2),
     "redds": Entry("Redds", redds.redds, 2),
     "hatchery": Entry("Hatchery contribution", hatchery.hatchery, 2),
     "eggs": Entry("Eggs", estimate.eggs, 2),

@@ -30,7 +30,10 @@ def live_sections(season: Season, run: EstimateRun | None, keys: tuple[str, ...]
     borrowed = [model.history.aggregate(Max("pk")) for model in (TagRelease, AnnualFigure, Reach)]
     # Another season of the stream may lend its flows, temperatures and observer trials.
     borrowed.append(Season.objects.filter(stream=season.stream_id).aggregate(Sum("revision")))
-    approved = Approval.objects.filter(season__stream=season.stream_id).aggregate(Max("pk"))
+    # The share of the basin reads other streams' approved figures.
+    approved = Approval.objects.filter(season__stream__program=season.stream.program_id).aggregate(
+        Max("pk")
+    )
     state = (
         season.pk,
         str(season),

@@ -1,4 +1,4 @@
-"""Real seasons, from their reports. The printed figure is approved, with our recomputation beside it."""
+"""Real seasons, from their reports. The printed figures are approved, with our recomputation beside it."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -6,7 +6,12 @@ from datetime import date, timedelta
 from importlib.resources import files
 from typing import Any, NamedTuple
 
+from estimates.examples import klamath_years
 from estimates.examples.loading import add_reach, add_rows, approve, estimate, import_file
+from estimates.examples.printed import CARCASS_AREA, PRINTED, SPAWNERS
+from estimates.examples.printed import GOUGH as GOUGH
+from estimates.examples.printed import KANO as KANO
+from estimates.examples.printed import SNIDER as SNIDER
 from estimates.methods.river.recipe import Component, Recipe, Step
 from estimates.models import Standing
 from estimates.river.presets import PRESETS, count_of
@@ -14,7 +19,6 @@ from estimates.river.recipes import save_recipe
 from surveys import seasons
 from surveys.models import Program, Season
 
-KANO, SNIDER, GOUGH = "Kano (2006)", "Snider and others (1998)", "Gough, Romberger and Som (2018)"
 _CREDITS = {
     KANO: (
         "Annual report: Chinook salmon spawner stocks in California's Central Valley, 2003. "
@@ -29,7 +33,6 @@ _CREDITS = {
         "Service, with the Yurok and Karuk Tribes."
     ),
 }
-_SPAWNERS = "In-river spawners"
 # Kano's table 2: the redds of the late-fall, winter and fall runs.
 _SACRAMENTO_REDDS = {
     "Keswick Dam to ACID Dam": (87, 578, 221),
@@ -57,13 +60,23 @@ _KLAMATH_REDDS = {
 }
 
 
+class Reported(NamedTuple):
+    """A figure that the source prints, under the name of a part of the approved total."""
+
+    name: str
+    fish: int
+    method: str = ""
+    grilse: int | None = None
+    destination: str = "in-river"
+    comment: str = ""
+
+
 class Published(NamedTuple):
     stream: str
     run: str
     year: int
     source: str
-    method: str
-    printed: dict[str, tuple[int, int | None]]  # by destination: fish, and the grilse among them
+    parts: tuple[Reported, ...]  # they add up to the approved figure
     records: Callable[[Season], list[Component]]  # loads them, and gives the recipe
 
 
@@ -74,21 +87,20 @@ def load(program: Program, example: Published) -> None:
     season.credit = f"From {example.source}. {_CREDITS[example.source]}"
     season.save()
     save_recipe(season, Recipe(tuple(example.records(season))), 0, None)
-    printed = []
-    for destination, (fish, grilse) in example.printed.items():
-        method = example.method if destination == "in-river" else ""
-        figure = _figure(
-            season,
-            f"Published {destination} total",
-            fish,
-            example.source,
-            grilse=grilse,
-            method=method,
-        )
-        printed.append(replace(figure, destination=destination))
+    add_rows(season, "printed", (row._asdict() for row in PRINTED[season.slug]))
+    printed = [_approved_part(season, part, example.source) for part in example.parts]
     published = estimate(season, Recipe(tuple(printed)))
     estimate(season)
     approve(published, Standing.FINAL)
+
+
+def _approved_part(season: Season, part: Reported, source: str) -> Component:
+    """The season's own steps may start from the same figure, which is then stored once."""
+    if not season.reportedfigure_set.filter(name=part.name).exists():
+        fields = {"grilse": part.grilse, "method": part.method, "comment": part.comment}
+        _figure(season, part.name, part.fish, source, **fields)
+    settings = {"figure": part.name}
+    return Component(part.name, "figure", destination=part.destination, settings=settings)
 
 
 def _figure(season: Season, name: str, fish: int, source: str, **fields: Any) -> Component:
@@ -99,7 +111,7 @@ def _figure(season: Season, name: str, fish: int, source: str, **fields: Any) ->
 def _table(season: Season, file: str, name: str, method: str, **settings: Any) -> Component:
     content = (files("estimates.examples") / "tables" / f"{file}.csv").read_bytes()
     import_file(season, "table", f"{file}.csv", content, name=name, is_whole_run=False)
-    return Component(_SPAWNERS, "carcasses", settings={"table": name, "method": method, **settings})
+    return Component(SPAWNERS, "carcasses", settings={"table": name, "method": method, **settings})
 
 
 def _count(season: Season, kind: str, place: str, count: int, destination: str) -> Component:
@@ -163,7 +175,7 @@ def _sacramento_winter_2003(season: Season) -> list[Component]:
         _dam(1),
     )
     taken = _count(season, "broodstock", "Livingston Stone hatchery", 85, "hatchery")
-    return [replace(females, name=_SPAWNERS, sex="F", size="adult", steps=steps), taken]
+    return [replace(females, name=SPAWNERS, sex="F", size="adult", steps=steps), taken]
 
 
 def _sacramento_late_fall_2003(season: Season) -> list[Component]:
@@ -178,7 +190,7 @@ def _sacramento_late_fall_2003(season: Season) -> list[Component]:
     )
     fish = _figure(season, "Fish in the study area", 4681, KANO, method="Jolly-Seber")
     above = tuple(f"A{number}" for number in range(1, 9))
-    return [replace(fish, name=_SPAWNERS, steps=(Step("redds"), Step("dam", reaches=above)))]
+    return [replace(fish, name=SPAWNERS, steps=(Step("redds"), Step("dam", reaches=above)))]
 
 
 def _american_fall_2003(season: Season) -> list[Component]:
@@ -214,18 +226,19 @@ def _klamath_fall_2017(season: Season) -> list[Component]:
             for week, redds in enumerate(weeks)
         ]
     add_rows(season, "redd-counts", counts)
+    klamath_years.load(season)
     carcasses = _figure(
         season,
-        "Carcass survey area",
+        CARCASS_AREA,
         4740,
         GOUGH,
         lower=3955,
         upper=6564,
         level=0.95,
+        grilse=1749,
         method="Latent variable",
     )
     eggs = Step("eggs", value=2551)
-    ages = (Step("split-size", value=0.369, sample_size=641), replace(eggs, top=1916, bottom=41))
     redds = PRESETS["klamath"].recipe.components[1]
     steps = (
         redds.steps[0],
@@ -233,18 +246,21 @@ def _klamath_fall_2017(season: Season) -> list[Component]:
         Step("grilse", "M", value=0.534),
         eggs,
     )
-    return [replace(carcasses, steps=ages), replace(redds, steps=steps)]
+    return [
+        replace(carcasses, steps=(replace(eggs, top=1916, bottom=41),)),
+        replace(redds, steps=steps),
+    ]
 
 
-_RIVER, _HATCHERY, _SACRAMENTO = "in-river", "hatchery", "Sacramento River"
+_SACRAMENTO, _TOTAL = "Sacramento River", "Published in-river total"
+_BOTH_SEXES = "The grilse are our sum of the females and males that the report prints."
 EXAMPLES = [
     Published(
         _SACRAMENTO,
         "fall",
         1997,
         SNIDER,
-        "Schaefer",
-        {_RIVER: (26191, 2619)},
+        (Reported(_TOTAL, 26191, "Schaefer", 2619),),
         _sacramento_fall_1997,
     ),
     Published(
@@ -252,8 +268,7 @@ EXAMPLES = [
         "fall",
         2003,
         KANO,
-        "Jolly-Seber",
-        {_RIVER: (89229, 2598)},
+        (Reported(_TOTAL, 89229, "Jolly-Seber", 416 + 2182, comment=_BOTH_SEXES),),
         _sacramento_fall_2003,
     ),
     Published(
@@ -261,8 +276,10 @@ EXAMPLES = [
         "winter",
         2003,
         KANO,
-        "Jolly-Seber",
-        {_RIVER: (8133, 535), _HATCHERY: (85, None)},
+        (
+            Reported(_TOTAL, 8133, "Jolly-Seber", 39 + 496, comment=_BOTH_SEXES),
+            Reported("Taken for broodstock", 85, destination="hatchery"),
+        ),
         _sacramento_winter_2003,
     ),
     Published(
@@ -270,8 +287,7 @@ EXAMPLES = [
         "late-fall",
         2003,
         KANO,
-        "Jolly-Seber",
-        {_RIVER: (5494, None)},
+        (Reported(_TOTAL, 5494, "Jolly-Seber"),),
         _sacramento_late_fall_2003,
     ),
     Published(
@@ -279,8 +295,11 @@ EXAMPLES = [
         "fall",
         2003,
         KANO,
-        "Schaefer",
-        {_RIVER: (163742, None), _HATCHERY: (14887, None)},
+        (
+            Reported("Watt Avenue to Sailor Bar", 158516, "Schaefer"),
+            Reported("Nimbus racks", 5226, "Carcass count"),
+            Reported("Nimbus Hatchery", 14887, destination="hatchery"),
+        ),
         _american_fall_2003,
     ),
     Published(
@@ -288,8 +307,11 @@ EXAMPLES = [
         "fall",
         2017,
         GOUGH,
-        "Latent variable and redds",
-        {_RIVER: (6244, 2336)},
+        (
+            Reported(CARCASS_AREA, 4740),
+            Reported("Redd survey area, adults", 917, "Redds", 0),
+            Reported("Redd survey area, age 2", 587, "Redds", 587),
+        ),
         _klamath_fall_2017,
     ),
 ]

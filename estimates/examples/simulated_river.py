@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from estimates.examples import simulated_years
 from estimates.examples.loading import add_reach, add_rows
 from estimates.methods.river.recipe import Component, Recipe, Step
 from estimates.river.presets import count_of
@@ -51,7 +52,11 @@ def load(season: Season, carcasses: list[dict[str, Any]], rng: np.random.Generat
     add_rows(
         season,
         "counts",
-        (shared | {"sex": sex, "size": size, "count": n} for sex, size, n in groups),
+        (
+            shared | {"sex": sex, "size": size, "origin": origin, "count": n * fifths // 5}
+            for sex, size, n in groups
+            for origin, fifths in (("hatchery", 4), ("natural", 1))
+        ),
     )
     flows = 900 + 5 * np.arange(77) + np.cumsum(rng.normal(0, 18, 77))
     days = (first + timedelta(days=day - 10) for day in range(77))
@@ -79,6 +84,7 @@ def load(season: Season, carcasses: list[dict[str, Any]], rng: np.random.Generat
             ),
             None,
         )
+    simulated_years.load(season)
     steps = (
         Step("redds"),
         Step("split-sex"),
@@ -110,7 +116,13 @@ def load_samples(season: Season, carcasses: list[dict[str, Any]], rng: np.random
         season,
         "releases",
         (
-            {"tag_code": code, "brood_year": season.year - years, "hatchery": "Simulated Hatchery"}
+            {
+                "tag_code": code,
+                "brood_year": season.year - years,
+                "hatchery": simulated_years.OTHER_HATCHERY
+                if index
+                else simulated_years.HOME_HATCHERY,
+            }
             | {"clipped_and_tagged": 100_000, "released": 102_000 if index else 400_000}
             for years, codes in _RELEASES.items()
             for index, code in enumerate(codes)

@@ -66,6 +66,12 @@ class Followed(NamedTuple):
 
     @property
     def label(self) -> str:
+        if self.is_reported and len(self.starts) > 1:
+            # No source need print the total, so it is not credited to one.
+            sources = dict.fromkeys(s.label.partition("s reported in ")[2] for s in self.starts)
+            return f"{self.method}: our sum of figures, each as reported in {'; '.join(sources)}"[
+                :300
+            ]
         if self.is_reported:
             return self.starts[0].label[:300]
         steps = sum(len(component.steps) for component in self.recipe.components)

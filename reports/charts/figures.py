@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from estimates.methods.arrays import Array
+from reports.charts import ranges
 from reports.charts.canvas import (
     BLUE,
     GREEN,
@@ -33,12 +34,22 @@ _HATCHES = ("", "///", "...", "xx")  # for more series than there are colours
 
 def chart_of(figure: Figure) -> Chart:
     rows = len(figure.x) if figure.x_kind == "category" else 0
+    rows += 2 * bool(rows and _earlier(figure))  # room for the legend
     height = 1.1 + 0.24 * rows if rows else 3.2 if _is_of_years(figure) else 2.5
     return Chart(figure.title, partial(_draw, figure), height)
 
 
 def _is_of_years(figure: Figure) -> bool:
     return any(series.kind == "this year" for series in figure.series)
+
+
+def _earlier(figure: Figure) -> list[Series]:
+    """The ranges of earlier years, which are grey and lie behind the rest."""
+    return [series for series in figure.series if series.kind in ranges.KINDS]
+
+
+def _own(figure: Figure) -> list[Series]:
+    return [series for series in figure.series if series.kind not in ranges.KINDS]
 
 
 def _draw(figure: Figure, axes: "Axes") -> None:
@@ -50,10 +61,12 @@ def _draw(figure: Figure, axes: "Axes") -> None:
 def _draw_across(figure: Figure, axes: "Axes") -> None:
     """Names are long, so their bars lie down."""
     places, left = np.arange(len(figure.x)), np.zeros(len(figure.x))
-    for series, colour in zip(figure.series, cycle(_COLOURS)):
+    for series in _earlier(figure):
+        ranges.draw_lying(series, places, axes)
+    for series, colour in zip(_own(figure), cycle(_COLOURS)):
         values = _numbers(series.values)
         if series.kind == "points":
-            axes.plot(values, places, "D", color=colour, mec="white", label=_name(series))
+            axes.plot(values, places, "D", color=colour, mec="white", label=_name(series), zorder=4)
             continue
         bars: dict[str, Any] = {
             "left": left,
@@ -65,6 +78,8 @@ def _draw_across(figure: Figure, axes: "Axes") -> None:
     width = 16 if is_narrow(axes) else 34
     axes.set_yticks(places, [_short(str(name), width) for name in figure.x])
     axes.invert_yaxis()
+    if _earlier(figure):
+        axes.set(xlim=(0, None), ylim=(len(places) - 0.5, -0.5))
     axes.grid(axis="y", visible=False)
     axes.grid(axis="x")
     label(axes, figure.y_label, figure.x_label, thousands="x")
@@ -108,8 +123,10 @@ def _draw_along(figure: Figure, axes: "Axes") -> None:
 
 def _draw_series(figure: Figure, x: Array, step: float, axes: "Axes") -> None:
     bottom = np.zeros(len(x))
+    for series in _earlier(figure):
+        ranges.draw_band(series, x, axes)
     for index, (series, colour, marker) in enumerate(
-        zip(figure.series, cycle(_COLOURS), cycle("osD^v"))
+        zip(_own(figure), cycle(_COLOURS), cycle("osD^v"))
     ):
         values = _numbers(series.values)
         style: dict[str, Any] = {"color": colour, "label": _name(series)}

@@ -14,7 +14,10 @@ class Series:
     label: str
     values: list[float | None]
     # A curve has no markers. A figure of years has this year first, and then earlier ones.
-    kind: Literal["bar", "line", "curve", "points", "this year", "earlier year"] = "bar"
+    # A range or a box is of earlier years: its values are their middle, and its limits its ends.
+    kind: Literal["bar", "line", "curve", "points", "this year", "earlier year", "range", "box"] = (
+        "bar"
+    )
     lower: list[float | None] | None = None
     upper: list[float | None] | None = None
 

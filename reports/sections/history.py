@@ -1,142 +1,102 @@
-"""This season against earlier ones."""
+"""This season against earlier ones. Figures of unlike extent are never joined or compared."""
 
 from collections.abc import Iterator
-from statistics import fmean
-from typing import NamedTuple
+from dataclasses import replace
 
+from estimates.extents import extent_of
+from reports.annual.comparing import Comparison, compare, of_extent
 from reports.annual.figures import YearFigure, figure_of_run, stream_figures
-from reports.annual.trends import change, ten_year_mean, trend_blocks
-from reports.document import Block, Figure, Heading, Series, Table, Text, shown
-from reports.models import SeasonReport
+from reports.annual.trends import trend_blocks
+from reports.document import Block, Figure, Subheading, Table, Text, in_words, years_in_words
 from reports.sections.subject import Subject
+from reports.years import carcasses
+from reports.years.basin import basin_shares
+from reports.years.hatchery import hatchery_years
+from reports.years.own import note_own_results
+from reports.years.redds import redd_years
+from reports.years.results import Results
+from surveys.extents import NOT_STATED
 
 _YEARS_IN_THE_TABLE = 11
-_LENGTHS = ("females_length", "males_length")
-_FACTS = {
-    "females": Heading("Females", "%1"),
-    "grilse": Heading("Grilse", "%1"),
-    "females_length": Heading("Female length (mm)"),
-    "males_length": Heading("Male length (mm)"),
-    "unspawned": Heading("Pre-spawn mortality", "%1"),
-    "hatchery": Heading("Hatchery share", "%1"),
-    "hatchery_fish": Heading("Hatchery fish in the river"),
-    "hatchery_females": Heading("Females at the hatchery", "%1"),
-    "redds": Heading("Redds"),
-    "eggs": Heading("Eggs"),
-}
-
-
-class _Profile(NamedTuple):
-    title: str
-    by: str
-    unit: str
-    kind: str = "0"
-
-
-_PROFILES = {
-    "carcasses-by-period": _Profile("Carcasses", "Survey period", "New carcasses"),
-    "density-by-reach": _Profile("Carcass density", "Reach", "Carcasses per km", "1"),
-    "unspawned-by-period": _Profile(
-        "Pre-spawn mortality", "Survey period", "Died unspawned (%)", "%1"
-    ),
-    "fish-by-age": _Profile("In-river fish by age", "Age", "Fish"),
-    "hatchery-by-reach": _Profile("Hatchery share", "Reach", "Hatchery share (%)", "%1"),
-    "redds-by-reach": _Profile("Redds by reach", "Reach", "New redds"),
-    "redds-by-week": _Profile("Cumulative redds", "Week of the run's year", "Redds so far"),
-}
+_TREND, _YEARS = "escapement-trend", "escapement-years"
 
 
 def earlier_seasons(subject: Subject) -> Iterator[Block]:
-    season = subject.season
-    figures = [
-        f for f in stream_figures(season.stream, season.species, season.run) if f.year < season.year
+    note_own_results(subject)
+    season, run = subject.season, subject.run
+    every = stream_figures(season.stream, season.species, season.run)
+    earlier = [
+        f for f in every if f.year < season.year and (season.is_simulated or not f.is_simulated)
     ]
-    if not any(figure.total is not None for figure in figures):
-        return
-    if subject.run:
-        figures.append(
-            figure_of_run(season, subject.run.totals, subject.run.estimate, subject.status)
-        )
-        yield from _comparison(figures)
-    yield from trend_blocks(figures, _YEARS_IN_THE_TABLE)
-    yield from _composition(subject)
-
-
-def _comparison(figures: list[YearFigure]) -> Iterator[Block]:
-    now, totals = figures[-1], {figure.year: figure.spawners for figure in figures}
-    mean, years = ten_year_mean(totals, now.year)
-    bases = {
-        f"{now.year - 1}": totals.get(now.year - 1),
-        f"the mean of the {years} years with an estimate in the ten before": mean,
+    extent = extent_of(run) if run else NOT_STATED
+    now = figure_of_run(season, run.totals, run.estimate, subject.status, extent) if run else None
+    like = [*of_extent(earlier, extent), *filter(None, [now])]
+    extents = {f.year: f.extent for each in earlier for f in each.every_extent if f.season}
+    results = Results(subject, extents | {season.year: extent})
+    parts = {
+        "Escapement": [*_escapement(now, earlier, like), *carcasses.study_area(results)],
+        "Timing and place": carcasses.timing_and_place(results),
+        "Length, sex and age": [
+            *carcasses.lengths(results),
+            *carcasses.sexes(results),
+            *carcasses.ages(results),
+        ],
+        "Spawning": carcasses.spawning(results),
+        "Hatchery fish": hatchery_years(results),
+        "Redds": redd_years(results),
+        "Share of the basin": basin_shares(results, {each.year: each for each in like}),
     }
-    aside = ", leaving out harvest" if now.harvest else ""
-    for name, base in bases.items():
-        if base and (moved := change(now.spawners, base)) is not None:
-            yield Text(f"The change on {name} ({base:,.0f} fish) is {shown(moved, '+%')}{aside}.")
+    for title, found in parts.items():
+        if blocks := list(found):
+            yield Subheading(title)
+            yield from blocks
 
 
-def _composition(subject: Subject) -> Iterator[Block]:
-    season = subject.season
-    reports = SeasonReport.objects.filter(
-        approval__season__stream=season.stream,
-        approval__season__species=season.species,
-        approval__season__run=season.run,
-        approval__season__year__lt=season.year,
-    )
-    years = dict(reports.order_by("pk").values_list("approval__season__year", "facts"))
-    if years := {year: facts for year, facts in years.items() if facts}:
-        years[season.year] = subject.to_compare
-        years = dict(sorted(years.items())[-_YEARS_IN_THE_TABLE:])
-        length, density = subject.units.length, subject.units.density
-        rows = [
-            [year, *(length.of(facts.get(n)) if n in _LENGTHS else facts.get(n) for n in _FACTS)]
-            for year, facts in years.items()
-        ]
-        kind = "0" if length.is_stored else "1"
-        lengths = {n: Heading(length.label(_FACTS[n].label), kind) for n in _LENGTHS}
-        headings = [Heading("Year", "id"), *(_FACTS | lengths).values()]
-        yield Table(
-            "Composition by year", headings, rows, "From each year's approved report."
-        ).without_empty_columns()
-        for name, profile in _PROFILES.items():
-            known = {year: facts[name] for year, facts in years.items() if facts.get(name)}
-            if name == "density-by-reach":
-                profile = profile._replace(unit=f"Carcasses {density.symbol}")
-                known = {y: {r: density.of(v) for r, v in by.items()} for y, by in known.items()}
-            if season.year in known and len(known) > 1:
-                yield from _against_earlier(profile, known)
-
-
-def _against_earlier(
-    profile: _Profile, years: dict[int, dict[str, float | None]]
+def _escapement(
+    now: YearFigure | None, earlier: list[YearFigure], like: list[YearFigure]
 ) -> Iterator[Block]:
-    """The last of the years is this one."""
-    *earlier, now = years.values()
-    keys = list(dict.fromkeys(key for each in (now, *earlier) for key in each))
-    is_numbered = profile.by != "Reach"
-    keys = sorted(keys, key=int) if is_numbered else keys
-    x = [int(key) if is_numbered else key for key in keys]
-    known = ([v for each in earlier if (v := each.get(key)) is not None] for key in keys)
-    series = [
-        Series(str(max(years)), [now.get(key) for key in keys], "line" if is_numbered else "bar"),
-        Series(
-            "Mean of earlier years",
-            [fmean(v) if v else None for v in known],
-            "line" if is_numbered else "points",
-        ),
-    ]
-    title = f"{profile.title}, against earlier years"
-    yield Figure(
-        title,
-        profile.by,
-        profile.unit,
-        x,
-        series,
-        "number" if is_numbered else "category",
-        profile.kind,
+    """`like` are the figures of this year's extent, with this year's last."""
+    counted = {each.year for each in like if each is not now and each.total is not None}
+    unlike = {each.year for each in earlier if each.total is not None} - counted
+    covers = like[-1].extent.in_words if like else NOT_STATED.in_words
+    if counted:
+        said = _changes(compare(now, earlier)) if now else ""
+        known = f"Estimates of like extent are known for {years_in_words(counted)}."
+        yield Text(said or known, cites=[_YEARS, _TREND])
+        yield from (_captioned(block, covers) for block in trend_blocks(like, _YEARS_IN_THE_TABLE))
+    if unlike:
+        yield Text(
+            f"This season's figure covers {covers}. It is not compared with "
+            f"{years_in_words(unlike)}, for which the figures cover other water."
+        )
+
+
+def _changes(found: Comparison) -> str:
+    now = found.now
+    bases = (
+        (found.on_last_year, found.last_year, f"that of {now.year - 1}"),
+        (found.on_mean, found.mean, found.mean_name),
     )
-    headings = [Heading(profile.by, "id"), *(Heading(str(year), profile.kind) for year in years)]
-    rows = [
-        [at, *(each.get(key) for each in years.values())] for at, key in zip(x, keys, strict=True)
+    said = [
+        f"{_above_or_below(change)} {name} ({base:,.0f})"
+        for change, base, name in bases
+        if change is not None
     ]
-    yield Table(title, headings, rows)
+    if not said:
+        return ""
+    aside = ", leaving out harvest," if now.harvest else ""
+    return f"The escapement of {now.spawners:,} fish{aside} was {in_words(said)}."
+
+
+def _above_or_below(change: float) -> str:
+    if not round(change, 2):
+        return "about the same as"
+    return f"{abs(change):,.0%} {'above' if change > 0 else 'below'}"
+
+
+def _captioned(block: Block, covers: str) -> Block:
+    what = f"Escapement to {covers} by year, with 90% intervals where they are known"
+    if isinstance(block, Figure):
+        caption = f"{what}. Harvest is left out, and a dotted line marks a change of method"
+        return replace(block, key=_TREND, caption=caption)
+    return replace(block, key=_YEARS, caption=what) if isinstance(block, Table) else block

@@ -11,6 +11,7 @@ from estimates.methods.notices import Notice
 from estimates.methods.redds.dewatering import Outcome
 from estimates.methods.redds.incubation import share_emerged
 from reports.document import Block, Cell, Figure, Heading, Series, Table, Text, day, text_column
+from reports.sections.redd_places import along_the_river
 from surveys.ledgers.redd_visits import Redd
 from surveys.models import Season
 from surveys.models.redds import Extent, ReddStatus
@@ -25,22 +26,12 @@ _MOST_SUBSTRATES, _MOST_LISTED = 8, 100
 def through_time(season: Season, redds: list[Redd]) -> Iterator[Block]:
     if not redds:
         return
-    yield from _by_mile(redds)
+    yield from along_the_river(season, redds)
     yield from _sizes(redds, season.units.distance)
     yield from _features(redds)
     outlook = Outlook(season, redds)
     yield from _emergence(outlook)
     yield from _dewatering(outlook)
-
-
-def _by_mile(redds: list[Redd]) -> Iterator[Block]:
-    found = (redd.first("river_mile") for redd in redds)
-    miles = Counter(int(mile) for mile in found if mile is not None)
-    if len(miles) > 1:
-        x, series = sorted(miles), [Series("Redds", [miles[mile] for mile in sorted(miles)])]
-        yield Figure(
-            "Single redds by river mile", "River mile", "Redds", x, series, has_table=False
-        )
 
 
 def _sizes(redds: list[Redd], unit: Unit) -> Iterator[Block]:

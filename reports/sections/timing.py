@@ -9,6 +9,7 @@ from reports.timing.curves import Curve, Timing, timing_of
 from surveys.models import Season
 from surveys.templatetags.formats import figure
 
+_KEY = "count-so-far"
 _WEEK = timedelta(weeks=1)
 
 
@@ -24,7 +25,7 @@ def title_of(timing: Timing) -> str:
 
 
 def timing_blocks(timing: Timing) -> Iterator[Block]:
-    yield Text(_so_far(timing))
+    yield Text(_so_far(timing), cites=[_KEY])
     if timing.day:
         yield _by_date(timing, timing.day)
     elif timing.now.finds:
@@ -76,7 +77,17 @@ def _by_date(timing: Timing, last: date) -> Figure:
         for curve in reversed(timing.comparable)
     ]
     noun = timing.measure.noun.capitalize()
-    return Figure(f"{noun} by date", "Date", f"{noun} so far", x, series, "date", has_table=False)
+    return Figure(
+        f"{noun} by date",
+        "Date",
+        f"{noun} so far",
+        x,
+        series,
+        "date",
+        has_table=False,
+        key=_KEY,
+        caption=f"Running count of {timing.measure.noun} by date, with any earlier years on the same calendar",
+    )
 
 
 def _points(curve: Curve, x: list[date], last: date) -> list[float | None]:
@@ -91,5 +102,12 @@ def _by_period(timing: Timing) -> Figure:
     series = [Series(str(timing.now.year.number), list(totals), "this year")]
     noun = timing.measure.noun.capitalize()
     return Figure(
-        f"{noun} by period", "Survey period", f"{noun} so far", periods, series, has_table=False
+        f"{noun} by period",
+        "Survey period",
+        f"{noun} so far",
+        periods,
+        series,
+        has_table=False,
+        key=_KEY,
+        caption=f"Running count of {timing.measure.noun} by survey period",
     )

@@ -33,7 +33,7 @@ PAGES = {
     "composition": Findings(
         "Composition",
         "Sex, length, age and spawning",
-        ("sex-and-age", "lengths", "spawning", "eggs"),
+        ("sex-and-age", "age-correction", "lengths", "spawning", "eggs"),
         "carcasses with a sex or a length",
     ),
     "distribution": Findings(

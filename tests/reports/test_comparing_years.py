@@ -31,7 +31,7 @@ def test_harvest_is_in_the_total_but_not_in_changes_or_grandtab(program, reporte
     approve(season, RUN, count_of("harvest", "Anglers", "harvest"))
     year = Year([program], 2025)
     assert (year.figures[0].total, year.changes(year.figures)[0]) == (1500, 0)
-    assert "is 0%, leaving out harvest" in str(approved_report(season))
+    assert "leaving out harvest, was about the same as that of 2024" in str(approved_report(season))
     assert grandtab_sheet([program], "chinook", "fall").splitlines()[-1] == "[2025],1000"
 
 
@@ -56,10 +56,14 @@ def test_carcasses_and_redds_stand_beside_earlier_years(program, reported):
             season, f"date,reach,new_redds\n{year}-10-15,R1,{fish * 2}", "redd-counts", create=True
         )
         approve(season, RUN)
-    earlier = draft_report(season).sections[-1]
-    assert tables_of([earlier])["Carcasses, against earlier years"] == {2: [10, 20, 60]}
+    earlier = next(each for each in draft_report(season).sections if each.key == "earlier")
+    assert tables_of([earlier])["Carcasses, by year"] == {
+        2023: [10, 10],
+        2024: [20, 20],
+        2025: [60, 60],
+    }
     chart = next(b for b in earlier.blocks if getattr(b, "title", "").startswith("Redds by reach"))
-    assert [series.values for series in chart.series] == [[120], [30]]
+    assert [series.values for series in chart.series] == [[30], [120]]
 
 
 def test_a_report_on_an_out_of_date_run_says_so(signed_in, biologist, reported):

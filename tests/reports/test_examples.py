@@ -101,7 +101,7 @@ def test_the_simulated_season_holds_its_truth_and_fills_every_section():
     assert run.lower < 5600 < run.upper
     document = approved_report(season)
     assert [section.key for section in document.sections] == [
-        key for key in SECTIONS if key not in ("counts", "live-counts", *OWN_TEXT_ONLY)
+        key for key in SECTIONS if key not in ("counts", "live-counts", "published", *OWN_TEXT_ONLY)
     ]
     assert "Simulated data" in document.details
 

@@ -3,6 +3,7 @@ from typing import Any
 from django.db import transaction
 
 from estimates.examples import (
+    mending,
     published,
     simulated,
     simulated_counts,
@@ -35,6 +36,7 @@ class Command(base.Command):
                 simulated_counts.load(program)
                 simulated_live.load(program)
                 simulated_redds.load(program)
+            mending.mend(program)
         if options["verbosity"]:
             slugs = Season.objects.filter(stream__program=program).values_list("slug", flat=True)
             self.stdout.write(f"The program “{program}” has: {', '.join(slugs)}")

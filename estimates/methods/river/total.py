@@ -141,6 +141,12 @@ def river_total(
             {"name": name, **with_limits(np.asarray(fish), options.level)}
             for name, fish in sorted(figures.items())
         ],
+        "part-sizes": [
+            {"component": number, "size": size}
+            | with_limits(_sum({g: f for g, f in end.items() if g[1] == size}), options.level)
+            for number, (_, end) in enumerate(ends)
+            for size in sorted({size for _, size in end} & {"adult", "grilse"})
+        ],
         "extras": [row for chain in chains for row in _extras(chain, options.level)],
     }
     replicates = np.maximum(total[1:], 0) if varies else None

@@ -119,3 +119,26 @@ def test_the_catch_samples_expansion_allows_for_subsampling(sampled):
     found = Subject(sampled, runs.latest_estimate(sampled)).contribution
     (row,) = csv.DictReader(io.StringIO(rmis.catch_sample(sampled, found)))
     assert float(row["number_estimated"]) == 1.5 * 2000 / 100
+
+
+NAMED = """\
+tag_code,brood_year,hatchery,clipped_and_tagged,released
+060965,2022,Alder,1000,4000
+0501030207,2021,Birch,500,500
+"""
+
+
+def test_strays_are_the_fish_of_other_streams_hatcheries(sampled):
+    upload(sampled, NAMED, "releases")
+    assert "Strays were not counted" in str(sections(sampled))
+    header = "hatchery,is_home,others_at_home,others_astray,source\n"
+    assert upload(sampled, f"{header}alder,yes,540,100,RMIS", "hatcheries").imported_at
+    assert "known to be a stray's. The true share may be higher: 2 of" in str(sections(sampled))
+    assert upload(sampled, f"{header}Birch,no,900,40,RMIS", "hatcheries").imported_at
+    # Of 100 carcasses, Alder's tags stand for 3 × 1.5 × 4 and Birch's for 2 × 1.5: 360 and 60 fish.
+    found = sections(sampled)
+    assert "made up 3.0% of the spawners" in str(found)
+    assert "14.3% of those of hatchery origin" in str(found)
+    rates = tables_of(found)["Stray rates"]
+    assert rates["Alder"][:4] == pytest.approx([360, 540, 100, 100 / 1000])
+    assert rates["Birch"][:4] == pytest.approx([60, 900, 40, (60 + 40) / 1000])

@@ -1,0 +1,1 @@
+"""A season's results beside those of earlier years that cover the same water."""
