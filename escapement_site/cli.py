@@ -60,6 +60,7 @@ USAGE = """Escapement: salmon spawner surveys, from the data sheet to the approv
   escapement recheck            read each kept file again, and list what would differ
   escapement recompute --year N estimate all of a year's seasons afresh
   escapement report ...         write a season's report, or the annual summary
+  escapement package ...        write a season's CSV files with their EML metadata
   escapement history FILE ...   import or export earlier years, in GrandTab's layout
   escapement examples           load the example seasons
   escapement backup FILE        save everything in one file

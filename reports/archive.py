@@ -5,8 +5,8 @@ import json
 import shutil
 import zipfile
 from collections.abc import Iterator
-from itertools import chain
-from typing import IO, Any
+from itertools import chain, islice
+from typing import IO, Any, NamedTuple
 
 from django.db.models import QuerySet
 from django.utils.text import slugify
@@ -18,6 +18,7 @@ from surveys.exports import photos
 from surveys.exports.carcasses import SHEET_HEADER, own_columns_in, sheet_rows
 from surveys.exports.files import csv_file, open_member
 from surveys.ledgers.kinds import LEDGERS
+from surveys.ledgers.lines import Line
 from surveys.models import Season
 from surveys.sheets.carcass_columns import CARCASS_SHEET
 from surveys.sheets.columns import Column, Layout
@@ -49,6 +50,17 @@ carcasses.csv leaves out the records in excluded.csv, as every estimate does.
 """
 
 
+class RecordFile(NamedTuple):
+    """One kind of record. Each row has a cell for each of `columns`, and then of `own_columns`."""
+
+    name: str
+    kind: str
+    layout: Layout
+    columns: list[Column]
+    own_columns: list[Column]
+    rows: Iterator[list[object]]
+
+
 def season_archive(season: Season) -> bytes:
     """The whole file in memory. For a season with many photographs, use `write_archive`."""
     output = io.BytesIO()
@@ -67,16 +79,30 @@ def write_archive(season: Season, output: IO[bytes]) -> None:
         archive.writestr("README.txt", _README.format(season=season, credit=credit))
 
 
+def record_files(season: Season) -> Iterator[RecordFile]:
+    """Every kind of record. Hold the season while reading them, so that they agree."""
+    columns = [CARCASS_SHEET.by_name[name] for name in SHEET_HEADER]
+    for name, excluded in (("carcasses", False), ("excluded", True)):
+        records = Records(season, {"excluded": excluded or None})
+        rows = islice(sheet_rows(records, with_excluded=excluded), 1, None)
+        yield RecordFile(name, "carcasses", CARCASS_SHEET, columns, own_columns_in(records), rows)
+    for kind, ledger in LEDGERS.items():
+        own = ledger.own_columns_in(season)
+        cells = _cells(ledger.lines(ledger.rows(season)), own)
+        yield RecordFile(kind, kind, ledger.layout, list(ledger.columns), own, cells)
+
+
+def _cells(lines: Iterator[Line], own: list[Column]) -> Iterator[list[object]]:
+    for line in lines:
+        yield [*line.values.values(), *line.own.shown(own).values()]
+
+
 def _add_records(archive: zipfile.ZipFile, season: Season) -> list[list[str]]:
     """As they stand at one moment. Returns their rows of the dictionary."""
     dictionary = []
     with holding(season):
-        for name, excluded in (("carcasses.csv", False), ("excluded.csv", True)):
-            records = Records(season, {"excluded": excluded or None})
-            if _add_sheet(archive, name, records, excluded):
-                meanings = _meanings([CARCASS_SHEET.by_name[column] for column in SHEET_HEADER])
-                meanings |= _own_meanings(own_columns_in(records), CARCASS_SHEET)
-                dictionary += _dictionary_rows(name, meanings)
+        for file in record_files(season):
+            dictionary += _add_sheet(archive, file)
         for name, text, meanings in _files(season):
             if text.count("\n") > 1:
                 archive.writestr(name, text.encode("ascii" if text.isascii() else "utf-8-sig"))
@@ -88,15 +114,17 @@ def _add_records(archive: zipfile.ZipFile, season: Season) -> list[list[str]]:
     return dictionary
 
 
-def _add_sheet(archive: zipfile.ZipFile, name: str, records: Records, excluded: bool) -> bool:
-    """The carcass sheet goes in a piece at a time, since it can be huge. False if it has no rows."""
-    rows = sheet_rows(records, with_excluded=excluded)
-    header, first = next(rows), next(rows, None)
-    if first is None:
-        return False
-    with csv_file(chain([header, first], rows)) as sheet, open_member(archive, name) as member:
+def _add_sheet(archive: zipfile.ZipFile, file: RecordFile) -> list[list[str]]:
+    """It goes in a piece at a time, since it can be huge. Returns its rows of the dictionary."""
+    if (first := next(file.rows, None)) is None:
+        return []
+    name = f"{file.name}.csv"
+    header: list[object] = [column.name for column in file.columns]
+    header += [heading_of(column, file.layout) for column in file.own_columns]
+    with csv_file(chain([header, first], file.rows)) as sheet, open_member(archive, name) as member:
         shutil.copyfileobj(sheet, member)
-    return True
+    meanings = _meanings(file.columns) | _own_meanings(file.own_columns, file.layout)
+    return _dictionary_rows(name, meanings)
 
 
 def _add_river(archive: zipfile.ZipFile, season: Season) -> None:
@@ -111,9 +139,6 @@ def _dictionary_rows(name: str, meanings: _Meanings) -> list[list[str]]:
 
 
 def _files(season: Season) -> Iterator[tuple[str, str, _Meanings]]:
-    for kind, ledger in LEDGERS.items():
-        own = _own_meanings(ledger.own_columns_in(season), ledger.layout)
-        yield f"{kind}.csv", ledger.to_sheet(season), _meanings(list(ledger.columns)) | own
     yield "own-fields.csv", _own_fields(season), _OWN_FIELDS
     for number, table in enumerate(season.recoverytable_set.all(), 1):
         yield f"table-{number}-{slugify(table.name)}.csv", write_table(table.rows), _TABLE

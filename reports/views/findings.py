@@ -9,17 +9,15 @@ from django.shortcuts import redirect
 from estimates.composition.fish import season_fish
 from estimates.composition.lengths import BIN_MM, bin_edges, frequencies, suggested_cutoff
 from estimates.figure import figure_of
-from reports import rmis
 from reports.forms import CutoffForm
 from reports.seasons import live_sections
 from reports.sections.carcasses import SEXES
-from reports.sections.subject import Subject
 from reports.views.charts import sections_page
 from surveys import setup
 from surveys.access import ANALYSE, ENTER, Request, season_view
 from surveys.changes.writing import check_version
 from surveys.models import Season
-from surveys.views.base import download, form_page, posted
+from surveys.views.base import form_page, posted
 
 
 class Findings(NamedTuple):
@@ -47,7 +45,7 @@ PAGES = {
     ),
     "hatchery": Findings(
         "Hatchery fish",
-        "Ad-clips, coded-wire tags and the RMIS files",
+        "Ad-clips, coded-wire tags and the RMIS worksheets",
         ("hatchery",),
         "head-tag readings, and RMIS's release file",
     ),
@@ -131,12 +129,3 @@ def _histogram(every: Any, sex: str, species: str) -> dict[str, Any]:
         ),
         "suggested": suggested_cutoff(fish, species),
     }
-
-
-@season_view(ENTER)
-def rmis_file(request: Request, season: Season, name: str) -> HttpResponse:
-    write = rmis.recoveries if name == "recoveries" else rmis.catch_sample
-    return download(
-        write(season, Subject(season, figure_of(season).run).contribution),
-        f"{season.slug}-rmis-{name}.csv",
-    )

@@ -41,7 +41,7 @@ def csv_file(rows: Rows) -> IO[bytes]:
     return file
 
 
-def written(write: Callable[[IO[bytes]], None]) -> IO[bytes]:
+def written(write: Callable[[IO[bytes]], object]) -> IO[bytes]:
     """The file that `write` makes, ready to read."""
     with ExitStack() as on_failure:
         file = on_failure.enter_context(SpooledTemporaryFile(MOST_IN_MEMORY))

@@ -63,6 +63,12 @@ def _mark(text: str) -> str:
     return mark.zfill(4)
 
 
+def _tag_type(text: str) -> str:
+    if not re.fullmatch(r"\d\d?", code := short_text(text)):
+        raise ValueError(f"“{text}” is not an RMIS tag type, such as 12.")
+    return str(int(code))
+
+
 def _unmatched(season: Season, ledger: Ledger, name: str, code: str) -> Iterator[Finding]:
     taken = {tag_key(text) for text in season.carcass_set.values_list(name, flat=True).distinct()}
     for text in ledger.rows(season).values_list(name, flat=True) if taken - {"", "YES"} else ():
@@ -185,6 +191,7 @@ class TagReleases(Ledger):
         Column("clipped_and_tagged", "Released clipped and tagged", whole(0, 10**9)),
         Column("released", "Released in all", whole(0, 10**9), "totalreleased"),
         c.COMMENT,
+        Column("tag_type", "Tag type (RMIS's code)", _tag_type, is_detail=True),
     )
     sheet_columns = (
         Column("hatchery_location_code", "RMIS hatchery code", words(80)),

@@ -56,6 +56,9 @@ class TagRelease(LedgerRow):
     hatchery = models.CharField(max_length=80, blank=True)
     clipped_and_tagged = models.PositiveIntegerField()
     released = models.PositiveIntegerField()
+    tag_type = models.CharField(
+        max_length=2, blank=True
+    )  # RMIS's code, which each recovery repeats
 
     class Meta:
         constraints = [

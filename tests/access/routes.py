@@ -17,7 +17,7 @@ _NAMES = {
         dewatering dewatering-file api:dewatering""",
     "crew": """entry entry-manifest records export-records export-escapemr record edit-record
         coverage survey proof export-table ledgers ledger export-ledger ledger-row new-flight flight
-        redd
+        redd rmis package package-file
         uploads template paper-sheet upload confirm-upload undo-upload discard-upload upload-problems
         bulletin bulletin-file upload-rows api:held-rows try-upload api:own-fields
         upload-file findings findings-page rmis-recoveries rmis-sample archive api:field-kit
@@ -30,7 +30,7 @@ _NAMES = {
         remove-survey held-row recheck-upload api:mend new-profile profile export-profile remove-profile
         river new-river-file river-file turn-line main-line remove-line upload-markers remove-markers
         remove-marker river-tolerance api:river-line api:river-markers
-        gauges fetch-gauges gauge-card
+        gauges fetch-gauges gauge-card rmis-codes package-choices
         redd-settings new-own-field own-field remove-own-field
         start-reaches start-periods start-crews abandon new-stream settle-group reopen-group
         exclude-record restore-record new-table table review decide accept-all held upload-escapemr

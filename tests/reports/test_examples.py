@@ -9,11 +9,13 @@ from django.core.management import call_command
 from django.db import transaction
 from django.test import Client
 
+from estimates.figure import figure_of
 from reports.annual.summary import Year, annual_summary
 from reports.seasons import SECTIONS, approved_report
 from reports.views.findings import PAGES
 from surveys.ledgers.kinds import LEDGERS
 from surveys.models import Program, Season, User
+from tests.reports.package.reading import Package
 from tests.support import tables_of, upload
 
 pytestmark = [pytest.mark.django_db, pytest.mark.xdist_group("examples")]
@@ -174,3 +176,15 @@ def test_the_redd_examples_interval_holds_its_simulated_run(client):
     assert (run.season.is_simulated, run.season.flags.count()) == (True, 0)
     asked = client.get(f"{page}dewatering/", {"flow": 350, "start": "2026-01-12"})
     assert asked.context["summary"].would_be_dewatered > 0
+
+
+def test_each_example_has_a_valid_and_true_data_package():
+    for season in Season.objects.all():
+        package = Package.of(season)
+        assert season.credit in package.says("abstract")
+        assert package.says("title").startswith("Simulated") == season.is_simulated
+        assert "[withheld" not in package.everything
+        total = float(package.column("estimate.csv", "fish")[0])
+        assert total == pytest.approx(
+            PUBLISHED.get(season.slug, figure_of(season).run.estimate), abs=0.005
+        )

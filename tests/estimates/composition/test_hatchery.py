@@ -142,3 +142,74 @@ def test_strays_are_the_fish_of_other_streams_hatcheries(sampled):
     rates = tables_of(found)["Stray rates"]
     assert rates["Alder"][:4] == pytest.approx([360, 540, 100, 100 / 1000])
     assert rates["Birch"][:4] == pytest.approx([60, 900, 40, (60 + 40) / 1000])
+
+
+CODES = {
+    "reporting_agency": "USFWS",
+    "sampling_agency": "USFWS",
+    "location_code": "6FCSASAF ABRB",
+    "sampling_site": "BOAT",
+    "detection_method": "V",
+    "estimation_level": "6",
+    "seen_version": 1,
+}
+TYPED_RELEASES = (
+    "tag_code,brood_year,clipped_and_tagged,released,tag_type\n"
+    "060965,2022,1000,4000,12\n0501030207,2021,500,500,15\n"
+)
+
+
+def worksheet(client, season, name):
+    reply = client.get(f"/seasons/{season.slug}/rmis/{name}.csv")
+    assert f"rmis-4.1-worksheet-{name}.csv" in reply["Content-Disposition"]
+    return list(csv.DictReader(io.StringIO(reply.text)))
+
+
+def test_a_recovery_fills_what_every_real_one_does(signed_in, biologist, sampled, shared):
+    client = signed_in(biologist)
+    upload(sampled, TYPED_RELEASES, "releases")
+    page = client.post(f"/seasons/{sampled.slug}/rmis/codes/", CODES, follow=True)
+    assert "Nothing that every recovery needs" in page.text
+    with (shared / "data/rmis/CWTRecoveries.csv").open() as file:
+        real = [row for row in csv.DictReader(file) if row["fishery"] == "54"]
+    # The columns after these are what RMIS joins on from its releases and locations.
+    always = [name for name in list(real[0])[:41] if all(row[name] for row in real)]
+    ours = [row for row in worksheet(client, sampled, "recoveries") if row["tag_code"]]
+    assert [name for name in always if not all(row[name] for row in ours)] == []
+    for name in ("period_type", "period", "sample_type", "tag_type", "estimation_level"):
+        assert {int(row[name]) for row in ours} <= {int(row[name]) for row in real if row[name]}
+    assert [row["tag_type"] for row in ours] == ["12", "12", "12", "15", "15"]
+    assert {row["run_year"] for row in ours} == {"2025"}
+
+
+def test_each_recovery_agrees_with_its_sample(signed_in, biologist, sampled):
+    client = signed_in(biologist)
+    client.post(f"/seasons/{sampled.slug}/rmis/codes/", CODES)
+    (sample,) = worksheet(client, sampled, "catch-sample")
+    assert 0 < len(sample["catch_sample_id"]) <= 10
+    for row in worksheet(client, sampled, "recoveries"):
+        assert [name for name in row if row[name] != sample.get(name, row[name])] == ["record_code"]
+        assert row["recovery_location_code"] == sample["catch_location_code"] == "6FCSASAF ABRB"
+
+
+def test_the_agencys_codes_are_never_guessed_and_blanks_are_listed(signed_in, biologist, sampled):
+    client, address = signed_in(biologist), f"/seasons/{sampled.slug}/rmis/"
+    refused = client.post(f"{address}codes/", CODES | {"sampling_site": "REACH"})
+    assert "at most 4 characters" in refused.text
+    first, page = worksheet(client, sampled, "recoveries")[0], client.get(address).text
+    assert "worksheets, not a submission" in page
+    for name in ("reporting_agency", "sampling_site", "detection_method", "tag_type"):
+        assert first[name] == ""
+        assert f"<code>{name}</code>" in page
+
+
+def test_a_run_of_unknown_size_is_sample_type_4_with_no_estimated_number(sampled):
+    text = rmis.recoveries(sampled, Subject(sampled, None).contribution)
+    rows = csv.DictReader(io.StringIO(text))
+    assert {(row["sample_type"], row["estimated_number"]) for row in rows} == {("4", "")}
+
+
+def test_a_brood_year_that_is_really_the_run_year_is_questioned(sampled):
+    upload(sampled, TYPED_RELEASES.replace("2022", "2025"), "releases")
+    (caution,) = rmis.cautions(sampled, Subject(sampled, None).contribution)
+    assert "could have: 060965." in caution
