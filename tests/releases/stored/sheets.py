@@ -47,6 +47,12 @@ date,reach,crew,tag,action,count,sex,fork_length_mm,Gill colour,Girth (mm),Sent 
 """
 OTHER_WORDS = "date,Stretch,crew,tag,action,sex\n2025-11-04,R2,Boat J,0661,tagged,hen\n"
 REDD_DEPTHS = "date,reach,redd_id,Depth (cm)\n2025-11-05,R2,D1,45\n2025-11-05,R2,D2,62.5\n"
+FOR_THE_REPORT = {
+    "printed": "covers,printed,source\nThe creek,1200,Invented",
+    "yearly-results": "year,measure,value,source\n2024,females,55,Invented",
+    "known-ages": "known_age,read_age,scales\n3,3,20\n3,4,2",
+    "hatcheries": "hatchery,is_home\nInvented,yes",
+}
 REDDS_THROUGH_TIME = {
     "redds": "date,reach,redd_id,status,length_m,dewater_flow_cfs\n2025-11-12,R2,D3,new,2.4,450",
     "redd-trials": "date,reach,visible,reported\n2024-10-20,R1,40,31\n2024-10-27,R1,52,47",

@@ -23,6 +23,7 @@ def tell(site):
     _fill_ledgers(biologist)
     _keep_own_fields(biologist)
     _follow_redds(biologist)
+    _inform_the_report(biologist)
     _draw_the_river(biologist)
     _keep_a_profile(biologist)
     _attach_photographs(crew)
@@ -154,6 +155,11 @@ def _keep_own_fields(biologist):
 
 def _follow_redds(biologist):
     for kind, text in sheets.REDDS_THROUGH_TIME.items():
+        _send(biologist, f"later-{kind}.csv", text, kind)
+
+
+def _inform_the_report(biologist):
+    for kind, text in sheets.FOR_THE_REPORT.items():
         _send(biologist, f"later-{kind}.csv", text, kind)
 
 
