@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
-from reports.document import Document, Figure
+from reports.document import Document, Figure, RiverMap
 from reports.formats import FORMATS
 from surveys.sheets.problems import some
 
@@ -66,7 +66,7 @@ def warning_for(document: Document, kind: str) -> str:
     """Only a PDF's text is drawn here. Word and HTML leave all but the charts to the reader's fonts."""
     if kind == "pdf":
         return cover(document).warning()
-    figures = [block for block in document.blocks() if isinstance(block, Figure)]
+    figures = [block for block in document.blocks() if isinstance(block, Figure | RiverMap)]
     return cover(figures).warning() if FORMATS[kind].has_charts else ""
 
 

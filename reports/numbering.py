@@ -1,17 +1,15 @@
 """Number a report's sections, tables, figures and equations, and cite them in its text."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from string import ascii_uppercase
 
 from reports.document import Block, Document, Equation, Figure, Link, RiverMap, Section, Table, Text
+from reports.document.captions import first_sentence
 
 # By custom these stand outside the numbered sections.
 _UNNUMBERED = {"abstract", "summary", "references", "acknowledgments", "acknowledgements"}
-# A full stop before a capital, unless it ends an initial or a short form such as "Mt." or "Hwy.".
-_SENTENCE_END = re.compile(r"(?<!\b[A-Z])(?<!\b[A-Z][a-z])(?<!\b[A-Z][a-z]{2})\.(?= [A-Z*])")
 
 
 def numbered(document: Document, about: str = "") -> Document:
@@ -68,7 +66,7 @@ def _letters(count: int) -> str:
 def _standing_alone(caption: str, about: str) -> str:
     caption = caption.strip().removesuffix(".")
     if about and about.removesuffix(".") not in caption:
-        end = found.start() if (found := _SENTENCE_END.search(caption)) else len(caption)
+        end = len(first_sentence(caption))
         caption = f"{caption[:end]}, {about.removesuffix('.')}{caption[end:]}"
     return f"{caption}."
 

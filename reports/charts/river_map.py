@@ -47,6 +47,7 @@ def _draw_strip(river: RiverMap, axes: "Axes") -> None:
     names = [n if len(n) <= most else n[: most - 1] + "…" for n, _, _ in river.lines]
     axes.set_yticks(range(len(names)), names)
     axes.set_ylim(len(names) - 0.4, -0.6)
+    axes.use_sticky_edges = False
     axes.invert_xaxis()
     axes.grid(axis="x")
     axes.set_xlabel(f"River {'kilometre' if river.unit == 'km' else 'mile'} (flow →)")
@@ -69,13 +70,13 @@ def _draw_map(river: RiverMap, axes: "Axes") -> None:
         if line.kind != "river":
             axes.plot(x[[0, -1]], y[[0, -1]], "o", color="white", mec=INK, markersize=5, zorder=3)
     labels = _Labels(axes, every, scale)
-    for each in river.labels:
-        labels.add(each)
     streams = [line for line in river.lines if line.kind == "river"]
     labels.add_flow(_spread(streams[0]))
     for line in streams:
         labels.add_name(line)
-    _scale_bar(axes, river.unit)
+    for each in river.labels:
+        labels.add(each)
+    _scale_bar(axes, river.unit, mouth=streams[0].points[-1][0])
     _north_arrow(axes)
     legend(axes)
 
@@ -158,12 +159,14 @@ class _Labels:
         self.taken = np.vstack([self.taken, at * self.scale + offset + box])
 
 
-def _scale_bar(axes: "Axes", unit: str) -> None:
+def _scale_bar(axes: "Axes", unit: str, mouth: float) -> None:
+    """In the lower corner that is away from the mouth, and so from the arrow of flow."""
     (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
     most = (right - left) / 4
     power = 10.0 ** math.floor(math.log10(most))
     length = max(step * power for step in (1, 2, 5) if step * power <= most)
-    x, y = left + 0.04 * (right - left), bottom + 0.045 * (top - bottom)
+    inset, y = 0.04 * (right - left), bottom + 0.045 * (top - bottom)
+    x = left + inset if mouth > (left + right) / 2 else right - inset - length
     axes.plot([x, x + length], [y, y], "|-", color=INK, linewidth=1.4, markersize=6)
     axes.annotate(
         f"{length:g} {unit}", (x + length / 2, y), (0, 4), textcoords="offset points", ha="center"

@@ -9,10 +9,11 @@ from reports.document.cells import (
     text_column,
     with_interval,
 )
+from reports.document.cover import Cover
 from reports.document.figures import Figure, MapLabel, MapLine, RiverMap, Series
 from reports.document.tables import Table
 from reports.document.text import Equation, Link, Paragraph, Prose, Span, Subheading, Text
-from reports.document.whole import Block, Cover, Document, Section, adding_up, kind_of
+from reports.document.whole import Block, Document, Section, adding_up, kind_of
 from reports.document.words import day, in_words, years_in_words
 
 __all__ = [

@@ -26,6 +26,11 @@ class Table(Captioned):
         self.headings = [Heading(*heading) for heading in self.headings]
         self.rows = [[plain(cell) for cell in row] for row in self.rows]
 
+    @property
+    def heading(self) -> str:
+        """With its number and caption, if it has them."""
+        return f"{self.number}. {self.caption}" if self.number else self.title
+
     def texts(self) -> list[list[str]]:
         return [
             [
@@ -49,6 +54,7 @@ class Table(Captioned):
             if isinstance(total, int | float) and math.isclose(math.fsum(parts), total):
                 for row, whole in zip(counted, whole_parts(parts, total), strict=True):
                     row[column] = whole
+                last[column] = round(total)
         return [*rows, last]
 
     def without_empty_columns(self) -> Self:

@@ -1,5 +1,6 @@
 """A report's running text."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -32,6 +33,14 @@ class Text:
             return self.text, ""
         before, _, after = self.text.rpartition(self.citation)
         return before, after
+
+    def parts(self) -> list[tuple[str, str]]:
+        """The text in order, each part with the key that it cites, or with a blank."""
+        if not self.links or self.citation not in self.text:
+            return [(self.text, "")]
+        before, after = self.around_citation()
+        cited = [part for key, number in self.links for part in (("; ", ""), (number, key))]
+        return [(f"{before} (", ""), *cited[1:], (f"){after}", "")]
 
 
 @dataclass
@@ -71,11 +80,17 @@ class Prose:
 
     paragraphs: list[Paragraph]
 
-    def lines(self) -> list[str]:
-        """As plain text, with the lists' markers."""
-        lines, count = [], 0
+    def counted(self) -> Iterator[tuple[Paragraph, int]]:
+        """Each paragraph, with its place in a numbered list, or with 0."""
+        count = 0
         for paragraph in self.paragraphs:
             count = count + 1 if paragraph.marker == "number" else 0
+            yield paragraph, count
+
+    def lines(self) -> list[str]:
+        """As plain text, with the lists' markers."""
+        lines = []
+        for paragraph, count in self.counted():
             marker = {"": "", "bullet": "• ", "number": f"{count}. "}[paragraph.marker]
             lines.append(marker + paragraph.text)
         return lines

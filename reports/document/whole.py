@@ -1,9 +1,10 @@
 """A whole report, and its stored form."""
 
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass
 from typing import Any, Self, TypeAlias
 
+from reports.document.cover import Cover
 from reports.document.figures import Figure, RiverMap
 from reports.document.tables import Table
 from reports.document.text import Equation, Paragraph, Prose, Span, Subheading, Text
@@ -24,21 +25,12 @@ class Section:
     number: str = ""  # "2.1", or "Appendix A", given by `reports.numbering`
 
     @property
+    def shown_number(self) -> str:
+        return f"{self.number}." if self.number.startswith("Appendix") else self.number
+
+    @property
     def heading(self) -> str:
-        if not self.number:
-            return self.title
-        return f"{self.number}{'.' if self.is_appendix and self.level == 1 else ''} {self.title}"
-
-
-@dataclass
-class Cover:
-    program: str = ""
-    title: str = ""
-    authors: list[str] = field(default_factory=list)
-    number: str = ""
-    issued: str = ""
-    citation: str = ""
-    logo: str = ""  # a PNG, in base64
+        return f"{self.shown_number} {self.title}" if self.number else self.title
 
 
 @dataclass

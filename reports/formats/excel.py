@@ -2,10 +2,12 @@
 
 import io
 import re
+from collections.abc import Callable
 from functools import cache
-from typing import Any
 
 import xlsxwriter
+from xlsxwriter.format import Format
+from xlsxwriter.worksheet import Worksheet
 
 from reports.document import Document, Table
 from reports.document.text import plain_lines
@@ -22,21 +24,22 @@ def render(document: Document, progress: Progress) -> bytes:
     about = book.add_worksheet("About")
     about.set_column(0, 0, 110)
     lines = [(document.title, True), (" · ".join(document.details), False)]
+    lines += [(line, False) for line in (document.cover.lines() if document.cover else [])]
     for section in document.sections:
         if texts := [line for block in section.blocks for line in plain_lines(block)]:
-            lines += [("", False), (section.title, True), *((text, False) for text in texts)]
+            lines += [("", False), (section.heading, True), *((text, False) for text in texts)]
     for row, (text, bold) in enumerate(lines):
         about.write_string(row, 0, text, style(bold=bold, text_wrap=True, valign="top"))
     for number, table in enumerate(document.tables(), 1):
-        name = re.sub(r"[^\w (),-]", "", f"{number} {table.title}")[:31].strip()
+        name = re.sub(r"[^\w (),-]", "", f"{table.number or number} {table.title}")[:31].strip()
         _write(book.add_worksheet(name), table, style)
     book.close()
     return output.getvalue()
 
 
-def _write(sheet: Any, table: Table, style: Any) -> None:
-    sheet.write_string(0, 0, table.title, style(bold=True, font_size=13))
-    texts = table.texts()
+def _write(sheet: Worksheet, table: Table, style: Callable[..., Format]) -> None:
+    sheet.write_string(0, 0, table.heading, style(bold=True, font_size=13))
+    texts, rows = table.texts(), table.shown_rows()
     for column, heading in enumerate(table.headings):
         align = "left" if heading.kind == "text" or not column else "right"
         look = style(bold=True, bottom=1, text_wrap=True, align=align, bg_color="#e8f2f5")
@@ -45,7 +48,7 @@ def _write(sheet: Any, table: Table, style: Any) -> None:
             map(len, [*heading.label.split(), *(row[column] for row in texts)]), default=0
         )
         sheet.set_column(column, column, min(max(longest + 3, 9), 60))
-        for index, row in enumerate(table.rows):
+        for index, row in enumerate(rows):
             cell, place = row[column], (_HEADER_ROW + 1 + index, column)
             own = {"bold": index in table.totals or index in table.groups, "align": align}
             if isinstance(cell, str):

@@ -1,44 +1,35 @@
-"""What PDF and Word share: the order of things on paper, and tables that fit the page."""
+"""What PDF and Word share: the order of things on paper, and their contents."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
-from typing import NamedTuple, TypeAlias
+from itertools import groupby
 
-from reports.charts.figures import chart_of
-from reports.document import Document, Figure, Table, Text
-from reports.document.text import plain_lines
+from reports.document import (
+    Block,
+    Document,
+    Equation,
+    Figure,
+    Prose,
+    RiverMap,
+    Subheading,
+    Table,
+    Text,
+)
+from reports.document.captions import first_sentence
 from reports.formats import Progress
+from reports.formats.drawing import drawing_of
+from reports.formats.equations import typeset
+from reports.formats.fitting import PAGE_POINTS as PAGE_POINTS
+from reports.formats.fitting import Piece
+from reports.formats.fitting import pieces as pieces
+from reports.formats.items import Entry, Formula, Item, Listing, Pages, Passage, Picture, Run, Title
 
-PAGE_POINTS = 504  # between the margins of a Letter page
 CHART_INCHES = 6.8
-_CHARACTER, _PADDING = 4.7, 9  # points, at the tables' type size
-_WRAP_AT = 13  # a column of text may be squeezed to this many characters
+FIGURES_NOTE = "The numbers behind each chart are in this report's Excel and CSV files."
 _MOST_APPENDED_ROWS = 70
-_CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
-
-
-class Title(NamedTuple):
-    text: str
-
-
-class Picture(NamedTuple):
-    caption: str
-    image: bytes
-
-
-class Piece(NamedTuple):
-    """A table, or as many of its columns as fit."""
-
-    caption: str
-    header: list[str]
-    rows: list[list[str]]
-    styles: list[str]  # of each row: total, group or blank
-    widths: list[float]
-    is_number: list[bool]
-    note: str
-
-
-Item: TypeAlias = Title | Text | Picture | Piece
+_MOST_TURNED_TEXT = 700  # characters that may go with a table to its landscape page
+_CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def clean(text: str) -> str:
@@ -46,88 +37,118 @@ def clean(text: str) -> str:
     return _CONTROL.sub(" ", text)
 
 
-def items(document: Document, image_kind: str, progress: Progress) -> Iterator[Item]:
-    figures = [block for block in document.blocks() if isinstance(block, Figure)]
-    tables = drawn = 0
-    appended = []
-    for section in document.sections:
-        yield Title(section.heading)
-        for block in section.blocks:
-            if isinstance(block, Text):
-                yield block
-            elif isinstance(block, Table):
-                yield from pieces(block, block.number or f"Table {(tables := tables + 1)}")
-            elif not isinstance(block, Figure):
-                yield from map(Text, plain_lines(block))
-            else:
-                progress(0.85 * drawn / len(figures), "Drawing the charts")
-                caption = f"Figure {(drawn := drawn + 1)}. {block.title}."
-                if block.number:
-                    caption = f"{block.number}. {block.caption}"
-                is_short = len(block.x) <= _MOST_APPENDED_ROWS
-                if not block.has_table and is_short and not document.is_brief:
-                    appended.append((drawn, block.table()))
-                    caption += " Its numbers are in the appendix."
-                elif not block.has_table:
-                    caption += " Its numbers are in the Excel and CSV files."
-                yield Picture(caption, chart_of(block).render(CHART_INCHES, image_kind))
-    if appended:
-        yield Title("Appendix: the numbers behind the figures")
-    for number, table in appended:
-        yield from pieces(_side_by_side(table), f"For figure {number}")
-    progress(0.9, "Laying out the pages")
+def running_head(document: Document) -> tuple[str, str]:
+    """Its left and right. A page that is copied alone still says if it is a draft, or simulated."""
+    status, *rest = document.details or [""]
+    marks = [line for line in rest if line.startswith(("Revision", "Simulated"))]
+    number = document.cover.number if document.cover else ""
+    short = (re.sub(r"^(Revision \d+).*", r"\1", mark) for mark in marks)
+    return document.title, " · ".join(filter(None, [number, status, *short]))
 
 
-def pieces(table: Table, name: str) -> Iterator[Piece]:
-    """A table that is too wide goes on below, with the columns that name its rows again."""
-    texts = table.texts()
-    styles = [
-        "total" if i in table.totals else "group" if i in table.groups else ""
-        for i in range(len(texts))
+class Setter:
+    """Turns a document's blocks into items. One that has no numbers gets those that it was issued with."""
+
+    def __init__(self, document: Document, image_kind: str, progress: Progress) -> None:
+        self.document, self.image_kind, self.progress = document, image_kind, progress
+        self.figures = sum(isinstance(block, Figure | RiverMap) for block in document.blocks())
+        self.counts: Counter[str] = Counter()
+        self.appended: list[Piece] = []
+
+    def items(self) -> Iterator[Item]:
+        is_appendix = False
+        for section in self.document.sections:
+            is_appendix = section.is_appendix if section.level == 1 else is_appendix
+            yield Title(section.title, section.level, section.shown_number, is_appendix)
+            for block in section.blocks:
+                yield from self._set(block)
+        if self.appended:
+            yield Title("Appendix: the numbers behind the figures")
+            yield from self.appended
+        self.progress(0.9, "Laying out the pages")
+
+    def _set(self, block: Block) -> Iterator[Item]:
+        match block:
+            case Text():
+                yield Passage(
+                    [Run(text, is_link=bool(key)) for text, key in block.parts()], block.style
+                )
+            case Subheading():
+                yield Title(block.text, level=3)
+            case Prose():
+                for paragraph, count in block.counted():
+                    runs = [Run(s.text, s.is_bold, s.is_italic) for s in paragraph.spans]
+                    yield Passage(runs, paragraph.marker, count)
+            case Equation():
+                yield Formula(block.tex, block.number, *typeset(block.tex, self.image_kind))
+                yield from [Passage([Run(block.where)], "where")] if block.where else []
+            case Table():
+                number = block.number or self._following("Table")
+                yield from pieces(block, number, may_turn=self.document.is_numbered)
+            case _:
+                yield self._picture(block)
+
+    def _following(self, series: str) -> str:
+        self.counts[series] += 1
+        return f"{series} {self.counts[series]}"
+
+    def _picture(self, figure: Figure | RiverMap) -> Picture:
+        self.progress(0.85 * self.counts["Figure"] / self.figures, "Drawing the charts")
+        number = self._following("Figure")
+        chart = drawing_of(figure)
+        words = figure.caption if figure.number else self._plain_caption(figure, number)
+        image = chart.render(CHART_INCHES, self.image_kind)
+        return Picture(figure.number or number, words, image, 72 * chart.height)
+
+    def _plain_caption(self, figure: Figure | RiverMap, number: str) -> str:
+        if isinstance(figure, RiverMap) or figure.has_table:
+            return f"{figure.title}."
+        if len(figure.x) > _MOST_APPENDED_ROWS or self.document.is_brief:
+            return f"{figure.title}. Its numbers are in the Excel and CSV files."
+        self.appended += pieces(_side_by_side(figure.table()), f"For {number.lower()}")
+        return f"{figure.title}. Its numbers are in the appendix."
+
+
+def on_pages(items: list[Item]) -> list[Pages]:
+    """A landscape table takes its heading with it, and the few words that bring it in."""
+    turned = [isinstance(item, Piece) and item.is_landscape for item in items]
+    for place in [place for place, is_turned in enumerate(turned) if is_turned]:
+        start, length = place, 0
+        while start and isinstance(above := items[start - 1], Title | Passage):
+            length += len(above.text)
+            if isinstance(above, Passage) and (
+                length > _MOST_TURNED_TEXT or isinstance(items[start], Title)
+            ):
+                break
+            start -= 1
+        turned[start:place] = [True] * (place - start)
+    return [
+        Pages(is_landscape, [item for item, _ in run])
+        for is_landscape, run in groupby(zip(items, turned, strict=True), lambda pair: pair[1])
     ]
-    plain = [row for row, style in zip(texts, styles, strict=True) if style != "group"]
-    least, most = [], []
-    for index, heading in enumerate(table.headings):
-        longest = max((len(row[index]) for row in plain), default=0)
-        word = min(max(map(len, heading.label.split()), default=0), _WRAP_AT)
-        least.append(max(word, min(longest, _WRAP_AT)) * _CHARACTER + _PADDING)
-        most.append(max(least[-1], min(longest, 70) * _CHARACTER + _PADDING))
-    naming = [0, 1] if [h.kind for h in table.headings[:2]] == ["text", "text"] else [0]
-    parts = _column_runs(least, naming)
-    for number, columns in enumerate(parts):
-        kept = [
-            i
-            for i, row in enumerate(texts)
-            if not number or any(row[c] for c in columns[len(naming) :])
-        ]
-        yield Piece(
-            f"{name}. {table.caption if table.number else table.title}"
-            + (", continued" if number else ""),
-            [table.headings[c].label for c in columns],
-            [[texts[i][c] for c in columns] for i in kept],
-            [styles[i] for i in kept],
-            _widths([least[c] for c in columns], [most[c] for c in columns]),
-            [table.headings[c].kind != "text" and c > 0 for c in columns],
-            table.note if number == len(parts) - 1 else "",
-        )
 
 
-def _column_runs(widths: list[float], naming: list[int]) -> list[list[int]]:
-    runs = [list(naming)]
-    for index in range(len(naming), len(widths)):
-        if sum(widths[c] for c in runs[-1]) + widths[index] > PAGE_POINTS:
-            runs.append(list(naming))
-        runs[-1].append(index)
-    return runs
+def listings(document: Document, items: list[Item]) -> list[Listing]:
+    """The contents, and the lists of tables and of figures. Only a report with a cover has them."""
+    sections, tables, figures = [], [], []
+    for place, item in enumerate(items if document.cover else []):
+        if isinstance(item, Title) and item.level < 3:
+            sections.append(Entry(item.number, item.text, item.level, place))
+        elif isinstance(item, Picture):
+            figures.append(Entry(f"{item.number}.", _listed(item.words, document), 1, place))
+        elif isinstance(item, Piece) and not item.is_continued:
+            tables.append(Entry(f"{item.number}.", _listed(item.words, document), 1, place))
+    every = (
+        Listing("Contents", "", sections),
+        Listing("List of tables", "Table", tables),
+        Listing("List of figures", "Figure", figures),
+    )
+    return [listing for listing in every if listing.entries]
 
 
-def _widths(least: list[float], most: list[float]) -> list[float]:
-    """Spare room goes first to columns of text, and then to all, up to a comfortable width."""
-    wanted = sum(most) - sum(least)
-    share = min((PAGE_POINTS - sum(least)) / wanted, 1) if wanted else 0
-    widths = [low + (high - low) * share for low, high in zip(least, most, strict=True)]
-    extra = min((PAGE_POINTS - sum(widths)) / len(widths), 45)
-    return [width + extra for width in widths]
+def _listed(caption: str, document: Document) -> str:
+    sentence = first_sentence(caption)
+    return sentence.removesuffix(f", {document.about}") if document.about else sentence
 
 
 def _side_by_side(table: Table) -> Table:
@@ -135,7 +156,7 @@ def _side_by_side(table: Table) -> Table:
     if len(table.headings) > 2 or len(table.rows) < 15:
         return table
     height = -(-len(table.rows) // 3)
-    padded = table.rows + [[None, None]] * (3 * height - len(table.rows))
+    padded = [*table.rows, *[[None, None]] * (3 * height - len(table.rows))]
     rows = [
         [cell for part in range(3) for cell in padded[part * height + i]] for i in range(height)
     ]

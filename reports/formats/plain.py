@@ -1,7 +1,6 @@
 """CSV: the document's main table, or else every table, one below another."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from reports.document import Cell, Document, Table
 from reports.document.text import plain_lines
@@ -14,17 +13,23 @@ def render(document: Document, progress: Progress) -> bytes:
     return text.encode("ascii" if text.isascii() else "utf-8-sig")
 
 
-def _rows(document: Document) -> Iterator[list[Any]]:
+def _rows(document: Document) -> Iterator[list[object]]:
     if document.main_table:
         yield from _table(next(t for t in document.tables() if t.title == document.main_table))
         return
     yield from ([document.title], [*document.details])
-    yield from ([line] for block in document.blocks() for line in plain_lines(block))
+    yield from ([line] for line in (document.cover.lines() if document.cover else []))
+    for section in document.sections:
+        lines = [line for block in section.blocks for line in plain_lines(block)]
+        heading = [section.heading] if lines and document.is_numbered else []
+        yield from ([line] for line in (*heading, *lines))
     for table in document.tables():
-        yield from [[], [table.title], *_table(table)]
+        yield from [[], [table.heading], *_table(table)]
+        if table.number and table.note:
+            yield [table.note]
 
 
-def _table(table: Table) -> Iterator[list[Any]]:
+def _table(table: Table) -> Iterator[list[object]]:
     yield [heading.label for heading in table.headings]
     yield from ([_value(cell) for cell in row] for row in table.rows)
 

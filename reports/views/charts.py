@@ -9,8 +9,8 @@ from django.utils.cache import patch_cache_control
 from django.views.decorators.gzip import gzip_page
 
 from reports.charts.canvas import WIDTHS, Chart
-from reports.charts.figures import chart_of
-from reports.document import Figure, Section
+from reports.document import Figure, RiverMap, Section
+from reports.formats.drawing import drawing_of
 from reports.formats.web import figure_key, kept_figure, shown_sections
 
 
@@ -55,10 +55,12 @@ def _figure(request: HttpRequest, key: str, sections: Callable[[], list[Section]
     return _drawn(request, figure, key)
 
 
-def _find(sections: list[Section], key: str) -> Figure | None:
+def _find(sections: list[Section], key: str) -> Figure | RiverMap | None:
     blocks = (block for section in sections for block in section.blocks)
-    return next((b for b in blocks if isinstance(b, Figure) and figure_key(b) == key), None)
+    return next(
+        (b for b in blocks if isinstance(b, Figure | RiverMap) and figure_key(b) == key), None
+    )
 
 
-def _drawn(request: HttpRequest, figure: Figure | None, key: str) -> HttpResponse:
-    return chart_response(chart_of(figure) if figure else None, request.GET.get("size", ""), key)
+def _drawn(request: HttpRequest, figure: Figure | RiverMap | None, key: str) -> HttpResponse:
+    return chart_response(drawing_of(figure) if figure else None, request.GET.get("size", ""), key)

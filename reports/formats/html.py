@@ -1,0 +1,92 @@
+"""A block as HTML. Every piece of text passes through `format_html`, which escapes it."""
+
+import base64
+from itertools import groupby
+
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
+
+from reports.document import Equation, Paragraph, Prose, Span, Subheading, Table, Text
+from reports.document.captions import anchor_of
+from reports.formats.equations import typeset
+
+_LONG_TEXT = 24
+_PIXELS_PER_POINT = 1.6  # so that an equation's type matches the page's
+
+
+def html_of(block: Text | Subheading | Prose | Equation, is_inner: bool = False) -> SafeString:
+    match block:
+        case Text():
+            parts = [(_link(text) if key else text,) for text, key in block.parts()]
+            return format_html(
+                '<p class="{}">{}</p>', block.style, format_html_join("", "{}", parts)
+            )
+        case Subheading():
+            return format_html("<h4>{}</h4>" if is_inner else "<h3>{}</h3>", block.text)
+        case Prose():
+            runs = groupby(block.paragraphs, lambda paragraph: paragraph.marker)
+            return format_html_join("", "{}", [(_paragraphs(m, list(run)),) for m, run in runs])
+    return _equation(block)
+
+
+def _link(number: str) -> SafeString:
+    return format_html('<a href="#{}">{}</a>', anchor_of(number), number)
+
+
+def _paragraphs(marker: str, paragraphs: list[Paragraph]) -> SafeString:
+    each = [(format_html_join("", "{}", [(_span(s),) for s in p.spans]),) for p in paragraphs]
+    if not marker:
+        return format_html_join("", "<p>{}</p>", each)
+    items = format_html_join("", "<li>{}</li>", each)
+    return format_html("<ul>{}</ul>" if marker == "bullet" else "<ol>{}</ol>", items)
+
+
+def _span(span: Span) -> str:
+    text = format_html("<em>{}</em>", span.text) if span.is_italic else span.text
+    return format_html("<strong>{}</strong>", text) if span.is_bold else text
+
+
+def _equation(equation: Equation) -> SafeString:
+    image, width, _ = typeset(equation.tex, "svg")
+    return format_html(
+        '<div class="equation"><img src="data:image/svg+xml;base64,{}" width="{}" alt="{}">'
+        "<span>{}</span></div>{}",
+        base64.b64encode(image).decode(),
+        round(width * _PIXELS_PER_POINT),
+        f"Equation: {equation.tex}",
+        f"({equation.number})" if equation.number else "",
+        format_html("<p>{}</p>", equation.where) if equation.where else "",
+    )
+
+
+def table_html(table: Table) -> SafeString:
+    """Built here, since a template takes too long over the 2,000 cells of a long season's matrix."""
+    texts = table.texts()
+    looks = [
+        "number"
+        if heading.kind != "text" and index
+        else "prose"
+        if any(len(row[index]) > _LONG_TEXT for row in texts)
+        else ""
+        for index, heading in enumerate(table.headings)
+    ]
+    labels = zip(looks, (heading.label for heading in table.headings), strict=True)
+    header = format_html_join("", '<th scope="col" class="{}">{}</th>', labels)
+    rows = []
+    for index, (first, *rest) in enumerate(texts):
+        if index in table.groups:
+            rows.append(("group", format_html('<th colspan="{}">{}</th>', len(looks), first)))
+        else:
+            cells = format_html_join(
+                "", '<td class="{}">{}</td>', zip(looks[1:], rest, strict=True)
+            )
+            row = format_html('<th scope="row" class="{}">{}</th>{}', looks[0], first, cells)
+            rows.append(("total" if index in table.totals else "", row))
+    body = format_html_join("", '<tr class="{}">{}</tr>', rows)
+    return format_html(
+        '<div class="scroll" tabindex="0" role="group" aria-label="{}"><table class="report">'
+        "<thead><tr>{}</tr></thead><tbody>{}</tbody></table></div>",
+        table.title,
+        header,
+        body,
+    )
