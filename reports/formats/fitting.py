@@ -14,6 +14,7 @@ LANDSCAPE_POINTS, LANDSCAPE_HEIGHT = 684, 488
 
 USUAL_SIZE, _SMALL_SIZE = 9.0, 8.0  # of the type
 _PADDING = 8  # points, across a cell
+_GAP = 6  # points more, before text that follows a number
 _WRAP_AT = 7  # ems: a column of text may be squeezed to this
 _WIDEST = 34  # ems
 _MOST_SPARE = 60  # points that a column may gain beyond what it needs
@@ -43,6 +44,10 @@ class Piece:
     @property
     def caption(self) -> str:
         return f"{self.number}. {self.words}"
+
+    @property
+    def gaps(self) -> list[int]:
+        return [_GAP * (before and not own) for before, own in pairwise([False, *self.is_number])]
 
     def height(self, texts: list[str], style: RowStyle = "") -> float:
         """Of a row, in points. It is an estimate, which errs on the tall side."""
@@ -135,6 +140,10 @@ def _needs(
         cells = {(row[index], s) for row, s in zip(texts, styles, strict=True) if s != "group"}
         longest = max((ems(text) * (1.08 if bold else 1) for text, bold in cells), default=0)
         word = 1.08 * max(map(ems, heading.label.replace("-", "- ").split()), default=0)
+        is_spaced = (
+            heading.kind == "text" and index > 1 and table.headings[index - 1].kind != "text"
+        )
+        longest, word = (width + is_spaced * _GAP / _SMALL_SIZE for width in (longest, word))
         least.append(min(max(word, longest), _WRAP_AT))
         most.append(max(least[-1], min(longest, _WIDEST), 0.6 * min(ems(heading.label), 20)))
     return least, most

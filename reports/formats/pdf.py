@@ -89,7 +89,8 @@ def _as_json(value: object, long_word: re.Pattern[str]) -> object:
         return value
     fields = vars(value) | {"type": type(value).__name__.lower()}
     if isinstance(value, Piece):
-        fields["runs"], long_word = value.runs(), _LONG_WORD
+        fields |= {"runs": value.runs(), "gaps": value.gaps}
+        long_word = _LONG_WORD
     return {name: _as_json(each, long_word) for name, each in fields.items()}
 
 

@@ -14,11 +14,17 @@
 } else { row }
 
 // Typst keeps rows together only if a cell spans them, so each table starts with a column of no width.
+// The note joins the last run of rows, so that it never starts a page.
 #let body-cells(item) = {
   let start = 0
-  for length in item.runs {
-    (table.cell(rowspan: length, breakable: false, inset: 0pt)[],)
+  for length in if item.runs == () { (0,) } else { item.runs } {
+    let has-note = item.note != "" and start + length == item.rows.len()
+    (table.cell(rowspan: calc.max(length + int(has-note), 1), breakable: false, inset: 0pt)[],)
     for row in range(start, start + length) { row-cells(item.rows.at(row), item.styles.at(row)) }
+    if has-note {
+      let words = text(size: 8.5pt, fill: quiet, item.note)
+      (table.cell(colspan: item.header.len(), align: left, stroke: (bottom: none), inset: (top: 6pt, x: 3pt, bottom: 0pt), words),)
+    }
     start += length
   }
 }
@@ -32,31 +38,19 @@
   if not report.is_brief { block(sticky: true, below: 7pt, caption(item, marks)) }
   set text(size: item.size * 1pt, number-width: "tabular")
   set par(justify: false, leading: 0.45em)
-  let across(..options, body) = table.cell(colspan: item.header.len() + 1, align: left, stroke: none, ..options, body)
   let is-long = report.is_numbered and item.runs.len() > 1
-  let cells = body-cells(item)
-  if item.note != "" and item.runs != () {
-    // The note joins the last run of rows, so that it never starts a page.
-    cells = body-cells(item + (runs: item.runs.slice(0, -1)))
-    let last = item.runs.last()
-    cells.push(table.cell(rowspan: last + 1, breakable: false, inset: 0pt)[])
-    for (row, style) in item.rows.zip(item.styles).slice(-last) { cells += row-cells(row, style) }
-    cells.push(across(colspan: item.header.len(), inset: (top: 6pt, x: 3pt, bottom: 0pt), text(size: 8.5pt, fill: quiet, item.note)))
-  }
   let header-row = int(is-long)
-  let rule(y, weight) = table.hline(y: y, stroke: weight + brand)
   table(
     columns: (0pt, ..item.widths.map(width => width * 1pt)),
     align: (x, y) => (if x > 0 and item.is_number.at(x - 1) { right } else { left }) + (if y == header-row { bottom } else { top }),
-    inset: (x, y) => (left: if x < 2 or item.is_number.at(x - 1) { 3pt } else { 5pt }, right: 3pt, y: 3.6pt),
+    inset: (x, y) => (left: 3pt + item.gaps.at(x - 1) * 1pt, right: 3pt, y: 3.6pt),
     stroke: (x, y) => (bottom: 0.25pt + rgb("#d5dddd")),
     table.header(
-      ..if is-long { (across(inset: 0pt, continued(item, place)),) },
+      ..if is-long { (table.cell(colspan: item.header.len() + 1, stroke: (top: none), inset: 0pt, continued(item, place)),) },
       table.cell(inset: 0pt)[],
       ..item.header.map(label => table.cell(stroke: (top: 0.8pt + brand, bottom: 0.5pt + brand), text(weight: "bold", fill: brand, label))),
     ),
-    ..cells,
-    rule(header-row + 1 + item.rows.len(), 0.8pt),
+    ..body-cells(item),
+    table.hline(y: header-row + 1 + item.rows.len(), stroke: 0.8pt + brand),
   )
-  if item.runs == () and item.note != "" { note(item.note) }
 })

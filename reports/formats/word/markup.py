@@ -51,7 +51,10 @@ def field_end() -> Element:
 
 def field(code: str, shown: str, is_bold: bool = False) -> list[Element]:
     """It shows `shown` until Word works it out again."""
-    return [*field_start(code), run(shown, is_bold), field_end()]
+    start, end = field_start(code), field_end()
+    for part in (*start, end) if is_bold else ():
+        part.insert(0, element("rPr", element("b")))
+    return [*start, run(shown, is_bold), end]
 
 
 def bookmark(name: str, number: int, *content: Element) -> list[Element]:

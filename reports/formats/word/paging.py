@@ -19,7 +19,7 @@ from reports.formats.items import Formula, Item, Pages, Passage, Picture, Title
 from reports.formats.word.styles import LOOKS
 
 _LINE = 1.15  # of the type's size
-_TIGHTER = 0.96  # `ems` errs on the wide side
+_TIGHTER = 0.95  # the sizes that fitting.py gives err on the large side
 
 
 def likely_pages(every: list[Pages]) -> list[int]:
@@ -66,7 +66,7 @@ def _heights(item: Item, width: float) -> list[float]:
             return [item.height + 10]
         case Picture():
             return [item.height + 4 + _text(item.caption, "Figure Caption", width)]
-    rows = [item.height(*row) for row in zip(item.rows, item.styles, strict=True)]
+    rows = [_TIGHTER * item.height(*row) for row in zip(item.rows, item.styles, strict=True)]
     parts = [sum(rows[a:b]) for a, b in pairwise([0, *accumulate(item.runs())])] or [0]
     parts[0] += _text(item.caption, "Caption", width) + item.height(item.header)
     parts[-1] += _text(item.note, "Note" if item.note else "Table Text", width)

@@ -79,6 +79,7 @@ def set_styles(file: File, is_brief: bool) -> None:
     styles = file.styles
     styles["Normal"].paragraph_format.line_spacing = 1 if is_brief else 1.1
     styles["Heading 3"].font.italic = True
+    styles["TOC Heading"].base_style = styles["Normal"]  # so that it takes no heading's number
     styles["Figure Caption"].base_style = styles["Caption"]
     for name in ("Caption", "Figure Caption"):
         styles[name].paragraph_format.keep_together = True

@@ -28,12 +28,16 @@ def _row(piece: Piece, texts: list[str], style: str, stays: bool) -> Element:
     row = element("tr", element("trPr", *map(element, flags)))
     widths = [sum(piece.widths)] if style == "group" else piece.widths
     size = "" if piece.size == USUAL_SIZE else "Small "
-    for text, width, is_number in zip(texts, widths, piece.is_number, strict=False):
+    for text, width, is_number, gap in zip(
+        texts, widths, piece.is_number, piece.gaps, strict=False
+    ):
         options = element("tcPr", element("tcW", w=twips(width), type="dxa"))
         if style == "group":
             options.append(element("gridSpan", val=len(piece.widths)))
             options.append(element("shd", val="clear", color="auto", fill="E8F2F5"))
-        elif style == "header":
+        if gap:
+            options.append(element("tcMar", element("left", w=twips(3 + gap), type="dxa")))
+        if style == "header":
             options.append(element("vAlign", val="bottom"))
         words = [run(text, is_bold=bool(style))] if text else []
         look = size + ("Table Number" if is_number else "Table Text")
