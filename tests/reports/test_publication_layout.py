@@ -37,7 +37,24 @@ from reports.numbering import numbered
 
 pytestmark = [pytest.mark.no_database, pytest.mark.slow]
 AWKWARD = '=1+1 <b>&amp; #read("x") *a* $x^$ {PAGE} \\b'
-PLACES = ["program", "title", "author", "number", "issued", "citation", "section", "subheading", "text", "caution", "prose", "bullet", "caption", "note", "about", "status"]
+PLACES = [
+    "program",
+    "title",
+    "author",
+    "number",
+    "issued",
+    "citation",
+    "section",
+    "subheading",
+    "text",
+    "caution",
+    "prose",
+    "bullet",
+    "caption",
+    "note",
+    "about",
+    "status",
+]
 SIZES = (20, 25, 20, 70)  # of the groups: the last is longer than a page
 
 
@@ -218,7 +235,23 @@ def test_a_report_that_was_stored_without_numbers_gains_no_words():
     old = Document.from_dict({"title": "Creek", "details": ["Final"], "sections": [section]})
     [page] = pypdf.PdfReader(io.BytesIO(render(old, "pdf"))).pages
     assert page.extract_text().split() == (
-        ["Creek", "Final", "Summary", "So.", "Table", "1.", "Fish", "Count", "1,200", "Creek", "·", "Final", "1", "of", "1"]
+        [
+            "Creek",
+            "Final",
+            "Summary",
+            "So.",
+            "Table",
+            "1.",
+            "Fish",
+            "Count",
+            "1,200",
+            "Creek",
+            "·",
+            "Final",
+            "1",
+            "of",
+            "1",
+        ]
     )
     paragraphs = docx.Document(io.BytesIO(render(old, "docx"))).paragraphs
     assert [p.text for p in paragraphs if p.text] == (
