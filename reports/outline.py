@@ -14,7 +14,12 @@ from reports.sections import (
     hatchery,
     history,
     live,
+    months,
+    origins,
+    past_totals,
     printed,
+    program_summary,
+    recoveries,
     redds,
     summary,
     survey,
@@ -69,7 +74,11 @@ OUTLINE: dict[str, Entry] = {
     "discussion": Entry("Discussion"),
     "acknowledgements": Entry("Acknowledgements", standing="program"),
     "references": Entry("References"),
-    "matrix": Entry("Marks and recoveries", estimate.matrix, is_appendix=True),
+    "program-summary": Entry("Program summary", program_summary.program_summary, is_appendix=True),
+    "months": Entry("Carcasses by month", months.by_month, is_appendix=True),
+    "origins": Entry("Sex and size in detail", origins.composition_detail, is_appendix=True),
+    "matrix": Entry("Marks and recoveries", recoveries.matrices, is_appendix=True),
+    "every-year": Entry("Escapement by year", past_totals.every_year, is_appendix=True),
 }
 
 SECTIONS: dict[str, tuple[str, Builder]] = {

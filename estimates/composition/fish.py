@@ -1,5 +1,7 @@
 """A season's carcasses as one table: a row for each fish, or for each tally of new fish."""
 
+from collections import defaultdict
+from collections.abc import Hashable
 from itertools import islice
 from typing import Any, TypeAlias
 
@@ -13,6 +15,7 @@ from surveys.sheets.entries import NO_TRAITS, TALLY_TRAITS
 
 Frame: TypeAlias = Any
 Cutoffs: TypeAlias = dict[tuple[str, str], float]
+Totals: TypeAlias = dict[Hashable, float]
 
 _PLACE = {
     "period": "period__number",
@@ -21,9 +24,13 @@ _PLACE = {
     "date": "survey__date",
     "reach": "survey__reach__code",
     "river_mile": "river_mile",
+    "action": "action",
 }
 _BATCH = 20_000
 _SAMPLES = ("tag", "head_tag", "scale_sample")
+_NUMBERS = (
+    "length", "river_mile", "last_mile", "last_period", "next_period", "recaptures", "rate", "count"
+)  # fmt: skip
 
 
 def cutoffs_of(season: Season) -> Cutoffs:
@@ -33,8 +40,9 @@ def cutoffs_of(season: Season) -> Cutoffs:
 def season_fish(season: Season, cutoffs: Cutoffs | None = None) -> Frame:
     """Each where it was first seen. `fish` is its count, times k for a period sampled 1 in k.
 
-    `age_class` is adult, grilse or blank. A recaptured fish has `last_period`, `last_date` and
-    `last_mile`.
+    `age_class` is adult, grilse or blank. A fish that was seen again has `last_period`, `last_date`
+    and `last_mile`. If that was in a later period, it has `next_period` and `next_date` for its
+    first recapture, and `recaptures`, the number of later periods in which it was found.
     """
     new = Tally.objects.filter(season=season, excluded=False, tagged_in=None)
     own = {name: name for name in ("count", *TALLY_TRAITS)} | {"sighting": "pk"}
@@ -45,7 +53,7 @@ def season_fish(season: Season, cutoffs: Cutoffs | None = None) -> Frame:
     )
     for name in ("reach", *TALLY_TRAITS, *_SAMPLES):
         fish[name] = fish[name].astype(object).where(fish[name].notna(), "")
-    for name in ("length", "river_mile", "last_mile", "last_period", "rate", "count"):
+    for name in _NUMBERS:
         fish[name] = fish[name].astype(float)
     fish["period"] = fish["period"].astype(int)
     fish["fish"] = fish["count"] * fish["rate"]
@@ -56,6 +64,14 @@ def season_fish(season: Season, cutoffs: Cutoffs | None = None) -> Frame:
 def fresh(fish: Frame) -> Frame:
     """The fresh carcasses, or all of them where condition was never recorded."""
     return fish[fish["condition"] == "fresh"] if (fish["condition"] != "").any() else fish
+
+
+def totals(fish: Frame, *columns: str, of: str = "count") -> Totals:
+    """Carcasses handled by these columns' values, or with `of="fish"` the number they stand for.
+
+    A key that no carcass has gives 0.
+    """
+    return defaultdict(float, fish.groupby(list(columns))[of].sum().to_dict())
 
 
 def _single_fish(season: Season) -> Frame:
@@ -72,7 +88,16 @@ def _first_and_last_sightings(season: Season) -> tuple[Frame, Frame]:
     last = seen[seen.duplicated("id")].drop_duplicates("id", keep="last")
     last = last[["id", "period", "date", "river_mile"]]
     last.columns = ["id", "last_period", "last_date", "last_mile"]
+    last = last.merge(_first_recaptures(seen), on="id", how="left")
     return _with_reaches(seen.drop_duplicates("id"), of_carcass_records(season, Encounter)), last
+
+
+def _first_recaptures(seen: Frame) -> Frame:
+    """As in the estimate, a second sighting within one period is no recapture."""
+    visits = seen[["id", "period", "date"]].drop_duplicates(["id", "period"])
+    later = visits[visits.duplicated("id")]
+    first = later.drop_duplicates("id").set_axis(["id", "next_period", "next_date"], axis=1)
+    return first.assign(recaptures=first["id"].map(later["id"].value_counts()))
 
 
 def _with_reaches(records: Frame, by_position: dict[int, str]) -> Frame:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 from scipy.special import ndtri
 
 from estimates.composition.fish import Frame
@@ -33,3 +34,18 @@ def survey_life(data: Carcasses, female: bool | None = None) -> Figure:
 def drift(fish: Frame) -> Figure:
     """River miles downstream, from a fish's first sighting to its last."""
     return mean(fish.assign(fish=1.0, rate=1.0), fish["river_mile"] - fish["last_mile"])
+
+
+def times_to_recapture(fish: Frame) -> tuple[Frame, str]:
+    """Recaptured fish with the time `to_first` and `to_last` recapture, and its unit.
+
+    That is days, of the fish whose sightings are dated, or periods if no fish's are.
+    """
+    found = fish[fish["recaptures"].notna()]
+    dated = found[found[["date", "next_date", "last_date"]].notna().all(axis=1)]
+    if dated.empty:
+        first, last = (found[name] - found["period"] for name in ("next_period", "last_period"))
+        return found.assign(to_first=first, to_last=last), "periods"
+    tagged = pd.to_datetime(dated["date"])
+    first, last = ((pd.to_datetime(dated[n]) - tagged).dt.days for n in ("next_date", "last_date"))
+    return dated.assign(to_first=first, to_last=last), "days"

@@ -12,6 +12,7 @@ from estimates.examples.printed import CARCASS_AREA, PRINTED, SPAWNERS
 from estimates.examples.printed import GOUGH as GOUGH
 from estimates.examples.printed import KANO as KANO
 from estimates.examples.printed import SNIDER as SNIDER
+from estimates.examples.sacramento_1997 import load_printed_tables
 from estimates.methods.river.recipe import Component, Recipe, Step
 from estimates.models import Standing
 from estimates.river.presets import PRESETS, count_of
@@ -142,6 +143,7 @@ def _sacramento_fall_1997(season: Season) -> list[Component]:
             downstream=miles[i + 1],
         )
     adults = _table(season, "sacramento-1997-fresh", "Fresh adults", "schaefer")
+    load_printed_tables(season)
     # The report divides by 0.90, which is 1,103 adults of 1,219 measured, rounded.
     return [replace(adults, size="adult", steps=(Step("grilse", value=0.10, sample_size=1219),))]
 

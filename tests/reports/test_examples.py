@@ -102,8 +102,9 @@ def test_the_simulated_season_holds_its_truth_and_fills_every_section():
     run = season.approvals.get().run
     assert run.lower < 5600 < run.upper
     document = approved_report(season)
+    absent = ("counts", "live-counts", "published", "every-year", *OWN_TEXT_ONLY)
     assert [section.key for section in document.sections] == [
-        key for key in SECTIONS if key not in ("counts", "live-counts", "published", *OWN_TEXT_ONLY)
+        key for key in SECTIONS if key not in absent
     ]
     assert "Simulated data" in document.details
 

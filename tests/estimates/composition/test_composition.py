@@ -1,5 +1,3 @@
-from datetime import date
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -37,7 +35,7 @@ def test_a_subsampled_fish_counts_k_times_but_adds_no_false_precision(season):
     ]
     assert (found, size, females) == (20, 40, 0.2)
     assert upper - lower > 0.2  # 100 fish handled would give 0.13
-    assert tables(season, "lengths")["Fork length (mm)"]["All"][:2] == [40, 880]
+    assert tables(season, "lengths")["Fork length by period (mm)"]["Total"][:2] == [40, 880]
 
 
 def test_each_fish_counts_once_and_tallies_count_in_full(season):
@@ -48,10 +46,10 @@ def test_each_fish_counts_once_and_tallies_count_in_full(season):
         "2025-10-21,R2,1,chopped,,,,293.5\n2025-10-21,R2,,chopped,37,,skeleton,\n",
     )
     found = tables(season, "carcasses", "survey-life")
-    assert found["Carcasses by period and reach"]["All"] == [1, 37, 38]
+    assert found["Carcasses tagged and chopped"]["Total"] == [1, 0, 0, 37, 38]
     assert found["Carcasses by reach"]["R2"][-1] == pytest.approx(37 / (10 * 1.609344))
-    assert found["Timing"]["50%"][0] == str(date(2025, 10, 7))
-    assert found["Carcass drift"]["Females"][:2] == [1, 5.5]
+    assert found["Timing"]["50%"][0] == "7 Oct 2025"
+    assert found["Carcass drift"]["Females"][:2] == [1, pytest.approx(5.5 * 1.609344)]
 
 
 def test_pre_spawn_mortality_is_of_fresh_females_by_week(season):
@@ -66,8 +64,9 @@ def test_pre_spawn_mortality_is_of_fresh_females_by_week(season):
         ),
     )
     upload(season, carcass_sheet({"F,800,fresh,no,spawned": 8}, period=4))
-    weeks = tables(season, "spawning")["Pre-spawn mortality by period"]
-    assert {week: row[:2] for week, row in weeks.items()} == {2: [12, 0.25], 4: [8, 0]}
+    weeks = tables(season, "spawning")["Spawning success"]
+    checked_and_unspawned = {week: (row[1], row[-1]) for week, row in weeks.items()}
+    assert checked_and_unspawned == {2: (12, 0.25), 4: (8, 0), "Total": (20, 0.15)}
 
 
 def test_scale_ages_show_progress_to_the_target(season):
@@ -75,7 +74,9 @@ def test_scale_ages_show_progress_to_the_target(season):
     upload(season, f"period,action,sex,fork_length_mm,scale_sample\n{rows}")
     upload(season, "sample,age\n1,2\n2,3\n3,3\n4,3\n5,\n999,4\n", "ages")
     (section,) = build_sections(Subject(season, None), ["sex-and-age"])
-    assert "55 samples, which is 10% of the target of 550. The lab has aged 5." in str(section)
+    assert "55 scale samples, 10% of the target of 550, and the laboratory has aged 5." in str(
+        section
+    )
     assert tables_of([section])["Age from scales"][3][:2] == [3, 0.6]
     assert season.flags.get(code="unknown-scale").subject == "999"
 
@@ -112,11 +113,5 @@ def test_conditions_are_summarised(season):
     )
     found = tables(season, "conditions")
     assert found["Conditions"]["Water temperature (°C)"] == [2, 12.5, 10, 15]
-    assert found["Effort and conditions by period"][2] == [
-        "2025-10-07",
-        "2025-10-08",
-        2,
-        1000,
-        12.5,
-        "rain",
-    ]
+    assert found["Survey information"][2] == ["7–8 Oct", 1000, 12.5]
+    assert found["Effort and weather"][2] == [2, 2, "rain (2)"]
