@@ -86,19 +86,17 @@ def first_printed(season: Season) -> str:
 
 
 def in_words(figure: PrintedFigure) -> str:
-    limits = interval_in_words(figure.lower, figure.upper, figure.level, " interval ")
+    limits = interval_in_words(figure.lower, figure.upper, figure.level)
     return (
         f"The published figure for “{figure.covers}” is {figure.printed:,.0f}"
         f"{f' ({limits})' if limits else ', with no interval'}, in {figure.source.rstrip('.')}."
     )
 
 
-def interval_in_words(
-    lower: float | None, upper: float | None, level: float | None, gap: str = ": "
-) -> str:
+def interval_in_words(lower: float | None, upper: float | None, level: float | None) -> str:
     if lower is None or upper is None or level is None:
         return ""
-    return f"{level * 100:.3g}%{gap}{lower:,.0f} to {upper:,.0f}"
+    return f"{level * 100:.3g}% interval {lower:,.0f} to {upper:,.0f}"
 
 
 def _ours(run: EstimateRun, figure: PrintedFigure) -> Ours | None:

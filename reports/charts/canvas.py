@@ -105,9 +105,10 @@ def label(axes: "Axes", x: str, y: str, thousands: str = "y", whole_x: bool = Fa
 
 
 def legend(axes: "Axes") -> None:
+    longest = max(map(len, axes.get_legend_handles_labels()[1]), default=0)
     axes.figure.legend(
         loc="outside upper left",
-        ncols=2 if is_narrow(axes) else 4,
+        ncols=2 if is_narrow(axes) else 3 if longest > 20 else 4,
         handlelength=1.2,
         columnspacing=1.2,
     )

@@ -13,11 +13,10 @@ def published_figures(subject: Subject) -> Iterator[Block]:
     if not (figures := printed_beside(subject.season, subject.working)):
         return
     yield Text(" ".join(_findings(figures)), cites=[_KEY])
-    headings = [text_column("Figure and source"), Heading("Printed"), text_column("Its interval")]
-    headings += [Heading("Ours"), text_column("Our interval"), Heading("Difference")]
+    headings = [text_column("Figure and source"), *map(Heading, ("Printed", "Ours", "Difference"))]
     yield Table(
         "Published figures and ours",
-        [*headings, text_column("Why")],
+        [*headings, text_column("Intervals, and why they differ")],
         [_row(each) for each in figures],
         "† marks our own sum of printed figures. The source does not print that total."
         if any(each.is_our_sum for each in figures)
@@ -67,12 +66,14 @@ def _against_ours(each: Beside) -> Iterator[str]:
 
 def _row(each: Beside) -> list[Cell]:
     figure, ours = each.figure, each.ours if each.difference is not None else None
+    intervals = {
+        "Printed": interval_in_words(figure.lower, figure.upper, figure.level),
+        "Our": interval_in_words(ours.lower, ours.upper, each.level) if ours else "",
+    }
     return [
         f"{figure.covers}. {figure.source}",
         {"value": figure.printed, "mark": "†"} if each.is_our_sum else figure.printed,
-        interval_in_words(figure.lower, figure.upper, figure.level),
         ours and ours.value,
-        interval_in_words(ours.lower, ours.upper, each.level) if ours else "",
         each.difference,
-        each.why,
+        "".join(f"{whose} {limits}. " for whose, limits in intervals.items() if limits) + each.why,
     ]

@@ -9,7 +9,7 @@ from scipy.special import stdtr
 
 from reports.annual.figures import YearFigure, program_figures
 from reports.document import Block, Cell, Heading, Table, Text, text_column
-from reports.years.results import OverYears, Results, YearValue
+from reports.years.results import OverYears, Results, YearValue, stated_extent
 from reports.years.tables import by_year, each_group, trend
 from surveys.models import Measure
 
@@ -21,7 +21,7 @@ def basin_shares(results: Results, figures: Mapping[int, YearFigure]) -> Iterato
     """`figures` are the stream's own by year, all of this year's extent."""
     run = results.of(Measure.BASIN_SHARE)
     like = dict(run.like)
-    if not any(each.covers.startswith("“") for each in like.values()):
+    if not stated_extent(run):
         like |= {(each.year, each.group): each for each in _of_given_totals(results, figures)}
     if now := figures.get(run.year):
         streams = _streams_by_year(now)

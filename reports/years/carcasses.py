@@ -19,7 +19,7 @@ _UNSPAWNED = Profile(
     "unspawned",
     "Pre-spawn mortality through the season",
     WEEK,
-    "Females that died unspawned (%)",
+    "Pre-spawn mortality (%)",
     "Pre-spawn mortality was highest in",
     "%1",
     note=f"A week with fewer than {FEWEST_FEMALES} fresh females has no share.",

@@ -20,7 +20,8 @@ from reports.document import (
     shown,
     years_in_words,
 )
-from reports.years.results import OverYears, left_out, table_note
+from reports.years.results import OverYears, left_out, stated_extent, table_note
+from reports.years.wording import captioned_for, for_extent
 from surveys.units import Unit
 
 WEEK, REACH = "Calendar week", "Reach"
@@ -50,7 +51,9 @@ def against_earlier(profile: Profile, run: OverYears, has_table: bool = True) ->
     # A reach that was not surveyed this year is in the table alone.
     drawn = [g for g in groups if profile.by != REACH or run.now(g) is not None]
     keys = [f"{profile.key}-range", f"{profile.key}-years"]
-    yield Text(_finding(profile, run, drawn), cites=keys[: 1 + has_table])
+    yield Text(
+        for_extent(_finding(profile, run, drawn), stated_extent(run)), cites=keys[: 1 + has_table]
+    )
     yield _figure(profile, run, drawn, keys[0])
     if has_table:
         yield _table(profile, run, groups, keys[1])
@@ -136,7 +139,10 @@ def _figure(profile: Profile, run: OverYears, groups: list[str], key: str) -> Fi
         x_kind,
         profile.kind,
         key=key,
-        caption=f"{profile.y_label} by {profile.by.lower()} in {run.year}, against {shows}",
+        caption=captioned_for(
+            f"{profile.y_label} by {profile.by.lower()} in {run.year}, against {shows}",
+            stated_extent(run),
+        ),
     )
 
 

@@ -172,13 +172,19 @@ def left_out(*runs: OverYears) -> str:
     return others and f"Left out, as they cover other water: {others}."
 
 
+def stated_extent(*runs: OverYears) -> str:
+    """What the values cover, where their rows say so. Otherwise it is the season's own water."""
+    covers = (each.covers for run in runs for each in run.like.values())
+    return " and ".join(dict.fromkeys(each for each in covers if each.startswith("“")))
+
+
 def table_note(*runs: OverYears) -> str:
     """What the values cover, where they are from, and which were left out."""
     values = [each for run in runs for each in run.like.values()]
-    covers = dict.fromkeys(each.covers for each in values if each.covers.startswith("“"))
+    covers = stated_extent(*runs)
     sources = dict.fromkeys(each.source.rstrip(".") or "the survey's records" for each in values)
     sentences = (
-        f"Covers {' and '.join(covers)}." if covers else "",
+        f"Covers {covers}." if covers else "",
         f"Source: {'; '.join(sources)}.",
         left_out(*runs),
     )

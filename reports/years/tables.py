@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from reports.document import Block, Cell, Figure, Heading, Series, Table, Text, in_words
-from reports.years.results import OverYears, left_out, table_note
-from reports.years.wording import among_earlier
+from reports.document import Block, Cell, Figure, Heading, Series, Table, Text
+from reports.years.results import OverYears, left_out, stated_extent, table_note
+from reports.years.wording import among_earlier, captioned_for, for_extent
 
 
 class YearColumn(NamedTuple):
@@ -44,7 +44,10 @@ def by_year(
     figures = [chart for chart in charts if chart]
     sentences = [_sentence(column) for column in compared if column.says]
     cites = [key, *(figure.key for figure in figures)]
-    yield Text(" ".join(sentences or [_sentence(compared[0])]), cites=cites)
+    yield Text(
+        for_extent(" ".join(sentences or [_sentence(compared[0])]), stated_extent(*runs)),
+        cites=cites,
+    )
     yield from figures
     years = sorted({year for run in runs for year in run.years})
     rows: list[list[Cell]] = [[y, *(c.run.at(y, c.group) for c in columns)] for y in years]
@@ -68,7 +71,8 @@ def trend(
         )
         for c in drawn
     ]
-    parts = f": {in_words(c.label for c in drawn)}" if len(drawn) > 1 and not is_stacked else ""
+    parts = "" if is_stacked else f" ({'; '.join(c.label for c in drawn)})"
+    covers = stated_extent(*(column.run for column in drawn))
     return Figure(
         title,
         "Year",
@@ -77,7 +81,7 @@ def trend(
         series,
         y_kind=drawn[0].kind,
         key=key,
-        caption=f"{title}, {years[0]} to {years[-1]}{parts}",
+        caption=captioned_for(f"{title}{parts}, {years[0]} to {years[-1]}", covers),
     )
 
 

@@ -26,3 +26,12 @@ def among_earlier(now: float, earlier: Mapping[int, float], kind: str, unit: str
         f"{years_in_words(earlier)} (from {said(earlier[least])} in {least} to "
         f"{said(earlier[most])} in {most})"
     )
+
+
+def for_extent(sentence: str, covers: str) -> str:
+    """So that a part of the river is never read as the whole."""
+    return f"For {covers}, {sentence[0].lower()}{sentence[1:]}" if covers else sentence
+
+
+def captioned_for(caption: str, covers: str) -> str:
+    return f"{caption}, for {covers}" if covers else caption
