@@ -9,6 +9,8 @@ from estimates.methods.results import AgeTest, GoodnessOfFit, ModelRow, PeriodRo
 from estimates.methods.river.recipe import Component, Recipe, Step
 from estimates.models import EstimateRun
 
+_TESTING_AGE = {"cjs", "cjs-complete", "smooth", "auc"}
+
 
 @dataclass(frozen=True)
 class StoredResult:
@@ -26,6 +28,7 @@ class StoredResult:
     models: tuple[ModelRow, ...]  # the best first, without their coefficients
     goodness_of_fit: GoodnessOfFit | None
     age_test: AgeTest | None
+    is_age_tested: bool  # not every method and release makes the test
     choice: str  # why the automatic choice took this method, if it did
 
     @classmethod
@@ -45,6 +48,7 @@ class StoredResult:
             models=tuple(ModelRow(**row | {"coefficients": ()}) for row in data.get("models", ())),
             goodness_of_fit=GoodnessOfFit(**fit) if fit else None,
             age_test=AgeTest(**age) if age else None,
+            is_age_tested="age_test" in data and data["method"] in _TESTING_AGE,
             choice=(data.get("choice") or {}).get("reason", ""),
         )
 

@@ -17,6 +17,7 @@ from reports.models import ReportText, SeasonReport
 from reports.outline import SECTIONS as SECTIONS
 from reports.outline import arranged
 from reports.outline import build_sections as build_sections
+from reports.sections.quality import review_state
 from reports.sections.subject import Subject
 from surveys.changes.journal import Journal
 from surveys.changes.writing import check_version, conflict, holding
@@ -43,6 +44,7 @@ def live_sections(season: Season, run: EstimateRun | None, keys: tuple[str, ...]
         keys,
         borrowed,
         approved,
+        review_state(season) if "data-quality" in keys else None,
     )
     key = hashlib.sha256(repr((state, run, working)).encode()).hexdigest()
     found: list[Section] | None = cache.get(key)

@@ -1,19 +1,22 @@
-"""The estimate's working: the matrix, the models, the expansion steps and the eggs."""
+"""The estimate's working: the periods, the expansion steps and the eggs."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from estimates import inputs
 from estimates.methods.arrays import divide
-from estimates.methods.cjs import terms as model_terms
 from estimates.methods.registry import METHODS
+from estimates.methods.river.steps import STEPS
 from estimates.models import EstimateRun
 from estimates.rounding import whole_parts, whole_periods, whole_steps, whole_totals
+from estimates.run_parts import Part, parts_of
 from reports.document import Block, Figure, Heading, Series, Table, Text, text_column, with_interval
+from reports.sections.recoveries import matrices
 from reports.sections.subject import Subject
 from reports.sections.trust import trust_blocks
+from reports.sections.wording import Of, paragraph, with_limits_in_words
+from reports.write_ups.steps import counts_in_words
 
 _GROUPS = {
     ("F", "adult"): "Adult females",
@@ -53,19 +56,9 @@ def _as_shown(row: Mapping[str, Any], fish: int) -> list[Any]:
     return [fish, row["lower"], row["upper"]]
 
 
-def _named(title: str, run: EstimateRun, subject: Subject) -> str:
-    return f"{title}: {run.label.partition(':')[0]}" if len(subject.bases) > 1 else title
-
-
 def matrix(subject: Subject) -> Iterator[Block]:
-    """The runs' own tables. With no such run, the tables that the season stores."""
-    runs = [run for run in subject.bases if run.is_mark_recapture]
-    for run in runs:
-        title = _named("Mark-recovery matrix", run, subject)
-        yield _matrix(title, run.result["periods"], run.result["recoveries"])
-    for stored in () if runs else subject.season.recoverytable_set.all():
-        recoveries = inputs.from_table(stored.rows).observed.recoveries.tolist()
-        yield _matrix(f"Mark-recovery matrix: {stored.name}", stored.rows, recoveries)
+    """The name under which 0.1.0 offered `matrices`."""
+    return matrices(subject)
 
 
 def _matrix(title: str, periods: list[dict[str, Any]], recoveries: list[list[float]]) -> Table:
@@ -87,30 +80,65 @@ def _matrix(title: str, periods: list[dict[str, Any]], recoveries: list[list[flo
 
 
 def estimate(subject: Subject) -> Iterator[Block]:
-    for run in subject.bases:
-        if not run.is_mark_recapture:
-            continue
-        result = run.result
-        yield Text(
-            f"{subject.units.restate(run.label)}: {in_fish(result)}, from {result['handled']:,.0f} carcasses handled."
-        )
-        yield from trust_blocks(result, _named("", run, subject))
-        yield from _by_period(_named("Estimates by period", run, subject), whole_periods(result))
-        if result["method"] == "schaefer":
-            yield _schaefer_cells(_named("Schaefer's estimate for each cell", run, subject), result)
-        if result["models"]:
-            yield _models(_named("Models", run, subject), result)
-        if compared := [row for row in run.comparison if row["estimate"] is not None]:
-            rows = [[METHODS[row["method"]].label, *limits(row), row["note"]] for row in compared]
-            headings = [
-                text_column("Method"),
-                *with_interval("Fish", level=run.level),
-                text_column("Caution"),
-            ]
-            note = f"All but {METHODS[result['method']].label} are comparisons, which differ from it in method alone."
-            yield Table(
-                _named("Every method on the same data", run, subject), headings, rows, note
-            ).without_empty_columns()
+    for run in (run for run in subject.bases if run.is_mark_recapture):
+        result, of = run.result, Of.part(run, len(subject.bases))
+        periods = whole_periods(result)
+        cites = (of.key("by-period"), of.key("arrivals"))
+        yield from paragraph(_marks_in_words(result, of), _peak_in_words(periods), cites=cites)
+        yield from _by_period(of, periods, run.level)
+        yield from trust_blocks(result, of)
+        yield from _compared(run, of)
+
+
+def _marks_in_words(result: Mapping[str, Any], of: Of) -> str:
+    marked, found = (
+        sum(row[n] or 0 for row in result["periods"]) for n in ("marked", "recaptured")
+    )
+    opening = f"For “{of.name}”, crews" if of.name else "Crews"
+    return (
+        f"{opening} handled {result['handled']:,.0f} carcasses and made {marked:,.0f} releases of "
+        f"tagged ones, of which {found:,.0f} ({found / max(marked, 1):.0%}) were recovered. The "
+        f"{METHODS[result['method']].label} estimate from these was {in_fish(result)}."
+    )
+
+
+def _peak_in_words(periods: Sequence[Mapping[str, Any]]) -> str:
+    known = [row for row in periods if row["arrivals"] is not None]
+    if len(known) < 2:
+        return ""
+    peak = max(known, key=lambda row: row["arrivals"])
+    return f"Period {peak['period']} added the most, {peak['arrivals']:,} fish."
+
+
+def _compared(run: EstimateRun, of: Of) -> Iterator[Block]:
+    compared = [row for row in run.comparison if row["estimate"] is not None]
+    if len(compared) < 2:
+        return
+    fish, key = [row["estimate"] for row in compared], of.key("every-method")
+    yield Text(
+        f"On the same data, {len(compared)} methods gave from {min(fish):,.0f} to "
+        f"{max(fish):,.0f} fish.",
+        cites=[key],
+    )
+    yield Table(
+        of.title("Every method on the same data"),
+        [text_column("Method"), *with_interval("Fish", level=run.level), text_column("Caution")],
+        [[METHODS[row["method"]].label, *limits(row), row["note"]] for row in compared],
+        f"All but {METHODS[run.result['method']].label} are comparisons, which differ from it in "
+        "method alone.",
+        key=key,
+        caption=of.caption("Estimates by each mark-recapture method, before any expansion"),
+    ).without_empty_columns()
+
+
+def schaefer_cells(subject: Subject) -> Iterator[Block]:
+    for run in (run for run in subject.bases if run.result["method"] == "schaefer"):
+        of = Of.part(run, len(subject.bases))
+        table = _schaefer_cells(of.title("Schaefer's estimate for each cell"), run.result)
+        table.key = of.key("schaefer-cells")
+        table.caption = of.caption("Schaefer estimates by period of tagging and of recovery")
+        words = "The Schaefer estimate is built from each pair of tagging and recovery periods."
+        yield from (Text(words, cites=[table.key]), table)
 
 
 def _schaefer_cells(title: str, result: dict[str, Any]) -> Table:
@@ -124,16 +152,12 @@ def _schaefer_cells(title: str, result: dict[str, Any]) -> Table:
     return table
 
 
-def in_fish(result: dict[str, Any]) -> str:
-    interval = (
-        f" ({result['level']:.0%} interval {result['lower']:,.0f} to {result['upper']:,.0f})"
-        if result["lower"] is not None
-        else ""
-    )
-    return f"{result['estimate']:,.0f} fish{interval}"
+def in_fish(result: Mapping[str, Any]) -> str:
+    return with_limits_in_words(*(result[name] for name in ("estimate", "lower", "upper", "level")))
 
 
-def _by_period(title: str, periods: list[dict[str, Any]]) -> Iterator[Block]:
+def _by_period(of: Of, periods: list[dict[str, Any]], level: float) -> Iterator[Block]:
+    title = of.title("Estimates by period")
     numbers = [row["period"] for row in periods]
     new = np.maximum([row["examined"] - row["recaptured"] for row in periods], 0).tolist()
     arrivals = Series("Estimated arrivals", [row["arrivals"] for row in periods])
@@ -144,12 +168,18 @@ def _by_period(title: str, periods: list[dict[str, Any]]) -> Iterator[Block]:
         arrivals,
         Series("New carcasses found", new, "line"),
     ]
-    yield Figure(title, "Survey period", "Fish", numbers, series)
+    caption = of.caption(
+        "Estimated arrivals of carcasses, and new carcasses found, by survey period",
+        f"The limits are the {level:.0%} interval" if any(band["upper"]) else "",
+    )
+    yield Figure(
+        title, "Survey period", "Fish", numbers, series, key=of.key("arrivals"), caption=caption
+    )
     headings = [
         Heading("Period", "id"),
         *(Heading(n.capitalize(), k) for n, k in _BY_PERIOD.items()),
     ]
-    headings += [Heading(end.capitalize()) for end in band]
+    headings += [Heading(f"{end.capitalize()} {level:.0%}") for end in band]
     rows = [
         [row["period"], *(row[name] for name in _BY_PERIOD), lower, upper]
         for row, lower, upper in zip(periods, *band.values(), strict=True)
@@ -160,41 +190,12 @@ def _by_period(title: str, periods: list[dict[str, Any]]) -> Iterator[Block]:
         "its fish are in the second's. Marked and chopped include recaptured fish. Survival is to "
         "the next period."
     )
-    yield Table(title, headings, rows, note).without_empty_columns()
-
-
-def _models(title: str, result: dict[str, Any]) -> Table:
-    score = "qaicc" if any(model["qaicc"] for model in result["models"]) else "aicc"
-    headings = [
-        text_column("Capture"),
-        text_column("Survival"),
-        Heading("Fish"),
-        Heading("Weight", "2"),
-    ]
-    headings += [Heading("QAICc" if score == "qaicc" else "AICc", "1"), Heading("Difference", "1")]
-    headings += [Heading("Parameters"), text_column("Why it was not eligible")]
-    rows = [
-        [
-            model_terms.in_words(m["capture"]),
-            model_terms.in_words(m["survival"]),
-            m["estimate"],
-            None if m["delta"] is None else m["weight"],
-            m[score],
-            m["delta"],
-            m["parameters"],
-            m["excluded"],
-        ]
-        for m in result["models"]
-    ]
-    fit = result["goodness_of_fit"]
-    note = f"The lack of fit, ĉ, is {fit['c_hat']:.2f}." if fit and fit["df"] else ""
-    if result["method"] == "smooth":
-        note += (
-            " These Cormack-Jolly-Seber models are for comparison: the estimate is the smooth one."
-        )
-    return Table(
-        title, headings, rows, note.strip(), [0] if result["model"] else []
-    ).without_empty_columns()
+    caption = of.caption(
+        "Mark-recapture counts and estimates by survey period",
+        "Capture is the chance that a carcass was found, and survival the chance that it remained",
+    )
+    table = Table(title, headings, rows, note, key=of.key("by-period"), caption=caption)
+    yield table.without_empty_columns()
 
 
 def expansion(subject: Subject) -> Iterator[Block]:
@@ -203,56 +204,89 @@ def expansion(subject: Subject) -> Iterator[Block]:
         return
     blocks = list(recipe_blocks(run))
     if blocks and run != subject.run:
-        yield Text(f"These are the steps of Escapement's recomputation, estimate {run.pk}.")
+        yield Text("This section shows our recomputation, and not the published working.")
     yield from blocks
 
 
 def recipe_blocks(run: EstimateRun) -> Iterator[Block]:
-    tables, components = run.result["tables"], run.result["components"]
-    if len(tables["steps"]) == 1:  # the base is the whole of it
-        yield from _split(run)
-        return
+    if len(run.result["tables"]["steps"]) > 1:  # otherwise the base is the whole of it
+        yield from _steps(run)
+    yield from _split(run)
+    yield from _at_dams(run)
+
+
+def _steps(run: EstimateRun) -> Iterator[Block]:
+    parts = parts_of(run)
     rows: list[list[Any]] = []
     groups = []
-    for component, steps in zip(components, whole_steps(run.result), strict=True):
-        if len(components) > 1:
+    for part, steps in zip(parts, whole_steps(run.result), strict=True):
+        if len(parts) > 1:
             groups.append(len(rows))
-            rows.append(
-                [("Minus: " if component["subtract"] else "") + component["name"], *[None] * 6]
-            )
-        for step, fish in steps:
-            rows.append(
-                [
-                    step["label"],
-                    *_as_shown(step, fish),
-                    step["ratio"],
-                    step["share"],
-                    step["counts"],
-                ]
-            )
+            rows.append(["Minus: " * part.component.subtract + part.component.name, *[None] * 6])
+        counts = ["", *(counts_in_words(part, taken) for taken in part.steps)]
+        rows += [
+            [_step_label(step, part), *_as_shown(step, fish), step["ratio"], step["share"], words]
+            for (step, fish), words in zip(steps, counts, strict=True)
+        ]
     rows.append(["Total", *_as_shown(run.result, round(run.result["estimate"])), None, None, None])
     headings = [text_column("Step"), *with_interval("Running total", level=run.level)]
     headings += [Heading("Ratio", "3"), Heading("Share of variance", "%0"), text_column("Counts")]
+    yield from paragraph(
+        f"With every part and step, the total came to {in_fish(run.result)}.",
+        _most_uncertain(run.result["tables"]["steps"]),
+        cites=("expansion-steps",),
+    )
     yield Table(
-        "Expansion steps", headings, rows, "", [len(rows) - 1], groups
+        "Expansion steps",
+        headings,
+        rows,
+        totals=[len(rows) - 1],
+        groups=groups,
+        key="expansion-steps",
+        caption="Steps from the surveys to the total, with the number of fish after each",
     ).without_empty_columns()
-    if len(varying := [step for step in tables["steps"] if step["share"]]) > 1:
-        most = max(varying, key=lambda step: step["share"])
-        yield Text(
-            f"The most uncertainty comes from “{most['label']}”: {most['share']:.0%} of the total's variance."
-        )
-    yield from _split(run)
-    at_dams = [row for row in tables["extras"] if row["kind"] == "dam"]
-    if sides := [
+
+
+def _step_label(step: Mapping[str, Any], part: Part) -> str:
+    """The form's one label serves for any fixed number."""
+    if step["label"] != STEPS["factor"].label:
+        return str(step["label"])
+    return "Multiply by " + (
+        "fish per redd" if part.component.base == "redds" else "a fixed number"
+    )
+
+
+def _most_uncertain(steps: Sequence[Mapping[str, Any]]) -> str:
+    if len(varying := [step for step in steps if step["share"]]) < 2:
+        return ""
+    most = max(varying, key=lambda step: step["share"])
+    label = most["label"].replace("“", "‘").replace("”", "’")
+    return (
+        f"The most uncertainty comes from “{label}”: {most['share']:.0%} of the total's variance."
+    )
+
+
+def _at_dams(run: EstimateRun) -> Iterator[Block]:
+    at_dams = [row for row in run.result["tables"]["extras"] if row["kind"] == "dam"]
+    if not at_dams:
+        return
+    sides = [
         [f"{row['name']}: {row['label'].lower()}", *_as_shown(row, fish)]
         for pair in zip(at_dams[::2], at_dams[1::2], strict=True)
         for row, fish in zip(pair, whole_parts([side["estimate"] for side in pair]), strict=True)
-    ]:
-        yield Table(
-            "Above and below the dam",
-            [text_column("Part"), *with_interval("Fish", level=run.level)],
-            sides,
-        ).without_empty_columns()
+    ]
+    above, below = (sum(row[1] for row in sides[side::2]) for side in (0, 1))
+    words = (
+        f"By the redds on each side, {above:,} fish spawned above the dam and {below:,} below it."
+    )
+    yield Text(words, cites=["dam"])
+    yield Table(
+        "Above and below the dam",
+        [text_column("Part"), *with_interval("Fish", level=run.level)],
+        sides,
+        key="dam",
+        caption="Estimated spawners above and below the dam, divided in proportion to redds",
+    ).without_empty_columns()
 
 
 def _split(run: EstimateRun) -> Iterator[Block]:
@@ -270,21 +304,45 @@ def _split(run: EstimateRun) -> Iterator[Block]:
     places = [name for name in ("in-river", "hatchery", "harvest") if name in totals]
     sums += places if len(places) > 1 else []
     bold = list(range(len(rows), len(rows) + len(sums)))
+    groups = rows
     if rows := rows + [[_TOTALS[name], *_as_shown(totals[name], whole[name])] for name in sums]:
         headings = [text_column("Part"), *with_interval("Fish", level=run.level)]
-        yield Table("Parts of the run", headings, rows, totals=bold).without_empty_columns()
+        name, most, *_ = max(groups or rows, key=lambda row: row[1])
+        name = name.partition(",")[0] if groups else f"{name} fish"
+        yield Text(f"{name} were the largest group, at {most:,}.", cites=["parts"])
+        yield Table(
+            "Parts of the run",
+            headings,
+            rows,
+            totals=bold,
+            key="parts",
+            caption="Estimated numbers of fish by sex, size and destination, as far as known",
+        ).without_empty_columns()
 
 
 def eggs(subject: Subject) -> Iterator[Block]:
-    for table in egg_blocks(subject.working) if subject.working else ():
-        subject.facts["eggs"] = sum(row[1] for row in table.rows)
+    if subject.working is None:
+        return
+    for table in egg_blocks(subject.working):
+        subject.facts["eggs"] = laid = sum(row["estimate"] for row in _eggs(subject.working))
+        about = f"{laid / 1e6:,.1f} million" if laid >= 1e6 else f"{laid:,.0f}"
+        yield Text(f"Females laid an estimated {about} eggs.", cites=[table.key])
         yield table
 
 
+def _eggs(run: EstimateRun) -> list[Mapping[str, Any]]:
+    return [row for row in run.result["tables"].get("extras", []) if row["kind"] == "eggs"]
+
+
 def egg_blocks(run: EstimateRun) -> Iterator[Table]:
-    if found := [row for row in run.result["tables"].get("extras", []) if row["kind"] == "eggs"]:
+    if found := _eggs(run):
         headings = [text_column("Part of the river"), *with_interval("Eggs", level=run.level)]
         note = "A partly spawned female lays half her eggs. Each redd stands for one female's eggs."
         yield Table(
-            "Egg deposition", headings, [[r["name"], *limits(r)] for r in found], note
+            "Egg deposition",
+            headings,
+            [[r["name"], *limits(r)] for r in found],
+            note,
+            key="eggs",
+            caption="Estimated number of eggs laid, by part of the river",
         ).without_empty_columns()

@@ -4,9 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from estimates.river.redd_trials import trials_for
-from reports.document import Block, Cell, Heading, Table, text_column
+from reports.document import Block, Cell, Heading, Table, Text, text_column
 from reports.sections.subject import Subject
 from surveys.models import ReddTrial
+from surveys.sheets.problems import counted
 
 
 def trials(subject: Subject) -> Iterator[Block]:
@@ -24,7 +25,21 @@ def trials(subject: Subject) -> Iterator[Block]:
     note += " The counts above are as counted." if is_used else " The estimate does not use them."
     rows = [_row(name, each) for name, each in groups]
     headings.append(Heading("Net error", "+%"))
-    yield Table("Observer trials", headings, rows, note, [len(rows) - 1])
+    visible, reported = sum(t.visible for t in found), sum(t.reported for t in found)
+    yield Text(
+        f"In {counted(len(found), 'trial')}, observers reported {reported:,} redds where "
+        f"{visible:,} were visible.",
+        cites=["observer-trials"],
+    )
+    yield Table(
+        "Observer trials",
+        headings,
+        rows,
+        note,
+        [len(rows) - 1],
+        key="observer-trials",
+        caption="Redds that were visible, and that observers reported, in trials of observer error",
+    )
 
 
 def _is_corrected(subject: Subject) -> bool:

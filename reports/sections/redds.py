@@ -1,10 +1,11 @@
 """Redds by survey and reach, their density and their timing."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import accumulate
 
 import pandas as pd
+from django.utils.text import slugify
 
 from estimates.composition.redds import AIR, GROUND, NewRedds, by_reach, counted_once, single_redds
 from estimates.composition.shares import share
@@ -16,6 +17,7 @@ from reports.document import (
     Series,
     Table,
     Text,
+    day,
     text_column,
     with_interval,
 )
@@ -88,8 +90,17 @@ def _one_method(subject: Subject, found: list[NewRedds], how: str) -> Iterator[B
             )
     rows.append(["All", None, sum(totals.values()), None, None, None, None])
     names, values = [c or _NO_REACH for c in codes], [totals.get(code) for code in codes]
+    key = slugify(f"redds by reach {how}")
+    yield Text(_reaches_in_words(totals, how), cites=[key, f"{key}-chart"])
     yield Figure(
-        f"Redds by reach, {how}", "Reach", "New redds", names, [Series("Redds", values)], "category"
+        f"Redds by reach, {how}",
+        "Reach",
+        "New redds",
+        names,
+        [Series("Redds", values)],
+        "category",
+        key=f"{key}-chart",
+        caption=f"New redds counted {how}, by reach",
     )
     headings = [text_column("Reach"), text_column("In the study area"), Heading("Redds")]
     headings += [
@@ -97,9 +108,25 @@ def _one_method(subject: Subject, found: list[NewRedds], how: str) -> Iterator[B
         Heading(f"Redds {subject.units.density.symbol}", "1"),
     ]
     yield Table(
-        f"Redds by reach, {how}", headings, rows, totals=[len(rows) - 1]
+        f"Redds by reach, {how}",
+        headings,
+        rows,
+        totals=[len(rows) - 1],
+        key=key,
+        caption=f"Number, share and density of new redds counted {how}, by reach",
     ).without_empty_columns()
     yield from _by_day(season, found, codes, how)
+
+
+def _reaches_in_words(totals: Mapping[str, float], how: str) -> str:
+    every, placed = sum(totals.values()), [code for code in totals if code and totals[code]]
+    if not placed:
+        return f"No redd counted {how} has a reach." if every else f"No redd was seen {how}."
+    most = max(placed, key=totals.__getitem__)
+    return (
+        f"Of the {every:,.0f} counted {how}, reach {most} held the most, "
+        f"{totals[most]:,.0f} or {totals[most] / every:.0%}."
+    )
 
 
 def _by_day(season: Season, found: list[NewRedds], codes: list[str], how: str) -> Iterator[Block]:
@@ -110,11 +137,29 @@ def _by_day(season: Season, found: list[NewRedds], codes: list[str], how: str) -
     new = [sum(each.redds for each in found if each.day == when) for when in days]
     so_far = list(accumulate(new))
     series = [Series("Redds so far", list(so_far), "line")]
-    yield Figure(f"Cumulative redds, {how}", "Date", "Redds so far", list(days), series, "date")
+    key = slugify(f"redds by survey {how}")
+    words = f"There were {len(days)} surveys {how}, and none found a redd."
+    if so_far[-1]:
+        half = next(when for when, n in zip(days, so_far, strict=True) if n >= so_far[-1] / 2)
+        words = (
+            f"The most new redds, {max(new):,.0f}, were found on {day(days[new.index(max(new))])}, "
+            f"and half of the total had been found by {day(half)}."
+        )
+    yield Text(words, cites=[key, f"{key}-chart"])
+    yield Figure(
+        f"Cumulative redds, {how}",
+        "Date",
+        "Redds so far",
+        list(days),
+        series,
+        "date",
+        key=f"{key}-chart",
+        caption=f"Cumulative number of redds counted {how}, by date",
+    )
     counted = set(season.reddcount_set.values_list("reach__code", flat=True))
     rows = [
         [
-            when,
+            day(when),
             *(cells.get((when, code), "NS" if code in counted else None) for code in codes),
             count,
             total,
@@ -125,4 +170,11 @@ def _by_day(season: Season, found: list[NewRedds], codes: list[str], how: str) -
     headings = [text_column("Date"), *(Heading(code or _NO_REACH) for code in codes)]
     headings += [Heading("All"), Heading("So far"), Heading("Share so far", "%0")]
     note = "NS is not surveyed, which is not zero. Repeat counts of one day are averaged."
-    yield Table(f"New redds by survey, {how}", headings, rows, note if counted else "")
+    yield Table(
+        f"New redds by survey, {how}",
+        headings,
+        rows,
+        note if counted else "",
+        key=key,
+        caption=f"New redds counted {how}, by survey date and reach",
+    )

@@ -7,6 +7,7 @@ import numpy as np
 
 from estimates.composition.fish import Frame
 from estimates.composition.hatchery import Contribution, releases_for, with_heads
+from estimates.extents import extent_of
 from estimates.methods.arrays import Array
 from estimates.methods.notices import EstimateError
 from estimates.methods.river.figures import draws_within
@@ -14,6 +15,9 @@ from estimates.methods.river.recipe import Recipe
 from estimates.models import EstimateRun
 from estimates.river.observations import Observations
 from estimates.river.recipes import stored_recipe
+from estimates.run_parts import Part, parts_of
+from reports.sections.fieldwork import Fieldwork, fieldwork_of
+from surveys.extents import RiverExtent
 from surveys.models import ReachUse, Season, SurveyPeriod
 from surveys.seasons import reaches_of
 
@@ -63,6 +67,19 @@ class Subject:
         if self.working is None:
             return []
         return list(self.working.parts().values()) if self.working.is_recipe else [self.working]
+
+    @cached_property
+    def parts(self) -> list[Part]:
+        """Each term of the working's total, with its steps."""
+        return parts_of(self.working) if self.working else []
+
+    @cached_property
+    def fieldwork(self) -> list[Fieldwork]:
+        return fieldwork_of(self.seen)
+
+    @cached_property
+    def extent(self) -> RiverExtent | None:
+        return extent_of(self.run) if self.run else None
 
     @cached_property
     def spawners(self) -> Array | None:

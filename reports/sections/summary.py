@@ -1,167 +1,203 @@
-"""The headline, and a methods paragraph written from the settings that were really used."""
+"""The abstract, and the opening of the results."""
 
 from collections.abc import Iterator
-from datetime import date
-from typing import Any
 
-from estimates.methods import live
+from estimates.large_doubts import large_doubts
 from estimates.methods.registry import METHODS
 from estimates.models import EstimateRun
 from estimates.rounding import whole_steps, whole_totals
-from reports.document import Block, Text, day, in_words
-from reports.sections.estimate import in_fish
-from reports.sections.live import method_in_words
+from estimates.run_parts import Part
+from reports.document import Block, Text, in_words
+from reports.sections.methods_used import methods as methods
 from reports.sections.subject import Subject
+from reports.sections.wording import (
+    SCIENTIFIC_NAMES,
+    cautions,
+    figure_in_words,
+    fish_in_words,
+    paragraph,
+    stream_in_words,
+)
+from surveys.extents import HATCHERY_ONLY
 
-_PARTS = {
-    "in-river": "spawned in the river",
+_PLACES = {
+    "in-river": "were in the river",
     "hatchery": "went to a hatchery",
     "harvest": "were harvested",
+}
+SOURCES = {
+    "redds": "a count of redds",
+    "live-trapezoid": "the area under the counts of live fish",
+    "live-gaussian": "the area under a curve fitted to the counts of live fish",
+    "live-peak": "the peak count of live and dead fish",
+    "passage": "passage at the counter",
+    "snorkel": "the snorkel count",
+    "anglers": "the angler survey",
+    "count": "direct counts",
+    "figure": "a reported figure",
+}
+_EXPANSIONS = {
+    "ad-clips": "ad-clipped fish",
+    **dict.fromkeys(
+        ("redds", "flight-ratios", "redds-detected"), "spawning outside the study area"
+    ),
+    "part-surveyed": "partly surveyed reaches",
+    "males": "males",
+    "grilse": "grilse",
+    "small": "small fish",
+    "recovery-rate": "missed carcasses",
+    **dict.fromkeys(("air-to-ground", "redd-detection"), "missed redds"),
+    "observer-error": "observer error",
+}
+# The shares that other sections leave among the subject's facts.
+_SHARES = {
+    "females": "Females made up {} of the carcasses of known sex.",
+    "unspawned": "Of the females examined, {} had died without spawning.",
+    "hatchery": "An estimated {} of the fish in the river were of hatchery origin.",
 }
 
 
 def summary(subject: Subject) -> Iterator[Block]:
-    season, run, working = subject.season, subject.run, subject.working
+    season, run = subject.season, subject.run
+    fish = f"{fish_in_words(season)} ({SCIENTIFIC_NAMES[season.species]})"
+    about = f"{fish} in {stream_in_words(season)} in {season.year}"
+    if run is None:
+        yield Text(f"The run of {about} has no estimate yet.", "lead")
+    else:
+        yield Text(f"The {_kind_of_figure(run)} of {about} is {figure_in_words(run)}.", "lead")
+        yield from cautions(run)
+    yield from paragraph(
+        *(each.in_words for each in subject.fieldwork),
+        _handled(subject),
+        _extent(subject),
+        _how(subject),
+        *(_parts_of_the_run(run) if run else ()),
+        *_composition(subject),
+        *_provisos(subject),
+    )
+    yield from _recomputation(subject)
     if season.is_simulated:
         yield Text("These data are simulated. They describe no real river.", "note")
-    if run is None or working is None:
-        yield Text(f"{season} has no estimate yet.", "lead")
-        return
-    how = "reported" if run.totals.get("is_reported") else "estimated"
-    what = "harvest" if run.totals.keys() & _PARTS.keys() == {"harvest"} else "escapement"
-    yield Text(f"The {how} {what} of {season} is {in_fish(run.result)}.", "lead")
-    totals, sentences = whole_totals(run.totals, run.result["estimate"]), []
-    if (
-        len(parts := [f"{totals[n]:,.0f} {words}" for n, words in _PARTS.items() if n in totals])
-        > 1
-    ):
-        sentences.append(f"Of these, {in_words(parts)}.")
-    if "adult" in totals and "grilse" in totals:
-        rest = f", with {totals['unsized']:,.0f} not split by size" if totals.get("unsized") else ""
-        sentences.append(
-            f"There were {totals['adult']:,.0f} adults and {totals['grilse']:,.0f} grilse{rest}."
-        )
-    steps = whole_steps(run.result)[0] if run.is_recipe else []
-    if steps and steps[0].fish != steps[-1].fish:
-        sentences.append(
-            f"“{run.result['components'][0]['name']}” was expanded from "
-            f"{steps[0].fish:,} to {steps[-1].fish:,}."
-        )
-    if run != working:
-        sentences.append(
-            f"For comparison, Escapement's recomputation from the season's data gives {in_fish(working.result)}."
-        )
-    if sentences:
-        yield Text(" ".join(sentences))
-    working.season = season
-    if working.is_out_of_date:
-        yield Text(
-            "The records changed after this estimate was made. Tables of records show them "
-            "as they stood on the report's date, so they may not agree with its working."
-        )
     if season.credit:
         yield Text(season.credit, "note")
 
 
-def methods(subject: Subject) -> Iterator[Block]:
-    run = subject.working
-    if run is None or subject.run is None:
+def results(subject: Subject) -> Iterator[Block]:
+    if (run := subject.run) is None:
         return
-    sentences = (
-        [
-            f"The approved figure is taken as published. {subject.run.label}. It was recomputed as follows."
-        ]
-        if run != subject.run
-        else []
+    doubts, but = large_doubts(run), ""
+    if doubts and doubts[0].other_figure is not None:
+        but = f", but it may be nearer {doubts[0].other_figure:,.0f}"
+    elif doubts:
+        but = ", which should be read with caution"
+    yield from paragraph(
+        f"The {_kind_of_figure(run)} was {figure_in_words(run)}{but}.",
+        *_parts_of_the_run(run),
+        _growth(run),
     )
-    sentences += (
-        _recipe(run)
-        if run.is_recipe
-        else _base("The estimate", subject.units.restate(run.label), run.result)
+    yield from cautions(run)
+
+
+def _kind_of_figure(run: EstimateRun) -> str:
+    how = "reported" if run.totals.get("is_reported") else "estimated"
+    places = run.totals.keys() & _PLACES.keys()
+    if places == {"harvest"}:
+        return f"{how} harvest"
+    return f"{how} escapement" + " plus harvest" * ("harvest" in places)
+
+
+def _handled(subject: Subject) -> str:
+    tagged = [part.result for part in subject.parts if part.result.periods]
+    # A survey that a date divides was fitted whole, so its marks are not this run's alone.
+    if tagged and not subject.seen.is_split:
+        handled = sum(result.handled for result in tagged)
+        recovered = sum(row.recaptured for result in tagged for row in result.periods)
+        return (
+            f"The analysis used {handled:,.0f} carcasses and {recovered:,.0f} recoveries of tags."
+        )
+    handled = subject.fish["count"].sum()
+    return f"Crews handled {handled:,.0f} carcasses." if handled > 1 else ""
+
+
+def _extent(subject: Subject) -> str:
+    extent = subject.extent
+    if extent is None:
+        return ""
+    if extent.name == HATCHERY_ONLY:
+        return "The figure is of hatchery returns only."
+    if extent.is_assumed:
+        covered = "the whole stream" if extent.is_whole else "the surveyed reaches only"
+        return f"The figure is taken to cover {covered}."
+    return f"The figure covers {extent.in_words}."
+
+
+def _how(subject: Subject) -> str:
+    if subject.run is None:
+        return ""
+    if subject.run.totals.get("is_reported"):
+        return f"It is taken from its source: {subject.run.label.removesuffix('.')}."
+    added = [part for part in subject.parts if not part.component.subtract]
+    sources = in_words(dict.fromkeys(map(_source, added)))
+    kinds = {taken.step.kind for part in added for taken in part.steps}
+    expansions = list(dict.fromkeys(words for kind, words in _EXPANSIONS.items() if kind in kinds))
+    return f"It is from {sources}" + (
+        f", adjusted for {in_words(expansions)}." if expansions else "."
     )
-    if run.lower is not None and run.result["method"] != "smooth" and not _is_only_live(run):
-        kind = (
-            "the monitoring plan's percentile bootstrap"
-            if run.settings["interval"] == "percentile"
-            else "resampling"
-        )
-        carried = (
-            ", and each ratio was redrawn from its own counts in every one"
-            if any(c.get("steps") for c in run.result.get("recipe", {}).get("components", []))
-            else ""
-        )
-        sentences.append(
-            f"The {run.level:.0%} interval is from {kind}, with {run.settings['replicates']:,} replicates{carried}."
-        )
-    sentences.append(f"The estimate used {run.software}, with seed {run.settings['seed']}.")
-    yield Text(" ".join(sentences))
-    for notice in run.result["warnings"]:
-        yield Text(f"{notice['level'].capitalize()}: {notice['message']}", "note")
 
 
-def _is_only_live(run: EstimateRun) -> bool:
-    """Such a run's interval is its base's own."""
-    components = run.result.get("recipe", {}).get("components", [])
-    return [c["base"] in live.LABELS and not c.get("steps") for c in components] == [True]
+def _source(part: Part) -> str:
+    if part.result.method in METHODS:
+        return f"carcass mark-recapture ({METHODS[part.result.method].label})"
+    return SOURCES[part.component.base]
 
 
-def _recipe(run: EstimateRun) -> Iterator[str]:
-    recipe, seen = run.result["recipe"], run.result["tables"]["steps"]
-    dates = [
-        f"{word} {day(date.fromisoformat(recipe[name]))}"
-        for name, word in (("start_date", "from"), ("end_date", "up to"))
-        if name in recipe
-    ]
-    if dates:
-        yield f"Only records {' '.join(dates)} belong to this run."
-    for number, component in enumerate(run.result["components"]):
-        name = f"“{component['name']}”" + (
-            ", which is subtracted," if component["subtract"] else ""
-        )
-        own = (
-            recipe["components"][number].get("settings") if component["result"]["periods"] else None
-        )
-        yield from _base(f"The part {name}", component["label"], component["result"], own)
-        steps = [step for step in seen if step["component"] == number][1:]
-        words = [
-            s["label"][0].lower() + s["label"][1:] + (f" ({s['counts']})" if s["counts"] else "")
-            for s in steps
-        ]
-        if words:
-            yield f"Its steps, in order: {'; '.join(words)}."
+def _parts_of_the_run(run: EstimateRun) -> Iterator[str]:
+    totals = whole_totals(run.totals, run.result["estimate"])
+    places = [f"{totals[name]:,} {words}" for name, words in _PLACES.items() if name in totals]
+    if len(places) > 1:
+        yield f"Of the total, {in_words(places)}."
+    if "adult" in totals and "grilse" in totals:
+        rest = f", with {totals['unsized']:,} not split by size" if totals.get("unsized") else ""
+        yield f"There were {totals['adult']:,} adults and {totals['grilse']:,} grilse{rest}."
 
 
-def _base(
-    name: str, label: str, result: dict[str, Any], settings: dict[str, Any] | None = None
-) -> Iterator[str]:
-    if result["method"] not in METHODS:
-        yield f"{name} starts from {result['estimate']:,.0f} ({label})."
-        if result["method"] in live.LABELS:
-            yield method_in_words(result)  # its own section gives the settings, with their sources
-        elif settings:
-            chosen = (
-                f"{n.replace('_', ' ')} {', '.join(v) if isinstance(v, list) else v}"
-                for n, v in settings.items()
-            )
-            yield f"Its settings were: {'; '.join(chosen)}."
+def _growth(run: EstimateRun) -> str:
+    steps = whole_steps(run.result)[0] if run.is_recipe else []
+    if not steps or steps[0].fish == steps[-1].fish:
+        return ""
+    first = run.result["components"][0]
+    start = "redds" if first["base"] == "redds" else "fish"
+    return (
+        f"“{first['name']}” was expanded from {steps[0].fish:,} {start} to {steps[-1].fish:,} fish."
+    )
+
+
+def _composition(subject: Subject) -> Iterator[str]:
+    facts = subject.facts
+    for name, sentence in _SHARES.items():
+        if (share := facts.get(name)) is not None:
+            yield sentence.format(f"{share:.1%}" if 0 < share < 0.1 else f"{share:.0%}")
+    if redds := facts.get("redds"):
+        yield f"Surveys found {redds:,.0f} redds."
+
+
+def _provisos(subject: Subject) -> Iterator[str]:
+    if (working := subject.working) is None:
         return
-    periods = result["periods"]
-    yield (
-        f"{name} is by mark-recapture over {len(periods)} survey periods, with "
-        f"{sum(row['recaptured'] for row in periods):,.0f} recaptures: {label}."
-    )
-    if choice := result.get("choice"):
-        yield choice["reason"]
-    if result["method"] == "smooth":
-        yield "Its interval is log-normal in the number of carcasses never seen."
-    elif (model := result["model"]) and len(result["models"]) > 1:
-        score = "QAICc" if model["qaicc"] else "AICc"
+    yield from (n["message"] for n in working.result["warnings"] if n["code"] == "held-rows")
+    working.season = subject.season
+    if working.is_out_of_date:
         yield (
-            f"Of {len(result['models'])} models, {score} ranked this first, with weight {model['weight']:.2f}."
+            "The records changed after this estimate was made. Tables of records show them "
+            "as they stood on the report's date, so they may not agree with its working."
         )
-    if sampled := [
-        f"period {row['period']} (1 in {row['sampling_rate']:g})"
-        for row in periods
-        if row["sampling_rate"] > 1
-    ]:
-        yield f"Carcasses were subsampled in {in_words(sampled)}."
+
+
+def _recomputation(subject: Subject) -> Iterator[Block]:
+    if subject.working is not None and subject.working != subject.run:
+        yield Text(
+            "For comparison, our recomputation from the season's data gives "
+            f"{figure_in_words(subject.working)}."
+        )
+        for caution in cautions(subject.working):
+            yield Text(f"That recomputation is open to doubt. {caution.text}", "caution")

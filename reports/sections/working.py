@@ -14,8 +14,8 @@ def working_of(run: EstimateRun) -> list[Section]:
     steps = [*recipe_blocks(run), *egg_blocks(run)] if run.is_recipe else []
     sections = [Section("steps", "Step by step", steps)]
     for base in run.parts().values() if run.is_recipe else [run]:
-        name, _, label = base.label.partition(": ")
-        blocks = [*map(adding_up, count_blocks(label, base.result)), *live_blocks(base.result)]
+        name = base.label.partition(": ")[0]
+        blocks = [*map(adding_up, count_blocks(base.result)), *live_blocks(base.result)]
         sections.append(Section(f"part-{base.part}", name, blocks))
         title = "How far to trust " + (f"“{name}”" if run.is_recipe else "it")
         sections.append(Section(f"trust-{base.part}", title, list(trust_blocks(base.result))))

@@ -15,6 +15,7 @@ from reports.seasons import SECTIONS, approved_report
 from reports.views.findings import PAGES
 from surveys.ledgers.kinds import LEDGERS
 from surveys.models import Program, Season, User
+from tests.reports.citations import uncited, unreferenced
 from tests.reports.package.reading import Package
 from tests.support import tables_of, upload
 
@@ -28,14 +29,7 @@ PUBLISHED = {
     "klamath-fall-2017": 4740 + 917 + 587,
 }
 SIMULATED = "simulated-creek-fall-2025"
-OWN_TEXT_ONLY = (
-    "introduction",
-    "results",
-    "data-quality",
-    "discussion",
-    "acknowledgements",
-    "references",
-)
+OWN_TEXT_ONLY = ("introduction", "discussion", "acknowledgements")
 
 
 @pytest.fixture(scope="module", autouse=True)
@@ -102,7 +96,7 @@ def test_the_simulated_season_holds_its_truth_and_fills_every_section():
     run = season.approvals.get().run
     assert run.lower < 5600 < run.upper
     document = approved_report(season)
-    absent = ("counts", "live-counts", "published", "every-year", *OWN_TEXT_ONLY)
+    absent = ("counts", "live-counts", "published", "schaefer", "every-year", *OWN_TEXT_ONLY)
     assert [section.key for section in document.sections] == [
         key for key in SECTIONS if key not in absent
     ]
@@ -189,3 +183,9 @@ def test_each_example_has_a_valid_and_true_data_package():
         assert total == pytest.approx(
             PUBLISHED.get(season.slug, figure_of(season).run.estimate), abs=0.005
         )
+
+
+def test_every_example_captions_and_cites_its_tables_and_lists_its_sources():
+    reports = {season.slug: approved_report(season).sections for season in Season.objects.all()}
+    faults = {slug: uncited(each) + unreferenced(each) for slug, each in reports.items()}
+    assert {slug: found for slug, found in faults.items() if found} == {}

@@ -36,9 +36,9 @@ def test_it_states_its_status_and_its_real_settings_and_leaves_out_empty_section
         "capture by sex, constant survival",
         "period 6 (1 in 2)",
         "50 replicates",
-        "seed 7",
     ):
-        assert words in sections["methods"].blocks[0].text
+        assert words in str(sections["methods"])
+    assert "seed 7" in str(sections["software"])
 
 
 def test_an_approved_report_does_not_change_when_records_do(signed_in, manager, approved):

@@ -192,7 +192,7 @@ def test_the_report_has_the_timing_and_the_dewatered_redds(creek):
     tables = {table.title: table.rows for table in report.tables()}
     assert tables["Timing of hatching and emergence"][-1][1:3] == ["5 Jan 2026", "5 Feb 2026"]
     assert tables["Dewatered redds"] == [
-        ["Shallow", "R1", "2025-10-01", "2025-11-20", "2026-01-05", 550, 500]
+        ["Shallow", "R1", "1 Oct 2025", "20 Nov 2025", "5 Jan 2026", 550, 500]
     ]
     assert "6 visits to 5 single redds" in str(report.to_dict())
 

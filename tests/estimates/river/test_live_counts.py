@@ -97,8 +97,9 @@ def test_a_recipe_carries_the_interval_through_its_steps_and_is_reported(counted
     assert (run.totals["method"], run.result["fish_days"]) == ("Live-count area (trapezoid)", 3500)
     assert runs.recompute(run).upper == run.upper
     (section,) = (s for s in draft_report(counted).sections if s.key == "live-counts")
-    words, chart, terms, _ = section.blocks
-    assert "3,500 fish-days / (10 days × 0.7) = 500 fish" in words.text
+    _, chart, _, words, terms = section.blocks
+    assert "3,500 fish-days. With a survey life of 10 days" in words.text
+    assert "efficiency of 0.7, that is 500 fish" in words.text
     assert sum(chart.series[0].values) == pytest.approx(3500)
     assert terms.texts()[1] == ["Survey life (days)", "10", terms.blank, "Tagging in 2019"]
 
@@ -158,4 +159,7 @@ def test_the_api_knows_an_upload_and_takes_the_bases(client, biologist, season):
     queued = client.post(f"{api}/runs/", {}, "application/json").json()
     run_jobs()
     assert client.get(f"{api}/runs/{queued['id']}/").json()["estimate"] == 640
-    assert "320 × 2 = 640 fish" in client.get(reverse("run", args=[season.slug, queued["id"]])).text
+    assert (
+        "320, which a factor of 2 expands to 640 fish"
+        in client.get(reverse("run", args=[season.slug, queued["id"]])).text
+    )

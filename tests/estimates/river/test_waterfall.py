@@ -50,7 +50,7 @@ def test_parts_add_up_to_the_total_after_rounding(signed_in, biologist, river, f
     assert sum(f"<dd>{n}</dd>" in page for n in (101, 200, 300)) == 3
     document = draft_report(river)
     assert (
-        "101 spawned in the river, 200 went to a hatchery and 300 were"
+        "101 were in the river, 200 went to a hatchery and 300 were"
         in document.sections[0].blocks[1].text
     )
     parts = [row[0] for row in tables_of(document.sections)["Parts of the run"].values()]

@@ -26,8 +26,8 @@ def test_the_grid_keeps_not_surveyed_apart_from_zero(signed_in, crew, season):
     client.post(f"{URL}new/", grid(season, R1=16, R2=8) | {"date": "2025-10-29"})
     found = tables_of(build_sections(Subject(season, None), ["redds"]))
     assert found["New redds by survey, from the air"] == {
-        "2025-10-15": [0, "NS", 0, 0, 0],
-        "2025-10-29": [16, 8, 24, 24, 1],
+        "15 Oct 2025": [0, "NS", 0, 0, 0],
+        "29 Oct 2025": [16, 8, 24, 24, 1],
     }
     _, redds, share, *_, density = found["Redds by reach, from the air"]["R1"]
     assert (redds, share, density) == pytest.approx((16, 2 / 3, 16 / (5 * 1.609344)))

@@ -1,0 +1,1 @@
+"""How a report describes each estimator, interval and step: its words, equations and sources."""
