@@ -28,4 +28,6 @@ def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
     message = (
         "This form has expired, and nothing was saved. Go back, reload the page and try again."
     )
-    return render(request, "403.html", {"exception": message}, status=403)
+    # A report's text can be hours of work, so it is given back to be copied.
+    context = {"exception": message, "typed": request.POST.get("text", "")}
+    return render(request, "403.html", context, status=403)

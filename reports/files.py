@@ -17,7 +17,8 @@ _KEPT = timedelta(days=7)
 
 
 def file_name(season: Season, document: Document, kind: str) -> str:
-    return f"{season.slug}-{document.details[0].lower()}.{kind}"
+    parts = (season.slug, document.details[0].lower(), document.edition)
+    return f"{'-'.join(filter(None, parts))}.{kind}"
 
 
 @transaction.atomic

@@ -27,17 +27,6 @@ class CutoffForm(forms.Form):
             type_in(season.units.length, self, sex)
 
 
-class TextForm(forms.Form):
-    text = forms.CharField(
-        label="Your text",
-        required=False,
-        max_length=20_000,
-        widget=forms.Textarea({"rows": 12}),
-        help_text="Plain text. Each line is a paragraph.",
-    )
-    version = forms.IntegerField(widget=forms.HiddenInput)
-
-
 class HistoryForm(forms.Form):
     """The preview carries the file along, so that nothing is stored until it is confirmed."""
 

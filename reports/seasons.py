@@ -2,29 +2,34 @@
 
 import hashlib
 from dataclasses import replace
-from typing import Any
 
 from django.core.cache import cache
 from django.db.models import Max, Sum
 from django.utils import timezone
 
-from estimates import approvals
 from estimates.figure import SeasonFigure, figure_of
 from estimates.figure import recomputation as recomputation
 from estimates.models import Approval, EstimateRun
-from reports.document import Block, Document, Section, Text, day
+from reports.document import Document, Section, Text, day
 from reports.models import ReportText, SeasonReport
 from reports.outline import SECTIONS as SECTIONS
-from reports.outline import arranged
 from reports.outline import build_sections as build_sections
 from reports.sections.quality import review_state
 from reports.sections.subject import Subject
+from reports.writing.assembly import Findings, Imprint, about, assemble
+from reports.writing.live_figures import figures_now
+from reports.writing.revisions import issue_revision, issues_of
+from reports.writing.wording import Wording
 from surveys.changes.journal import Journal
-from surveys.changes.writing import check_version, conflict, holding
+from surveys.changes.writing import check_version, holding
 from surveys.models import AnnualFigure, Reach, Season, TagRelease, User
 
 
 def live_sections(season: Season, run: EstimateRun | None, keys: tuple[str, ...]) -> list[Section]:
+    return _live_findings(season, run, keys).sections
+
+
+def _live_findings(season: Season, run: EstimateRun | None, keys: tuple[str, ...]) -> Findings:
     """Kept in memory until something that they draw on changes."""
     working = recomputation(run)
     # History only grows, so its last row says whether anything has changed.
@@ -47,20 +52,33 @@ def live_sections(season: Season, run: EstimateRun | None, keys: tuple[str, ...]
         review_state(season) if "data-quality" in keys else None,
     )
     key = hashlib.sha256(repr((state, run, working)).encode()).hexdigest()
-    found: list[Section] | None = cache.get(key)
+    found: Findings | None = cache.get(f"findings:{key}")
     if found is None:
-        cache.set(key, found := build_sections(Subject(season, run, working), keys), 3600)
+        found = _findings(Subject(season, run, working), keys)
+        cache.set(f"findings:{key}", found, 3600)
     return found
 
 
+def _findings(subject: Subject, keys: tuple[str, ...] = tuple(SECTIONS)) -> Findings:
+    sections = build_sections(subject, keys)
+    # A tab that shows a few sections has no text, so it needs no live figures.
+    figures = figures_now(subject) if keys == tuple(SECTIONS) else {}
+    return Findings(sections, figures, about(subject.season))
+
+
+def draft_findings(season: Season) -> Findings:
+    return _live_findings(season, figure_of(season).run, tuple(SECTIONS))
+
+
 def draft_report(season: Season) -> Document:
-    figure = figure_of(season)
-    details = ["Draft", *_run_details(figure.run), f"Made on {day(timezone.localdate())}"]
-    sections = live_sections(season, figure.run, tuple(SECTIONS))
+    figure, today = figure_of(season), timezone.localdate()
+    details = ["Draft", *_run_details(figure.run), f"Made on {day(today)}"]
+    findings = _live_findings(season, figure.run, tuple(SECTIONS))
     if words := both_figures(figure):
-        first, *rest = sections
-        sections = [replace(first, blocks=[*first.blocks, Text(words)]), *rest]
-    return _document(season, details, sections)
+        first, *rest = findings.sections
+        first = replace(first, blocks=[*first.blocks, Text(words)])
+        findings = findings._replace(sections=[first, *rest])
+    return assemble(season, findings, Wording.now(season), Imprint(details, today))
 
 
 def both_figures(figure: SeasonFigure) -> str:
@@ -76,72 +94,61 @@ def both_figures(figure: SeasonFigure) -> str:
 
 
 def approved_report(season: Season) -> Document | None:
-    report = _latest(season)
-    return Document.from_dict(report.document) if report else None
+    """Its latest revision."""
+    return issues[-1].document() if (issues := issues_of(season)) else None
 
 
-def issue_report(approval: Approval, **signal: Any) -> None:
-    """A reopening keeps the report that stood, and only makes it preliminary."""
+def issue_report(approval: Approval, **signal: object) -> None:
     season, run = approval.season, approval.run
     run.season = season
-    when = day(timezone.localdate(approval.approved_at))
+    when = timezone.localdate(approval.approved_at)
     by = f" by {approval.approved_by}" if approval.approved_by else ""
     act = "Reopened" if approval.is_reopening else "Approved"
-    details = [approval.get_status_display(), *_run_details(run), f"{act}{by} on {when}"]
-    if approval.is_reopening and (earlier := _latest(season)):
-        document, facts = (
-            replace(Document.from_dict(earlier.document), details=details),
-            earlier.facts,
-        )
-    else:
-        subject = Subject(season, run, recomputation(run), approval.status)
-        document, facts = _document(season, details, build_sections(subject)), subject.to_compare
-    SeasonReport.objects.create(approval=approval, document=document.to_dict(), facts=facts)
+    details = [approval.get_status_display(), *_run_details(run), f"{act}{by} on {day(when)}"]
+    if approval.is_reopening and (issues := issues_of(season)):
+        _issue_as_it_stood(approval, issues[-1].report, Imprint(details, when))
+        return
+    subject = Subject(season, run, recomputation(run), approval.status)
+    findings, wording = _findings(subject), Wording.now(season)
+    SeasonReport.objects.create(
+        approval=approval,
+        document=assemble(season, findings, wording, Imprint(details, when)).to_dict(),
+        facts=subject.to_compare,
+        wording=wording.to_dict(),
+        live_figures=findings.figures,
+    )
+
+
+def _issue_as_it_stood(reopening: Approval, earlier: SeasonReport, imprint: Imprint) -> None:
+    """A reopening keeps the report that stood, and only makes it preliminary."""
+    season = reopening.season
+    document = replace(Document.from_dict(earlier.document), details=imprint.details_of(season))
+    if document.cover:
+        publication = Wording.as_issued(season, earlier).publication
+        document.cover = publication.cover(imprint.issued, imprint.edition)
+    SeasonReport.objects.create(
+        approval=reopening,
+        document=document.to_dict(),
+        facts=earlier.facts,
+        wording=earlier.wording,
+        live_figures=earlier.live_figures,
+    )
 
 
 def reissue_with_text(season: Season) -> None:
-    """The approved report takes the biologist's present text. Its figures stay as they were."""
-    with holding(season):
-        if (report := _latest(season)) is None or approvals.current_approval(season) is None:
-            raise conflict("not-approved", "The season has no approved report yet.")
-        old = Document.from_dict(report.document)
-        revised = f"Text revised on {day(timezone.localdate())}"
-        details = [line for line in old.details if not line.startswith("Text revised")]
-        sections = [replace(s, blocks=[b for b in s.blocks if not is_own(b)]) for s in old.sections]
-        document = _document(season, [*details, revised], sections)
-        SeasonReport.objects.create(
-            approval=report.approval, document=document.to_dict(), facts=report.facts
-        )
+    """The approved report takes the present text and cover. Its figures stay as they were."""
+    issue_revision(season, user=None)
 
 
 def save_text(season: Season, section: str, text: str, version: int | None, user: User) -> None:
+    """Plain text, for this season alone. `reports.writing.texts.write` takes marked-up text."""
     with holding(season):
         stored = season.report_texts.filter(section=section).first()
         check_version(stored.version if stored else 0, version)
         stored = stored or ReportText(season=season, section=section)
-        stored.text = text
+        stored.text, stored.is_plain = text, True
         Journal(user).save(stored)
-
-
-def is_own(block: Block) -> bool:
-    return isinstance(block, Text) and block.style == "own"
-
-
-def _document(season: Season, details: list[str], sections: list[Section]) -> Document:
-    own = {
-        key: [Text(line.strip(), "own") for line in text.splitlines() if line.strip()]
-        for key, text in season.report_texts.values_list("section", "text")
-    }
-    whole = arranged(sections, own)
-    simulated = (
-        ["Simulated data"] if season.is_simulated and "Simulated data" not in details else []
-    )
-    return Document(f"{season}: spawner escapement", [*details, *simulated], whole)
 
 
 def _run_details(run: EstimateRun | None) -> list[str]:
     return [f"Estimate {run.pk}"] if run else []
-
-
-def _latest(season: Season) -> SeasonReport | None:
-    return SeasonReport.objects.filter(approval__season=season).order_by("-pk").first()

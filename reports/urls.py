@@ -3,6 +3,7 @@ from django.urls import include, path
 from reports.views import (
     annual,
     bulletin,
+    covers,
     data,
     findings,
     history,
@@ -16,6 +17,7 @@ from reports.views import (
     rmis,
     runs,
     seasons,
+    texts,
 )
 
 _APPROVED, _DRAFT = {"draft": False}, {"draft": True}
@@ -46,7 +48,8 @@ _season = [
     path("report/download.<slug:kind>", seasons.report_file, _APPROVED, name="report-file"),
     path("report/draft/", seasons.report, _DRAFT, name="draft-report"),
     path("report/draft/download.<slug:kind>", seasons.report_file, _DRAFT, name="draft-file"),
-    path("report/text/<slug:section>/", seasons.text, name="report-text"),
+    path("report/text/<slug:section>/", texts.text, name="report-text"),
+    path("report/cover/", covers.cover, name="report-cover"),
     path("report/reissue/", seasons.reissue, name="reissue"),
     path("report/files/<int:pk>/", seasons.file, name="file"),
     path("report/files/<int:pk>/content/", seasons.file_content, name="file-content"),
@@ -81,6 +84,7 @@ urlpatterns = [
     path(
         "public/<slug:program>/<int:year>/download.<slug:kind>", annual.public, name="public-file"
     ),
+    path("programs/<slug:program>/publishing/", covers.publishing, name="publishing"),
     path("history/", history.index, name="history"),
     path("history/<slug:program>/", include(_program)),
     path("seasons/<slug:slug>/", include(_season)),

@@ -43,6 +43,7 @@ class Document:
     cover: Cover | None = None  # with one, it also has a page of contents
     is_numbered: bool = False  # one that was stored without numbers is shown as it was issued
     about: str = ""  # the species, stream and year, as numbering added them to each caption
+    edition: str = ""  # a revision's number and date, for the name of its file
 
     def blocks(self) -> Iterator[Block]:
         return (block for section in self.sections for block in section.blocks)

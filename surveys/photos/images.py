@@ -51,20 +51,24 @@ class Redrawn(NamedTuple):
 
 
 def redraw(content: bytes) -> Redrawn:
+    picture = decoded(content)
+    thumbnail = picture.copy()
+    thumbnail.thumbnail((THUMBNAIL_SIDE, THUMBNAIL_SIDE))
+    return Redrawn(_as_jpeg(picture), _as_jpeg(thumbnail), *picture.size)
+
+
+def decoded(content: bytes) -> Image.Image:
     """Upright, shrunk and with no metadata. Raises InputError unless the whole file decodes."""
     check_size(len(content))
     with one_at_a_time():  # the largest picture takes some hundreds of megabytes to decode
         try:
             with _open(content) as original:
                 _check_pixels(original)
-                picture = _upright(_shrunk(original), original)
+                return _upright(_shrunk(original), original)
         except InputError:
             raise
         except _DAMAGE:
             raise _damaged() from None
-    thumbnail = picture.copy()
-    thumbnail.thumbnail((THUMBNAIL_SIDE, THUMBNAIL_SIDE))
-    return Redrawn(_as_jpeg(picture), _as_jpeg(thumbnail), *picture.size)
 
 
 def _open(content: bytes) -> ImageFile.ImageFile:

@@ -37,6 +37,7 @@ _NAMES = {
         use-run api:use-run runs run-progress approve recompute reopen recipe recipe-preset follow-recipe recipe-split
         new-recipe-component recipe-component new-recipe-step recipe-step cutoffs draft-report
         draft-file report-text reissue import-history new-figure figure api:exclusion api:decision
+        report-cover publishing
         api:settlement api:approve api:recipe api:reopen""",
     "admin": """program add-person member remove-member reset-password revoke-token
         withdraw-invitation accept-invitation decline-invitation""",

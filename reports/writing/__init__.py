@@ -1,0 +1,1 @@
+"""The words that people add to a report, and the revisions that carry them."""
