@@ -15,7 +15,7 @@ NARROW = PHONE | {"viewport": {"width": 360, "height": 640}}
 OF_A_SEASON = (
     "entry records surveys uploads review data data/counts flights/new setup setup/protocol runs "
     "recipe recipe/0 recipe/0/0 findings findings/redds cutoffs report tables/new "
-    "map map/table setup/river setup/gauges report/bulletin"
+    "map map/table setup/river setup/gauges report/bulletin report/cover report/text/methods"
 )
 PAGES = {
     None: ["/sign-in/"],

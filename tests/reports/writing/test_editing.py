@@ -91,7 +91,9 @@ def test_standing_text_carries_over_on_its_own_stream_and_a_discussion_does_not(
         [["A canyon."], ["We walked Alder Creek."], []],
         [[], ["We walked Birch Creek."], []],
     ]
-    assert "The standing text of Alder Creek. Saved by biologist" in writer.get(later, "draft/").text
+    assert (
+        "The standing text of Alder Creek. Saved by biologist" in writer.get(later, "draft/").text
+    )
 
 
 def test_text_that_names_a_stream_is_shared_with_others_only_when_confirmed(writer, season):

@@ -26,9 +26,7 @@ def estimate_again(season, fish):
 def test_each_page_says_what_the_download_lacks_until_it_is_revised(writer, issued):
     writer.write(issued, "discussion", "A flood came.")
     writer.write(issued, "methods", "By boat.", scope="stream")
-    writer.client.post(
-        f"/seasons/{issued.slug}/report/cover/", {"number": "7", "seen_version": 0}
-    )
+    writer.client.post(f"/seasons/{issued.slug}/report/cover/", {"number": "7", "seen_version": 0})
     lacks = "the standing text of “Methods”, the text of “Discussion” and the cover"
     for page in ("", "draft/", "text/summary/"):
         text = writer.get(issued, page).text
