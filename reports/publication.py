@@ -28,6 +28,11 @@ class Publication:
         return self.people or [self.agency]
 
     @property
+    def contact(self) -> str:
+        address = ", ".join(line.strip(" ,") for line in self.address.splitlines() if line.strip())
+        return " · ".join(filter(None, [address, self.email]))
+
+    @property
     def licence_name(self) -> str:
         return Licence(self.licence).label if self.licence else ""
 
@@ -58,6 +63,7 @@ class Publication:
             issued=day(issued),
             citation=self.citation(issued.year, edition),
             logo=self.logo,
+            contact=self.contact,
         )
 
 

@@ -23,6 +23,7 @@ class Cover:
     issued: str = ""
     citation: str = ""
     logo: str = ""  # a PNG, in base64
+    contact: str = ""  # the agency's address and e-mail, on one line
 
     def fitted_logo(self) -> Logo | None:
         if not self.logo:
@@ -37,5 +38,13 @@ class Cover:
     def lines(self) -> list[str]:
         """For formats that have no cover page."""
         citation = self.citation and f"Suggested citation: {self.citation}"
-        every = [self.title, self.program, self.number, *self.authors, self.issued, citation]
+        every = [
+            self.title,
+            self.program,
+            self.contact,
+            self.number,
+            *self.authors,
+            self.issued,
+            citation,
+        ]
         return [line for line in every if line]

@@ -13,6 +13,7 @@ from surveys.models import Season
 
 class Place(NamedTuple):
     has_text: bool
+    is_waiting: bool  # it is shown even with nothing in it
     origin: str
     gaps: list[str]
     is_unissued: bool  # the approved download lacks it
@@ -24,14 +25,19 @@ def with_room_to_write(document: Document) -> list[Section]:
     return [
         found.get(key) or Section(key, entry.title, [])
         for key, entry in OUTLINE.items()
-        if key in found or entry.standing or key == "discussion"
+        if key in found or _waits_for_text(key)
     ]
+
+
+def _waits_for_text(key: str) -> bool:
+    return bool(OUTLINE[key].standing) or key == "discussion"
 
 
 def places_of(season: Season, names: Names, state: Published | None) -> dict[str, Place]:
     return {
         key: Place(
             bool(stored.text),
+            _waits_for_text(key),
             origin_of(season, stored),
             names.gaps(stored.text),
             state is not None and key in state.edited_sections,

@@ -12,6 +12,7 @@
   set align(center)
   if report.logo != "" { block(below: 16pt, image(bytes(report.logo), format: "svg", alt: "Logo")) }
   text(size: 15pt, weight: "bold", fill: brand, cover.program)
+  if cover.contact != "" { block(above: 8pt, text(size: 10pt, fill: quiet, cover.contact)) }
   if cover.number != "" { block(above: 10pt, text(size: 12pt, cover.number)) }
   v(2fr)
   line(length: 100%, stroke: 1.2pt + brand)

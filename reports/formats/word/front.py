@@ -25,6 +25,7 @@ def masthead(document: Document) -> Iterator[Element]:
 def cover_page(document: Document, cover: Cover) -> Iterator[Element]:
     lines = [
         ("Cover Program", cover.program),
+        ("Cover Details", cover.contact),
         ("Cover Text", cover.number),
         ("Cover Title", cover.title or document.title),
         *(("Cover Text", author) for author in cover.authors),
