@@ -17,6 +17,8 @@ Fill: TypeAlias = Callable[[str], str]  # gives the words for the name between a
 _NAME = re.compile(r"\{([^{}]{1,150})\}")
 _BULLET = re.compile(r"[-*•]\s+(?=\S)")
 _NUMBER = re.compile(r"([0-9]{1,3})[.)]\s+(?=\S)")
+# One asterisk between two terms of a sum, or any number of them between two digits.
+_TIMES = re.compile(r"(?<=[^\W_]|[)}])\*(?=[^\W_]|[({])|(?<=[0-9])\*+(?=[0-9])")
 _MARKS = re.compile(r"[\\*_{]")
 
 
@@ -31,12 +33,11 @@ def _name(state: StateInline, silent: bool) -> bool:
 
 def _times(state: StateInline, silent: bool) -> bool:
     """Markdown would read 2*3*4 as 234 with an italic 3, which is a wrong number."""
-    around = state.src[max(state.pos - 1, 0) : state.pos + 2]
-    if not re.fullmatch(r"[^\W_]\*[^\W_]|[)}]\*[\w({]|[0-9]\*[({]", around):
+    if not (stars := _TIMES.match(state.src, state.pos, state.posMax)):
         return False
     if not silent:
-        state.pending += "*"
-    state.pos += 1
+        state.pending += stars[0]
+    state.pos = stars.end()
     return True
 
 

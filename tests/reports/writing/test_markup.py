@@ -23,7 +23,7 @@ def test_emphasis_lists_and_names():
 
 @pytest.mark.parametrize(
     "line",
-    ["<b>a</b> &amp; &#35;", "[a](b) ![c](d)", "# Title", "> said", "`code`", "---", "2*3*4",
+    ["<b>a</b> &amp; &#35;", "[a](b) ![c](d)", "# Title", "> said", "`code`", "---", "2*3*4", "2**3 + 4**5",
      "(M+1)*(C+1)*2", "5 * 3 * 2", "tag_loss_rate", "1997. A flood year", "12. Not first", "-5 °C",
      "C:\\data", "{", "{}", "P < 0.05*"],
 )  # fmt: skip
