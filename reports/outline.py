@@ -80,7 +80,7 @@ OUTLINE: dict[str, Entry] = {
     "data-quality": Entry("Data quality", quality.data_quality),
     "discussion": Entry("Discussion"),
     "acknowledgements": Entry("Acknowledgements", standing="program"),
-    "references": Entry("References", gather=references),
+    "references": Entry("References", standing="program", gather=references),
     "program-summary": Entry("Program summary", program_summary.program_summary, is_appendix=True),
     "months": Entry("Carcasses by month", months.by_month, is_appendix=True),
     "origins": Entry("Sex and size in detail", origins.composition_detail, is_appendix=True),
