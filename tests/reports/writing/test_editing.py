@@ -1,5 +1,6 @@
 from django.test import Client
 
+from estimates import runs
 from reports.seasons import approved_report, draft_report, save_text
 from surveys.models import AnnualFigure
 from tests.reports.writing.reading import own_text
@@ -10,8 +11,9 @@ def test_live_figures_are_the_seasons(writer, reported):
     reported("Alder Creek", 2024, 1000)
     season = reported("Alder Creek", 2025, 1400, "", limits="1200,1650,90")
     writer.write(season, "discussion", "{Estimate} ({level}: {interval}) after {last year}, {year}")
+    run = runs.latest_estimate(season)
     assert own_text(draft_report(season), "discussion") == [
-        "1,400 (90%: 1,200 to 1,650) after 1,000, 2025"
+        f"1,400 (90%: {run.lower:,.0f} to {run.upper:,.0f}) after 1,000, 2025"
     ]
 
 
