@@ -7,7 +7,17 @@ from statistics import fmean
 
 from estimates.extents import extent_of
 from reports.annual.figures import YearFigure, figure_of_run, stream_figures
-from reports.document import PRELIMINARY_MARK, Block, Cell, Heading, Table, Text, years_in_words
+from reports.document import (
+    PRELIMINARY_MARK,
+    Block,
+    Cell,
+    Figure,
+    Heading,
+    Series,
+    Table,
+    Text,
+    years_in_words,
+)
 from reports.sections.subject import Subject
 from reports.sections.tabulating import sentences
 
@@ -24,8 +34,12 @@ def every_year(subject: Subject) -> Iterator[Block]:
     long = [figures for figures in by_extent.values() if len(figures) >= _FEWEST_YEARS]
     for number, figures in enumerate(long, 1):
         key = "every-year" if number == 1 else f"every-year-{number}"
-        yield Text(_in_words(figures, subject.season.year), cites=[key])
+        yield Text(_in_words(figures, subject.season.year), cites=[key, f"{key}-figure"])
         yield _table(figures, key)
+        if (
+            figures[-1].year != subject.season.year
+        ):  # this season's own extent is drawn in the results
+            yield _chart(figures, f"{key}-figure")
 
 
 def figures_so_far(subject: Subject) -> list[YearFigure]:
@@ -63,13 +77,27 @@ def _table(figures: list[YearFigure], key: str) -> Table:
         [Heading("Year", "id"), Heading("Total")] * 2,
         rows,
         sentences(
-            "Totals are of adults and grilse, with any taken by a hatchery but without harvest.",
+            "Totals are of adults and grilse, and leave out harvest.",
             f"{PRELIMINARY_MARK} Not final." * any(f.status != "final" for f in figures),
             _sources(figures),
         ),
         blank="",
         key=key,
         caption=f"Annual escapement estimates for {extent.in_words} since {figures[0].year}",
+    )
+
+
+def _chart(figures: list[YearFigure], key: str) -> Figure:
+    """Snider's figure 12."""
+    extent = figures[0].extent
+    return Figure(
+        f"Escapement by year: {extent.name}",
+        "Year",
+        "Fish",
+        [figure.year for figure in figures],
+        [Series("Fish", [figure.spawners for figure in figures])],
+        key=key,
+        caption=f"Annual escapement (adults and grilse) to {extent.in_words} since {figures[0].year}",
     )
 
 

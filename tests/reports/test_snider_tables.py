@@ -105,7 +105,8 @@ def test_tables_11_and_12_have_the_printed_margins_and_years(sacramento):
         sections(sacramento, "matrix")
     )
     (years,) = sections(sacramento, "every-year")
-    text, table = years.blocks
+    text, table, chart = years.blocks
+    assert (chart.x[3], chart.series[0].values[3]) == (1959, 249600)
     assert table.rows[0] == [1956, 84716, 1976, 43612]
     assert table.rows[-1] == [1975, 52248, None, None]
     assert "from 15,784 in 1977 to 249,600 in 1959" in text.text
