@@ -1,15 +1,16 @@
-"""Run as a script: fill an empty database with many years of one simulated season.
+"""Fill an empty database with many years of one simulated season.
 
 It uses only names that 0.1.0 has, so that each version can make the archive in its own schema.
 """
 
+import os
 from dataclasses import replace
 from typing import Any
 
-import django
 import numpy as np
 
-STREAMS, YEARS, LAST_YEAR, USERS = 20, 25, 2025, 20
+STREAMS, YEARS = map(int, os.environ.get("LOAD_SIZE", "20x25").split("x"))
+LAST_YEAR, USERS = 2025, 20
 PASSWORD = "a-benchmark-password"
 _FISH = 7100  # which makes just over 4,000 encounters
 _GAP = 100_000  # between the ids of one copy and the next
@@ -122,10 +123,3 @@ def _copies(about: Any, new_uuid: str) -> str:
         f"INSERT INTO {about.db_table} ({', '.join(values)}) SELECT {', '.join(values.values())} "
         f"FROM copies CROSS JOIN {about.db_table} ORDER BY n"
     )
-
-
-if __name__ == "__main__":
-    import escapement_site  # noqa: F401 - names the settings
-
-    django.setup()
-    main()

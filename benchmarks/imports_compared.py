@@ -3,9 +3,7 @@
 import csv
 import json
 import random
-import subprocess
 import tempfile
-import zipfile
 from collections.abc import Iterable, Sequence
 from contextlib import chdir
 from datetime import date, timedelta
@@ -15,9 +13,9 @@ from typing import NamedTuple
 
 from benchmarks.commands import Timing, python
 from benchmarks.imports import HEADER, simulated_rows
-from benchmarks.pages import ROOT, Unavailable, table
+from benchmarks.pages import ROOT, table
+from benchmarks.release import unpack_release
 
-RELEASE = "5334f3e"
 Rows = list[list[object]]
 
 
@@ -49,17 +47,6 @@ def _cases() -> Iterable[Case]:
         yield Case("A counter", "passage", "date,direction,species,ad_clip", _counter_rows(size))
 
 
-def _unpack_release(folder: Path) -> Path:
-    command = ["git", "archive", "--output", str(folder / "release.zip"), RELEASE]
-    try:
-        subprocess.run(command, cwd=ROOT, check=True)
-    except (OSError, subprocess.CalledProcessError):
-        raise Unavailable(f"git cannot give commit {RELEASE}") from None
-    with zipfile.ZipFile(folder / "release.zip") as archive:
-        archive.extractall(folder / "release")
-    return folder / "release"
-
-
 def _write(path: Path, header: str, rows: Rows) -> Path:
     with path.open("w", newline="") as file:
         csv.writer(file).writerows([header.split(","), *rows])
@@ -89,7 +76,7 @@ def _import_twice(code: Path, blank: Path, case: Case) -> Sequence[Timing]:
 def measure() -> str:
     lines = []
     with tempfile.TemporaryDirectory() as folder:
-        versions = {_unpack_release(Path(folder)): Path(folder, "old"), ROOT: Path(folder, "new")}
+        versions = {unpack_release(Path(folder)): Path(folder, "old"), ROOT: Path(folder, "new")}
         for code, blank in versions.items():
             blank.mkdir()
             python(blank, "-m", "compileall", "-q", *code.glob("[esr]*/"))

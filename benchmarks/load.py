@@ -1,24 +1,30 @@
-"""Twenty people on a PostgreSQL that holds 25 years of 20 streams, and two workers."""
+"""Twenty people on 25 years of 20 streams, served by 0.1.0 and by today's code. Then two workers.
 
-import random
+LOAD_ARCHIVES names a folder in which to keep the archives, which take minutes to make.
+For a trial, LOAD_SIZE=2x2 gives fewer streams and years, and LOAD_SECONDS shortens each part.
+"""
+
+import os
 import shutil
+import signal
+import sys
 import tempfile
-import time
-from collections import defaultdict
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
-import numpy as np
 import psycopg
+from psycopg.rows import TupleRow
 
-from benchmarks.archive import LAST_YEAR, PASSWORD, STREAMS, USERS, YEARS
-from benchmarks.pages import ROOT, Unavailable, table
-from tests.processes.installation import Installation, sign_in, web_session
-from tests.processes.services import Postgres, Redis, wait_for
+from benchmarks.archive import LAST_YEAR, STREAMS, USERS, YEARS
+from benchmarks.archives import Archive, archives_in
+from benchmarks.browsing import ALL, Visit, browse, cpu_seconds, memory_mb, sign_everyone_in
+from benchmarks.pages import Unavailable, table
+from tests.processes.services import wait_for
 
-SECONDS = 60
-PAUSES = (2.0, 0.0)
+SECONDS = float(os.environ.get("LOAD_SECONDS", "30"))
+PAUSE = 2.0
 PAGES = {
     "Home": "/",
     "This year's rivers": "/rivers/",
@@ -37,47 +43,53 @@ PAGES = {
     "API: surveys": "/api/v1/seasons/{season}/surveys/",
     "API: estimates": "/api/v1/seasons/{season}/runs/",
 }
+_NEW = ("Overview's curve", "Data")
+RELEASED_PAGES = {name: path for name, path in PAGES.items() if name not in _NEW}
+
+
+class Saturated(NamedTuple):
+    visit: Visit
+    cpu_ms: float  # the server's, for each request
+    memory_mb: float
+
+
+class Measured(NamedTuple):
+    archive: Archive
+    saturated: Saturated
+    ordinary: list[Visit]  # of one person and then of all; none for 0.1.0
 
 
 def measure() -> str:
-    if not (shutil.which("redis-server") and shutil.which("psql")):
-        raise Unavailable("PostgreSQL and Redis are not both installed")
-    with tempfile.TemporaryDirectory() as home, Postgres() as postgres, Redis() as redis:
-        url = postgres.create("archive")
-        site = Installation(Path(home), DATABASE_URL=url, REDIS_URL=redis.url, PYTHONPATH=str(ROOT))
-        with site, psycopg.connect(url, autocommit=True) as database:
-            filling = site.start("-m", "benchmarks.archive", program="python")
-            wait_for(lambda: not filling.is_running, "the archive", 1800)
-            assert filling.wait() == 0, filling.output
-            encounters = _count(database, "surveys_encounter")
-            site.serve("--no-worker")
-            people = [web_session() for _ in range(USERS)]
-            for number, person in enumerate(people):
-                sign_in(person, site.url, f"biologist-{number}", PASSWORD)
-            alone = _browse(site.url, people[:1], 0, 10)
-            timings = [alone, *(_browse(site.url, people, pause, SECONDS) for pause in PAUSES)]
-            workers = [_recompute(site, database, count) for count in (1, 2)]
-    rows = [
-        [name, *(f"{np.percentile(times[name], 95) * 1000:,.0f}" for times in timings)]
-        for name in (*PAGES, "All")
-    ]
-    rates = [
-        f"{len(t['All']) / s:.0f}" for t, s in zip(timings, (10, SECONDS, SECONDS), strict=True)
-    ]
-    header = ["95th percentile, ms", "One user", f"{USERS} users", f"{USERS} with no pause"]
+    if sys.platform != "linux" or not (shutil.which("redis-server") and shutil.which("psql")):
+        raise Unavailable("it needs Linux, PostgreSQL and Redis")
+    with _folder() as folder, archives_in(folder) as archives:
+        (encounters,) = {archive.encounters() for archive in archives}
+        measured = [_measure(archive) for archive in archives]
+        workers = _workers(next(archive for archive in archives if archive.is_current))
     return f"""
 # Load
 
-PostgreSQL holds {STREAMS} streams for {YEARS} years: {encounters:,} encounters with their history, copied from one
-simulated season that was imported, estimated and approved. For {SECONDS} s, {USERS} signed-in biologists ask one
-`escapement serve` for these pages, each of a season drawn at random. Each pauses for {PAUSES[0]:g} s on average between
-pages. Charts are images that load afterwards, and are not counted. The clients and the database share the machine.
+The archive has {STREAMS} streams for {YEARS} years: {encounters:,} encounters with their history, copied from one
+simulated season that was imported, estimated and approved. Signed-in biologists ask one `escapement serve`, with its
+default settings, for each page in turn, of a season drawn at random. Charts are images that load afterwards, and are
+not counted. The clients and the database share the machine.
 
-{table(header, [*rows, ["Requests a second", *rates]])}
+## Pages
 
-The target is about 300 ms with {USERS} users. The last column saturates the server, so its times are mostly queueing.
-Overview asks for its curve after the figure is shown.
-The first request for a stream after a start reads all its earlier years.
+Each column is a newly started server, with nothing cached. One user does not pause.
+Each of {USERS} pauses for {PAUSE:g} s on average between pages, for {SECONDS * 1.5:g} s.
+The target is about 300 ms with {USERS} users. Overview asks for its curve after the figure is shown.
+
+{_pages_table([each for each in measured if each.ordinary])}
+
+## Throughput
+
+{USERS} users ask with no pause for {SECONDS:g} s, after {SECONDS / 6:g} s to warm up. The times are mostly queueing.
+Release 0.1.0 made the same archive in its own schema, and ran in the same run.
+Both get the {len(RELEASED_PAGES)} addresses that both have, which leaves out {" and ".join(_NEW)}.
+The target is twice 0.1.0's rate. CPU and memory are the web server's, without PostgreSQL's or a worker's.
+
+{_throughput_table(measured)}
 
 ## A year's seasons
 
@@ -88,40 +100,98 @@ The first request for a stream after a start reads all its earlier years.
 """
 
 
-def _count(database: Any, rows: str) -> int:
-    return int(database.execute(f"SELECT count(*) FROM {rows}").fetchone()[0])
+@contextmanager
+def _folder() -> Iterator[Path]:
+    if kept := os.environ.get("LOAD_ARCHIVES"):
+        yield Path(kept).resolve()
+        return
+    with tempfile.TemporaryDirectory() as temporary:
+        os.chmod(temporary, 0o711)  # under root, PostgreSQL runs as another user
+        yield Path(temporary)
 
 
-def _browse(url: str, people: list[Any], pause: float, seconds: float) -> dict[str, list[float]]:
-    times: dict[str, list[float]] = defaultdict(list)
-    end = time.monotonic() + seconds
-
-    def browse(number: int) -> None:
-        rng = random.Random(f"{number} {pause}")
-        while True:
-            time.sleep(rng.uniform(0, 2 * pause))
-            if time.monotonic() > end:
-                return
-            name, stream = rng.choice(list(PAGES)), rng.randrange(STREAMS)
-            season = f"creek-{stream}-fall-{LAST_YEAR - rng.randrange(YEARS)}"
-            path = PAGES[name].format(stream=stream, season=season, page=rng.randint(1, 40))
-            start = time.perf_counter()
-            reply = people[number].get(url + path, allow_redirects=False, timeout=60)
-            assert reply.status_code == 200, (path, reply.status_code)
-            for key in (name, "All"):
-                times[key].append(time.perf_counter() - start)
-
-    with ThreadPoolExecutor(len(people)) as pool:
-        list(pool.map(browse, range(len(people))))
-    return times
+@contextmanager
+def _serving(archive: Archive) -> Iterator[tuple[str, int]]:
+    """The server's address and its process's id."""
+    server = archive.start("serve", "--port", 0, "--no-worker")
+    url = server.printed(r"(?s)running at (\S+)/\n.*Ctrl-C")[1]
+    yield url, server.pid
+    server.stop(signal.SIGTERM)
+    assert "Traceback" not in server.output, server.output
+    archive.site.processes.remove(server)
 
 
-def _recompute(site: Any, database: Any, workers: int) -> list[object]:
-    site.start("worker")  # one more than before
+def _measure(archive: Archive) -> Measured:
+    with _serving(archive) as (url, pid):
+        people = sign_everyone_in(url)
+        browse(url, people, RELEASED_PAGES, SECONDS / 6)
+        before = cpu_seconds(pid)
+        visit = browse(url, people, RELEASED_PAGES, SECONDS)
+        cpu_ms = (cpu_seconds(pid) - before) / visit.requests * 1000
+        saturated = Saturated(visit, cpu_ms, memory_mb(pid))
+    ordinary = []
+    if archive.is_current:
+        for asking, seconds, pause in (
+            (people[:1], SECONDS / 3, 0),
+            (people, SECONDS * 1.5, PAUSE),
+        ):
+            with _serving(archive) as (url, _):
+                ordinary.append(browse(url, asking, PAGES, seconds, pause))
+    return Measured(archive, saturated, ordinary)
+
+
+def _pages_table(measured: list[Measured]) -> str:
+    whose = ("one user", f"{USERS} users")
+    columns = [f"{each.archive.engine}, {who}" for each in measured for who in whose]
+    visits = [visit for each in measured for visit in each.ordinary]
+    rows = [[page, *(visit.slow_ms(page) for visit in visits)] for page in (*PAGES, ALL)]
+    return table(["95th percentile, ms", *columns], rows)
+
+
+def _throughput_table(measured: list[Measured]) -> str:
+    released = {m.archive.engine: m.saturated.visit for m in measured if not m.archive.is_current}
+    rows = [
+        [
+            archive.engine,
+            archive.version,
+            f"{visit.rate:.1f}",
+            f"{visit.rate / released[archive.engine].rate:.2f}",
+            visit.slow_ms(),
+            f"{cpu_ms:.1f}",
+            f"{memory:.0f}",
+        ]
+        for archive, (visit, cpu_ms, memory), _ in measured
+    ]
+    rates = ["Requests a second", "Times 0.1.0's", "95th percentile, ms"]
+    return table(["Database", "Version", *rates, "CPU for a request, ms", "Memory, MB"], rows)
+
+
+def _workers(archive: Archive) -> list[list[object]]:
+    """Its estimates are deleted afterwards, so that a kept archive stays as it was made."""
+    with psycopg.connect(archive.site.env["DATABASE_URL"], autocommit=True) as database:
+        last = _last_run(database)
+        try:
+            return [[workers, _recompute(archive, database)] for workers in (1, 2)]
+        finally:
+            while archive.site.processes:
+                archive.site.processes.pop().stop()
+            database.execute("DELETE FROM estimates_estimaterun WHERE id > %s", [last])
+
+
+def _recompute(archive: Archive, database: psycopg.Connection[TupleRow]) -> str:
+    archive.start("worker")  # one more than before
     for _ in range(2):  # the first round waits for the worker to start
-        (last,) = database.execute("SELECT max(id) FROM estimates_estimaterun").fetchone()
-        site.run("recompute", "--year", LAST_YEAR)
-        new = f"estimates_estimaterun WHERE id > {last} AND status = 'done'"
-        wait_for(lambda new=new: _count(database, new) == STREAMS, "the runs", 900)
-    (taken,) = database.execute(f"SELECT max(finished_at) - min(created_at) FROM {new}").fetchone()
-    return [workers, f"{taken.total_seconds():.1f}"]
+        new = f"estimates_estimaterun WHERE id > {_last_run(database)} AND status = 'done'"
+        archive.run("recompute", "--year", LAST_YEAR)
+        count = f"SELECT count(*) FROM {new}"
+        wait_for(lambda count=count: _number(database, count) == STREAMS, "the runs", 900)
+    taken = f"SELECT extract(epoch FROM max(finished_at) - min(created_at)) FROM {new}"
+    return f"{_number(database, taken):.1f}"
+
+
+def _last_run(database: psycopg.Connection[TupleRow]) -> int:
+    return int(_number(database, "SELECT max(id) FROM estimates_estimaterun"))
+
+
+def _number(database: psycopg.Connection[TupleRow], query: str) -> float:
+    return float(database.execute(query).fetchall()[0][0])

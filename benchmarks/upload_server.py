@@ -64,12 +64,21 @@ class Server:
             time.sleep(0.3)
 
     def peak_mb(self) -> int:
-        """The high-water marks of the web server and its worker, added together."""
+        """The high-water marks of the web server's processes and its worker, added together."""
         children = Path(f"/proc/{self.pid}/task/{self.pid}/children").read_text().split()
-        statuses = (Path(f"/proc/{pid}/status").read_text() for pid in (self.pid, *children))
-        return (
-            sum(int(kb) for text in statuses for kb in re.findall(r"VmHWM:\s+(\d+)", text)) // 1024
-        )
+        peaks = sum(_kilobytes(pid, "status", "VmHWM") for pid in (self.pid, *children))
+        # A forked web process counts again the pages that it shares with its parent.
+        forks = [pid for pid in children if _about(pid, "cmdline") == _about(self.pid, "cmdline")]
+        shared = sum(_kilobytes(pid, "smaps_rollup", "Shared_(?:Clean|Dirty)") for pid in forks)
+        return (peaks - shared) // 1024
+
+
+def _about(pid: int | str, file: str) -> str:
+    return Path(f"/proc/{pid}/{file}").read_text()
+
+
+def _kilobytes(pid: int | str, file: str, name: str) -> int:
+    return sum(map(int, re.findall(rf"{name}:\s+(\d+)", _about(pid, file))))
 
 
 @contextmanager

@@ -1,9 +1,10 @@
 """Any estimate but the season's figure, set against that figure: by how much it differs, and why."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from estimates.changes import Basis, what_differs
-from estimates.figure import Role, figure_of
+from estimates.figure import Role, figures_of
 from estimates.methods.subsets import CHOICES, Subset
 from estimates.models import EstimateRun
 from estimates.river.whole import gap_in_words
@@ -60,10 +61,14 @@ class Placing:
     """Says what each of a season's estimates is, with the same few queries for any number."""
 
     def __init__(self, season: Season) -> None:
-        self.figure = figure_of(season)
-        done = season.estimaterun_set.filter(status=Status.DONE).defer(*EstimateRun.BULKY)
-        self._recent = list(done[:_SEARCHED_FOR_PARTS])
+        self.figure = figures_of([season], deferred=EstimateRun.WORKING)[season.pk]
+        self._season = season
         self._placed: dict[int, Placed] = {}
+
+    @cached_property
+    def _recent(self) -> list[EstimateRun]:
+        done = self._season.estimaterun_set.filter(status=Status.DONE).defer(*EstimateRun.BULKY)
+        return list(done[:_SEARCHED_FOR_PARTS])
 
     def of(self, run: EstimateRun) -> Placed:
         if run.pk not in self._placed:

@@ -11,9 +11,11 @@ from estimates.methods.notices import EstimateError
 from estimates.methods.table import RecoveryTable, SeasonData
 from surveys import models
 from surveys.carcasses.histories import season_histories
+from surveys.quick_reads import once_a_page
 from surveys.sheets.problems import some
 
 
+@once_a_page
 def has_records(season: models.Season) -> bool:
     return season.encounter_set.exists() or season.tally_set.exists()
 

@@ -13,8 +13,8 @@ from estimates.river.recipes import recipe_in_force
 from estimates.river.today import counts_today
 from surveys.carcasses.overview import Cell, coverage
 from surveys.imports.report import MOST_KEPT
-from surveys.models import FlagStatus, Season, SurveyPeriod
-from surveys.review import count_held
+from surveys.models import Season, SurveyPeriod
+from surveys.review import count_flagged, count_held
 from surveys.sheets.problems import counted
 
 # The notices in which a method says that some places, days or counts are not there.
@@ -99,7 +99,7 @@ def doubts_of(season: Season, run: EstimateRun | None) -> Doubts:
     notices = run.result["warnings"] if run else []
     told_elsewhere = _OF_GAPS | {"held-rows"}
     return Doubts(
-        season.flags.filter(status=FlagStatus.OPEN).count(),
+        count_flagged(season),
         count_held(season),
         season.survey_set.filter(proofed_at=None).count(),
         [

@@ -16,6 +16,7 @@ from estimates.river.presets import PRESETS
 from estimates.river.recipes import recipe_in_force
 from estimates.settings import INTERVAL_OPTIONS, RECIPE, SEED, RunSettings
 from surveys.models import Season, Status
+from surveys.quick_reads import once_a_page
 
 # How carcasses are estimated, apart from which of them.
 _OF_THE_METHOD = ("method", *METHOD_SETTINGS, "fresh_tags_only")
@@ -28,12 +29,14 @@ def saved_setting(season: Season) -> RunSettings:
     return carcass_setting(season)
 
 
+@once_a_page
 def carcass_setting(season: Season) -> RunSettings:
     """The saved setting of a season with no steps."""
     last = _chosen(season).exclude(settings__method=RECIPE).first()
     return RunSettings.from_dict((last.settings if last else {}) | interval_options(season))
 
 
+@once_a_page
 def interval_options(season: Season) -> dict[str, Any]:
     """The level, replicates and seed, which comparisons share unless they name their own."""
     last = _chosen(season).first()
@@ -43,7 +46,11 @@ def interval_options(season: Season) -> dict[str, Any]:
 
 def _chosen(season: Season) -> QuerySet[EstimateRun]:
     """A choice that gave no estimate is not kept, and neither is one made after a final figure."""
-    own = own_estimates(season).only("settings").exclude(status=Status.FAILED, is_automatic=False)
+    own = (
+        own_estimates(season)
+        .only("settings", "season")
+        .exclude(status=Status.FAILED, is_automatic=False)
+    )
     return own.filter(pk__in=season.approvals.values("run")[:1]) if season.is_locked else own
 
 

@@ -10,6 +10,7 @@ from django.utils import timezone
 from surveys.ledgers.base import Ledger
 from surveys.ledgers.kinds import LEDGERS
 from surveys.models import ReachUse, Season
+from surveys.quick_reads import Counts
 from surveys.sheets.problems import counted
 
 _CARCASSES = "Carcass survey"
@@ -19,6 +20,7 @@ _EXPECTED = {
     ReachUse.SNORKEL: "snorkel",
     ReachUse.LIVE: "live-counts",
 }
+_sizes = Counts(lambda season: [ledger.rows(season) for ledger in LEDGERS.values()])
 
 
 class Holding(NamedTuple):
@@ -44,11 +46,15 @@ def holdings(season: Season) -> list[Holding]:
     """Every kind, used or not, with those of one group together."""
     uses = set(season.reach_uses.values_list("use", flat=True))
     expected = {kind for use, kind in _EXPECTED.items() if use in uses}
-    if season.reddsighting_set.exists():
+    sizes = dict(zip(LEDGERS, _sizes(season), strict=True))
+    if sizes["redds"]:
         expected.discard("redd-counts")
     return [
         *_of_carcasses(season, ReachUse.CARCASSES in uses),
-        *(_of_ledger(season, ledger, ledger.kind in expected) for ledger in LEDGERS.values()),
+        *(
+            _of_ledger(season, LEDGERS[kind], size, kind in expected)
+            for kind, size in sizes.items()
+        ),
         *_of_files(season),
     ]
 
@@ -70,11 +76,11 @@ def _of_carcasses(season: Season, is_expected: bool) -> list[Holding]:
     ]
 
 
-def _of_ledger(season: Season, ledger: Ledger, is_expected: bool) -> Holding:
-    dated = {"last": Max(ledger.path("date"))} if "date" in ledger.names else {}
-    found = ledger.rows(season).aggregate(size=Count("pk"), **dated)
+def _of_ledger(season: Season, ledger: Ledger, size: int, is_expected: bool) -> Holding:
+    last = None
+    if size and "date" in ledger.names:
+        last = ledger.rows(season).aggregate(last=Max(ledger.path("date")))["last"]
     url = reverse("ledger", args=[season.slug, ledger.kind])
-    size, last = found["size"], found.get("last")
     return Holding(ledger.group, ledger.label, url, size, "row", last, "", is_expected)
 
 

@@ -9,19 +9,34 @@ from surveys.changes.journal import Journal
 from surveys.changes.writing import log_in_bulk, save
 from surveys.checks import HABITS
 from surveys.models import Flag, FlagStatus, Outcome, Season, User
+from surveys.quick_reads import Counts, once_a_page
 
 EVERY_RECORD = "*"  # the subject of a flag that accepts a habit for the whole season
 
 
+_waiting = once_a_page(
+    Counts(
+        lambda season: [
+            season.flags.filter(status=FlagStatus.OPEN),
+            season.held_rows.filter(outcome=Outcome.HELD),
+            season.submissions.filter(outcome=Outcome.HELD),
+        ]
+    )
+)
+
+
+def count_flagged(season: Season) -> int:
+    return _waiting(season)[0]
+
+
 def count_held(season: Season) -> int:
     """Rows of sheets, and records from devices, that wait in the review queue."""
-    waiting = (season.held_rows, season.submissions)
-    return sum(rows.filter(outcome=Outcome.HELD).count() for rows in waiting)
+    return sum(_waiting(season)[1:])
 
 
 def count_open(season: Season) -> int:
     """Everything that waits for a biologist."""
-    return season.flags.filter(status=FlagStatus.OPEN).count() + count_held(season)
+    return sum(_waiting(season))
 
 
 def accept_habit(season: Season, code: str, user: User, reason: str) -> Flag:

@@ -10,17 +10,20 @@ from estimates.river.presets import PRESETS
 from surveys.changes.journal import Journal
 from surveys.changes.writing import check_version, mark_changed, writing
 from surveys.models import Season, User
+from surveys.quick_reads import once_a_page
 from surveys.sheets.problems import refusal
 
 _OF_ONE_YEAR = ("redds_below", "holidays", "closed_dates")
 
 
+@once_a_page
 def stored_recipe(season: Season) -> tuple[Recipe, int]:
     """The recipe, which may be empty, and its version."""
     stored = SeasonRecipe.objects.filter(season=season).first()
     return (Recipe.from_dict(stored.content), stored.version) if stored else (Recipe(), 0)
 
 
+@once_a_page
 def recipe_in_force(season: Season) -> Recipe:
     """With none stored and no marks to go by, a counter or a snorkel count stands alone."""
     if (recipe := stored_recipe(season)[0]).components:

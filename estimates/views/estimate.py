@@ -20,6 +20,7 @@ from estimates.views.effects import choice_page
 from estimates.waterfall import waterfall_of
 from surveys.access import ANALYSE, Request, season_view
 from surveys.models import Season, Status
+from surveys.quick_reads import only_reading
 from surveys.views.base import page_of, posted
 
 _COMPARISONS_A_PAGE, _EARLIER_SHOWN = 15, 15
@@ -27,6 +28,8 @@ _COMPARISONS_A_PAGE, _EARLIER_SHOWN = 15, 15
 
 @season_view(ANALYSE)
 def page(request: Request, season: Season) -> HttpResponse:
+    if request.method == "GET":
+        only_reading(season)
     form = RunForm(season, inputs.has_records(season), posted(request))
 
     def chosen() -> RunSettings:

@@ -24,7 +24,7 @@ def chart_response(found: Chart | None, size: str, key: str = "") -> HttpRespons
     headers = {"Content-Security-Policy": "default-src 'none'; style-src 'unsafe-inline'"}
     response = HttpResponse(image, content_type="image/svg+xml", headers=headers)
     if key:
-        cache.set(f"chart:{key}:{size}", image, 3600)
+        cache.add(f"chart:{key}:{size}", image, 3600)
         patch_cache_control(response, private=True, max_age=3600)
     return response
 

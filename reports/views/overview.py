@@ -2,28 +2,34 @@
 
 from django.db.models import Q
 from django.http import HttpResponse
+from django.views.decorators.vary import vary_on_headers
 
 from estimates import outstanding
 from estimates.contrasts import Placed, Placing
 from estimates.figure import recomputation, unfinished
 from estimates.models import EstimateRun
+from reports.document import Section
 from reports.next_step import State, next_step
 from reports.sections.timing import timing_sections
 from reports.views.charts import sections_page
 from surveys.access import ANALYSE, ENTER, READ, Request, role_in, season_view
 from surveys.models import Season, Status
+from surveys.quick_reads import only_reading
 
 
+@vary_on_headers("HX-Request")
 @season_view(READ)
 def season(request: Request, season: Season) -> HttpResponse:
     # The curve may read decades of records, so the page asks for it once the figure is shown.
     shows_curve = "curve" in request.GET and role_in(season) in ENTER
-    return sections_page(
-        request,
-        "season.html",
-        lambda: timing_sections(season) if shows_curve else [],
-        lambda: _context(season),
-    )
+    only_reading(season)
+
+    def sections() -> list[Section]:
+        return timing_sections(season) if shows_curve else []
+
+    if "curve" in request.GET and request.headers.get("HX-Request"):
+        return sections_page(request, "reports/curve.html", sections)
+    return sections_page(request, "season.html", sections, lambda: _context(season))
 
 
 def _context(season: Season) -> dict[str, object]:

@@ -91,6 +91,8 @@ def as_sent(submission: Submission) -> str:
 
 def unattached(season: Season) -> QuerySet[Photograph]:
     """The photographs whose record has not arrived, or has gone."""
+    if not season.photographs.exists():  # the query below is slow to write
+        return season.photographs.none()
     models: list[type[Record]] = [Encounter, Tally, Survey, ReddFlight]
     models += [ledger.model for ledger in LEDGERS.values()]
     its_record = {"season": season, "uuid": OuterRef("record")}
