@@ -1,12 +1,14 @@
 """What was counted in each of many years. No function's queries grow with the number of years."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias, TypeVar
 
-from django.db.models import Count, F, OuterRef, Subquery, Sum
+from django.db import connection
+from django.db.models import F, Sum, Window
+from django.db.models.functions import RowNumber
 
 from estimates.composition.redds import NewRedds, counted_once, new_redds, season_redds
 from estimates.methods import live
@@ -23,6 +25,7 @@ from surveys.models import (
     ReddCount,
     ReddSighting,
     Survey,
+    SurveyPeriod,
     Tally,
 )
 
@@ -39,6 +42,7 @@ class Find(NamedTuple):
 
 
 Finds: TypeAlias = list[list[Find]]  # a list for each year, in the order asked for
+_Fish: TypeAlias = Counter[tuple[int, int | None]]  # by the ids of the period and the survey
 
 
 def carcasses(years: Sequence[Year]) -> Finds:
@@ -47,27 +51,57 @@ def carcasses(years: Sequence[Year]) -> Finds:
     One with no date takes its period's last day, by which it had been found.
     """
     seasons = _holders(years)
-    order = ("period__number", F("survey__date").asc(nulls_last=True), "pk")
-    kept = Encounter.objects.filter(excluded=False)
-    first = kept.filter(carcass=OuterRef("carcass")).order_by(*order).values("pk")[:1]
-    singles = kept.filter(season__in=seasons, pk=Subquery(first))
-    tallies = Tally.objects.filter(season__in=seasons, excluded=False, tagged_in=None)
-    period = ("period__start_date", "period__end_date", "period__number", "period__sampling_rate")
-    place = ("season", *period, "survey__date", "survey__reach")
-    found = _by_season(
-        (season, (start, Find(day or end, fish * rate, number, reach)))
-        for rows, total in ((singles, Count("pk")), (tallies, Sum("count")))
-        for season, start, end, number, rate, day, reach, fish in (
-            rows.order_by().values_list(*place).annotate(fish=total)
-        )
-    )
-    surveys = Survey.objects.filter(season__in=found, date__isnull=False).order_by()
-    for season, start, number, day, reach in surveys.values_list(
-        "season", "period__start_date", "period__number", "date", "reach"
-    ):
-        found[season].append((start, Find(day, 0, number, reach)))
+    tallies = Tally.objects.filter(season__in=seasons, excluded=False, tagged_in=None).order_by()
+    fish = _first_sightings(seasons)
+    for period, survey, count in tallies.values_list("period", "survey").annotate(Sum("count")):
+        fish[period, survey] += count
+    found = _by_season(_placed(fish, seasons))
     # A period falls wholly on the side of a split where it starts.
     return [[find for start, find in y.rows_in(found) if y.holds(start)] for y in years]
+
+
+def _placed(fish: _Fish, seasons: set[int]) -> Iterator[tuple[int, tuple[date | None, Find]]]:
+    """Each find with its season and its period's first day.
+
+    In a season that has carcasses, a dated survey with none is a find too.
+    """
+    columns = ("pk", "season", "start_date", "end_date", "number", "sampling_rate")
+    period_rows = SurveyPeriod.objects.filter(season__in=seasons).order_by()
+    periods = {row[0]: row[1:] for row in period_rows.values_list(*columns)}
+    survey_rows = Survey.objects.filter(season__in=seasons).order_by()
+    begun = {periods[period][0] for period, _ in fish if period in periods}
+    places: dict[int | None, tuple[date | None, int | None]] = {}
+    dated: dict[tuple[int, int | None], int] = {}
+    for pk, season, period, day, reach in survey_rows.values_list(
+        "pk", "season", "period", "date", "reach"
+    ):
+        places[pk] = (day, reach)
+        if day and season in begun:
+            dated[period, pk] = 0
+    for (period, survey), count in (dated | fish).items():
+        if period in periods:  # or it was deleted a moment ago, with its records
+            season, start, end, number, rate = periods[period]
+            day, reach = places.get(survey, (None, None))
+            yield season, (start, Find(day or end, count * rate, number, reach))
+
+
+def _first_sightings(seasons: set[int]) -> _Fish:
+    """How many single carcasses were first found on each survey."""
+    order = ("period__number", F("survey__date").asc(nulls_last=True), "pk")
+    sightings = Encounter.objects.filter(season__in=seasons, excluded=False).values(
+        in_period=F("period"),
+        in_survey=F("survey"),
+        turn=Window(RowNumber(), partition_by="carcass", order_by=order),
+    )
+    # Django cannot group the rows that a window has picked, so the outer query is written here.
+    numbered, values = sightings.order_by().query.sql_with_params()
+    with connection.cursor() as cursor:
+        cursor.execute(
+            f"SELECT in_period, in_survey, COUNT(*) FROM ({numbered}) AS sightings "
+            "WHERE turn = 1 GROUP BY in_period, in_survey",
+            values,
+        )
+        return Counter({(period, survey): count for period, survey, count in cursor.fetchall()})
 
 
 def redds(years: Sequence[Year]) -> Finds:

@@ -180,6 +180,11 @@ def test_overview_asks_for_its_curve_afterwards_and_only_for_those_who_see_recor
     client.force_login(biologist)
     assert 'hx-get="?curve=1"' in client.get(page).text
     assert "2023 season: 6." in client.get(page, {"curve": 1}).text
+    alone = client.get(page, {"curve": 1}, headers={"HX-Request": "true"}).text
+    assert 'id="timing"' in alone
+    assert "2023 season: 6." in alone
+    assert "<html" not in alone
     client.force_login(manager)
+    assert "2023" not in client.get(page, {"curve": 1}, headers={"HX-Request": "true"}).text
     assert "curve=1" not in client.get(page).text
     assert "2023 season" not in client.get(page, {"curve": 1}).text
