@@ -78,7 +78,7 @@ def _placed(fish: _Fish, seasons: set[int]) -> Iterator[tuple[int, tuple[date | 
         places[pk] = (day, reach)
         if day and season in begun:
             dated[period, pk] = 0
-    for (period, survey), count in (dated | fish).items():
+    for (period, survey), count in {**dated, **fish}.items():
         if period in periods:  # or it was deleted a moment ago, with its records
             season, start, end, number, rate = periods[period]
             day, reach = places.get(survey, (None, None))
