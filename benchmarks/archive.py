@@ -5,6 +5,7 @@ It uses only names that 0.1.0 has, so that each version can make the archive in 
 
 import os
 from dataclasses import replace
+from datetime import timedelta
 from typing import Any
 
 import numpy as np
@@ -67,8 +68,22 @@ def main() -> None:
         with transaction.atomic():
             for model in copied:
                 cursor.execute(_copies(model._meta, new_uuid))
+            move_to_their_years()
         for statement in (*connection.ops.sequence_reset_sql(no_style(), copied), after):
             cursor.execute(statement)
+
+
+def move_to_their_years() -> None:
+    """Every copy has the last year's dates, which would stretch a chart of years over decades."""
+    from django.db.models import DateField, F
+    from django.db.models.functions import Cast
+
+    from surveys.models import Survey, SurveyPeriod
+
+    for age in range(1, YEARS):
+        for model, names in ((SurveyPeriod, ("start_date", "end_date")), (Survey, ("date",))):
+            moved = {name: Cast(F(name) - timedelta(365 * age), DateField()) for name in names}
+            model.objects.filter(season__year=LAST_YEAR - age).update(**moved)
 
 
 def _first_season() -> None:

@@ -1,19 +1,23 @@
 """The list of seasons."""
 
+from collections.abc import Iterable
+
 from django.db.models import Min
 from django.http import HttpResponse
 from django.shortcuts import render
 
 from estimates.figure import figures_of
+from estimates.models import EstimateRun
 from reports.views import annual
 from surveys.access import (
     ANALYSE,
     Request,
     drafts_for,
     programs_for,
+    role_in,
     seasons_for,
 )
-from surveys.models import Role, User
+from surveys.models import Role, Season, User
 from surveys.people import EXAMPLES_PROGRAM
 from surveys.views.base import page_of
 
@@ -33,7 +37,7 @@ def seasons(request: Request) -> HttpResponse:
         for word in search.split()[:6]:
             listed = listed.filter(slug__icontains=word) if word.lower() != "river" else listed
     page = page_of(request, listed, 50)
-    figures = figures_of(page)
+    figures = figures_of(page, deferred=(*EstimateRun.BULKY, "totals"))
     memberships = list(request.user.memberships.select_related("program"))
     context = {
         "page": page,
@@ -41,13 +45,15 @@ def seasons(request: Request) -> HttpResponse:
         "rows": [(season, figures[season.pk], figures[season.pk].run) for season in page],
         "memberships": memberships,
         "can_create": any(membership.role in ANALYSE for membership in memberships),
-        "is_beginning": not search and _has_empty_program(request.user),
+        "is_beginning": not search and _is_beginning(request.user, page),
         "drafts": drafts_for(request.user).annotate(first_upload=Min("upload")),
     }
     return render(request, "home.html", context)
 
 
-def _has_empty_program(user: User) -> bool:
+def _is_beginning(user: User, listed: Iterable[Season]) -> bool:
     """Whether the user has begun no season, apart from the examples, and may begin one."""
+    if any(role_in(s) in ANALYSE and s.stream.program.slug != EXAMPLES_PROGRAM for s in listed):
+        return False
     own = programs_for(user, ANALYSE).exclude(slug=EXAMPLES_PROGRAM)
     return own.exists() and not seasons_for(user).filter(stream__program__in=own).exists()

@@ -1,10 +1,15 @@
 """What our forms share."""
 
+import marshal
+from contextlib import suppress
+from functools import lru_cache
 from typing import Any, ClassVar, TypeVar
 
 from django import forms
 from django.db.models import Model
 from django.forms.renderers import TemplatesSetting
+from django.http import HttpRequest
+from django.template.loader import render_to_string
 
 from surveys.changes.writing import ConflictError, check_version
 from surveys.sheets.escapemr import File
@@ -13,10 +18,32 @@ from surveys.sheets.problems import InputError
 
 M = TypeVar("M", bound=Model)
 
+_PLAIN_CONTROLS = {
+    f"django/forms/widgets/{name}.html"
+    for name in ("select", "radio", "checkbox", "checkbox_select", "number", "date", "text")
+}
+_LARGEST_KEPT = 20_000
+
 
 class Renderer(TemplatesSetting):
     form_template_name = "forms/form.html"
     field_template_name = "forms/field.html"
+
+    def render(
+        self, template_name: str, context: dict[str, Any], request: HttpRequest | None = None
+    ) -> str:
+        """Django's controls take most of a form's time, and the same ones are drawn over and over."""
+        if template_name in _PLAIN_CONTROLS and request is None:
+            with suppress(ValueError):  # marshal takes only plain data, which can render in one way
+                packed = marshal.dumps(context, 2)
+                if len(packed) < _LARGEST_KEPT and marshal.loads(packed) == context:
+                    return _control(template_name, packed)
+        return super().render(template_name, context, request)
+
+
+@lru_cache(maxsize=500)
+def _control(template_name: str, packed: bytes) -> str:
+    return render_to_string(template_name, marshal.loads(packed)).strip()
 
 
 class DateInput(forms.DateInput):

@@ -12,7 +12,11 @@ register = template.Library()
 
 _CARD_END = "</section>"
 _EXPLAINED_IN_PLACE = re.compile(r'data-explains="([^"]+)"')
-_MARKUP = re.compile(r"<(script|svg|select|textarea)\b.*?</\1>|<[^>]*>", re.DOTALL)
+# Cells of bare numbers go with the markup: they name no term, and a report has thousands.
+_MARKUP = re.compile(
+    r'<(?:td class="number">[^<a-zA-Z]*</td>|(script|svg|select|textarea)\b.*?</\1>|[^>]*>)',
+    re.DOTALL,
+)
 
 
 @register.simple_block_tag
