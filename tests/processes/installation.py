@@ -99,6 +99,11 @@ class Installation:
         self.url = self.server.printed(r"(?s)running at (\S+)/\n.*Ctrl-C")[1]
         return self.server
 
+    def web_processes(self):
+        """The ids of those that a server with no worker has forked. Only Linux forks unasked."""
+        listed = Path(f"/proc/{self.server.pid}/task/{self.server.pid}/children")
+        return set(map(int, listed.read_text().split())) if listed.exists() else set()
+
     def seed(self):
         self.run("-m", "tests.processes.seed", program="python")
 

@@ -52,7 +52,7 @@ def test_a_server_killed_during_an_import_keeps_its_fish_and_doubles_none(instal
     site.stall_next_job()
     with ThreadPoolExecutor() as pool:
         sending = pool.submit(api.upload, sheet(WEEK))
-        assert site.stalled_process() == site.server.pid
+        assert site.stalled_process() in (site.web_processes() or {site.server.pid})
         site.server.stop(signal.SIGKILL)
         assert isinstance(sending.exception(), requests.ConnectionError)
 

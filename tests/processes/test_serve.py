@@ -3,7 +3,6 @@ import signal
 import socket
 import sys
 from contextlib import ExitStack
-from pathlib import Path
 from urllib.parse import urlsplit
 
 import pytest
@@ -84,12 +83,6 @@ def test_a_port_in_use_gets_a_plain_message(install):
     assert "Traceback" not in output
 
 
-def web_processes(site):
-    """Their ids, on Linux, of a server that has no worker."""
-    pid = site.server.pid
-    return {int(child) for child in Path(f"/proc/{pid}/task/{pid}/children").read_text().split()}
-
-
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
 
 
@@ -100,7 +93,7 @@ def test_one_process_serves_and_sweeps_alone_as_on_windows(install):
     site.serve("--no-worker")
     api = site.api(EXAMPLE)
     run = api.start_run()
-    assert web_processes(site) == set()
+    assert site.web_processes() == set()
     for message in (site.home / "queue").iterdir():
         message.unlink()  # so only the sweep can send it
     site.start("worker")
@@ -113,10 +106,10 @@ def test_one_process_serves_and_sweeps_alone_as_on_windows(install):
 def test_killed_web_processes_are_replaced_and_none_outlives_the_server(install):
     site = install()
     site.serve("--no-worker", "--processes", 3)
-    first = wait_for(lambda: len(found := web_processes(site)) == 3 and found, "three processes")
+    first = wait_for(lambda: len(found := site.web_processes()) == 3 and found, "three processes")
     for pid in first:
         os.kill(pid, signal.SIGKILL)
-    wait_for(lambda: len(web_processes(site) - first) == 3, "three more")
+    wait_for(lambda: len(site.web_processes() - first) == 3, "three more")
     site.api(site.unused_season()).enter("A1")
     assert "A web process stopped" in site.server.output
 
