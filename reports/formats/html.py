@@ -1,6 +1,7 @@
-"""A block as HTML. Every piece of text passes through `format_html`, which escapes it."""
+"""A block as HTML. Every piece of text is escaped, by `format_html` or `escape`."""
 
 import base64
+from html import escape
 from itertools import groupby
 
 from django.utils.html import format_html, format_html_join
@@ -77,9 +78,7 @@ def table_html(table: Table) -> SafeString:
         if index in table.groups:
             rows.append(("group", format_html('<th colspan="{}">{}</th>', len(looks), first)))
         else:
-            cells = format_html_join(
-                "", '<td class="{}">{}</td>', zip(looks[1:], rest, strict=True)
-            )
+            cells = _cells(looks[1:], rest)
             row = format_html('<th scope="row" class="{}">{}</th>{}', looks[0], first, cells)
             rows.append(("total" if index in table.totals else "", row))
     body = format_html_join("", '<tr class="{}">{}</tr>', rows)
@@ -90,3 +89,9 @@ def table_html(table: Table) -> SafeString:
         header,
         body,
     )
+
+
+def _cells(looks: list[str], texts: list[str]) -> SafeString:
+    """As `format_html_join` would write them, which is slow over thousands."""
+    pairs = zip(looks, texts, strict=True)
+    return SafeString("".join(f'<td class="{look}">{escape(text)}</td>' for look, text in pairs))

@@ -91,7 +91,7 @@ def _shown(block: Block, title: str, is_inner: bool) -> ShownBlock:
         return ShownBlock(title="", html=html_of(block), text=block)
     if not isinstance(block, Figure | RiverMap):
         return ShownBlock(title="", html=html_of(block, is_inner))
-    cache.set(f"figure:{(key := figure_key(block))}", block, 3600)
+    cache.add(f"figure:{(key := figure_key(block))}", block, 3600)
     html = table_html(block.table()) if isinstance(block, Figure) and not block.has_table else ""
     return ShownBlock(title="" if block.number else title, html=html, figure=block, key=key)
 
