@@ -39,7 +39,7 @@ def _outline(subject: Subject) -> Iterator[Block]:
     reported = total = ""
     if subject.run is not None and subject.run != subject.working:
         reported = (
-            f"The season's figure is taken as published: {subject.run.label.removesuffix('.')}. "
+            f"The season's figure rests on published figures ({subject.run.label.removesuffix('.')}). "
             "We recomputed it from the season's data, as follows."
         )
     if len(subject.parts) > 1:

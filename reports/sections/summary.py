@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from estimates.large_doubts import large_doubts
 from estimates.methods.registry import METHODS
 from estimates.models import EstimateRun
+from estimates.printed import first_printed, is_our_sum
 from estimates.rounding import whole_steps, whole_totals
 from estimates.run_parts import Part
 from reports.document import Block, Text, in_words
@@ -66,6 +67,7 @@ def summary(subject: Subject) -> Iterator[Block]:
     else:
         yield Text(f"The {_kind_of_figure(run)} of {about} is {figure_in_words(run)}.", "lead")
         yield from cautions(run)
+        yield from paragraph(first_printed(season))
     yield from paragraph(
         *(each.in_words for each in subject.fieldwork),
         _handled(subject),
@@ -99,6 +101,8 @@ def results(subject: Subject) -> Iterator[Block]:
 
 
 def _kind_of_figure(run: EstimateRun) -> str:
+    if is_our_sum(run):
+        return "sum of the reported escapements"
     how = "reported" if run.totals.get("is_reported") else "estimated"
     places = run.totals.keys() & _PLACES.keys()
     if places == {"harvest"}:
@@ -134,6 +138,8 @@ def _extent(subject: Subject) -> str:
 def _how(subject: Subject) -> str:
     if subject.run is None:
         return ""
+    if is_our_sum(subject.run):
+        return "The sum is ours, and is not a published figure."
     if subject.run.totals.get("is_reported"):
         return f"It is taken from its source: {subject.run.label.removesuffix('.')}."
     added = [part for part in subject.parts if not part.component.subtract]

@@ -9,7 +9,8 @@ from django.core.management import call_command
 from django.db import transaction
 from django.test import Client
 
-from estimates.figure import figure_of
+from estimates.figure import figure_of, recomputation
+from estimates.printed import printed_beside
 from reports.annual.summary import Year, annual_summary
 from reports.seasons import SECTIONS, approved_report
 from reports.views.findings import PAGES
@@ -63,6 +64,20 @@ def test_the_printed_figure_is_approved_with_our_recomputation_beside_it(client,
     assert "Fish and" in page.context["season"].credit
     result = json.loads(command("estimate", "--season", slug, "--json"))
     assert result["lower"] < result["estimate"] == page.context["recomputed"].run.estimate
+
+
+def test_the_klamaths_report_gives_goughs_figure_and_calls_the_sum_ours():
+    abstract = str(approved_report(Season.objects.get(slug="klamath-fall-2017")).sections[0])
+    assert "4,740 (95% interval 3,955 to 6,564)" in abstract
+    assert "The sum is ours" in abstract
+
+
+@pytest.mark.parametrize("slug", PUBLISHED)
+def test_every_difference_from_print_has_its_reason(slug):
+    season = Season.objects.get(slug=slug)
+    found = printed_beside(season, recomputation(figure_of(season).run))
+    assert all(each.ours for each in found)
+    assert all(each.why == each.figure.reason for each in found if each.difference)
 
 
 def test_a_method_on_a_stored_season_leaves_the_recipe_out():
