@@ -1,5 +1,6 @@
 """Put a season's report together: the built sections, people's text, numbers and a cover."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
@@ -52,15 +53,16 @@ def assemble(season: Season, findings: Findings, wording: Wording, imprint: Impr
     document = Document(
         f"{season}: spawner escapement",
         imprint.details_of(season),
-        _with_text(findings, wording, names_of(findings).fill),
+        _with_text(findings, wording, names_of(findings, wording.texts).fill),
         cover=wording.publication.cover(imprint.issued, imprint.edition),
     )
     return numbered(document, findings.about)
 
 
-def names_of(findings: Findings) -> Names:
-    """Text has no tables or figures, so their numbers are known before it is added."""
-    return Names(findings.figures, numbered(Document("", [], arranged(findings.sections, {}))))
+def names_of(findings: Findings, written: Iterable[str] = ()) -> Names:
+    """`written` are the sections with text. An appendix of text alone moves the later ones' letters."""
+    sections = arranged(findings.sections, {key: [Prose([])] for key in written})
+    return Names(findings.figures, numbered(Document("", [], sections)))
 
 
 def without_text(document: Document) -> list[Section]:

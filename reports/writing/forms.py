@@ -5,10 +5,10 @@ from django.core.files.uploadedfile import UploadedFile
 from django.http import QueryDict
 
 from reports.document import in_words
-from reports.models import Publisher, SeasonCover
+from reports.models import Licence, Publisher, SeasonCover
 from reports.writing.logo import MOST_BYTES, redrawn_logo
 from reports.writing.texts import Scope, SectionText, streams_named
-from surveys.forms.base import ModelForm, Notes
+from surveys.forms.base import ModelForm, Notes, with_blank
 from surveys.models import Season
 from surveys.sheets.problems import InputError
 
@@ -102,6 +102,12 @@ class PublisherForm(ModelForm[Publisher]):
         widget=forms.FileInput({"accept": "image/png,image/jpeg,image/webp"}),
         help_text=f"A PNG, JPEG or WebP picture of up to {MOST_BYTES // 10**6} MB.",
     )
+    licence = forms.ChoiceField(
+        label="Data licence",
+        required=False,
+        choices=with_blank(Licence.choices, "Not chosen"),
+        help_text="For the data package.",
+    )
     drops_logo = forms.BooleanField(label="Remove the logo", required=False)
 
     class Meta:
@@ -110,7 +116,6 @@ class PublisherForm(ModelForm[Publisher]):
         widgets = {"address": Notes({"rows": 3}), "authors": Notes({"rows": 3})}
         help_texts = {
             "series": "Such as Technical Report.",
-            "licence": "For the data package.",
             "authors": f"{_AUTHORS} With none, the agency is the author.",
         }
 

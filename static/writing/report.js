@@ -24,6 +24,7 @@ const saved = document.querySelector("[data-saved]")?.getAttribute("data-saved")
 if (saved) {
   if (recall(saved)?.isSent) keep(saved);
   history.replaceState(null, "", location.pathname + location.hash); // a reload has saved nothing
+  document.querySelector("[data-saved]").closest("section").scrollIntoView();
 }
 
 for (const form of document.querySelectorAll(".editor")) startEditor(form);

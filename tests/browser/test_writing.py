@@ -37,7 +37,7 @@ def test_text_is_marked_up_from_the_keyboard_beside_its_preview(open_page, api):
     assert [found["id"] for found in Axe().run(page).response["violations"]] == []
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["viewport"]["width"]
     page.get_by_role("button", name="Save").press("Enter")
-    expect(page.locator("#discussion")).to_contain_text("Saved in the draft")
+    expect(page.get_by_text("Saved in the draft")).to_be_in_viewport()
     expect(page.locator("#discussion strong")).to_have_text("Dry")
     assert page.evaluate("localStorage.length") == 0
 

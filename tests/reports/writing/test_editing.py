@@ -1,7 +1,13 @@
+from datetime import date
+
 from django.test import Client
 
 from estimates import runs
+from reports.document import Heading, Section, Table
+from reports.publication import publication_of
 from reports.seasons import approved_report, draft_report, save_text
+from reports.writing.assembly import Findings, Imprint, assemble
+from reports.writing.wording import Wording
 from surveys.models import AnnualFigure
 from tests.reports.writing.reading import own_text
 from tests.support import carcass_sheet, upload
@@ -22,6 +28,14 @@ def test_figures_of_the_carcasses_and_a_tables_number_follow_the_records(writer,
     table = next(table for table in draft_report(season).tables() if table.number)
     writer.write(season, "discussion", f"{{carcasses}}, {{females}} ({{table: {table.title}}})")
     assert own_text(draft_report(season), "discussion") == [f"40, 75.0% ({table.number})"]
+
+
+def test_a_table_in_an_appendix_keeps_its_reference_when_text_adds_an_appendix(season):
+    table = Table("Seeds", [Heading("Seed")], [[7]])
+    findings = Findings([Section("software", "Software", [table])], {}, "")
+    wording = Wording({"matrix": "See {table: Seeds}."}, publication_of(season))
+    document = assemble(season, findings, wording, Imprint(["Draft"], date(2026, 1, 5)))
+    assert own_text(document, "matrix") == ["See Table B1."]
 
 
 def test_a_name_that_cannot_be_filled_is_flagged_and_stays_in_sight(writer, reported):
