@@ -1,7 +1,6 @@
 """The forms for a report's text, its cover and its revisions."""
 
 from django import forms
-from django.core.files.uploadedfile import UploadedFile
 from django.http import QueryDict
 
 from reports.document import in_words
@@ -120,7 +119,7 @@ class PublisherForm(ModelForm[Publisher]):
         }
 
     def clean_new_logo(self) -> str:
-        upload: UploadedFile | None = self.cleaned_data["new_logo"]
+        upload = self.cleaned_data["new_logo"]
         try:
             return redrawn_logo(upload.read(MOST_BYTES + 1)) if upload else ""
         except InputError as error:
