@@ -8,7 +8,7 @@ from estimates.methods.river.recipe import Component, Recipe
 from estimates.models import Approval, EstimateRun, ExtentBasis
 from estimates.river.recipes import stored_recipe
 from surveys.extents import HATCHERY_ONLY, NOT_STATED, WHOLE_RIVER, RiverExtent
-from surveys.models import ReachUse, Season
+from surveys.models import AnnualFigure, ReachUse, Season
 
 STUDY_AREA = "Study area"
 _SURVEYED_REACHES = RiverExtent("Surveyed reaches", is_assumed=True)
@@ -19,9 +19,27 @@ _BARE_CARCASSES = (Component("In-river spawners", "carcasses"),)
 def extent_of(run: EstimateRun) -> RiverExtent:
     """The extent of any finished estimate, approved or not."""
     approval = run.approvals.first()
-    name, basis = (approval.extent, approval.extent_basis) if approval else unstated_extent(run)
-    stream = run.season.stream_id
-    return read_extent(name, basis, stream in partly_surveyed([stream]))
+    return extent_of_approval(approval) if approval else extent_if_approved(run)
+
+
+def extent_of_approval(approval: Approval) -> RiverExtent:
+    return _read(approval.extent, approval.extent_basis, approval.season)
+
+
+def extent_if_approved(run: EstimateRun) -> RiverExtent:
+    """What an approval would give it now, if it stated nothing."""
+    return _read(*unstated_extent(run), run.season)
+
+
+def _read(name: str, basis: str, season: Season) -> RiverExtent:
+    return read_extent(name, basis, not name and bool(partly_surveyed([season.stream_id])))
+
+
+def names_in_use(season: Season) -> list[str]:
+    """The extents that the stream's figures have."""
+    approved = Approval.objects.filter(season__stream=season.stream_id).order_by()
+    past = AnnualFigure.objects.filter(stream=season.stream_id).order_by()
+    return sorted(approved.values_list("extent", flat=True).union(past.values_list("extent")))
 
 
 def read_extent(name: str, basis: str, is_partly_surveyed: bool) -> RiverExtent:

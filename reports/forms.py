@@ -6,6 +6,7 @@ from django.http import QueryDict
 
 from reports.bulletin.to_date import check_as_of
 from surveys.forms.base import DateInput, FileField, ModelForm, with_blank
+from surveys.forms.extents import ExtentField
 from surveys.forms.measures import type_in
 from surveys.models import AnnualFigure, Program, Run, Season, Species, Stream
 from surveys.sheets.problems import InputError
@@ -47,7 +48,7 @@ class AnnualFigureForm(ModelForm[AnnualFigure]):
     class Meta:
         model = AnnualFigure
         fields = [
-            "stream", "species", "run", "year", "coverage", "total", "in_river", "hatchery", "grilse",
+            "stream", "species", "run", "year", "coverage", "extent", "total", "in_river", "hatchery", "grilse",
             "lower", "upper", "method", "source", "is_preliminary",
         ]  # fmt: skip
 
@@ -57,6 +58,11 @@ class AnnualFigureForm(ModelForm[AnnualFigure]):
         assert isinstance(field, forms.ModelChoiceField)
         field.queryset = Stream.objects.filter(program=program)
         field.empty_label = "Choose…"
+        stated = AnnualFigure.objects.filter(stream__program=program).order_by("extent")
+        self.fields["extent"] = ExtentField(
+            stated.values_list("extent", flat=True).distinct(),
+            "Only years of like extent are compared. A blank is taken for the whole river.",
+        )
         self.fields["run"].widget.choices = with_blank(Run.choices, "Choose…")
 
 

@@ -63,6 +63,7 @@ _season = [
 _program = [
     path("import/", history.upload, name="import-history"),
     path("streams/new/", history.new_stream, name="new-stream"),
+    path("streams/order/", history.stream_order, name="stream-order"),
     path("figures/new/", history.figure, name="new-figure"),
     path("figures/<int:pk>/", history.figure, name="figure"),
     path("<slug:species>/<slug:run>.csv", history.export, name="export-history"),

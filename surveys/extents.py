@@ -51,6 +51,11 @@ def extent_name(typed: str) -> str:
     return WHOLE_RIVER if name.casefold().removeprefix("the ") in _MEANS_WHOLE else name
 
 
+def slot_of(stated: str) -> str:
+    """A year has one figure for each slot. One that states no extent takes the whole river's."""
+    return RiverExtent(stated or WHOLE_RIVER).key
+
+
 def extent_of_history(
     stated: str, total: int | None, in_river: int | None, hatchery: int | None
 ) -> RiverExtent:

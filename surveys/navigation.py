@@ -89,7 +89,7 @@ _PLACES = {
     "from-files": Place("", "biologists#last-years-files", "seasons"),
     "rivers summary": Place("", "managers#reading-the-figures"),
     "history": Place("", "other-files#grandtab"),
-    "trend import-history new-figure figure new-stream": Place(
+    "trend import-history new-figure figure new-stream stream-order": Place(
         "", "other-files#grandtab", "history"
     ),
     "manual-page": Place("", "", "manual"),

@@ -10,6 +10,7 @@ from estimates import approvals, choosing
 from estimates.contrasts import Contrast, Placed, Placing
 from estimates.corrections import Correction
 from estimates.differences import Outcome, Verdict, verdict_on
+from estimates.extents import extent_of_approval
 from estimates.figure import Role
 from estimates.methods.notices import EstimateError
 from estimates.methods.options import AGE_TERMS, INTERVALS, STRATA
@@ -19,6 +20,7 @@ from estimates.models import Approval, EstimateRun, Standing
 from estimates.settings import RECIPE
 from surveys.access import ANALYSE, READ
 from surveys.api.scope import SeasonAPI, StrictSerializer
+from surveys.extents import LONGEST_NAME
 from surveys.sheets.problems import refusal
 
 
@@ -129,9 +131,23 @@ class RunDetailSerializer(RunSerializer):
 
 
 class ApprovalSerializer(serializers.ModelSerializer[Approval]):
+    extent = serializers.SerializerMethodField(
+        help_text="“Whole river”, or the name of a part. Compare only figures of like extent."
+    )
+    is_extent_assumed = serializers.SerializerMethodField()
+
     class Meta:
         model = Approval
-        fields = ["id", "run", "status", "is_reopening", "reason", "approved_at"]
+        fields = [
+            "id", "run", "status", "is_reopening", "reason", "approved_at", "extent",
+            "is_extent_assumed",
+        ]  # fmt: skip
+
+    def get_extent(self, approval: Approval) -> str:
+        return extent_of_approval(approval).name
+
+    def get_is_extent_assumed(self, approval: Approval) -> bool:
+        return not approval.extent
 
 
 class FigureSerializer(serializers.Serializer[object]):
@@ -143,6 +159,12 @@ class FigureSerializer(serializers.Serializer[object]):
 class NewApprovalSerializer(StrictSerializer):
     status = serializers.ChoiceField(Standing.values)
     reason = serializers.CharField(required=False, default="", allow_blank=True, max_length=2000)
+    extent = serializers.CharField(
+        required=False,
+        allow_blank=True,
+        max_length=LONGEST_NAME,
+        help_text="“Whole river”, or the name of a part. Without it, the estimate's steps decide.",
+    )
     replaces = serializers.IntegerField(
         required=False, help_text="The latest approval that you saw, or 0 for none."
     )
@@ -242,7 +264,7 @@ class RunApproval(_Runs):
 class ApprovalList(SeasonAPI[Approval], generics.ListAPIView[Approval]):
     """Newest first. The first is the approved figure."""
 
-    queryset = Approval.objects.all()
+    queryset = Approval.objects.select_related("season")
     serializer_class = ApprovalSerializer
     read_roles = READ
 

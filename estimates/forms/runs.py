@@ -1,9 +1,10 @@
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, Self
 
 from django import forms
 
 from estimates import choosing, saved
+from estimates.extents import extent_if_approved, names_in_use
 from estimates.methods.cjs.terms import PARTS, TERMS, Model
 from estimates.methods.notices import EstimateError
 from estimates.methods.options import MOST_REPLICATES
@@ -12,9 +13,10 @@ from estimates.methods.simulate import Scenario
 from estimates.methods.smooth.protocols import Troubles
 from estimates.methods.smooth.what_if import AGEING, SHAPES, TAG_LOSS, size_of_ageing
 from estimates.methods.subsets import CHOICES
-from estimates.models import KeptMethod, Standing
+from estimates.models import EstimateRun, KeptMethod, Standing
 from estimates.settings import RunSettings
 from surveys.forms.base import DateInput, Notes, with_blank
+from surveys.forms.extents import ExtentField
 from surveys.forms.measures import type_in
 from surveys.models import Season
 from surveys.seasons import reaches_of
@@ -207,8 +209,23 @@ class ApprovalForm(forms.Form):
             (Standing.FINAL, "Final: the season's data are locked"),
         ],
     )
+    extent = ExtentField()
     reason = forms.CharField(label="Note", required=False, max_length=2000, widget=Notes)
     replaces = forms.IntegerField(widget=forms.HiddenInput)
+
+    def about(self, run: EstimateRun | None) -> Self:
+        """Say what a blank extent would mean for this estimate, and suggest the stream's names."""
+        if run:
+            extent = extent_if_approved(run)
+            blank = (
+                f"The records do not show which. Left blank, it is taken for {extent.in_words}."
+                if extent.is_assumed
+                else f"Left blank, it is {extent.in_words}."
+            )
+            self.fields["extent"] = ExtentField(
+                names_in_use(run.season), f"{blank} Only years of like extent are compared."
+            )
+        return self
 
 
 class PlanForm(forms.Form):

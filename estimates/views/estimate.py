@@ -83,7 +83,7 @@ def _context(request: Request, season: Season) -> dict[str, object]:
         "unsettled": outstanding.before_approval(season, working),
         "approval_form": ApprovalForm(
             initial={"replaces": figure.approval.pk if figure.approval else 0}
-        ),
+        ).about(figure.run),
         "approvals": history.defer(*(f"run__{name}" for name in EstimateRun.BULKY)),
         "page": comparisons,
         "comparisons": [(placing.of(run), usable(run)) for run in comparisons],

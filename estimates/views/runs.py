@@ -58,6 +58,7 @@ def approve(request: Request, season: Season, pk: int) -> HttpResponse:
     placing = Placing(season)
     current = placing.figure.approval
     form = ApprovalForm(posted(request), initial={"replaces": current.pk if current else 0})
+    form.about(run)
 
     def act() -> HttpResponse:
         approval = approvals.approve(run, user=request.user, **form.cleaned_data)

@@ -5,11 +5,13 @@ import binascii
 from collections import defaultdict
 
 from django.contrib import messages
+from django.db import transaction
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
 from reports.annual.figures import YearFigure, program_figures, stream_figures
+from reports.annual.forms import StreamOrderForm
 from reports.annual.grandtab import grandtab_sheet
 from reports.annual.trends import trend_blocks
 from reports.document import Section
@@ -24,6 +26,7 @@ from surveys.models import AnnualFigure, Run, Species, Stream
 from surveys.sheets.escapemr import File
 from surveys.sheets.grandtab import read_grandtab
 from surveys.sheets.problems import refusal
+from surveys.stream_order import StreamOrder
 from surveys.views.base import download, form_page, posted
 
 
@@ -36,7 +39,8 @@ def index(request: Request) -> HttpResponse:
     shown = []
     for program in programs:
         own = [each for each in series.values() if each[0].stream.program == program]
-        own.sort(key=lambda each: (each[0].stream.name, each[0].run_name))
+        order = StreamOrder(each[0].stream for each in own)
+        own.sort(key=lambda each: (order.place(each[0].stream), each[0].run_name))
         runs = {each[0].run_name: each[0] for each in own}
         spans = [(each[0], each[-1]) for each in own]
         unused = [stream for stream in bare if stream.program_id == program.pk]
@@ -52,7 +56,7 @@ def trend(request: Request, program: str, stream: str, species: str, run: str) -
     context = {
         "title": f"{river}, {figures[0].run_name} run",
         "program": owner,
-        "figures": figures,
+        "figures": [each for figure in figures for each in figure.every_extent],
         "may_edit": owner in programs_for(request.user, ANALYSE),
     }
     sections = [Section("trend", "Trend", list(trend_blocks(figures, len(figures))))]
@@ -119,6 +123,24 @@ def new_stream(request: Request, program: str) -> HttpResponse:
     return form_page(request, form, act, f"Add a stream to {owner}", "Add", intro=intro)
 
 
+def stream_order(request: Request, program: str) -> HttpResponse:
+    owner = find_program(request.user, program, ANALYSE)
+    form = StreamOrderForm(owner, posted(request))
+
+    @transaction.atomic
+    def act() -> HttpResponse:
+        for stream in form.moved():
+            Journal(request.user).save(stream)
+        messages.success(request, "Tables now give the streams in this order.")
+        return redirect("history")
+
+    intro = (
+        "Number the streams as tables should give them. Those with no number follow from north to "
+        "south, if their name or their line on the map places them. A basin's streams stay together."
+    )
+    return form_page(request, form, act, f"Order of streams in {owner}", intro=intro)
+
+
 def figure(request: Request, program: str, pk: int | None = None) -> HttpResponse:
     owner = find_program(request.user, program, ANALYSE)
     stored = (
@@ -147,7 +169,7 @@ def figure(request: Request, program: str, pk: int | None = None) -> HttpRespons
         template="ledgers/row.html" if pk else "form_page.html",
         intro=(
             "For a year with no records here, or to say that a stream was not surveyed. A "
-            "season's approved estimate takes its place."
+            "season's approved estimate of like extent takes its place."
         ),
         history=audit.history_of([AnnualFigure.history.filter(id=pk or 0)]),
     )

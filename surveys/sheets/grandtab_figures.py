@@ -17,9 +17,10 @@ class Place(NamedTuple):
     stream: str
     run: str
     year: int
+    extent: str = ""  # blank where the table does not say
 
 
-class PastFigure(NamedTuple):
+class _Figure(NamedTuple):
     stream: str
     run: str
     year: int
@@ -27,6 +28,16 @@ class PastFigure(NamedTuple):
     total: int
     in_river: int | None
     hatchery: int | None
+
+
+class PastFigure(_Figure):
+    """It unpacks into seven names, as it always has. Its extent is an attribute beside them."""
+
+    extent = ""
+
+    @property
+    def place(self) -> Place:
+        return Place(self.stream, self.run, self.year, self.extent)
 
 
 class FigureReader:
@@ -61,7 +72,10 @@ class FigureReader:
                 f"total, which is used, is {total:,}."
             )
             self.books.warnings.append(Problem("parts-differ", message, row))
-        return PastFigure(*place, is_preliminary, total, in_river, hatchery)
+        stream, run, year, extent = place
+        figure = PastFigure(stream, run, year, is_preliminary, total, in_river, hatchery)
+        figure.extent = extent
+        return figure
 
     def finish(self, figures: list[PastFigure]) -> list[PastFigure]:
         if self.problems or not figures:

@@ -6,6 +6,7 @@ Each could change what the figures mean, so it is told by its values as well as 
 import math
 from collections.abc import Callable, Mapping
 
+from surveys.extents import LONGEST_NAME, WHOLE_RIVER, extent_name
 from surveys.sheets import summaries
 from surveys.sheets.belonging import RUN, SPECIES, SPECIES_AND_RUN
 from surveys.sheets.bookkeeping import Books, cell, check_written
@@ -18,13 +19,15 @@ from surveys.sheets.grandtab_words import (
     is_not_fish,
     is_year,
     names_a_water,
+    read_part_header,
     says_no_figure,
+    stream_name,
     tidy,
     year_of,
 )
 from surveys.sheets.grid import Row
 from surveys.sheets.problems import InputError, Problem, refusal, some
-from surveys.sheets.values import simplified
+from surveys.sheets.values import simplified, words
 
 _SURE_STREAM_HEADERS = ["stream", "creek", "tributary", "trib", "waterbody", "waterway", "river"]
 # The first that a table has is taken, so Stream is chosen over Basin.
@@ -43,6 +46,7 @@ _PART_HEADERS = [
 _PART_CODES = {"h": HATCHERY, "t": TOTAL, "all": TOTAL, "combined": TOTAL} | dict.fromkeys(
     ("n", "w", "r", "ir", "river", "stream", "spawninggrounds"), IN_RIVER
 )
+_EXTENT_HEADERS = ["extent", "covers", "areacovered", "partofriver", "spatialextent"]
 _PRELIMINARY = ("preliminary", "prelim", "provisional", "draft")
 
 
@@ -68,6 +72,10 @@ def _is_part(text: str) -> bool:
     return len(text) > 3 and bool(part_named(text))
 
 
+def _is_extent(text: str) -> bool:
+    return " " in text and (extent_name(text) == WHOLE_RIVER or "study area" in text.casefold())
+
+
 def _code(codes: Mapping[str, str] | None, text: str) -> str:
     return (codes or {}).get(" ".join(text.replace("_", " ").rstrip(".*").casefold().split()), "")
 
@@ -80,6 +88,8 @@ class Labels:
         self.unclaimed = list(range(max(len(row.cells) for row in [books.header, *body])))
         self.year = self._year()
         self._dated = [row for row in body if year_of(cell(row, self.year))]
+        self.extent = self._claim("How much of the river it covers", _EXTENT_HEADERS, _is_extent)
+        self.parts_of_rivers = self._parts_of_rivers()
         self.species = self._claim("Species", ["species", "speciescode", "commonname"], _is_species)
         self.run = self._claim("Run", ["run", "race", "runtype", "runtiming"], _is_run)
         self.part = self._claim("Hatchery or in-river", _PART_HEADERS, _is_part)
@@ -125,11 +135,37 @@ class Labels:
 
     def _stream(self) -> int | None:
         """None where streams head the columns, even if another column names their basin."""
+        if self.parts_of_rivers:
+            return None
         for index in self.unclaimed:
             is_stream = names_a_water(heading(tidy(cell(self.books.header, index))).name)
             if is_stream and _mostly(is_figure, self.texts(index)):
                 return None
         return self._claim("Stream", _STREAM_HEADERS, names_a_water)
+
+    def _parts_of_rivers(self) -> dict[int, tuple[str, str]]:
+        """The stream and extent of each column that is headed as a part of a river."""
+        parts = {}
+        for index in list(self.unclaimed):
+            if found := read_part_header(cell(self.books.header, index)):
+                try:
+                    parts[index] = stream_name(tidy(found[0])), _extent(found[1])
+                except ValueError as error:
+                    place = self.books.header.number, self.books.name(index)[:40]
+                    raise refusal("bad-value", str(error), *place) from None
+                self._use(index, f"{parts[index][0]}, covering only “{parts[index][1]}”")
+        return parts
+
+    def extent_of(self, row: Row) -> str:
+        """Blank if the row does not say."""
+        if self.extent is None or says_no_figure(text := cell(row, self.extent)):
+            return ""
+        try:
+            return _extent(text)
+        except ValueError as error:
+            raise refusal(
+                "bad-value", str(error), row.number, self.books.name(self.extent)
+            ) from None
 
     def _status(self) -> int | None:
         for index in self.unclaimed:
@@ -208,6 +244,10 @@ class Labels:
         except ValueError as error:
             message = str(error)
         return refusal("bad-value", message, row.number, self.books.name(index))
+
+
+def _extent(text: str) -> str:
+    return extent_name(words(LONGEST_NAME)(check_written(text)))
 
 
 def _mostly(is_one: Callable[[str], bool], texts: list[str]) -> bool:

@@ -120,7 +120,7 @@ class ListTable:
                 raise refusal(
                     "which-run", "This row does not say its run. Choose the run.", row.number
                 )
-            place = Place(stream, run, year)
+            place = Place(stream, run, year, self.labels.extent_of(row))
             entry = self._enter(place, (self._part(row, part, count), section), fish, row)
             entry.is_preliminary |= self.labels.is_preliminary(row) or "[" in cell(
                 row, count.position

@@ -11,7 +11,7 @@ from surveys.sheets.grandtab_columns import Stream, find_streams, name_streams
 from surveys.sheets.grandtab_figures import FigureReader, PastFigure, Place
 from surveys.sheets.grandtab_labels import Labels
 from surveys.sheets.grandtab_sums import Sums
-from surveys.sheets.grandtab_words import year_of, years_named
+from surveys.sheets.grandtab_words import TOTAL, year_of, years_named
 from surveys.sheets.grid import Row, too_many_rows
 from surveys.sheets.problems import InputError, refusal, some
 
@@ -38,6 +38,9 @@ class YearTable:
         self.columns = sorted(index for stream in found for _, index in stream.columns)
         self.streams = Sums(self.books, self.years, found).true_streams()
         name_streams(self.streams, run, self.books)
+        self.run = run
+        if labels.parts_of_rivers and not run:
+            raise refusal("which-run", "The table does not say which run it is. Choose the run.")
 
     def _check_no_part_column(self) -> None:
         if self.labels.part is not None:
@@ -72,11 +75,19 @@ class YearTable:
 
     def _read_year(self, year: int, row: Row) -> list[PastFigure]:
         found = [figure for stream in self.streams for figure in self._figure(stream, row, year)]
+        found += self._parts_of_rivers(row, year)
         if found:
             self.books.take(row.number)
         else:
             self.books.leave_out(row.number, "no figures")
         return found
+
+    def _parts_of_rivers(self, row: Row, year: int) -> Iterator[PastFigure]:
+        for index, (stream, extent) in self.labels.parts_of_rivers.items():
+            if (fish := self.reader.count(row, index)) is not None:
+                is_preliminary = "[" in cell(row, index) or self.labels.is_preliminary(row)
+                place = Place(stream, self.run, year, extent)
+                yield self.reader.figure(place, {TOTAL: fish}, is_preliminary, row.number)
 
     def _settle_others(self) -> None:
         """Rows with no year of their own are notes, summaries or mistakes."""
@@ -122,7 +133,7 @@ class YearTable:
                 parts[part] = parts.get(part, 0) + fish
         if not parts:
             return
-        place = Place(stream.name, stream.run, year)
+        place = Place(stream.name, stream.run, year, self.labels.extent_of(row))
         if source := self.labels.text(row, self.labels.source):
             self.sources[place] = source
         is_bracketed = any("[" in cell(row, index) for _, index in stream.columns)

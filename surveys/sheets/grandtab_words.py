@@ -65,6 +65,8 @@ _NAMES = {
     "other": OTHER_STREAMS,
 }
 
+_PART_OF_RIVER = re.compile(r"(.+?) ?\((?:part|extent): ?(.+)\)", re.IGNORECASE)
+
 
 class Heading(NamedTuple):
     """What “Battle Ck Upstr. CNFH” says. The name is blank where it is left to a neighbour."""
@@ -86,6 +88,17 @@ def tidy(header: str) -> str:
         elif "." in text or names_a_water(spaced):
             text = spaced
     return " ".join(text.replace("_", " ").split())
+
+
+def part_header(stream: str, extent: str) -> str:
+    """The header of a column whose figures cover only part of a river."""
+    return f"{stream} (part: {extent})"
+
+
+def read_part_header(header: str) -> tuple[str, str] | None:
+    """Its stream and extent."""
+    found = _PART_OF_RIVER.fullmatch(" ".join(header[: 2 * _LONGEST_HEADER].split()))
+    return (found[1], found[2]) if found else None
 
 
 def is_year(header: str) -> bool:

@@ -32,7 +32,7 @@ _NAMES = {
         remove-marker river-tolerance api:river-line api:river-markers
         gauges fetch-gauges gauge-card rmis-codes package-choices
         redd-settings new-own-field own-field remove-own-field
-        start-reaches start-periods start-crews abandon new-stream settle-group reopen-group
+        start-reaches start-periods start-crews abandon new-stream stream-order settle-group reopen-group
         exclude-record restore-record new-table table review decide accept-all held upload-escapemr
         use-run api:use-run runs run-progress approve recompute reopen recipe recipe-preset follow-recipe recipe-split
         new-recipe-component recipe-component new-recipe-step recipe-step cutoffs draft-report
