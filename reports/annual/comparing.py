@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from statistics import fmean
 
 from reports.annual.figures import YearFigure
@@ -24,6 +25,18 @@ def of_extent(figures: Iterable[YearFigure], extent: RiverExtent) -> list[YearFi
     return [like for figure in figures if (like := figure.of_extent(extent))]
 
 
+def by_extent(figures: Iterable[YearFigure]) -> list[list[YearFigure]]:
+    """In groups of like extent, with the whole river's first."""
+    groups: dict[str, list[YearFigure]] = {}
+    for figure in figures:
+        groups.setdefault(figure.extent.key, []).append(figure)
+    return sorted(groups.values(), key=lambda like: not like[0].extent.is_whole)
+
+
+def is_other_method(now: YearFigure, then: YearFigure) -> bool:
+    return bool(now.method and then.method) and now.method.casefold() != then.method.casefold()
+
+
 @dataclass(frozen=True)
 class Comparison:
     """`like` are the ten years before that share the figure's extent, and `unlike` the others."""
@@ -32,7 +45,7 @@ class Comparison:
     like: tuple[YearFigure, ...]
     unlike: tuple[YearFigure, ...]
 
-    @property
+    @cached_property
     def last(self) -> YearFigure | None:
         return next((each for each in self.like if each.year == self.now.year - 1), None)
 
@@ -44,7 +57,7 @@ class Comparison:
     def last_year(self) -> int | None:
         return last.spawners if (last := self.last) else None
 
-    @property
+    @cached_property
     def mean(self) -> float | None:
         return ten_year_mean({each.year: each.spawners for each in self.like}, self.now.year)[0]
 

@@ -4,6 +4,7 @@ Every figure has an `extent`. Before setting years side by side, pass them throu
 `reports.annual.comparing`. `estimates.extents.extent_of(run)` gives any estimate's extent.
 """
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
@@ -16,6 +17,8 @@ from estimates.rounding import whole_totals
 from reports.document import PRELIMINARY_MARK, Cell
 from surveys.extents import NOT_STATED, RiverExtent, extent_of_history
 from surveys.models import AnnualFigure, Coverage, Program, Season, Species, Stream
+
+SeriesKey = tuple[int, str, str]  # a stream's id, a species and a run
 
 _WORDS: dict[str, str] = {
     Coverage.NO_ESTIMATE: "no estimate",
@@ -72,7 +75,7 @@ class YearFigure(NamedTuple):
         return self.total - (self.harvest or 0)
 
     @property
-    def series(self) -> tuple[int, str, str]:
+    def series(self) -> SeriesKey:
         return self.stream.pk, self.species, self.run
 
     @property
@@ -100,6 +103,14 @@ class YearFigure(NamedTuple):
     @property
     def run_name(self) -> str:
         return self.run if self.species == "chinook" else f"{self.run} {self.species}"
+
+    @property
+    def stream_name(self) -> str:
+        return self.stream.name + " (simulated)" * self.is_simulated
+
+    @property
+    def name(self) -> str:
+        return f"{self.stream_name} {self.run_name} run"
 
     @property
     def species_name(self) -> str:
@@ -161,7 +172,7 @@ def _figures(streams: list[Stream], chosen: Q) -> list[YearFigure]:
     """By year, in a fixed number of queries. No run's result is read."""
     by_id = {stream.pk: stream for stream in streams}
     chosen &= Q(stream__in=list(by_id))
-    found: dict[tuple[object, int], list[YearFigure]] = defaultdict(list)
+    found: dict[tuple[SeriesKey, int], list[YearFigure]] = defaultdict(list)
     for figure in (*_of_seasons(by_id, chosen), *_of_history(by_id, chosen)):
         found[figure.series, figure.year].append(figure)
     return sorted(map(_one_for_the_year, found.values()), key=lambda figure: figure.year)
@@ -189,7 +200,16 @@ def _of_seasons(streams: dict[int, Stream], chosen: Q) -> Iterator[YearFigure]:
     seasons = Season.objects.filter(chosen, is_draft=False).order_by()
     latest = Approval.objects.filter(season__in=seasons).order_by().values("season")
     approvals = Approval.objects.filter(pk__in=latest.annotate(last=Max("pk")).values("last"))
-    columns = ("season", "run", "run__totals", "run__estimate", "status", "extent", "extent_basis")
+    columns = (
+        "season",
+        "run",
+        "run__totals",
+        "run__estimate",
+        "run__label",
+        "status",
+        "extent",
+        "extent_basis",
+    )
     approved = {row[0]: row[1:] for row in approvals.values_list(*columns)}
     wider = partly_surveyed(streams)
     for season in seasons:
@@ -197,9 +217,16 @@ def _of_seasons(streams: dict[int, Stream], chosen: Q) -> Iterator[YearFigure]:
         if season.pk not in approved:
             yield YearFigure(stream, season.species, season.run, season.year, season=season)
             continue
-        run_id, totals, estimate, status, name, basis = approved[season.pk]
+        run_id, totals, estimate, label, status, name, basis = approved[season.pk]
         extent = read_extent(name, basis, stream.pk in wider)
-        yield figure_of_run(season, totals, estimate, status, extent)._replace(run_id=run_id)
+        figure = figure_of_run(season, totals, estimate, status, extent)
+        yield figure._replace(run_id=run_id, source=_source(label, stream))
+
+
+def _source(label: str, stream: Stream) -> str:
+    """A reported figure's label names its source. Any other is the program's own."""
+    reported = re.search(r"\b[Aa]s reported in (.+)", label)
+    return reported[1] if reported else f"Estimated by {stream.program}"
 
 
 def _of_history(streams: dict[int, Stream], chosen: Q) -> Iterator[YearFigure]:

@@ -3,7 +3,8 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from reports.annual.figures import YearFigure
+from reports.annual.figures import YearFigure, marked
+from reports.annual.trends import PRELIMINARY_NOTE
 from reports.document import Text, in_words
 
 # A run with one of these warnings leaves out fish.
@@ -40,6 +41,9 @@ def notes(imported_totals: list[YearFigure], figures: list[YearFigure]) -> Itera
         "These leave out rows that were held for review": _named(
             f for f in counted if "held-rows" in f.caveats
         ),
+        "These cover only part of their river, and are added in": [
+            f"{f.stream} {f.run} ({f.extent})" for f in counted if f.is_part
+        ],
         "Not in the totals": [
             f"{f.stream} {f.run} ({f.words})" for f in figures if f.total is None
         ],
@@ -58,6 +62,10 @@ def notes(imported_totals: list[YearFigure], figures: list[YearFigure]) -> Itera
         yield Text(
             f"More than one program reports {in_words(twice)}. Each is added in: check that they are different fish."
         )
+
+
+def marks_note(figures: list[YearFigure]) -> str:
+    return f"{PRELIMINARY_NOTE} " * isinstance(marked(0, figures), dict)
 
 
 def _named(figures: Iterable[YearFigure]) -> list[str]:

@@ -1,21 +1,21 @@
 """One river and run on the manager's home page: its figure, beside those of earlier years."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
+from estimates.large_doubts import LargeDoubt
+from reports.annual.comparing import Comparison, change, is_other_method
 from reports.annual.figures import YearFigure
 from reports.annual.notes import TOO_LOW
-from reports.annual.trends import change, sparkline, ten_year_mean
+from reports.annual.trends import sparkline
 from reports.annual.waiting import Waiting
 from reports.document import shown, years_in_words
 from surveys.templatetags.formats import figure
 
 # Of this year's figure and an earlier one: a way in which they differ, and the words before its years.
 _UNLIKE: dict[str, Callable[[YearFigure, YearFigure], bool]] = {
-    "Another method in": lambda now, then: bool(
-        now.method and then.method and then.method != now.method
-    ),
+    "Another method in": is_other_method,
     "Method not recorded in": lambda now, then: bool(now.method) and not then.method,
     "Hatchery returns are counted now, and not shown in": lambda now, then: (
         bool(now.hatchery) and not then.hatchery
@@ -31,20 +31,18 @@ _UNLIKE: dict[str, Callable[[YearFigure, YearFigure], bool]] = {
 
 @dataclass(frozen=True)
 class River:
-    """`years` are the river's figures for this year and the ten before."""
-
-    now: YearFigure
-    years: Mapping[int, YearFigure]
+    comparison: Comparison
+    doubts: list[LargeDoubt]
     waiting: Waiting | None
+
+    @property
+    def now(self) -> YearFigure:
+        return self.comparison.now
 
     @cached_property
     def _spawners(self) -> dict[int, int | None]:
-        return {year: each.spawners for year, each in sorted(self.years.items())}
-
-    @cached_property
-    def _earlier(self) -> list[YearFigure]:
-        years = self.years.values()
-        return [each for each in years if each.year < self.now.year and each.spawners is not None]
+        """Only of the years whose extent is this figure's."""
+        return {each.year: each.spawners for each in (*self.comparison.like, self.now)}
 
     @property
     def status(self) -> tuple[str, str]:
@@ -55,14 +53,18 @@ class River:
 
     @property
     def comparisons(self) -> list[str]:
-        if not self._earlier:
-            return ["No figure in the ten years before"]
-        last = self._spawners.get(self.now.year - 1)
-        mean, years = ten_year_mean(self._spawners, self.now.year)
-        of = "the ten-year mean" if years == 10 else f"the mean of {years} of the last ten years"
+        found = self.comparison
+        if not found.like:
+            return [
+                "No earlier figure of like extent"
+                if found.unlike
+                else "No figure in the ten years before"
+            ]
+        no_last = "No like figure last year" if found.unlike_last else "No figure last year"
+        no_mean = f"Only one {'like' if found.unlike else 'earlier'} year, so no mean"
         return [
-            "No figure last year" if last is None else self._against("last year", last),
-            "Only one earlier year, so no mean" if mean is None else self._against(of, mean),
+            no_last if found.last_year is None else self._against("last year", found.last_year),
+            no_mean if found.mean is None else self._against(found.mean_name, found.mean),
         ]
 
     def _against(self, name: str, fish: float) -> str:
@@ -73,19 +75,23 @@ class River:
     @property
     def cautions(self) -> Iterator[str]:
         """Why the comparisons may not be of like with like."""
-        now = self.now
-        if now.spawners is None or not self._earlier:
+        now, earlier = self.now, self.comparison.like
+        if now.spawners is not None and self.comparison.unlike:
+            yield self.comparison.withheld
+        if now.spawners is None or not earlier:
             return
         if now.harvest:
             yield f"Compared without its harvest, as {figure(now.spawners)}."
-        elif any(each.harvest for each in self._earlier):
+        elif any(each.harvest for each in earlier):
             yield "Earlier years are without their harvest."
         if now.status == "preliminary":
             yield "A preliminary figure may cover only part of the season."
         if TOO_LOW & set(now.caveats):
             yield "This figure leaves out part of the run."
+        if now.season and now.extent.is_assumed and now.extent.is_whole:
+            yield "It is taken for the whole river's, which its approval does not state."
         for words, differ in _UNLIKE.items():
-            if years := [then.year for then in self._earlier if differ(now, then)]:
+            if years := [then.year for then in earlier if differ(now, then)]:
                 yield f"{words} {years_in_words(years)}."
 
     @property

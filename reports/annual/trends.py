@@ -1,8 +1,9 @@
-"""One stream and run over the years."""
+"""One stream and run over the years. Each extent has a line of its own."""
 
 from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
+from reports.annual.comparing import by_extent
 from reports.annual.comparing import change as change
 from reports.annual.comparing import ten_year_mean as ten_year_mean
 from reports.annual.figures import YearFigure
@@ -21,24 +22,31 @@ PRELIMINARY_NOTE = f"{PRELIMINARY_MARK} marks a figure that is not final."
 
 
 def trend_figure(figures: list[YearFigure], has_table: bool = True) -> Figure:
-    by_year = {figure.year: figure for figure in figures}
-    years = list(range(min(by_year), max(by_year) + 1))
-    total, lower, upper = zip(*(_without_harvest(by_year.get(year)) for year in years), strict=True)
-    series = Series(
-        "Fish", list(total), "line", *((list(lower), list(upper)) if any(upper) else ())
-    )
-    methods = [(f.year, f.method or "Method not recorded") for f in figures if f.total is not None]
+    years = list(range(min(f.year for f in figures), max(f.year for f in figures) + 1))
+    every = [each for figure in figures for each in figure.every_extent]
+    extents = by_extent(each for each in every if each.total is not None) or [figures]
+    is_plain = len(extents) == 1 and extents[0][0].extent.is_whole
+    series = [_series("Fish" if is_plain else like[0].extent.name, like, years) for like in extents]
+    y_label = "Fish" if is_plain or len(series) > 1 else f"Fish ({series[0].label})"
+    methods = [
+        (f.year, f.method or "Method not recorded") for f in extents[0] if f.total is not None
+    ]
     marks = [(year - 0.5, new) for (_, old), (year, new) in pairwise(methods) if new != old]
-    y_label = "Fish, with 90% interval" if any(upper) else "Fish"
     return Figure(
         "Escapement by year",
         "Year",
-        y_label,
+        y_label + ", with 90% interval" * any(each.upper for each in series),
         years,
-        [series],
+        series,
         marks=list(marks),
         has_table=has_table,
     )
+
+
+def _series(label: str, figures: list[YearFigure], years: list[int]) -> Series:
+    by_year = {figure.year: figure for figure in figures}
+    total, lower, upper = zip(*(_without_harvest(by_year.get(year)) for year in years), strict=True)
+    return Series(label, list(total), "line", *((list(lower), list(upper)) if any(upper) else ()))
 
 
 def _without_harvest(figure: YearFigure | None) -> list[int | None]:
@@ -51,28 +59,27 @@ def _without_harvest(figure: YearFigure | None) -> list[int | None]:
 def trend_blocks(figures: list[YearFigure], most_rows: int) -> Iterator[Block]:
     """A dotted line marks each change of method."""
     yield trend_figure(figures, has_table=len(figures) <= most_rows)
+    every = [each for figure in figures[-most_rows:] for each in figure.every_extent]
+    has_parts = any(figure.is_part for figure in every)
     headings = [
         Heading("Year", "id"),
+        text_column("Covers"),
         *with_interval("Fish"),
         *map(Heading, ("In-river", "Hatchery", "Harvest", "Adults", "Grilse")),
     ]
     rows = [
         [
             f.year,
+            str(f.extent) * (has_parts and f.total is not None),
             f.cell(),
-            f.lower,
-            f.upper,
-            f.in_river,
-            f.hatchery,
-            f.harvest,
-            f.adults,
-            f.grilse,
+            *(f.lower, f.upper, f.in_river, f.hatchery, f.harvest, f.adults, f.grilse),
             f.method,
             f.source,
         ]
-        for f in figures[-most_rows:]
+        for f in every
     ]
     note = f"{PRELIMINARY_NOTE} The chart leaves out harvest, and a dotted line in it marks a change of method."
+    note += " Figures that cover different parts of the river are not joined." * has_parts
     yield Table(
         "Escapement by year", [*headings, text_column("Method"), text_column("Source")], rows, note
     ).without_empty_columns()

@@ -9,8 +9,10 @@ from django.utils import timezone
 
 from reports import formats
 from reports.annual.rivers import River
-from reports.annual.summary import Year, annual_summary, total_of
+from reports.annual.summary import annual_summary
+from reports.annual.sums import total_of
 from reports.annual.waiting import awaiting_approval
+from reports.annual.year import Year
 from reports.document import shown
 from reports.formats import FORMATS
 from reports.views.charts import own_figure, sections_page
@@ -51,7 +53,10 @@ def rivers(request: Request) -> HttpResponse:
     waits = {
         (w.season.stream_id, w.season.species, w.season.run, w.season.year): w for w in waiting
     }
-    rows = [River(f, year.by_year[f.series], waits.get((*f.series, f.year))) for f in year.figures]
+    rows = [
+        River(year.comparison(f), year.doubts(f), waits.get((*f.series, f.year)))
+        for f in year.figures
+    ]
     species = dict.fromkeys(figure.species_name for figure in year.figures)
     context: dict[str, Any] = {
         "year": year,
@@ -63,6 +68,8 @@ def rivers(request: Request) -> HttpResponse:
             for name in species
         ],
         "counted": sum(figure.total is not None for figure in year.figures),
+        "parts": sum(figure.is_part for figure in year.figures),
+        "doubted": sum(bool(row.doubts) for row in rows),
         "programs": programs_for(request.user),
         "formats": FORMATS,
     }
