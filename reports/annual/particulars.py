@@ -41,10 +41,11 @@ class Particulars:
 
     def revised_from(self, figure: YearFigure) -> int | None:
         """The last different figure that stood for it."""
-        if figure.season:
-            earlier = self._approved[figure.season.pk]
-        else:
-            earlier = self._entered[figure.stored_id or 0]
+        earlier = (
+            self._approved[figure.season.pk]
+            if figure.season
+            else self._entered[figure.stored_id or 0]
+        )
         return next((fish for fish in earlier if fish != figure.total), None)
 
     @cached_property
