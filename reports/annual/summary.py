@@ -1,7 +1,7 @@
 """The annual summary: every stream and run of one year."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from django.utils import timezone
 
@@ -25,15 +25,15 @@ from surveys.models import Species
 class _Summary(Document):
     """Its Excel and CSV files have one more table, which is too wide for a page."""
 
-    year: Year | None = field(default=None, repr=False, compare=False)
+    data: Table | None = None
 
     def tables(self) -> Iterator[Table]:
         yield from super().tables()
-        if self.year:
-            yield every_figure(self.year)
+        if self.data:
+            yield self.data
 
 
-def annual_summary(year: Year) -> Document:
+def annual_summary(year: Year, is_for_a_page: bool = False) -> Document:
     known = counted(year.figures)
     status = "Final" if {figure.status for figure in known} == {"final"} else "Preliminary"
     programs = list(dict.fromkeys(figure.stream.program.name for figure in year.figures))
@@ -48,7 +48,8 @@ def annual_summary(year: Year) -> Document:
     citation = f"{by}. {timezone.localdate().year}. {title}. Annual summary, {status.lower()}."
     cover = Cover(by, title, issued=today, citation=citation)
     sections = [section for section in _sections(year) if section.blocks]
-    return numbered(_Summary(title, details, sections, EVERY_FIGURE, cover=cover, year=year))
+    data = None if is_for_a_page else every_figure(year)
+    return numbered(_Summary(title, details, sections, EVERY_FIGURE, cover=cover, data=data))
 
 
 def _sections(year: Year) -> Iterator[Section]:

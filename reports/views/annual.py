@@ -103,7 +103,9 @@ def _summary(
 ) -> HttpResponse:
     if not 1850 <= year <= 2200 or (kind and kind not in FORMATS):
         raise Http404("There is no such summary.")
-    document = annual_summary(Year(programs, year, is_public=publisher is not None))
+    document = annual_summary(
+        Year(programs, year, is_public=publisher is not None), is_for_a_page=not kind
+    )
     if kind:
         return download(
             formats.render(document, kind), f"escapement-{year}.{kind}", FORMATS[kind].content_type

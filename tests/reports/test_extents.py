@@ -175,6 +175,6 @@ def test_it_is_stated_at_approval_and_outlasts_reopening(reported, biologist, si
     client.post(url, {"status": "final", "replaces": 0, "extent": PART})
     approvals.reopen(season, None, "A late sheet")
     assert approvals.approve(run, "preliminary", None).extent == PART
-    api = f"/api/v1/seasons/{season.slug}/runs/{run.pk}/approve/"
+    api = f"/api/v1/seasons/{season.slug}/runs/{run.pk}/approval/"
     reply = client.post(api, {"status": "final", "extent": "whole"}, "application/json").json()
     assert (reply["extent"], reply["is_extent_assumed"]) == ("Whole river", False)
