@@ -18,6 +18,7 @@ from estimates.models import Standing
 from estimates.river.presets import PRESETS, count_of
 from estimates.river.recipes import save_recipe
 from surveys import seasons
+from surveys.extents import WHOLE_RIVER
 from surveys.models import Program, Season
 
 _CREDITS = {
@@ -49,6 +50,12 @@ _SACRAMENTO_REDDS = {
     "Woodson Bridge to Hamilton City": (0, 0, 95),
     "Hamilton City to Ord Ferry": (0, 0, 93),
     "Ord Ferry to Princeton Ferry": (0, 0, 12),
+}
+_ABOVE_THE_DAM = tuple(f"A{number}" for number in range(1, 9))
+# What the reports say that their figures cover, where the steps do not show it.
+_EXTENTS = {
+    "sacramento-fall-1997": "Study area, ACID Dam to Cottonwood Bridge",
+    "american-fall-2003": WHOLE_RIVER,
 }
 # Gough's tables 1 and 10: each reach's bounds in km, and its new redds by week. None is no survey.
 _KLAMATH_REDDS = {
@@ -92,7 +99,7 @@ def load(program: Program, example: Published) -> None:
     printed = [_approved_part(season, part, example.source) for part in example.parts]
     published = estimate(season, Recipe(tuple(printed)))
     estimate(season)
-    approve(published, Standing.FINAL)
+    approve(published, Standing.FINAL, _EXTENTS.get(season.slug, ""))
 
 
 def _approved_part(season: Season, part: Reported, source: str) -> Component:
@@ -129,6 +136,17 @@ def _dam(column: int) -> Step:
     return _ratio("dam", sum(redds[:8]), sum(redds))
 
 
+def _add_flights(season: Season, column: int, inside: range, last: str, comment: str = "") -> None:
+    """`inside` numbers the reaches of the carcass survey. `last` is the day of the last flight."""
+    rows = []
+    for number, (name, redds) in enumerate(_SACRAMENTO_REDDS.items(), 1):
+        add_reach(season, ["redds"], number in inside, code=f"A{number}", name=name)
+        rows.append(
+            {"date": last, "reach": f"A{number}", "new_redds": redds[column], "comment": comment}
+        )
+    add_rows(season, "redd-counts", rows)
+
+
 def _sacramento_fall_1997(season: Season) -> list[Component]:
     miles = (298.5, 295.0, 292.0, 284.0, 273.0)
     places = ("ACID Dam", "Cypress Street", "Bonnyview Bridge", "North Street", "Cottonwood Bridge")
@@ -149,6 +167,9 @@ def _sacramento_fall_1997(season: Season) -> list[Component]:
 
 
 def _sacramento_fall_2003(season: Season) -> list[Component]:
+    _add_flights(
+        season, 2, range(2, 4), "2003-11-18", "The sum of four flights from 9 October to this day."
+    )
     females = _table(
         season,
         "sacramento-2003-fall",
@@ -168,6 +189,9 @@ def _sacramento_fall_2003(season: Season) -> list[Component]:
 
 
 def _sacramento_winter_2003(season: Season) -> list[Component]:
+    _add_flights(
+        season, 1, range(1, 4), "2003-08-06", "The sum of 12 flights from 20 May to this day."
+    )
     females = _figure(season, "Adult females in the study area", 5143, KANO, method="Jolly-Seber")
     steps = (
         _ratio("redds", 878, 872),
@@ -181,18 +205,11 @@ def _sacramento_winter_2003(season: Season) -> list[Component]:
 
 
 def _sacramento_late_fall_2003(season: Season) -> list[Component]:
-    """The report gives a date only for this run's one flight."""
-    for number, name in enumerate(_SACRAMENTO_REDDS, 1):
-        add_reach(season, ["redds"], number <= 3, code=f"A{number}", name=name)
-    counts = enumerate(_SACRAMENTO_REDDS.values(), 1)
-    add_rows(
-        season,
-        "redd-counts",
-        ({"date": "2003-03-06", "reach": f"A{n}", "new_redds": c[0]} for n, c in counts),
-    )
+    _add_flights(season, 0, range(1, 4), "2003-03-06")
     fish = _figure(season, "Fish in the study area", 4681, KANO, method="Jolly-Seber")
-    above = tuple(f"A{number}" for number in range(1, 9))
-    return [replace(fish, name=SPAWNERS, steps=(Step("redds"), Step("dam", reaches=above)))]
+    return [
+        replace(fish, name=SPAWNERS, steps=(Step("redds"), Step("dam", reaches=_ABOVE_THE_DAM)))
+    ]
 
 
 def _american_fall_2003(season: Season) -> list[Component]:

@@ -18,6 +18,7 @@ from reports.annual.year import Year as Year
 from reports.annual.year import by_run, counted
 from reports.document import Block, Cover, Document, Section, Table, Text, day, in_words
 from reports.numbering import numbered
+from reports.publication import Publication, publication_of_program
 from surveys.models import Species
 
 
@@ -37,19 +38,30 @@ def annual_summary(year: Year, is_for_a_page: bool = False) -> Document:
     known = counted(year.figures)
     status = "Final" if {figure.status for figure in known} == {"final"} else "Preliminary"
     programs = list(dict.fromkeys(figure.stream.program.name for figure in year.figures))
-    today = day(timezone.localdate())
-    details = [status, *programs, f"Made on {today}"]
+    details = [status, *programs, f"Made on {day(timezone.localdate())}"]
     details += ["Simulated data"] * any(figure.is_simulated for figure in year.figures)
     title = f"Spawner escapement in {year.year}"
     if not year.figures:
         empty = Section("totals", "Totals", [Text(f"There are no figures for {year.year}.")])
         return Document(title, details, [empty])
-    by = in_words(programs)
-    citation = f"{by}. {timezone.localdate().year}. {title}. Annual summary, {status.lower()}."
-    cover = Cover(by, title, issued=today, citation=citation)
     sections = [section for section in _sections(year) if section.blocks]
     data = None if is_for_a_page else every_figure(year)
-    return numbered(_Summary(title, details, sections, EVERY_FIGURE, cover=cover, data=data))
+    return numbered(
+        _Summary(
+            title, details, sections, EVERY_FIGURE, cover=_cover(year, title, status), data=data
+        )
+    )
+
+
+def _cover(year: Year, title: str, status: str) -> Cover:
+    """A summary of several programs has no one publisher, so it names them all."""
+    first, *others = dict.fromkeys(figure.stream.program for figure in year.figures)
+    if others:
+        names = in_words(program.name for program in (first, *others))
+        publication = Publication(title, names, names)
+    else:
+        publication = publication_of_program(first, title)
+    return publication.cover(timezone.localdate(), "" if status == "Final" else status)
 
 
 def _sections(year: Year) -> Iterator[Section]:

@@ -102,8 +102,48 @@ def test_2003_is_kanos_appendix_2():
         165509,
     ]
     assert streams["Cottonwood Creek"] == ["not surveyed", None, 73, "no estimate", 73]
-    *_, last_year, ten_years, _ = found["Every stream and run"]["Mokelumne River"]
+    assert streams["– Downstream of Red Bluff"] == [148, 28, None, 22753, 22929]
+    assert streams["– Upstream of Red Bluff"] == [5346, 8105 + 85, None, 66476, 79927 + 85]
+    *_, last_year, ten_years, _, _ = found["Fall run"]["Mokelumne River"]
     assert (last_year, ten_years) == pytest.approx((10239 / 10753 - 1, 10239 / 6868 - 1), abs=0.001)
+    for name in ("Sacramento River", "Clear Creek", "American River"):
+        assert found["Fall run"][name][-1] == "Kano (2006)"
+    redds = found["Redds by reach and run: Sacramento River"]
+    assert redds["Above the dam"][1::2] == pytest.approx([0.973, 0.997, 0.745], abs=0.0005)
+    areas = found["Spawning areas by run"]  # his table 19
+    assert areas["Sacramento River system: Mainstem"] == [5494, 8218, "no estimate", 89229, 102941]
+
+
+def test_earlier_years_are_kanos_appendix_3():
+    summary = annual_summary(Year(Program.objects.all(), 2003))
+    table = next(table for table in summary.tables() if table.key == "years")
+    rows = {(row[0], row[1]): row[2:] for row in table.rows}
+    printed = {
+        ("Battle Creek", "fall"): 120237,
+        ("Feather River (Hatchery only)", "spring"): 4622,
+        ("Feather River", "fall"): 95195,  # without the two years of the hatchery alone
+        ("Yuba River", "fall"): 20344,
+        ("American River", "fall"): 82967,
+        ("Mokelumne River", "fall"): 6868,
+        ("Stanislaus River", "fall"): 3884,
+        ("Tuolumne River", "fall"): 6428,
+    }
+    assert {name: rows[name][-1] for name in printed} == pytest.approx(printed, abs=0.5)
+    # These rows do not give the means that he prints: 2,436 (which is 26,801 / 11), 475, 65,194,
+    # 13,170 and 5,970.
+    above, below = (
+        f"Sacramento River ({side} of Red Bluff)" for side in ("Upstream", "Downstream")
+    )
+    summed = {
+        (above, "winter"): 26801 / 10,
+        (above, "spring"): 4296 / 9,
+        (above, "fall"): 632266 / 10,
+        (below, "fall"): 154867 / 10,
+        ("Merced River", "fall"): 59764 / 10,
+    }
+    assert {name: rows[name][-1] for name in summed} == pytest.approx(summed)
+    assert rows["Sacramento River", "fall"][4] == 98765 + 20531
+    assert rows["Sacramento River (Study area, ACID Dam to Cottonwood Bridge)", "fall"][4] == 26191
 
 
 def test_the_simulated_season_holds_its_truth_and_fills_every_section():
