@@ -9,6 +9,7 @@ from django.core.cache import cache
 from django.db.models import Max
 from django.utils import timezone
 
+from estimates.extents import extent_of
 from estimates.figure import SeasonFigure, figure_of
 from reports.bulletin import reaches
 from reports.bulletin.fry import Fry, fry_blocks, fry_of
@@ -110,6 +111,8 @@ def _estimate(found: SeasonFigure, as_of: date | None) -> Iterator[Text]:
             f"Its {percent(run.level)} interval, the range that sampling error allows, is "
             f"{figure(run.lower)} to {figure(run.upper)}."
         )
+    if not (extent := extent_of(run)).is_whole:
+        words.append(f"It is not of the whole river, but of “{extent}”.")
     if found.approval and found.is_approved:
         words.append(f"The estimate is approved as {found.approval.status}.")
     else:

@@ -62,6 +62,8 @@ def _notes(timing: Timing) -> Iterator[str]:
         yield f"This season's last survey by then was on {day(timing.now.days[-1])}."
     if undated := [curve.year.number for curve in timing.earlier if not curve.is_dated]:
         yield f"Left out, for lack of dated counts of this kind: {years_in_words(undated)}."
+    if timing.unlike:
+        yield f"Not compared, since they cover another stretch of river: {years_in_words(timing.unlike)}."
     if late := [c.year.number for c in timing.comparable if c.by(timing.day) is None]:
         yield f"Not yet surveyed by that day, and so not compared: {years_in_words(late)}."
 

@@ -11,9 +11,10 @@ from typing import NamedTuple
 from django.core.cache import cache
 
 from reports.timing import finds
+from reports.timing.extents import of_another_extent
 from reports.timing.finds import Find, Finds
 from reports.timing.years import Year, moved, years_of
-from surveys.models import Season
+from surveys.models import ReachUse, Season
 
 _KEPT_SECONDS = 24 * 3600
 
@@ -22,9 +23,12 @@ class Measure(NamedTuple):
     noun: str
     load: Callable[[Sequence[Year]], Finds]
     help: str
+    use: str = ""  # of the reaches in which it is counted
 
 
-CARCASSES = Measure("carcasses", finds.carcasses, "Each carcass counts once, when first found.")
+CARCASSES = Measure(
+    "carcasses", finds.carcasses, "Each carcass counts once, when first found.", ReachUse.CARCASSES
+)
 # A season is shown by the first of these that it has.
 MEASURES = (
     CARCASSES,
@@ -32,9 +36,17 @@ MEASURES = (
         "fish past the counter", finds.passage, "Upstream less downstream, with no outage filled."
     ),
     Measure(
-        "redds", finds.redds, "A reach counted by air and on the ground takes the higher count."
+        "redds",
+        finds.redds,
+        "A reach counted by air and on the ground takes the higher count.",
+        ReachUse.REDDS,
     ),
-    Measure("fish-days", finds.fish_days, "A fish-day is one live fish in the stream for one day."),
+    Measure(
+        "fish-days",
+        finds.fish_days,
+        "A fish-day is one live fish in the stream for one day.",
+        ReachUse.LIVE,
+    ),
 )
 
 
@@ -71,10 +83,12 @@ class Timing:
     now: Curve
     earlier: list[Curve]
     day: date | None
+    unlike: frozenset[int] = frozenset()  # the years that cover another stretch of river
 
     @property
     def comparable(self) -> list[Curve]:
-        return [curve for curve in self.earlier if curve.is_dated] if self.day else []
+        like = (curve for curve in self.earlier if curve.year.number not in self.unlike)
+        return [curve for curve in like if curve.is_dated] if self.day else []
 
 
 def timing_of(season: Season, as_of: date | None = None) -> Timing | None:
@@ -87,7 +101,8 @@ def timing_of(season: Season, as_of: date | None = None) -> Timing | None:
         so_far = [f for f in found if not (as_of and f.day and f.day > as_of)]
         curve, before = Curve(now, so_far, now), zip(earlier, _kept(measure, earlier), strict=True)
         day = (as_of or curve.days[-1]) if all(find.day for find in found) else None
-        return Timing(measure, curve, [Curve(year, its, now) for year, its in before], day)
+        unlike = of_another_extent(now, earlier, measure.use)
+        return Timing(measure, curve, [Curve(year, its, now) for year, its in before], day, unlike)
     return None
 
 

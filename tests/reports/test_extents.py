@@ -1,5 +1,6 @@
 """A figure carries its extent, and unlike extents are never joined. The figures are invented."""
 
+from datetime import date
 from importlib import import_module
 
 import pytest
@@ -15,13 +16,14 @@ from reports.annual.figures import stream_figures
 from reports.annual.grandtab import grandtab_sheet
 from reports.annual.summary import Year, annual_summary
 from reports.annual.trends import trend_figure
+from reports.sections.timing import timing_sections
 from surveys import seasons
 from surveys.history import import_history
 from surveys.models import AnnualFigure, Reach
 from surveys.setup import save_reach
 from surveys.sheets.grandtab import read_grandtab
 from surveys.sheets.problems import InputError
-from tests.support import run_jobs, tables_of, upload
+from tests.support import carcass_sheet, run_jobs, tables_of, upload
 
 TABLE = "period,examined,marked,from_1,from_2\n1,,26,,\n2,328,112,15,\n3,434,0,2,40"
 CARCASSES = Component("Run", "carcasses", settings={"method": "schaefer"})
@@ -178,3 +180,22 @@ def test_it_is_stated_at_approval_and_outlasts_reopening(reported, biologist, si
     api = f"/api/v1/seasons/{season.slug}/runs/{run.pk}/approval/"
     reply = client.post(api, {"status": "final", "extent": "whole"}, "application/json").json()
     assert (reply["extent"], reply["is_extent_assumed"]) == ("Whole river", False)
+
+
+def test_overview_and_the_bulletin_leave_out_counts_of_another_stretch(program):
+    for year, upstream in ((2023, 9), (2024, 30), (2025, 9)):
+        season = seasons.start_season(program, "Elk Creek", "fall", year)
+        season.reach_uses.all().delete()
+        reach = Reach(
+            stream=season.stream, code="R1", name=str(year), upstream=upstream, downstream=0
+        )
+        save_reach(season, reach, ["carcasses"], True, None)
+        seasons.add_periods(season, date(year, 10, 1), 3, 7, None)
+        upload(season, carcass_sheet({"F,800,fresh,no,spawned": year - 2020}))
+    words = str(timing_sections(season))
+    assert "By the same day of the 2023 season: 3." in words
+    assert "another stretch of river: 2024." in words
+
+
+def test_a_part_is_named_beside_the_figure(in_part, manager, signed_in):
+    assert f"Covers only: <strong>{PART}" in signed_in(manager).get(in_part.get_absolute_url()).text
