@@ -19,11 +19,9 @@ _BARE_CARCASSES = (Component("In-river spawners", "carcasses"),)
 def extent_of(run: EstimateRun) -> RiverExtent:
     """The extent of any finished estimate, approved or not."""
     approval = run.approvals.first()
-    return extent_of_approval(approval) if approval else extent_if_approved(run)
-
-
-def extent_of_approval(approval: Approval) -> RiverExtent:
-    return _read(approval.extent, approval.extent_basis, approval.season)
+    if approval is None:
+        return extent_if_approved(run)
+    return _read(approval.extent, approval.extent_basis, run.season)
 
 
 def extent_if_approved(run: EstimateRun) -> RiverExtent:

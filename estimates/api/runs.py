@@ -10,7 +10,7 @@ from estimates import approvals, choosing
 from estimates.contrasts import Contrast, Placed, Placing
 from estimates.corrections import Correction
 from estimates.differences import Outcome, Verdict, verdict_on
-from estimates.extents import extent_of_approval
+from estimates.extents import partly_surveyed, read_extent
 from estimates.figure import Role
 from estimates.methods.notices import EstimateError
 from estimates.methods.options import AGE_TERMS, INTERVALS, STRATA
@@ -144,7 +144,11 @@ class ApprovalSerializer(serializers.ModelSerializer[Approval]):
         ]  # fmt: skip
 
     def get_extent(self, approval: Approval) -> str:
-        return extent_of_approval(approval).name
+        # A list is of one season, so the stream is asked about once.
+        if "partly_surveyed" not in self.context:
+            self.context["partly_surveyed"] = partly_surveyed([approval.season.stream_id])
+        is_wider = bool(self.context["partly_surveyed"])
+        return read_extent(approval.extent, approval.extent_basis, is_wider).name
 
     def get_is_extent_assumed(self, approval: Approval) -> bool:
         return not approval.extent

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from datetime import datetime
 from typing import NamedTuple
 
-from django.db.models import OuterRef, Subquery
+from django.db.models import F, IntegerField, OuterRef, Q, Subquery
 from django.db.models.functions import Coalesce
 
 from estimates.figure import figures_of, own_estimates
@@ -30,7 +30,13 @@ def awaiting_approval(user: User, programs: Iterable[Program]) -> list[Waiting]:
     later = done.filter(finished_at__gte=Coalesce(Subquery(approved), "finished_at"))
     first = Subquery(later.order_by("finished_at").values("finished_at")[:1])
     open_seasons = seasons_for(user).filter(stream__program__in=list(programs), is_locked=False)
-    seasons = list(open_seasons.annotate(first_waited=first))
+    # Most open seasons wait for nothing, so the database leaves them out before any is loaded.
+    its_run = Approval.objects.filter(season=OuterRef("pk")).values("run")[:1]
+    unapproved = open_seasons.alias(
+        current=Subquery(done.values("pk")[:1]),
+        approved=Coalesce(Subquery(its_run), 0, output_field=IntegerField()),
+    ).filter(Q(current__lt=F("approved")) | Q(current__gt=F("approved")))
+    seasons = list(unapproved.annotate(first_waited=first))
     figures, waiting = figures_of(seasons), []
     for season in seasons:
         found = figures[season.pk]
