@@ -53,6 +53,13 @@ def _total(year: Year, known: list[YearFigure]) -> Iterator[Text]:
             f"The total includes figures that cover only part of a river: {'; '.join(parts)}. "
             "Fish elsewhere in those rivers are not in it."
         )
+    # Nothing shows whether two parts of a river overlap, so only the first is in the total.
+    others = [each for f in known if f.is_part for each in counted(f.others)]
+    if left := [f"{f.name} ({f.extent.name}, {f.total:,})" for f in others]:
+        yield Text(
+            f"These other parts are not added in, since parts may overlap: {'; '.join(left)}.",
+            "caution",
+        )
 
 
 def _fish(figures: list[YearFigure]) -> int:

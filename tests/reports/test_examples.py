@@ -129,8 +129,8 @@ def test_earlier_years_are_kanos_appendix_3():
         ("Tuolumne River", "fall"): 6428,
     }
     assert {name: rows[name][-1] for name in printed} == pytest.approx(printed, abs=0.5)
-    # These rows do not give the means that he prints: 2,436 (which is 26,801 / 11), 475, 65,194,
-    # 13,170 and 5,970.
+    # These rows do not give the means that he prints: 2,436 and 13,170 (sums over 11), 475,
+    # 65,194 and 5,970.
     above, below = (
         f"Sacramento River ({side} of Red Bluff)" for side in ("Upstream", "Downstream")
     )
@@ -138,7 +138,7 @@ def test_earlier_years_are_kanos_appendix_3():
         (above, "winter"): 26801 / 10,
         (above, "spring"): 4296 / 9,
         (above, "fall"): 632266 / 10,
-        (below, "fall"): 154867 / 10,
+        (below, "fall"): 144867 / 10,
         ("Merced River", "fall"): 59764 / 10,
     }
     assert {name: rows[name][-1] for name in summed} == pytest.approx(summed)
