@@ -38,9 +38,9 @@ from reports.sections.tabulating import (
     periods_of,
     reach_name,
     sentences,
-    weighting_note,
 )
 from reports.sections.tabulating import SEXES as SEXES
+from reports.sections.tabulating import weighting_note as weighting_note
 from surveys.models import Action, Encounter, Tally
 from surveys.rivers.reaches import of_carcass_records
 from surveys.seasons import reaches_of
@@ -138,11 +138,11 @@ def _tagged_and_chopped(subject: Subject, fish: Frame) -> Iterator[Block]:
     rows: list[list[Cell]] = []
     for number, surveys in by_period.items():
         surveyed = {"", *(survey.reach.code for survey in surveys if survey.reach)}
-        row: list[Cell] = [number]
+        row: list[float | None] = []
         for code in codes:
             pair = [found[number, code, is_chopped] for is_chopped in (False, True)]
             row += pair if any(pair) or code in surveyed else [None, None]
-        rows.append([*row, sum(filter(None, row[1:]))])
+        rows.append([number, *row, sum(filter(None, row))])
     has_gaps = any(None in row for row in rows)
     rows.append([TOTAL, *(sum(filter(None, c)) for c in list(zip(*rows, strict=True))[1:])])
     names = [""] if codes == [""] else [f"{reach_name(code)}: " for code in codes]

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from estimates.composition.fish import Frame, fresh, totals
 from estimates.composition.shares import share
-from reports.document import Block, Figure, Heading, Series, Table, Text
+from reports.document import Block, Cell, Figure, Heading, Series, Table, Text
 from reports.sections.subject import Subject
 from reports.sections.tabulating import (
     PERIOD,
@@ -19,6 +19,7 @@ from reports.sections.tabulating import (
     periods_of,
     sample_note,
     sentences,
+    with_total,
 )
 from surveys.sheets.problems import counted
 
@@ -53,9 +54,10 @@ def _table(females: Frame, checked: Frame, stale: Frame, noun: str) -> Table:
     """Snider's table 8."""
     statuses = numbers_and_shares(checked, "spawn_status", _STATUSES)
     found, examined = (totals(f, "period") | {TOTAL: handled(f)} for f in (females, checked))
-    rows = [
-        [name, found[name], examined[name], *statuses.get(name, [0, None] * len(_STATUSES))]
-        for name in (*periods_of(females), TOTAL)
+    unchecked: list[Cell] = [0, None] * len(_STATUSES)
+    rows: list[list[Cell]] = [
+        [name, found[name], examined[name], *statuses.get(name, unchecked)]
+        for name in with_total(periods_of(females))
     ]
     headings = [PERIOD, Heading(f"{noun.capitalize()}s"), Heading("Checked for eggs")]
     headings += [h for name in _STATUSES.values() for h in (Heading(name), Heading("%", "%0"))]

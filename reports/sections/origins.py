@@ -38,9 +38,10 @@ def composition_detail(subject: Subject) -> Iterator[Block]:
 def _classes(sexed: Frame) -> dict[tuple[str, str], str]:
     """The names of those that have any carcasses."""
     found = totals(sexed, "sex", "age_class")
-    if not any(size for _, size in found):
-        return {key: _CLASSES[key].removeprefix("Unsized ").title() for key in found}
-    return {key: name for key, name in _CLASSES.items() if key in found}
+    names = {key: name for key, name in _CLASSES.items() if key in found}
+    if any(size for _, size in names):
+        return names
+    return {key: name.removeprefix("Unsized ").title() for key, name in names.items()}
 
 
 def _by_origin(subject: Subject) -> Iterator[Block]:

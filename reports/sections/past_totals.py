@@ -13,6 +13,7 @@ from reports.document import (
     Cell,
     Figure,
     Heading,
+    Marked,
     Series,
     Table,
     Text,
@@ -103,7 +104,8 @@ def _chart(figures: list[YearFigure], key: str) -> Figure:
 
 def _total(figure: YearFigure) -> Cell:
     is_final = figure.status == "final"
-    return figure.spawners if is_final else {"value": figure.spawners, "mark": PRELIMINARY_MARK}
+    fish = figure.spawners or 0
+    return fish if is_final else Marked(value=fish, mark=PRELIMINARY_MARK)
 
 
 def _sources(figures: list[YearFigure]) -> str:

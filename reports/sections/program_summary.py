@@ -55,7 +55,8 @@ def program_summary(subject: Subject) -> Iterator[Block]:
     groups = []
     for name, items in ({"Program": _program(subject)} | surveys).items():
         groups.append(len(rows))
-        rows += [[name, None], *([item, words] for item, words in items.items() if words)]
+        rows.append([name, None])
+        rows += [[item, words] for item, words in items.items() if words]
     kinds = in_words(f"a {name.lower()}" for name in surveys)
     yield Text(f"Monitoring in {subject.season.year} included {kinds}.", cites=["program-summary"])
     yield Table(
@@ -74,7 +75,9 @@ def _program(subject: Subject) -> _Items:
     years = {figure.year for figure in figures_so_far(subject)}
     publication = publication_of(season)
     kept = [
-        each.label for each in LEDGERS.values() if each.model.objects.filter(season=season).exists()
+        each.label
+        for each in LEDGERS.values()
+        if each.model._default_manager.filter(season=season).exists()
     ]
     return {
         "Run by": ", ".join(dict.fromkeys((publication.program, publication.agency))),

@@ -22,7 +22,6 @@ from reports.sections.subject import Subject
 from reports.sections.tabulating import (
     PERIOD,
     SEXES,
-    TOTAL,
     carcasses,
     ending_in_total,
     handled,
@@ -35,6 +34,7 @@ from reports.sections.tabulating import (
     periods_of,
     sample_note,
     sentences,
+    with_total,
 )
 
 _SIZES = {"adult": "Adults", "grilse": "Grilse"}
@@ -165,13 +165,13 @@ def _sexes_by_period(every: Frame) -> Iterator[Block]:
     parts = {n: f for size, n in sizes.items() if not (f := fish[fish["age_class"] == size]).empty}
     parts = {"": fish} if list(parts) == ["unsized"] else parts
     headings = [PERIOD]
-    rows: list[list[Cell]] = [[name] for name in (*periods, TOTAL)]
+    rows: list[list[Cell]] = [[name] for name in with_total(periods)]
     for size, part in parts.items():
         for name in _MALES_FIRST.values():
             headings += [Heading(f"{size} {name}".strip().capitalize()), Heading("%", "%0")]
         found = numbers_and_shares(part, "sex", _MALES_FIRST)
-        for row in rows:
-            row += found.get(row[0], [0, None] * 2)
+        for row, period in zip(rows, with_total(periods), strict=True):
+            row += found.get(period, [0, None, 0, None])
     drawn = {size: part for size, part in parts.items() if size != "unsized"}
     figures = [
         _figure(

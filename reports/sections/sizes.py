@@ -22,7 +22,6 @@ from reports.sections.subject import Subject
 from reports.sections.tabulating import (
     PERIOD,
     SEXES,
-    TOTAL,
     carcasses,
     ending_in_total,
     is_subsampled,
@@ -33,6 +32,7 @@ from reports.sections.tabulating import (
     sample_note,
     sentences,
     span,
+    with_total,
 )
 from surveys.sheets.problems import counted
 from surveys.units import Unit
@@ -144,7 +144,7 @@ def _by_period(subject: Subject, fish: Frame, by_sex: dict[str, Frame]) -> Table
     unit = subject.units.length
     is_one_sex = any(len(each) == len(fish) for each in by_sex.values())
     periods, headings = periods_of(fish), [PERIOD]
-    rows: list[list[Cell]] = [[name] for name in (*periods, TOTAL)]
+    rows: list[list[Cell]] = [[name] for name in with_total(periods)]
     for name, each in (by_sex if is_one_sex else {_ALL: fish} | by_sex).items():
         mean = Heading(f"{name}: mean", length_kind(unit))
         headings += [Heading(f"{name}: number"), mean, Heading(f"{name}: range")]

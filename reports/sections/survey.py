@@ -19,6 +19,7 @@ from reports.sections.tabulating import (
     noting_exclusions,
     periods_in_words,
     sentences,
+    with_total,
 )
 from reports.sections.water import Measure, SurveysByPeriod, measures_of, water_blocks
 from surveys.models import Encounter, Reach, Survey, SurveyPeriod, Tally
@@ -39,10 +40,14 @@ def reaches(subject: Subject) -> Iterator[Block]:
     far = subject.units.far
     headings = [text_column("Reach"), text_column("Location")]
     headings += [*map(text_column, _RIVER_UNITS.values()), Heading(far.label("Length (km)"), "1")]
-    rows = [
-        [reach.code, reach.name]
-        + [_bounds(reach) if reach.unit == unit else None for unit in _RIVER_UNITS]
-        + [far.of(reach.length_km), ", ".join(dict.fromkeys(use))]
+    rows: list[list[Cell]] = [
+        [
+            reach.code,
+            reach.name,
+            *(_bounds(reach) if reach.unit == unit else None for unit in _RIVER_UNITS),
+            far.of(reach.length_km),
+            ", ".join(dict.fromkeys(use)),
+        ]
         for reach, use in uses.items()
     ]
     yield Table(
@@ -132,11 +137,9 @@ def _information(subject: Subject, by_period: SurveysByPeriod, measures: list[Me
     rows: list[list[Cell]] = []
     for index, (number, surveys) in enumerate(by_period.items()):
         days = days_of(subject.periods[number], surveys)
-        rows.append(
-            [number, days_in_words(*days) if days else None]
-            + [measure.by_period.get(number) for measure in measures]
-            + [column[index] for column in counts.values()]
-        )
+        means = [measure.by_period.get(number) for measure in measures]
+        found = [column[index] for column in counts.values()]
+        rows.append([number, days_in_words(*days) if days else None, *means, *found])
     if counts:
         rows.append([TOTAL, None, *[""] * len(measures), *map(sum, counts.values())])
     headings = [PERIOD, text_column("Dates"), *(m.heading for m in measures), *map(Heading, counts)]
@@ -202,9 +205,9 @@ def _effort(by_period: SurveysByPeriod) -> Iterator[Block]:
         name, times = weather.most_common(1)[0]
         words += f" The weather most often noted was “{name}”, in {times:,} of {weather.total():,} surveys."
     yield Text(words, cites=["effort"])
-    rows = [
+    rows: list[list[Cell]] = [
         [name, len(each), _days(each) or None, _hours(each), _weather_in_words(each)]
-        for name, each in (*by_period.items(), (TOTAL, surveys))
+        for name, each in zip(with_total(by_period), [*by_period.values(), surveys], strict=True)
     ]
     headings = [PERIOD, Heading("Surveys"), Heading("Days"), Heading("Hours", "1")]
     is_partly_timed = hours is None and any(row[3] for row in rows)

@@ -1,6 +1,6 @@
 """What the tables of carcasses share: their headings, cells and notes."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sized
 from datetime import date
 
 from estimates.composition import shares
@@ -100,6 +100,10 @@ def periods_of(fish: Frame) -> list[int]:
     return sorted(map(int, fish["period"].unique()))
 
 
+def with_total(names: Iterable[int | str]) -> list[int | str]:
+    return [*names, TOTAL]
+
+
 def periods_in_words(numbers: Iterable[int]) -> str:
     """Such as "period 4", or "periods 2 and 5–7"."""
     spans = runs_of(numbers)
@@ -135,5 +139,5 @@ def reach_name(code: str) -> str:
     return f"Reach {code}" if code.isdigit() else code or "No reach"
 
 
-def ending_in_total(rows: list[list[Cell]]) -> list[int]:
+def ending_in_total(rows: Sized) -> list[int]:
     return [len(rows) - 1]
