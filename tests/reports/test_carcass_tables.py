@@ -2,7 +2,7 @@
 
 import pytest
 
-from reports.document import Figure, Table, Text
+from reports.document import Figure, RiverMap, Table, Text
 from reports.outline import build_sections
 from reports.sections.subject import Subject
 from tests.support import tables_of, upload
@@ -78,7 +78,7 @@ def test_the_upper_sacramentos_summaries(untidy):
 
 def test_every_table_and_figure_has_its_own_key_a_caption_and_a_citation(untidy):
     *_, blocks = built(untidy)
-    shown = [block for block in blocks if isinstance(block, Table | Figure)]
+    shown = [block for block in blocks if isinstance(block, Table | Figure | RiverMap)]
     cited = {key for block in blocks if isinstance(block, Text) for key in block.cites}
     assert sorted(block.key for block in shown) == sorted(cited)
     assert all(block.caption for block in shown)
