@@ -1,8 +1,11 @@
 """A report's running text."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
+
+_SCIENTIFIC_NAME = re.compile(r"(Oncorhynchus [a-z]+)")
 
 
 class Link(NamedTuple):
@@ -33,6 +36,12 @@ class Text:
             return self.text, ""
         before, _, after = self.text.rpartition(self.citation)
         return before, after
+
+    def italics_in(self, part: str) -> list[tuple[str, bool]]:
+        """One of its parts in pieces, each with whether it is a scientific name."""
+        if self.style not in ("lead", "reference"):  # other styles may hold users' words
+            return [(part, False)]
+        return [(piece, at % 2 == 1) for at, piece in enumerate(_SCIENTIFIC_NAME.split(part))]
 
     def parts(self) -> list[tuple[str, str]]:
         """The text in order, each part with the key that it cites, or with a blank."""

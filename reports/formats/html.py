@@ -18,7 +18,11 @@ _PIXELS_PER_POINT = 1.6  # so that an equation's type matches the page's
 def html_of(block: Text | Subheading | Prose | Equation, is_inner: bool = False) -> SafeString:
     match block:
         case Text():
-            parts = [(_link(text) if key else text,) for text, key in block.parts()]
+            parts = [
+                (_link(text) if key else format_html("<em>{}</em>", text) if is_name else text,)
+                for part, key in block.parts()
+                for text, is_name in block.italics_in(part)
+            ]
             return format_html(
                 '<p class="{}">{}</p>', block.style, format_html_join("", "{}", parts)
             )

@@ -70,9 +70,12 @@ class Setter:
     def _set(self, block: Block) -> Iterator[Item]:
         match block:
             case Text():
-                yield Passage(
-                    [Run(text, is_link=bool(key)) for text, key in block.parts()], block.style
-                )
+                runs = [
+                    Run(text, is_italic=is_name, is_link=bool(key))
+                    for part, key in block.parts()
+                    for text, is_name in block.italics_in(part)
+                ]
+                yield Passage(runs, block.style)
             case Subheading():
                 yield Title(block.text, level=3)
             case Prose():
