@@ -22,7 +22,7 @@ def test_gaps_and_the_records_left_out_are_given_with_their_reasons(season, biol
     held, excluded = next(b for b in quality.blocks if getattr(b, "key", "") == "set-aside").rows
     assert (held[0], "long" in held[1], held[2]) == ("Held for review", True, 2)
     assert excluded == ["Excluded", "It was a trout.", 1]
-    assert "no record of a survey of reach R2 in period 2" in words_of([quality])
+    assert "reach R1 in period 1; reach R2 in periods 1 and 2" in words_of([quality])
 
 
 def test_a_large_doubt_stands_beside_the_figure_everywhere(season, biologist, signed_in):
