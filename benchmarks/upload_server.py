@@ -66,7 +66,7 @@ class Server:
     def peak_mb(self) -> int:
         """The high-water marks of the web server's processes and its worker, added together."""
         children = Path(f"/proc/{self.pid}/task/{self.pid}/children").read_text().split()
-        peaks = sum(_kilobytes(pid, "status", "VmHWM") for pid in (self.pid, *children))
+        peaks = sum(_kilobytes(pid, "status", "VmHWM") for pid in (str(self.pid), *children))
         # A forked web process counts again the pages that it shares with its parent.
         forks = [pid for pid in children if _about(pid, "cmdline") == _about(self.pid, "cmdline")]
         shared = sum(_kilobytes(pid, "smaps_rollup", "Shared_(?:Clean|Dirty)") for pid in forks)

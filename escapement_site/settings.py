@@ -103,7 +103,6 @@ MAP_ZOOM = int(env.str("ESCAPEMENT_MAP_ZOOM", "") or 16)
 
 WEB_PROCESSES = env.str("ESCAPEMENT_WEB_PROCESSES", "")  # checked by `serve`
 
-SQLITE_CACHE_KB = 32_000  # for each connection
 DATABASES: dict[str, dict[str, Any]] = {
     "default": env.db_url_config(url)
     if (url := env.str("DATABASE_URL", ""))
@@ -113,8 +112,7 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     DATABASES["default"]["OPTIONS"] = {
         "transaction_mode": "IMMEDIATE",  # writers queue, and do not fail halfway
         "timeout": 120,
-        "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; "
-        f"PRAGMA cache_size=-{SQLITE_CACHE_KB}",
+        "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA cache_size=-32000",
     }
 else:
     DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 10)

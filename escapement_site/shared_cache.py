@@ -7,7 +7,7 @@ this version's classes. So each start of the server has a new, empty folder.
 import os
 import secrets
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from typing import IO
 
@@ -97,7 +97,7 @@ def discard() -> None:
     shutil.rmtree(settings.HOME / "cache", ignore_errors=True)
 
 
-def _use(configuration: dict[str, object]) -> None:
-    caches.settings[DEFAULT_CACHE_ALIAS] = configuration
+def _use(configuration: Mapping[str, object]) -> None:
+    caches.settings[DEFAULT_CACHE_ALIAS] = dict(configuration)
     with suppress(AttributeError):  # this thread has not used the cache yet
         del caches[DEFAULT_CACHE_ALIAS]

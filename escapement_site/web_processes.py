@@ -15,7 +15,6 @@ import time
 from collections.abc import Callable
 from multiprocessing.process import BaseProcess
 
-from django.conf import settings
 from django.db import connection, connections
 
 from escapement_site.supervisor import Supervised, start_sweeping
@@ -25,6 +24,7 @@ logger = logging.getLogger(__name__)
 
 _MOST_BY_DEFAULT = 4  # each takes memory, and up to eight of PostgreSQL's 100 connections
 _LAST_REQUESTS_SECONDS = 3
+_PAGE_CACHE_KB = 4000
 _STOPS = {signal.SIGINT, signal.SIGTERM}
 
 
@@ -111,7 +111,7 @@ class Forked:
             signal.signal(stop, lambda received, _: told_to_stop.append(received))
         signal.pthread_sigmask(signal.SIG_UNBLOCK, _STOPS)
         threading.Thread(target=self._end_with_parent, daemon=True).start()
-        self._divide_page_cache()
+        _shrink_page_cache()
         web = InThisProcess(self._make_server, sweeps=number == 0)
         web.keep_alive()
         while not told_to_stop:
@@ -122,8 +122,9 @@ class Forked:
         os.read(self._lifeline, 1)
         os._exit(1)
 
-    def _divide_page_cache(self) -> None:
-        """SQLite keeps pages for each connection. Together we keep as many as one process would."""
-        if connection.vendor == "sqlite":
-            share = settings.SQLITE_CACHE_KB // self._count
-            connection.settings_dict["OPTIONS"]["init_command"] += f"; PRAGMA cache_size=-{share}"
+
+def _shrink_page_cache() -> None:
+    """SQLite keeps pages for each thread of each process, and the system has them anyway."""
+    if connection.vendor == "sqlite":
+        options = connection.settings_dict["OPTIONS"]
+        options["init_command"] += f"; PRAGMA cache_size=-{_PAGE_CACHE_KB}"

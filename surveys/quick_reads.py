@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import wraps
-from typing import TypeVar, cast
+from typing import TypeAlias, TypeVar, cast
 
 from django.db import connection
 from django.db.models import Model, QuerySet
@@ -10,6 +10,7 @@ from django.db.models import Model, QuerySet
 from surveys.models import Season
 
 Answer = TypeVar("Answer")
+_Value: TypeAlias = int | str
 
 _STAND_IN = 2**31 - 19  # marks where the season's id goes
 _REMEMBERED = "_remembered"
@@ -24,7 +25,7 @@ class Counts:
 
     def __init__(self, rows_of: Callable[[Season], Sequence[QuerySet[Model]]]) -> None:
         self._rows_of = rows_of
-        self._statement: tuple[str, list[object]] | None = None
+        self._statement: tuple[str, list[_Value]] | None = None
 
     def __call__(self, season: Season) -> tuple[int, ...]:
         self._statement = self._statement or self._written()
@@ -33,7 +34,7 @@ class Counts:
             cursor.execute(sql, [season.pk if each == _STAND_IN else each for each in values])
             return tuple(cursor.fetchone())
 
-    def _written(self) -> tuple[str, list[object]]:
+    def _written(self) -> tuple[str, list[_Value]]:
         queries = [
             rows.order_by().values("pk").query.sql_with_params()
             for rows in self._rows_of(Season(pk=_STAND_IN))
