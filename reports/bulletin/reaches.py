@@ -7,7 +7,7 @@ from datetime import date
 from estimates.composition.redds import AIR, GROUND
 from reports.bulletin.to_date import ToDate
 from reports.document import Cell, Heading, Table, text_column, years_in_words
-from reports.sections.carcasses import weighting_note
+from reports.sections.tabulating import weighting_note
 from reports.timing.curves import CARCASSES, Curve
 from surveys.models import Reach, ReachUse, SeasonReach
 from surveys.seasons import reaches_of
@@ -97,7 +97,8 @@ def redds_by_reach(so_far: ToDate) -> Iterator[Table]:
     names = {r.code: str(r) for r in reaches_of(so_far.seen.redd_season, ReachUse.REDDS)}
     codes = list(dict.fromkeys([*names, *(code for found in counts.values() for code in found)]))
     headings = [text_column("Reach")]
-    rows: list[list[Cell]] = [[names.get(code, code or _NO_REACH)] for code in codes] + [["All"]]
+    rows: list[list[Cell]] = [[names.get(code, code or _NO_REACH)] for code in codes]
+    rows.append(["All"])
     for way, found in counts.items():
         total = sum(found.values())
         headings += [Heading(way), Heading("Share", "%1")]

@@ -81,8 +81,8 @@ def _placed(fish: _Fish, seasons: set[int]) -> Iterator[tuple[int, tuple[date | 
     for (period, survey), count in {**dated, **fish}.items():
         if period in periods:  # or it was deleted a moment ago, with its records
             season, start, end, number, rate = periods[period]
-            day, reach = places.get(survey, (None, None))
-            yield season, (start, Find(day or end, count * rate, number, reach))
+            day, where = places.get(survey, (None, None))
+            yield season, (start, Find(day or end, count * rate, number, where))
 
 
 def _first_sightings(seasons: set[int]) -> _Fish:
