@@ -37,6 +37,8 @@ def awaiting_approval(user: User, programs: Iterable[Program]) -> list[Waiting]:
         approved=Coalesce(Subquery(its_run), 0, output_field=IntegerField()),
     ).filter(Q(current__lt=F("approved")) | Q(current__gt=F("approved")))
     seasons = list(unapproved.annotate(first_waited=first))
+    if not seasons:
+        return []
     figures, waiting = figures_of(seasons), []
     for season in seasons:
         found = figures[season.pk]
