@@ -21,7 +21,7 @@ _NONE, _UNSURVEYED = Coverage.NO_ESTIMATE, Coverage.NOT_SURVEYED
 _SACRAMENTO, _SAN_JOAQUIN = "Sacramento River system", "San Joaquin River system"
 _MAINSTEM = "Sacramento River"
 _SNORKEL, _SCHAEFER, _JOLLY = "Snorkel count", "Schaefer", "Jolly-Seber"
-_HATCHERY, _DAM_COUNT, _CARCASSES = "Hatchery count", "Dam count", "Carcasses and redds"
+_HATCHERY, _DAM_COUNT = "Hatchery count", "Dam count"
 # By basin and area.
 _YEAR_2003: dict[tuple[str, str], dict[str, dict[str, _Fish | Coverage]]] = {
     (_SACRAMENTO, "Mainstem"): {_MAINSTEM: {"spring": _NONE}},
@@ -152,6 +152,5 @@ def _mainstem(river: Stream) -> Iterator[AnnualFigure]:
 
 
 def _method(run: str, year: int) -> str:
-    if (run, year) == _STUDY_AREA_ONLY:
-        return "Carcasses"
-    return _CARCASSES if year >= _FIRST_CARCASS_SURVEY[run] else _DAM_COUNT
+    """He does not say which estimator the earlier carcass surveys used."""
+    return "" if year >= _FIRST_CARCASS_SURVEY[run] else _DAM_COUNT

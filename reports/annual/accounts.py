@@ -35,7 +35,8 @@ def _sentences(year: Year, figure: YearFigure, particulars: Particulars) -> Iter
     if others := [
         f"{f.total:,} for {f.extent.in_words}" for f in figure.others if f.total is not None
     ]:
-        yield f"There {'are' if len(others) > 1 else 'is'} also {in_words(others)}, not added to it."
+        aside = "" if figure.extent.is_whole else " They are not added to it."
+        yield f"Figures for parts of the river: {in_words(others)}.{aside}"
     yield from _composition(figure, particulars.findings(figure))
     yield from _against_earlier(year.comparison(figure))
 

@@ -45,7 +45,7 @@ def _total(year: Year, known: list[YearFigure]) -> Iterator[Text]:
     if len(runs := by_run(known)) > 1:
         largest_first = sorted(runs.items(), key=lambda run: -_fish(run[1]))
         each = (f"{_fish(part):,} {run}-run" for run, part in largest_first)
-        yield Text(f"They were {in_words(each)} fish.", cites=[f"totals-{known[0].species}"])
+        yield Text(f"They were {in_words(each)} fish.")
     if harvest := sum(figure.harvest or 0 for figure in known):
         yield Text(f"Of these, {harvest:,} were harvested. Changes leave those out.")
     if parts := [f"{f.name} ({f.extent.name}, {f.total:,})" for f in known if f.is_part]:
