@@ -95,8 +95,15 @@ class River:
                 yield f"{words} {years_in_words(years)}."
 
     @property
-    def bars(self) -> list[tuple[float, float, float]]:
-        return sparkline(self._spawners, self.now.year)
+    def bars(self) -> tuple[str, str] | None:
+        """The earlier years' and this year's, as SVG paths. A template is slow over each bar."""
+        bars = sparkline(self._spawners, self.now.year)
+        paths = [f"M{x} {y}h8v{height}h-8z" for x, y, height in bars]
+        if len(paths) < 2:
+            return None
+        if self.now.spawners is None:
+            return "".join(paths), ""
+        return "".join(paths[:-1]), paths[-1]
 
     @property
     def trend_in_words(self) -> str:
