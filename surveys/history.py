@@ -55,7 +55,7 @@ def import_history(
                 )
                 save(streams[slug], user, reason)
                 outcome.new_streams.append(past.stream)
-            own_source = history.sources.get(past.place)
+            own_source = history.sources.get(past.place.source_key)
             cited = (f"{own_source} ({source})" if own_source else source)[:300]
             old = _stored_as(past, stored[streams[slug].pk, past.run, past.year], in_file)
             if old is None:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from surveys.sheets.account import ColumnFate, RowGroup, Use
 from surveys.sheets.bookkeeping import Books, cell
 from surveys.sheets.grandtab_figures import PastFigure as PastFigure
-from surveys.sheets.grandtab_figures import Place
+from surveys.sheets.grandtab_figures import SourceKey
 from surveys.sheets.grandtab_labels import Labels
 from surveys.sheets.grandtab_list import ListTable
 from surveys.sheets.grandtab_table import YearTable
@@ -31,7 +31,7 @@ class History(_Found):
 
     rows: tuple[RowGroup, ...] = ()
     columns: tuple[ColumnFate, ...] = ()
-    sources: Mapping[Place, str] = {}  # where the table says that a figure came from
+    sources: Mapping[SourceKey, str] = {}  # where the table says that a figure came from
 
 
 def read_grandtab(content: bytes, run: str = "", species: str = "chinook") -> History:

@@ -11,6 +11,10 @@ from surveys.sheets.values import whole
 _fish = whole(0, 100_000_000)
 
 
+# A stream, run and year, and then the extent if one is stated.
+SourceKey = tuple[str, str, int] | tuple[str, str, int, str]
+
+
 class Place(NamedTuple):
     """What a figure is of."""
 
@@ -18,6 +22,10 @@ class Place(NamedTuple):
     run: str
     year: int
     extent: str = ""  # blank where the table does not say
+
+    @property
+    def source_key(self) -> SourceKey:
+        return self if self.extent else (self.stream, self.run, self.year)
 
 
 class _Figure(NamedTuple):

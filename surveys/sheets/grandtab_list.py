@@ -10,7 +10,7 @@ import numpy as np
 from surveys.sheets import summaries
 from surveys.sheets.belonging import SPECIES_CODES
 from surveys.sheets.bookkeeping import ROW_NUMBERS, cell, may_number_rows, settle_summary_row
-from surveys.sheets.grandtab_figures import FigureReader, PastFigure, Place
+from surveys.sheets.grandtab_figures import FigureReader, PastFigure, Place, SourceKey
 from surveys.sheets.grandtab_labels import Labels, is_figure, part_named
 from surveys.sheets.grandtab_words import (
     ALL_STREAMS,
@@ -67,7 +67,7 @@ class ListTable:
         self.rows = labels.wanted_rows(run, species)
         self.counts = _count_columns(labels, run, species)
         self.entries: dict[Place, _Entry] = {}
-        self.sources: dict[Place, str] = {}
+        self.sources: dict[SourceKey, str] = {}
         self._names: dict[str, str] = {}  # each stream as it was first spelled
         has_runs = labels.run is not None or any(map(labels.run_of, self.rows))
         if not (run or has_runs or all(count.run for count in self.counts)):
@@ -126,7 +126,7 @@ class ListTable:
                 row, count.position
             )
             if source := self.labels.text(row, self.labels.source):
-                self.sources.setdefault(place, source)
+                self.sources.setdefault(place.source_key, source)
         self.books.take(row.number)
 
     def _stream_and_part(self, row: Row) -> tuple[str, str, str]:

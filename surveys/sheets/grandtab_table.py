@@ -8,7 +8,7 @@ import numpy as np
 from surveys.sheets import summaries
 from surveys.sheets.bookkeeping import cell, settle_summary_row
 from surveys.sheets.grandtab_columns import Stream, find_streams, name_streams
-from surveys.sheets.grandtab_figures import FigureReader, PastFigure, Place
+from surveys.sheets.grandtab_figures import FigureReader, PastFigure, Place, SourceKey
 from surveys.sheets.grandtab_labels import Labels
 from surveys.sheets.grandtab_sums import Sums
 from surveys.sheets.grandtab_words import TOTAL, year_of, years_named
@@ -22,7 +22,7 @@ class YearTable:
     def __init__(self, labels: Labels, run: str, species: str) -> None:
         self.labels, self.books = labels, labels.books
         self.reader = FigureReader(self.books)
-        self.sources: dict[Place, str] = {}
+        self.sources: dict[SourceKey, str] = {}
         self.years: dict[int, Row] = {}
         self.others: list[Row] = []
         self._check_no_part_column()
@@ -135,7 +135,7 @@ class YearTable:
             return
         place = Place(stream.name, stream.run, year, self.labels.extent_of(row))
         if source := self.labels.text(row, self.labels.source):
-            self.sources[place] = source
+            self.sources[place.source_key] = source
         is_bracketed = any("[" in cell(row, index) for _, index in stream.columns)
         is_preliminary = is_bracketed or self.labels.is_preliminary(row)
         yield self.reader.figure(place, parts, is_preliminary, row.number)
