@@ -4,6 +4,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from django.db.models import QuerySet
+
 from estimates.models import EstimateRun
 from surveys.models import PrintedFigure, Quantity, Season
 
@@ -72,11 +74,18 @@ def is_our_sum(run: EstimateRun) -> bool:
     """Whether a reported total was added up here, and is not known to be printed anywhere."""
     if not run.totals.get("is_reported") or run.estimate is None:
         return False
-    wholes = run.season.printedfigure_set.filter(part="", quantity=Quantity.FISH)
-    same = [each for each in wholes if abs(each.printed - run.estimate) < 1]
-    if same:
-        return all(each.our_sum == "yes" for each in same)
-    return len(run.result["components"]) > 1
+    is_sum = len(run.result["components"]) > 1 or _wholes(run.season, run.estimate).exists()
+    return is_sum and not is_printed(run.season, run.estimate)
+
+
+def is_printed(season: Season, total: float) -> bool:
+    """Whether a source prints this as the season's whole run."""
+    return _wholes(season, total).exclude(our_sum="yes").exists()
+
+
+def _wholes(season: Season, total: float) -> QuerySet[PrintedFigure]:
+    wholes = season.printedfigure_set.filter(part="", quantity=Quantity.FISH)
+    return wholes.filter(printed__gt=total - 1, printed__lt=total + 1)
 
 
 def first_printed(season: Season) -> str:

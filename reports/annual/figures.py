@@ -13,6 +13,7 @@ from django.db.models import Max, Q
 
 from estimates.extents import partly_surveyed, read_extent
 from estimates.models import Approval
+from estimates.printed import is_printed
 from estimates.rounding import whole_totals
 from reports.document import PRELIMINARY_MARK, Cell
 from surveys.extents import NOT_STATED, RiverExtent, extent_of_history
@@ -220,7 +221,10 @@ def _of_seasons(streams: dict[int, Stream], chosen: Q) -> Iterator[YearFigure]:
         run_id, totals, estimate, label, status, name, basis = approved[season.pk]
         extent = read_extent(name, basis, stream.pk in wider)
         figure = figure_of_run(season, totals, estimate, status, extent)
-        yield figure._replace(run_id=run_id, source=_source(label, stream))
+        source = _source(label, stream)
+        if "our sum of" in label and not is_printed(season, estimate):
+            source = f"Our sum of figures in {source}"
+        yield figure._replace(run_id=run_id, source=source)
 
 
 def _source(label: str, stream: Stream) -> str:

@@ -96,7 +96,7 @@ def _draw_along(figure: Figure, axes: "Axes") -> None:
     else:
         _draw_series(figure, x, step, axes)
     for index, (place, text) in enumerate(figure.marks):
-        at: Any = date.fromisoformat(place) if is_date else place
+        at: Any = date.fromisoformat(str(place)) if is_date else place
         axes.axvline(at, color=INK, linestyle=":", linewidth=1)
         left = at > x[len(x) // 2]
         axes.annotate(

@@ -10,6 +10,7 @@ from estimates.figure import figure_of
 from estimates.methods.river.recipe import Component, Recipe, Step
 from estimates.printed import is_our_sum, printed_beside
 from estimates.river.recipes import save_recipe
+from reports.annual.figures import stream_figures
 from reports.seasons import approved_report
 from surveys.models import Season
 from tests.support import run_jobs, upload
@@ -91,4 +92,6 @@ def test_the_klamath_that_the_first_release_loaded_is_corrected_once(program, re
     assert (run.estimate, is_our_sum(run), run.is_out_of_date) == (6244, True, False)
     assert run.label == f"Latent: our sum of figures, each as reported in {GOUGH}"
     assert season.printedfigure_set.filter(printed=4740, lower=3955, upper=6564).count() == 1
+    (year,) = stream_figures(season.stream, season.species, season.run)
+    assert year.source == f"Our sum of figures in {GOUGH}"
     assert (approved_report(season), season.revision) == before
