@@ -65,6 +65,7 @@ class Chart:
         # Imported here, so that commands which draw nothing start quickly.
         from matplotlib import rc_context
         from matplotlib.figure import Figure
+        from matplotlib.layout_engine import ConstrainedLayoutEngine
         from matplotlib.text import Text
 
         output = io.BytesIO()
@@ -75,6 +76,9 @@ class Chart:
             if cover.missing:
                 codes = some((f"U+{ord(character):04X}" for character in cover.missing), 2)
                 figure.supxlabel(f"Install a font on the server for {codes}.", size=7)
+            # Laid out here, since `savefig` would draw it all a second time to do that.
+            ConstrainedLayoutEngine().execute(figure)
+            figure.set_layout_engine(None)
             figure.savefig(
                 output, format=kind, dpi=160, metadata={"Date": None} if kind == "svg" else None
             )

@@ -76,7 +76,7 @@ def counted(series: str, number: str, is_bold: bool = False) -> list[Element]:
     """“Table A1”, whose last digits are a field that Word keeps in order."""
     before = number.rstrip("0123456789")
     count = number.removeprefix(before)
-    restart = r" \r 1" if count == "1" else ""
+    restart = r" \r 1" if count == "1" and before[-1:].isalpha() else ""  # in an appendix
     return [run(before, is_bold), *field(rf"SEQ {series} \* ARABIC{restart}", count, is_bold)]
 
 
