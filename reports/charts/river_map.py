@@ -91,7 +91,7 @@ def _spread(line: MapLine, count: int = 200) -> Array:
 
 def _frame(points: Array, axes: "Axes") -> float:
     """Sets one scale for both axes, and returns it in points to the map's unit."""
-    width, height = axes.figure.bbox.size / axes.figure.dpi
+    width, height = np.array(axes.figure.bbox.size) / axes.figure.dpi
     frame = 72 * np.array([width - 0.1, height - _SURROUND_INCHES])
     low, high = points.min(axis=0), points.max(axis=0)
     scale = float(np.min(frame * (1 - 2 * _MARGIN) / np.maximum(high - low, 1e-3)))

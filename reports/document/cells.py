@@ -50,7 +50,7 @@ def shown(cell: Cell, kind: str) -> str:
 
 def plain(cell: Cell) -> Cell:
     """As JSON can hold it: with no NumPy types, dates or NaN."""
-    value = cell.item() if cell is not None and hasattr(cell, "item") else cell
+    value: Cell = item() if (item := getattr(cell, "item", None)) else cell
     if isinstance(value, date):
         return value.isoformat()
     return None if value != value else value

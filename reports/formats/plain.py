@@ -1,6 +1,6 @@
 """CSV: the document's main table, or else every table, one below another."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from reports.document import Cell, Document, Table
 from reports.document.text import plain_lines
@@ -13,7 +13,7 @@ def render(document: Document, progress: Progress) -> bytes:
     return text.encode("ascii" if text.isascii() else "utf-8-sig")
 
 
-def _rows(document: Document) -> Iterator[list[object]]:
+def _rows(document: Document) -> Iterator[Sequence[object]]:
     if document.main_table:
         yield from _table(next(t for t in document.tables() if t.title == document.main_table))
         return
@@ -24,12 +24,13 @@ def _rows(document: Document) -> Iterator[list[object]]:
         heading = [section.heading] if lines and document.is_numbered else []
         yield from ([line] for line in (*heading, *lines))
     for table in document.tables():
-        yield from [[], [table.heading], *_table(table)]
+        yield from ([], [table.heading])
+        yield from _table(table)
         if table.number and table.note:
             yield [table.note]
 
 
-def _table(table: Table) -> Iterator[list[object]]:
+def _table(table: Table) -> Iterator[Sequence[object]]:
     yield [heading.label for heading in table.headings]
     yield from ([_value(cell) for cell in row] for row in table.rows)
 

@@ -1,13 +1,15 @@
 """The parts of Word's XML that python-docx has no calls for. Text goes in only as an element's text."""
 
 import re
+from typing import TypeAlias
 
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
-from docx.oxml.xmlchemy import BaseOxmlElement as Element
+from docx.oxml.xmlchemy import BaseOxmlElement
 
 from reports.formats.paper import clean
 
+Element: TypeAlias = BaseOxmlElement
 BRAND, QUIET = "12404D", "52646A"
 
 
