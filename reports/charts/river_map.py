@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 # Their widths differ too, so that they can be told apart in black and white.
 _COLOURS = {"river": SKY, "reach": BLUE, "study reach": ORANGE}
 _WIDTHS = {"river": 1.6, "reach": 2.4, "study reach": 4.5}
-_MAP_INCHES, _SURROUND_INCHES = 4.2, 0.45
+_MAP_INCHES, _SURROUND_INCHES = 3.7, 0.45
 _MARGIN = 0.17  # of the frame, on each side: room for labels, the scale bar and the north arrow
 _LETTER, _LINE = 5.2, 11  # points, of a label
 

@@ -14,10 +14,7 @@ class Title:
     level: int = 1
     number: str = ""  # as it is shown: "2.1", or "Appendix A."
     is_appendix: bool = False
-
-    @property
-    def starts_page(self) -> bool:
-        return self.is_appendix and self.level == 1
+    starts_page: bool = False
 
 
 @dataclass(frozen=True)

@@ -58,8 +58,12 @@ class Setter:
     def items(self) -> Iterator[Item]:
         is_appendix = False
         for section in self.document.sections:
+            # Only the first appendix starts a page, since many are short.
+            starts_page = section.is_appendix and not is_appendix
             is_appendix = section.is_appendix if section.level == 1 else is_appendix
-            yield Title(section.title, section.level, section.shown_number, is_appendix)
+            yield Title(
+                section.title, section.level, section.shown_number, is_appendix, starts_page
+            )
             for block in section.blocks:
                 yield from self._set(block)
         if self.appended:

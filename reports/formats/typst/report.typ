@@ -23,12 +23,12 @@
 #show heading.where(level: 3): set block(above: 15pt, below: 8pt)
 
 #let title(item, marks) = {
-  if item.is_appendix and item.level == 1 { pagebreak(weak: true) }
+  if item.starts_page { pagebreak(weak: true) }
   heading(level: item.level, marks + if item.number != "" { item.number + "\u{2002}" } + item.text)
 }
 
 #let styled(run) = {
-  let words = if run.is_link { link(label(run.text), run.text) } else { run.text }
+  let words = if run.is_link { box(link(label(run.text), run.text)) } else { run.text }
   if run.is_bold { words = strong(words) }
   if run.is_italic { emph(words) } else { words }
 }
