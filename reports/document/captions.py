@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 # A full stop before a capital, unless it ends an initial or a short form such as "Mt." or "Hwy.".
-_SENTENCE_END = re.compile(r"(?<! [A-Z])(?<!\.[A-Z])(?<!\b[A-Z][a-z])(?<!\bHwy)\.(?= [A-Z*“])")
+_SENTENCE_END = re.compile(r"(?<! [A-Z])(?<!\.[A-Z])(?<!\b[A-Z][a-z])(?<!\bHwy)\.(?= [A-Z*†“])")
 
 
 @dataclass
