@@ -111,5 +111,5 @@ def _study_area(season: Season) -> str:
     if len({unit for _, _, unit in bounds}) != 1 or any(None in each for each in bounds):
         return STUDY_AREA
     unit = "miles" if bounds[0][2] == "mi" else "km"
-    lowest, highest = min(each[0] for each in bounds), max(each[1] for each in bounds)
+    lowest, highest = min(each[0] or 0 for each in bounds), max(each[1] or 0 for each in bounds)
     return f"{STUDY_AREA}, river {unit} {lowest:g} to {highest:g}"

@@ -135,6 +135,7 @@ class ApprovalSerializer(serializers.ModelSerializer[Approval]):
         help_text="“Whole river”, or the name of a part. Compare only figures of like extent."
     )
     is_extent_assumed = serializers.SerializerMethodField()
+    _is_wider: bool | None = None
 
     class Meta:
         model = Approval
@@ -145,10 +146,9 @@ class ApprovalSerializer(serializers.ModelSerializer[Approval]):
 
     def get_extent(self, approval: Approval) -> str:
         # A list is of one season, so the stream is asked about once.
-        if "partly_surveyed" not in self.context:
-            self.context["partly_surveyed"] = partly_surveyed([approval.season.stream_id])
-        is_wider = bool(self.context["partly_surveyed"])
-        return read_extent(approval.extent, approval.extent_basis, is_wider).name
+        if self._is_wider is None:
+            self._is_wider = bool(partly_surveyed([approval.season.stream_id]))
+        return read_extent(approval.extent, approval.extent_basis, self._is_wider).name
 
     def get_is_extent_assumed(self, approval: Approval) -> bool:
         return not approval.extent

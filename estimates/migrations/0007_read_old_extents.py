@@ -48,7 +48,7 @@ def _study_area(apps: Apps, season: int) -> str:
     if len({unit for _, _, unit in bounds}) != 1 or any(None in each for each in bounds):
         return "Study area"
     unit = "miles" if bounds[0][2] == "mi" else "km"
-    lowest, highest = min(each[0] for each in bounds), max(each[1] for each in bounds)
+    lowest, highest = min(each[0] or 0 for each in bounds), max(each[1] or 0 for each in bounds)
     return f"Study area, river {unit} {lowest:g} to {highest:g}"
 
 

@@ -49,8 +49,8 @@ def _spans(uses: QuerySet[SeasonReach]) -> dict[int, _Span]:
     ):
         reaches[season].append(ends)
     spans = {}
-    for season, ends in reaches.items():
-        lows, highs, units = zip(*ends, strict=True)
+    for season, every in reaches.items():
+        lows, highs, units = zip(*every, strict=True)
         if None not in (*lows, *highs) and len(set(units)) == 1:
             spans[season] = min(lows), max(highs), units[0]
     return spans
