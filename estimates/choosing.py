@@ -22,7 +22,19 @@ PART_OF_RUN = "This covers only part of the fish, so it cannot be the season's f
 def asked_for(season: Season, given: Mapping[str, Any]) -> RunSettings:
     """From flat settings. What they leave open is as the season has it."""
     named = {name: value for name, value in given.items() if value is not None}
-    return runs.settled(season, RunSettings.from_dict(saved.interval_options(season) | named))
+    settings = runs.settled(season, RunSettings.from_dict(saved.interval_options(season) | named))
+    if settings.follows_recipe or settings.table:
+        return settings
+    return replace(settings, table=_only_usable_table(season))
+
+
+def _only_usable_table(season: Season) -> str:
+    """The table that the season's steps name, if its records hold no recapture to estimate from."""
+    part = saved.carcass_part(recipe_in_force(season))
+    table: str = part.settings.get("table", "") if part else ""
+    if not table or season.encounter_set.exists():
+        return ""
+    return "" if season.tally_set.exclude(tagged_in=None).exists() else table
 
 
 def is_saved(season: Season, settings: RunSettings) -> bool:

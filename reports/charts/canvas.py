@@ -35,6 +35,7 @@ _STYLE: dict[Any, Any] = {
     "axes.spines.right": False,
     "axes.spines.top": False,
     "axes.labelcolor": INK,
+    "axes.titley": 1.0,  # finding a place for a title is slow, even where there is none
     "font.size": 9,
     "grid.color": "#e3e8e8",
     "legend.frameon": False,

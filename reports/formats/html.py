@@ -9,7 +9,7 @@ from django.utils.safestring import SafeString
 
 from reports.document import Equation, Paragraph, Prose, Span, Subheading, Table, Text
 from reports.document.captions import anchor_of
-from reports.formats.equations import typeset
+from reports.formats.equations import spoken, typeset
 
 _LONG_TEXT = 24
 _PIXELS_PER_POINT = 1.6  # so that an equation's type matches the page's
@@ -58,7 +58,7 @@ def _equation(equation: Equation) -> SafeString:
         "<span>{}</span></div>{}",
         base64.b64encode(image).decode(),
         round(width * _PIXELS_PER_POINT),
-        f"Equation: {equation.tex}",
+        spoken(equation.tex),
         f"({equation.number})" if equation.number else "",
         format_html("<p>{}</p>", equation.where) if equation.where else "",
     )

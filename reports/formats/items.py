@@ -40,7 +40,7 @@ class Passage:
 
 @dataclass(frozen=True)
 class Formula:
-    tex: str
+    alt: str  # the equation in words
     number: str
     image: bytes
     width: float  # points

@@ -19,7 +19,7 @@ from reports.document import (
 from reports.document.captions import first_sentence
 from reports.formats import Progress
 from reports.formats.drawing import drawing_of
-from reports.formats.equations import typeset
+from reports.formats.equations import spoken, typeset
 from reports.formats.fitting import PAGE_POINTS as PAGE_POINTS
 from reports.formats.fitting import Piece
 from reports.formats.fitting import pieces as pieces
@@ -87,7 +87,7 @@ class Setter:
                     runs = [Run(s.text, s.is_bold, s.is_italic) for s in paragraph.spans]
                     yield Passage(runs, paragraph.marker, count)
             case Equation():
-                yield Formula(block.tex, block.number, *typeset(block.tex, self.image_kind))
+                yield Formula(spoken(block.tex), block.number, *typeset(block.tex, self.image_kind))
                 yield from [Passage([Run(block.where)], "where")] if block.where else []
             case Table():
                 number = block.number or self._following("Table")

@@ -48,7 +48,7 @@ _BY_PERIOD = {
 }
 
 
-def limits(row: dict[str, Any]) -> list[Any]:
+def limits(row: Mapping[str, Any]) -> list[Any]:
     return [row["estimate"], row["lower"], row["upper"]]
 
 

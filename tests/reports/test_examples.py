@@ -85,6 +85,9 @@ def test_a_method_on_a_stored_season_leaves_the_recipe_out():
         command("estimate", "--season", "american-fall-2003", "--method", "schaefer", "--json")
     )
     assert result["estimate"] == pytest.approx(146944.6, abs=0.1)
+    # Its tallies hold no recapture, so the method takes the table that its steps name.
+    schaefer = command("estimate", "--season", "sacramento-fall-1997", "--method", "schaefer")
+    assert schaefer.startswith("23,572 fish")
     assert "588 examined / 546 unclipped" in command("estimate", "--season", "sacramento-fall-2003")
 
 

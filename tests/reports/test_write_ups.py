@@ -11,7 +11,7 @@ from estimates.methods.river.steps import STEPS
 from estimates.river.bases import BASES
 from estimates.run_parts import Part, StoredResult, TakenStep
 from reports.document import Equation, Section, Text
-from reports.formats.equations import typeset
+from reports.formats.equations import spoken, typeset
 from reports.references import WORKS, references
 from reports.sections.assumptions import OF_COUNTS, SecondTags, Verdict, assumptions_of
 from reports.sections.summary import SOURCES
@@ -50,6 +50,7 @@ def test_every_equation_can_be_set_and_every_citation_has_its_reference(result):
     for equation in (block for block in blocks if isinstance(block, Equation)):
         assert equation.where
         assert typeset(equation.tex, "svg")
+        assert not set(spoken(equation.tex)) & set("\\{}_^")
     sections = [Section("methods", "Methods", blocks)]
     listed = Section("references", "References", list(references(sections)))
     assert unreferenced([*sections, listed]) == []

@@ -53,7 +53,7 @@
   columns: (1fr, auto, 1fr),
   align: (left, center, right + horizon),
   [],
-  image(bytes(item.image), format: "svg", width: item.width * 1pt, alt: item.tex),
+  image(bytes(item.image), format: "svg", width: item.width * 1pt, alt: item.alt),
   if item.number != "" { "(" + item.number + ")" },
 ))
 

@@ -90,7 +90,7 @@ class Body:
         return made
 
     def _formula(self, formula: Formula, stays: bool) -> Element:
-        drawn = picture(self.file, formula.image, formula.width, f"Equation: {formula.tex}")
+        drawn = picture(self.file, formula.image, formula.width, formula.alt)
         made = paragraph("Equation", tab(), drawn, stays=stays)
         made[0].append(element("textAlignment", val="center"))
         if formula.number:
