@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from estimates.inputs import is_adult
+from surveys.carcasses.second_tags import found_by_second_tag
 from surveys.models import Carcass, Encounter, Season, Tally
 from surveys.rivers.reaches import of_carcass_records
 from surveys.sheets.entries import NO_TRAITS, TALLY_TRAITS
@@ -85,11 +86,19 @@ def _first_and_last_sightings(season: Season) -> tuple[Frame, Frame]:
     sightings = Encounter.objects.filter(season=season, excluded=False)
     seen = _frame(sightings, _PLACE | {"id": "carcass_id", "sighting": "pk"})
     seen = seen.astype({"id": int, "sighting": int}).sort_values(["period", "date", "sighting"])
+    seen = _with_second_tags_joined(season, seen)
     last = seen[seen.duplicated("id")].drop_duplicates("id", keep="last")
     last = last[["id", "period", "date", "river_mile"]]
     last.columns = ["id", "last_period", "last_date", "last_mile"]
     last = last.merge(_first_recaptures(seen), on="id", how="left")
     return _with_reaches(seen.drop_duplicates("id"), of_carcass_records(season, Encounter)), last
+
+
+def _with_second_tags_joined(season: Season, seen: Frame) -> Frame:
+    """As in the estimate, a fish that is found under its second tag is no new carcass."""
+    first_period = seen.drop_duplicates("id").set_index("id")["period"].to_dict()
+    owners = {stray: owner for stray, owner, _ in found_by_second_tag(season, first_period)}
+    return seen.assign(id=seen["id"].replace(owners)) if owners else seen
 
 
 def _first_recaptures(seen: Frame) -> Frame:

@@ -1,6 +1,7 @@
 """A fish that has lost its first tag is recaptured under the number of its second."""
 
 from collections import Counter
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,20 +17,30 @@ def join_second_tags(
 
     `seen` is in order of fish and then of time, and so is the result.
     """
-    owners = owners_of_second_tags(season)
-    if not owners:
-        return seen, {}
     fish, firsts = np.unique(seen["fish"], return_index=True)
     first_period = dict(zip(fish.tolist(), seen["period"][firsts].tolist(), strict=True))
+    tags_left: dict[int, str] = {}
+    for stray, owner, left in found_by_second_tag(season, first_period):
+        seen["fish"][seen["fish"] == stray] = owner
+        tags_left[owner] = left
+    if not tags_left:
+        return seen, {}
+    return seen[np.lexsort((seen["pk"], seen["day"], seen["period"], seen["fish"]))], tags_left
+
+
+def found_by_second_tag(
+    season: Season, first_period: Mapping[int, int]
+) -> Iterator[tuple[int, int, str]]:
+    """Each record that is really a fish tagged earlier: its id, that fish's, and the tags left."""
+    owners = owners_of_second_tags(season)
+    if not owners:
+        return
     never_tagged = Carcass.objects.filter(season=season, second_tag="").exclude(tag_key="")
     never_tagged = never_tagged.exclude(encounters__action=Action.TAGGED)
-    tags_left: dict[int, str] = {}
     for stray, key, stated in never_tagged.values_list("pk", "tag_key", "tags_left"):
         owner = owners.get(key, 0)
         if first_period.get(owner, np.inf) < first_period.get(stray, -np.inf):
-            seen["fish"][seen["fish"] == stray] = owner
-            tags_left[owner] = stated or "one"  # a crew may read either of two tags
-    return seen[np.lexsort((seen["pk"], seen["day"], seen["period"], seen["fish"]))], tags_left
+            yield stray, owner, stated or "one"  # a crew may read either of two tags
 
 
 def owners_of_second_tags(season: Season) -> dict[str, int]:

@@ -2,6 +2,7 @@
 
 import pytest
 
+from estimates.composition.fish import season_fish
 from surveys.carcasses.histories import season_histories
 from tests.surveys.office import codes, row, seen, tagged
 
@@ -73,3 +74,9 @@ def test_a_crew_may_read_the_second_tag_of_a_fish_that_has_both(desk):
 def test_a_tag_that_is_another_fishs_second_is_questioned(desk):
     desk.load(tagged("101", second_tag="102"), tagged("102"), tagged("103", second_tag="103"))
     assert codes(desk.flags()) == ["reused-second-tag"]
+
+
+def test_the_reports_tables_count_a_fish_found_under_its_second_number_once(desk):
+    desk.load(tagged("101", second_tag="901"), tagged("102"), row("chopped", 5, tag="901"))
+    fish = season_fish(desk.season).set_index("tag")
+    assert fish["recaptures"].fillna(0).to_dict() == {"101": 1, "102": 0}
