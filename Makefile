@@ -6,13 +6,14 @@ PACKAGES := escapement_site surveys estimates reports
 export PYTHONDONTWRITEBYTECODE =
 PIP := $(BIN)/python -m pip --disable-pip-version-check install --quiet
 PYTEST := $(BIN)/pytest -n 2 --dist loadgroup
-PYTEST_UNLOCKED := bin/pytest -n 2 --dist loadgroup -m "not slow"
+PYTEST_UNLOCKED := bin/pytest -n 2 --dist loadgroup
 READER_TESTS := tests/surveys/sheets tests/surveys/maps/test_files.py tests/surveys/maps/test_lines.py \
 	tests/reports/test_formats.py tests/reports/test_fonts.py
 # Between them, these put each of the other dependencies to work.
 LIBRARY_TESTS := tests/estimates/methods/cjs/test_reference.py tests/estimates/test_passage_command.py \
 	tests/reports/test_season_report.py tests/surveys/records/test_browsing.py \
-	tests/surveys/setup/test_signing_in.py tests/processes/test_serve.py
+	tests/surveys/setup/test_signing_in.py \
+	tests/processes/test_serve.py::test_a_first_start_prints_a_sign_in_runs_jobs_and_ends_cleanly_on_ctrl_c
 
 # A new environment, $(1), resolved by uv's strategy $(2). The tests' tools may change no version.
 define environment

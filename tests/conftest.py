@@ -5,9 +5,11 @@ from datetime import date
 
 import pytest
 from django.core.cache import cache
+from django.core.management.commands import migrate
 from django.test import Client
 
 from surveys import people, seasons, setup
+from surveys.backups import schema
 from surveys.models import Membership, Reach, User
 from tests.support import SHARED
 
@@ -25,6 +27,26 @@ def pytest_runtest_makereport(item, call):
     if os.environ.get("CI") and not is_excused:
         report.outcome, report.longrepr = "failed", f"A skip fails in CI: {report.longrepr[-1]}"
     return report
+
+
+@pytest.fixture(scope="session")
+def _tables_at_once():
+    """As the product makes a new database. tests/releases replays the migrations."""
+    replay = migrate.Command.handle
+
+    def handle(command, *args, **options):
+        patch.undo()
+        schema.make_current_tables()
+        return replay(command, *args, **options)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(migrate.Command, "handle", handle)
+        yield patch
+
+
+@pytest.fixture(scope="session")
+def django_db_setup(_tables_at_once, django_db_setup):
+    _tables_at_once.undo()
 
 
 @pytest.fixture(scope="session")

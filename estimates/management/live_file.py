@@ -12,7 +12,7 @@ from estimates.methods.notices import Notice
 from surveys.intake.kind import RowReader, Values
 from surveys.intake.tables.signs import Unread, unread_columns, word_set
 from surveys.ledgers.base import Line
-from surveys.ledgers.columns import amount
+from surveys.ledgers.common_columns import amount
 from surveys.ledgers.live_counts import LiveCounts
 from surveys.sheets.columns import Reading
 from surveys.sheets.grid import Row

@@ -14,6 +14,7 @@ from types import ModuleType
 _REMOVED_PACKAGES = {"surveys.records"}
 MOVED = {
     "surveys.carcasses.submissions": "surveys.devices.submissions",
+    "surveys.imports.kinds": "surveys.imports.importers",
     "surveys.ledgers.matching": "surveys._released.ledgers_matching",
     "surveys.ledgers.reading": "surveys._released.ledgers_reading",
     "surveys.records.audit": "surveys.changes.audit",

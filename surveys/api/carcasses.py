@@ -22,7 +22,7 @@ from surveys.carcasses.kind import CARCASSES
 from surveys.changes import audit
 from surveys.changes.writing import conflict
 from surveys.devices import submissions
-from surveys.devices.kinds import FIELD_KINDS
+from surveys.devices.field_kinds import FIELD_KINDS
 from surveys.forms.records import RecordFilter
 from surveys.models import Outcome
 from surveys.models.own_fields import own_columns_of

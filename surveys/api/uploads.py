@@ -9,7 +9,7 @@ from rest_framework.response import Response
 from surveys.access import ANALYSE, require
 from surveys.api.scope import SeasonAPI, StrictSerializer
 from surveys.imports import uploads
-from surveys.imports.kinds import KINDS
+from surveys.imports.importers import KINDS
 from surveys.imports.other_kinds import UNSAID
 from surveys.imports.other_seasons import SPECIES, YEARS
 from surveys.imports.progress import catch_up

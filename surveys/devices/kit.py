@@ -5,7 +5,7 @@ from typing import TypedDict
 
 from surveys.carcasses.overview import field_kit
 from surveys.devices.controls import Control, control_for, own_controls
-from surveys.devices.kinds import FIELD_KINDS, FIRST_VISITS, FieldKind, counters_of
+from surveys.devices.field_kinds import FIELD_KINDS, FIRST_VISITS, FieldKind, counters_of
 from surveys.ledgers.base import Ledger, Values
 from surveys.models import Reach, Season
 from surveys.models.places import DistanceUnit

@@ -7,8 +7,8 @@ other record for the key is held, since only a person can say whether it is the 
 from surveys.changes.journal import Journal
 from surveys.changes.writing import check_unlocked, conflict
 from surveys.devices import keeper
+from surveys.devices.field_kinds import FIRST_VISITS
 from surveys.devices.keeper import Clash, Fields, Way
-from surveys.devices.kinds import FIRST_VISITS
 from surveys.devices.settling import HeldRecord
 from surveys.devices.stored_rows import StoredRows, values_of
 from surveys.ledgers.base import Line

@@ -7,8 +7,8 @@ from django.db.models import Q
 
 from surveys.changes.journal import Journal
 from surveys.devices import keeper
+from surveys.devices.field_kinds import counters_of
 from surveys.devices.keeper import Fields
-from surveys.devices.kinds import counters_of
 from surveys.ledgers import saving
 from surveys.ledgers.base import Ledger, Line
 from surveys.models import Season, Submission, User

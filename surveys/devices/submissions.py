@@ -9,8 +9,8 @@ from surveys.changes.writing import check_unlocked, conflict, holding, need_reas
 from surveys.devices.carcasses import CarcassKeeper
 from surveys.devices.carcasses import held_entry as held_entry
 from surveys.devices.carcasses import read_record as read_record
+from surveys.devices.field_kinds import FIELD_KINDS
 from surveys.devices.keeper import Clash, Keeper, Way
-from surveys.devices.kinds import FIELD_KINDS
 from surveys.devices.rows import RowKeeper
 from surveys.models import Outcome, Season, Submission, User
 from surveys.models.review import CARCASS_KIND, kind_of

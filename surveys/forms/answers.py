@@ -8,7 +8,7 @@ from django import forms
 
 from surveys.forms.base import with_blank
 from surveys.forms.mapping import MappingForm
-from surveys.imports.kinds import KINDS
+from surveys.imports.importers import KINDS
 from surveys.imports.other_seasons import SPECIES, YEARS
 from surveys.imports.sheets import NEEDS_BIOLOGIST
 from surveys.intake.plan.types import ASK, OVERLAPS

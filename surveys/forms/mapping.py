@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from django import forms
 
 from surveys.forms.base import with_blank
-from surveys.imports.kinds import KINDS
+from surveys.imports.importers import KINDS
 from surveys.imports.mapping import MappedColumn
 from surveys.intake.tables.local_time import ASSUMED_ZONE
 from surveys.intake.tables.positions import NEEDS_HEMISPHERE, NEEDS_ZONE

@@ -12,7 +12,7 @@ from django.utils.html import escape
 from surveys.forms.base import with_blank
 from surveys.forms.setup import NewSeasonForm, ReachForm
 from surveys.imports.first_files import Given
-from surveys.imports.kinds import ONE_FILE_KINDS
+from surveys.imports.importers import ONE_FILE_KINDS
 from surveys.imports.other_seasons import SeasonKey
 from surveys.imports.recognising import Recognised
 from surveys.models import Program, Reach, ReachUse, Run, Season

@@ -5,7 +5,7 @@ from django.utils.html import escape
 
 from surveys.forms.answers import AnswersForm as AnswersForm
 from surveys.forms.base import FileField, Notes
-from surveys.imports.kinds import ONE_FILE_KINDS
+from surveys.imports.importers import ONE_FILE_KINDS
 from surveys.models import HeldRow
 
 SHEET_ENDINGS = ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods,.mdb,.accdb,.zip,.json"

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from surveys.imports.kinds import KINDS
+from surveys.imports.importers import KINDS
 from surveys.imports.report import Report, TotalsAnswer
 from surveys.intake.rows.totals import BARE_TOTAL
 from surveys.jobs import Progress

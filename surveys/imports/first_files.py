@@ -10,7 +10,7 @@ from django.db.models import ProtectedError, QuerySet
 from surveys import seasons
 from surveys.changes.writing import sign
 from surveys.imports import other_kinds, uploads
-from surveys.imports.kinds import KINDS
+from surveys.imports.importers import KINDS
 from surveys.imports.other_seasons import SeasonKey
 from surveys.models import Program, Season, Stream, Upload, User
 from surveys.sheets.columns import Reading

@@ -7,7 +7,7 @@ from typing import Any
 
 from surveys.changes.journal import Journal
 from surveys.changes.writing import conflict, mark_changed, need_reason, save, writing
-from surveys.imports.kinds import KINDS
+from surveys.imports.importers import KINDS
 from surveys.imports.sheets import SheetImporter
 from surveys.intake.commit import commit
 from surveys.intake.plan.sheets import plan_records

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from surveys.imports.kinds import KINDS
+from surveys.imports.importers import KINDS
 from surveys.imports.report import rows_in
 from surveys.imports.sheets import SheetImporter
 from surveys.models import Upload

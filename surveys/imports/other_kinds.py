@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from surveys.intake.sources.source import Part, Source
 from surveys.intake.tables.signs import Unread
 from surveys.ledgers import live_signs
-from surveys.ledgers.columns import NEW_REDDS
+from surveys.ledgers.common_columns import NEW_REDDS
 from surveys.ledgers.kinds import LEDGERS
 from surveys.sheets.carcass_columns import CARCASS_SHEET
 from surveys.sheets.columns import Reading

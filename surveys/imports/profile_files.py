@@ -1,7 +1,7 @@
 """A profile from another program, or an edited one, is checked against its kind of file."""
 
 from surveys.imports import profiles
-from surveys.imports.kinds import KINDS
+from surveys.imports.importers import KINDS
 from surveys.models import Program, SourceProfile, User
 from surveys.own_fields import columns_of
 from surveys.sheets import own_columns

@@ -10,7 +10,7 @@ from itertools import islice
 from typing import Generic, NamedTuple, TypeVar
 
 from surveys.imports import profiles
-from surveys.imports.kinds import KINDS
+from surveys.imports.importers import KINDS
 from surveys.imports.other_kinds import REDD_COUNTS
 from surveys.imports.other_seasons import year_of
 from surveys.imports.sheets import SheetImporter

@@ -7,7 +7,7 @@ from surveys.carcasses import flags
 from surveys.changes.audit import UNDID
 from surveys.changes.journal import Journal, remove_created, restore
 from surveys.changes.writing import conflict, delete_in_bulk, mark_changed, writing
-from surveys.imports.kinds import KINDS
+from surveys.imports.importers import KINDS
 from surveys.models import Survey, Upload, User
 from surveys.rivers import flags as position_flags
 

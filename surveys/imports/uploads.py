@@ -18,7 +18,7 @@ from surveys.changes.writing import check_unlocked, conflict, writing
 from surveys.imports import other_kinds, other_seasons
 from surveys.imports.bare_totals import answers_about_totals
 from surveys.imports.base import Importer, Report
-from surveys.imports.kinds import KINDS
+from surveys.imports.importers import KINDS
 from surveys.imports.progress import noting
 from surveys.imports.repeats import report_repeat
 from surveys.imports.undo import take_back

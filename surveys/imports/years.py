@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection
 from typing import Any, TypeAlias
 
-from surveys.imports.kinds import KINDS
+from surveys.imports.importers import KINDS
 from surveys.imports.other_seasons import YEARS, among, season_for, seasons_in
 from surveys.imports.reading import open_file
 from surveys.imports.report import Report, rows_in

@@ -13,7 +13,7 @@ from surveys.intake.tables.signs import (
     further_count_sign,
     unread_columns,
 )
-from surveys.ledgers import columns as c
+from surveys.ledgers import common_columns as c
 from surveys.ledgers.base import Finding, Ledger, Line, Values
 from surveys.ledgers.repeated_rows import FISHING_FROM, has_a_row_for_each_mode, one_interview_twice
 from surveys.ledgers.sheet_rows import one_for_each_key

@@ -11,7 +11,7 @@ from surveys.intake.tables.signs import (
     further_count_sign,
     running_total_sign,
 )
-from surveys.ledgers import columns as c
+from surveys.ledgers import common_columns as c
 from surveys.ledgers import count_groups, recaptures, trap_signs
 from surveys.ledgers.base import Finding, Ledger, Line, Values
 from surveys.ledgers.trap_signs import COUNTS

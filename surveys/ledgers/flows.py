@@ -1,6 +1,6 @@
 """Daily flow at a gauge."""
 
-from surveys.ledgers import columns as c
+from surveys.ledgers import common_columns as c
 from surveys.ledgers.base import Ledger, Values
 from surveys.ledgers.checking import GRACE
 from surveys.models import DailyFlow, Season

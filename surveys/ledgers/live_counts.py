@@ -9,7 +9,7 @@ from surveys.intake.kind import RowReader, Values
 from surveys.intake.tables.header_signs import fallback_sign
 from surveys.intake.tables.row_signs import filter_sign
 from surveys.ledgers import checking, live_signs, live_zeros, mile_reaches, sheet_rows, stream_names
-from surveys.ledgers import columns as c
+from surveys.ledgers import common_columns as c
 from surveys.ledgers.base import Finding, Ledger, Line
 from surveys.models import LiveCount, ReachUse, Season
 from surveys.models.live_counts import MOST_FISH

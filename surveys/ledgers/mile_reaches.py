@@ -4,7 +4,7 @@ import re
 
 from surveys.intake.checks import Reaches
 from surveys.intake.tables.signs import Unread, unread_columns, word_set
-from surveys.ledgers.columns import REACH_SIGN
+from surveys.ledgers.common_columns import REACH_SIGN
 from surveys.models import Reach
 from surveys.models.places import DistanceUnit
 from surveys.sheets.sheet import Sheet

@@ -17,7 +17,7 @@ from surveys.intake.tables.signs import (
     recognise,
     running_total_sign,
 )
-from surveys.ledgers import columns as c
+from surveys.ledgers import common_columns as c
 from surveys.ledgers.base import Finding, Ledger, Line, Values
 from surveys.ledgers.repeated_rows import two_gears
 from surveys.models import CounterLog, CounterTrial, PassageCount, ReaderTest, Season, SpeciesCheck

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from surveys.access import ANALYSE
-from surveys.ledgers import columns as c
+from surveys.ledgers import common_columns as c
 from surveys.ledgers.base import Ledger, Values
 from surveys.models import Measure, PrintedFigure, Quantity, YearlyResult
 from surveys.sheets.carcass_columns import YES_NO

@@ -1,6 +1,6 @@
 """Observer trials: redds reported in a reach whose visible redds were known."""
 
-from surveys.ledgers import columns as c
+from surveys.ledgers import common_columns as c
 from surveys.ledgers.base import Ledger, Values
 from surveys.ledgers.redd_columns import MISSING
 from surveys.models import ReddTrial

@@ -10,7 +10,7 @@ from surveys.intake.tables.signs import (
     further_count_sign,
     running_total_sign,
 )
-from surveys.ledgers import columns as c
+from surveys.ledgers import common_columns as c
 from surveys.ledgers import mile_reaches, redd_signs, stream_names
 from surveys.ledgers.base import Ledger, Values
 from surveys.models import ReachUse, ReddCount, ReddFlight, Season

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterator
 
 from surveys.access import ANALYSE
-from surveys.ledgers import columns as c
+from surveys.ledgers import common_columns as c
 from surveys.ledgers.base import Finding, Ledger, Values
 from surveys.models import (
     Hatchery,

@@ -8,7 +8,7 @@ from surveys.intake.commit import Fields
 from surveys.intake.kind import Identity, RowReader, Spot
 from surveys.intake.plan.types import Plan, Terms
 from surveys.intake.tables.header_signs import fallback_sign
-from surveys.ledgers import columns as c
+from surveys.ledgers import common_columns as c
 from surveys.ledgers import redd_columns, redd_headers, redd_ids, redd_signs
 from surveys.ledgers.base import Finding, Ledger, Line, Values
 from surveys.ledgers.checking import LinePlacement

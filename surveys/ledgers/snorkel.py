@@ -8,7 +8,7 @@ from statistics import median
 from surveys.intake.tables.header_signs import fallback_sign
 from surveys.intake.tables.row_signs import filter_sign
 from surveys.intake.tables.signs import count_sign, further_count_sign
-from surveys.ledgers import columns as c
+from surveys.ledgers import common_columns as c
 from surveys.ledgers.base import Finding, Ledger
 from surveys.models import ReachUse, Season, SnorkelCount
 from surveys.sheets.carcass_columns import YES_NO

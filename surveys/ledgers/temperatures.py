@@ -6,7 +6,7 @@ from statistics import fmean
 
 from surveys.intake.tables.header_signs import fallback_sign
 from surveys.intake.tables.signs import Guess, Unread, word_set
-from surveys.ledgers import columns as c
+from surveys.ledgers import common_columns as c
 from surveys.ledgers.base import Ledger, Line, Values
 from surveys.ledgers.checking import GRACE
 from surveys.ledgers.redd_columns import MISSING

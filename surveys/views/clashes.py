@@ -12,8 +12,8 @@ from surveys.carcasses import loading
 from surveys.carcasses.kind import CARCASSES
 from surveys.changes.writing import conflict, writing
 from surveys.devices import submissions
+from surveys.devices.field_kinds import FIELD_KINDS
 from surveys.devices.keeper import Fields, Way, shown
-from surveys.devices.kinds import FIELD_KINDS
 from surveys.devices.settling import HeldRecord
 from surveys.devices.stored_rows import StoredRows, values_of
 from surveys.forms.ledgers import RowForm

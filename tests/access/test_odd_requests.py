@@ -11,7 +11,7 @@ from django.db import close_old_connections
 from hypothesis import HealthCheck, Phase, given, settings
 from schemathesis.checks import not_a_server_error
 
-from surveys.imports.kinds import ONE_FILE_KINDS
+from surveys.imports.importers import ONE_FILE_KINDS
 from tests.access.office import SHEETS
 from tests.access.routes import every_route
 from tests.support import upload

@@ -3,4 +3,4 @@
 import pytest
 
 # One pytest worker takes them all, with tests/processes, so that the examples are loaded once.
-MARKS = [pytest.mark.no_database, pytest.mark.xdist_group("processes")]
+MARKS = [pytest.mark.no_database, pytest.mark.slow, pytest.mark.xdist_group("processes")]

@@ -9,7 +9,7 @@ from tests.browser import MARKS
 from tests.browser.pages import DESK, PHONE
 from tests.processes.seed import EXAMPLE
 
-pytestmark = [*MARKS, pytest.mark.slow]
+pytestmark = MARKS
 
 NARROW = PHONE | {"viewport": {"width": 360, "height": 640}}
 OF_A_SEASON = (

@@ -8,7 +8,6 @@ import json
 import uuid
 from pathlib import Path
 
-import pytest
 from playwright.sync_api import expect
 
 from surveys.carcasses.reading import read_entry
@@ -101,7 +100,6 @@ def test_the_api_raises_the_tables_codes(api):
     assert disagreements(CASES["checks"], found, lambda case: sorted(case["codes"])) == []
 
 
-@pytest.mark.slow
 def test_numbers_with_commas_are_stored_as_meant_and_a_large_tally_is_asked(open_device, api):
     api.enter("412", sex="F")
     device = open_device()

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from tests.browser import MARKS
 
-pytestmark = [*MARKS, pytest.mark.slow]
+pytestmark = MARKS
 
 
 def type_conditions(device, **by_label):

@@ -16,7 +16,7 @@ from tests.browser.field_day import (
     stored,
 )
 
-pytestmark = [*MARKS, pytest.mark.slow]
+pytestmark = MARKS
 
 
 @pytest.fixture

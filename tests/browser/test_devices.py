@@ -9,7 +9,7 @@ from tests.browser import MARKS
 from tests.browser.pages import type_sign_in
 from tests.processes.seed import PASSWORD
 
-pytestmark = [*MARKS, pytest.mark.slow]
+pytestmark = MARKS
 
 RECORDS = "**/records/"
 WITHOUT_NEWER_FEATURES = """

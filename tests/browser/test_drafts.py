@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from tests.browser import MARKS
 from tests.browser.device import Device
 
-pytestmark = [*MARKS, pytest.mark.slow]
+pytestmark = MARKS
 
 MORE = "Samples, position and comment"
 HERE = {"geolocation": {"latitude": 38.63, "longitude": -121.23}, "permissions": ["geolocation"]}

@@ -1,6 +1,5 @@
 """The form for the fish in hand."""
 
-import pytest
 from playwright.sync_api import expect
 
 from tests.browser import MARKS
@@ -9,7 +8,7 @@ from tests.browser.pages import DESK, PHONE
 from tests.processes.seed import COLOURED, EXAMPLE
 from tests.support import ROOT
 
-pytestmark = [*MARKS, pytest.mark.slow]
+pytestmark = MARKS
 
 
 def stored(api, *names):

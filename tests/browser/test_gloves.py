@@ -7,7 +7,7 @@ from tests.browser import MARKS
 from tests.browser.pages import DESK
 from tests.processes.installation import tags
 
-pytestmark = [*MARKS, pytest.mark.slow]
+pytestmark = MARKS
 
 GAPS_MS = (80, 200, 400)
 RECORDS = "**/records/"

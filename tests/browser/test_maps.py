@@ -22,7 +22,7 @@ from tests.processes.template import seeded_home
 from tests.support import ROOT
 from tests.surveys.maps.drawing import at, feature, geojson, north
 
-pytestmark = [*MARKS, pytest.mark.slow]
+pytestmark = MARKS
 
 CASES = json.loads(Path(__file__).with_name("river_cases.json").read_text(encoding="utf-8"))
 REACHES = geojson(

@@ -6,7 +6,6 @@ from datetime import datetime, timedelta
 from functools import partial
 from urllib.parse import urlsplit
 
-import pytest
 from playwright.sync_api import expect
 
 from tests.browser import MARKS
@@ -196,7 +195,6 @@ def test_a_page_left_open_overnight_asks_for_the_survey_again(open_device):
     expect(device.tag).to_be_hidden()
 
 
-@pytest.mark.slow
 def test_entry_goes_on_when_the_browser_is_closed_and_the_server_is_gone(
     chromium, tmp_path_factory
 ):
@@ -231,7 +229,6 @@ def test_entry_goes_on_when_the_browser_is_closed_and_the_server_is_gone(
         assert api.tags() == ["1001", "1002"]
 
 
-@pytest.mark.slow
 def test_chromium_finds_the_page_installable(chromium, site, cookies_of, api, tmp_path):
     # A private window installs nothing, so this one has a profile.
     launch = chromium.browser_type.launch_persistent_context

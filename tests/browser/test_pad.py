@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 from tests.browser import MARKS
 from tests.browser.pages import DESK, PHONE
 
-pytestmark = [*MARKS, pytest.mark.slow]
+pytestmark = MARKS
 
 SCREENS = [(390, 844), (360, 640), (844, 390), (640, 360)]
 KEY_NAMES = {".": "Decimal point", "-": "Minus", "<": "Backspace"}

@@ -12,7 +12,7 @@ from tests.browser.device import Device
 from tests.browser.pages import DESK, PHONE
 from tests.surveys.photos.pictures import jpeg, opened, red_corner, saved
 
-pytestmark = [*MARKS, pytest.mark.slow]
+pytestmark = MARKS
 
 PHOTOS = "**/api/v1/**/photos/"
 

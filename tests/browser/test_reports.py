@@ -1,4 +1,3 @@
-import pytest
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
@@ -20,7 +19,6 @@ def test_a_cutoff_moves_on_its_histogram(open_page):
     expect(males.get_by_role("status")).to_contain_text(f"{shorter:,.0f} of ")
 
 
-@pytest.mark.slow
 def test_a_manager_downloads_a_report_and_a_summary_with_one_click_each(open_page):
     for path, words in (
         (f"/seasons/{EXAMPLE}/report/", "Simulated data"),

@@ -7,7 +7,7 @@ from tests.browser import MARKS
 from tests.browser.pages import press
 from tests.processes.seed import PASSWORD
 
-pytestmark = [*MARKS, pytest.mark.slow]
+pytestmark = MARKS
 
 
 ADD_AN_ADMIN = f"""

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from tests.browser import MARKS
 from tests.browser.network import Reply, down, sound
 
-pytestmark = [*MARKS, pytest.mark.slow]
+pytestmark = MARKS
 
 HOTEL = Reply(200, [("Content-Type", "text/html")], b"<h1>Welcome to the hotel's Wi-Fi</h1>")
 

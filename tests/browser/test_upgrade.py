@@ -144,7 +144,6 @@ def test_the_old_outbox_is_sent_whole_by_the_new_form(phone):
     assert phone.apis[0].tags() == ["", "", "0412", "1001", "1001", "1002", "1003"]
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("old", "new"),
     [
@@ -163,7 +162,6 @@ def test_that_check_fails_for_a_form_that_misreads_the_old_outbox(phone, old, ne
         check_all_arrived(phone)
 
 
-@pytest.mark.slow
 def test_the_old_worker_and_cache_give_way_with_no_step_by_the_crew(phone):
     phone.network.answer = sound
     wait_for(lambda: phone.is_new(phone.open()), "the new form")
@@ -183,7 +181,6 @@ def test_the_old_worker_and_cache_give_way_with_no_step_by_the_crew(phone):
     assert phone.apis[0].tags() == ["", "", "0412", "1001", "1001"]
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("lost", ["entry-worker.js", "sync.js"])
 def test_an_upgrade_that_is_cut_off_leaves_the_old_form_working(phone, lost):
     def flaky(path, ask_site):

@@ -19,7 +19,7 @@ from tests.browser.field_day import (
 )
 from tests.browser.pages import DESK, PHONE, press
 
-pytestmark = [*MARKS, pytest.mark.slow]
+pytestmark = MARKS
 
 
 @pytest.fixture

@@ -3,5 +3,5 @@
 import pytest
 
 # One pytest worker takes them all, so that the seeded databases are made once.
-MARKS = [pytest.mark.no_database, pytest.mark.xdist_group("processes")]
-BOTH_DATABASES = ["sqlite", pytest.param("postgres", marks=pytest.mark.slow)]
+MARKS = [pytest.mark.no_database, pytest.mark.slow, pytest.mark.xdist_group("processes")]
+BOTH_DATABASES = ["sqlite", "postgres"]

@@ -39,7 +39,6 @@ def in_table(path, table):
     return [dict(zip(columns, json.loads(line), strict=True)) for line in lines]
 
 
-@pytest.mark.slow
 def test_everything_goes_from_sqlite_to_postgres_and_back(install, backup):
     path, original = backup
     kept = ("uploadfile", "historicalencounter", "photographfile")
@@ -61,7 +60,6 @@ def test_everything_goes_from_sqlite_to_postgres_and_back(install, backup):
         assert newest["id"] == undone + 1  # so it does not inherit the undone fish's history
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("database", ["sqlite", "postgres"])
 def test_restore_overwrites_data_only_when_told_to(install, backup, database):
     path, original = backup
@@ -77,7 +75,6 @@ def test_restore_overwrites_data_only_when_told_to(install, backup, database):
         assert len(in_table(kept, "surveys_carcass")) == len(before["surveys_carcass"])
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("database", ["sqlite", "postgres"])
 def test_a_row_that_the_database_refuses_changes_nothing(install, backup, database, tmp_path):
     orphaned = tmp_path / "orphaned.zip"
@@ -93,7 +90,6 @@ def test_a_row_that_the_database_refuses_changes_nothing(install, backup, databa
     assert site.contents() == before
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("database", ["sqlite", "postgres"])
 def test_a_backup_made_while_fish_arrive_is_of_one_moment(install, database):
     site = install(database)
@@ -121,7 +117,6 @@ def test_a_backup_made_while_fish_arrive_is_of_one_moment(install, database):
     assert sum(len(row["tag"]) == 5 for row in in_table(path, "surveys_carcass")) == len(receipts)
 
 
-@pytest.mark.slow
 def test_a_backup_neither_waits_for_an_import_nor_holds_part_of_it(install):
     site = install()
     site.serve()
@@ -134,7 +129,6 @@ def test_a_backup_neither_waits_for_an_import_nor_holds_part_of_it(install):
     assert kept.isdisjoint(tags(10_000, 200))
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("database", ["sqlite", "postgres"])
 def test_serve_backs_up_before_migrating_and_that_backup_is_brought_forward(install, database):
     site = install()
@@ -149,7 +143,6 @@ def test_serve_backs_up_before_migrating_and_that_backup_is_brought_forward(inst
     assert other.contents() == current
 
 
-@pytest.mark.slow
 def test_backup_leaves_an_earlier_versions_postgres_as_it_is(install):
     site = install("postgres")
     site.run("migrate", "axes", "0006")
@@ -157,7 +150,6 @@ def test_backup_leaves_an_earlier_versions_postgres_as_it_is(install):
     assert "earlier version" in site.run("examples", status=1)
 
 
-@pytest.mark.slow
 def test_a_database_from_a_later_version_is_not_served(install):
     site = install()
     with closing(sqlite3.connect(site.home / DATABASE)) as database, database:
@@ -167,7 +159,6 @@ def test_a_database_from_a_later_version_is_not_served(install):
     assert "later version" in site.run("serve", "--port", 0, status=1)
 
 
-@pytest.mark.slow
 def test_a_ruined_database_file_gets_advice_that_works(install, backup):
     site = install(seeded=False)
     (site.home / DATABASE).write_bytes(b"not a database" * 1000)

@@ -5,7 +5,6 @@ import socket
 import ssl
 from contextlib import suppress
 
-import pytest
 import yaml
 
 from tests.processes import MARKS
@@ -64,7 +63,6 @@ class Caddy(Service):
         return False
 
 
-@pytest.mark.slow
 def test_the_deployment_check_is_clean_behind_the_proxy(tmp_path):
     with Installation(
         tmp_path, **environment_of("web") | {"DATABASE_URL": "", "REDIS_URL": ""}
@@ -76,7 +74,6 @@ def test_only_the_proxy_has_ports():
     assert [name for name, service in SERVICES.items() if "ports" in service] == ["proxy"]
 
 
-@pytest.mark.slow
 def test_a_new_deployment_signs_in_over_https_and_runs_a_job(tmp_path, postgres, redis):
     port = str(free_port())
     env = environment_of("web") | {

@@ -25,7 +25,6 @@ def waiting_messages(redis):
 
 
 @pytest.mark.parametrize("database", BOTH_DATABASES)
-@pytest.mark.slow
 def test_an_import_whose_worker_is_killed_is_done_once_by_the_next(install, database):
     site = install(database)
     site.serve()
@@ -42,7 +41,6 @@ def test_an_import_whose_worker_is_killed_is_done_once_by_the_next(install, data
     assert api.tags() == WEEK
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("database", ["sqlite", "postgres"])
 def test_a_server_killed_during_an_import_keeps_its_fish_and_doubles_none(install, database):
     site = install(database)
@@ -65,7 +63,6 @@ def test_a_server_killed_during_an_import_keeps_its_fish_and_doubles_none(instal
     assert api.tags() == [*WEEK, "9001"]
 
 
-@pytest.mark.slow
 def test_with_redis_down_entry_works_and_jobs_run_when_it_returns(install, redis):
     site = install("postgres")
     site.start("worker")
@@ -86,7 +83,6 @@ def test_with_redis_down_entry_works_and_jobs_run_when_it_returns(install, redis
     assert api.tags() == [*WEEK, "9001", "9002"]
 
 
-@pytest.mark.slow
 def test_a_message_that_redis_forgets_is_sent_again(install, redis):
     site = install("postgres")
     site.serve("--no-worker")
@@ -99,7 +95,6 @@ def test_a_message_that_redis_forgets_is_sent_again(install, redis):
     assert api.finished_run(run)["status"] == "done"
 
 
-@pytest.mark.slow
 def test_postgres_restarting_during_an_import_loses_and_doubles_nothing(install, postgres):
     site = install("postgres")
     site.start("worker")
@@ -124,7 +119,6 @@ def test_postgres_restarting_during_an_import_loses_and_doubles_nothing(install,
     assert api.tags() == [*WEEK, "9001", "9002"]
 
 
-@pytest.mark.slow
 def test_a_message_delivered_again_during_and_after_its_job_does_nothing(install, redis):
     site = install("postgres", ESCAPEMENT_JOB_SILENCE_SECONDS="600")
     site.start("worker"), site.start("worker")
@@ -152,7 +146,6 @@ def test_a_message_delivered_again_during_and_after_its_job_does_nothing(install
     assert site.contents()["surveys_upload"][-1]["attempts"] == 1
 
 
-@pytest.mark.slow
 def test_a_runaway_job_is_stopped_though_it_holds_the_database(install):
     site = install(ESCAPEMENT_JOB_SECONDS="2")
     site.serve("--no-worker")
@@ -168,7 +161,6 @@ def test_a_runaway_job_is_stopped_though_it_holds_the_database(install):
     assert api.tags() == ["9001"]
 
 
-@pytest.mark.slow
 def test_a_job_stuck_outside_python_is_stopped_with_its_worker(install):
     site = install("postgres", ESCAPEMENT_JOB_SECONDS="15")
     server = site.serve()
@@ -179,7 +171,6 @@ def test_a_job_stuck_outside_python_is_stopped_with_its_worker(install):
     assert api.finished_run(api.start_run())["status"] == "done"
 
 
-@pytest.mark.slow
 def test_a_job_that_keeps_killing_its_worker_fails_and_says_so(install):
     site = install()
     site.serve()

@@ -14,7 +14,7 @@ from tests.processes.installation import Installation, sheet, sign_in, tags, web
 from tests.processes.services import wait_for
 from tests.surveys.photos.pictures import jpeg
 
-pytestmark = [*MARKS, pytest.mark.slow]
+pytestmark = MARKS
 
 
 @pytest.fixture

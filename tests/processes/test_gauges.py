@@ -1,14 +1,12 @@
 import sqlite3
 from contextlib import closing
 
-import pytest
-
 from tests.processes import MARKS
 from tests.processes.services import wait_for
 from tests.processes.template import DATABASE
 from tests.surveys.gauges.service import serving, usgs_page
 
-pytestmark = [*MARKS, pytest.mark.slow]
+pytestmark = MARKS
 
 SET_UP = """
 from surveys import people, seasons

@@ -16,7 +16,7 @@ from tests.processes.installation import sign_in, web_session
 from tests.releases.stored.checks import TEXT_OF, is_in_report
 from tests.releases.stored.visitor import Visitor
 
-pytestmark = [*MARKS, pytest.mark.slow]
+pytestmark = MARKS
 
 RELEASES = sorted((Path(__file__).parent / "releases").glob("*.zip"))
 

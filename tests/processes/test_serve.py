@@ -36,7 +36,6 @@ def test_a_first_start_prints_a_sign_in_runs_jobs_and_ends_cleanly_on_ctrl_c(ins
 
 
 @pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGKILL])
-@pytest.mark.slow
 def test_a_signal_during_a_job_leaves_no_process_and_the_next_start_finishes_the_job(
     install, number
 ):
@@ -53,7 +52,6 @@ def test_a_signal_during_a_job_leaves_no_process_and_the_next_start_finishes_the
     assert api.finished_run(run)["status"] == "done"
 
 
-@pytest.mark.slow
 def test_a_message_cut_short_does_not_stop_the_worker(install):
     site = install()
     (site.home / "queue").mkdir()
@@ -64,7 +62,6 @@ def test_a_message_cut_short_does_not_stop_the_worker(install):
     assert "worker stopped" not in server.output
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("database", ["sqlite", "postgres"])
 def test_a_server_and_a_worker_may_start_together_on_an_empty_database(install, database):
     site = install(database, seeded=False)
@@ -75,7 +72,6 @@ def test_a_server_and_a_worker_may_start_together_on_an_empty_database(install, 
     assert worker.output == ""
 
 
-@pytest.mark.slow
 def test_a_port_in_use_gets_a_plain_message(install):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         output = install(seeded=False).run("serve", "--port", taken.getsockname()[1], status=1)
@@ -87,7 +83,6 @@ on_linux = pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
 
 
 @on_linux
-@pytest.mark.slow
 def test_one_process_serves_and_sweeps_alone_as_on_windows(install):
     site = install(ESCAPEMENT_WEB_PROCESSES="1")
     site.serve("--no-worker")
@@ -102,7 +97,6 @@ def test_one_process_serves_and_sweeps_alone_as_on_windows(install):
 
 
 @on_linux
-@pytest.mark.slow
 def test_killed_web_processes_are_replaced_and_none_outlives_the_server(install):
     site = install()
     site.serve("--no-worker", "--processes", 3)
@@ -117,7 +111,6 @@ def test_killed_web_processes_are_replaced_and_none_outlives_the_server(install)
     socket.create_server(("127.0.0.1", urlsplit(site.url).port)).close()
 
 
-@pytest.mark.slow
 def test_slow_senders_hold_up_nobody_and_too_large_a_body_is_refused(install):
     site = install()
     site.serve("--no-worker", "--processes", 2)
@@ -132,7 +125,6 @@ def test_slow_senders_hold_up_nobody_and_too_large_a_body_is_refused(install):
         assert b" 413 " in client.recv(100)
 
 
-@pytest.mark.slow
 def test_failed_sign_ins_add_up_across_processes(install):
     site = install()
     site.serve("--no-worker", "--processes", 3)

@@ -20,7 +20,7 @@ from tests.reports.citations import uncited, unreferenced
 from tests.reports.package.reading import Package
 from tests.support import tables_of, upload
 
-pytestmark = [pytest.mark.django_db, pytest.mark.xdist_group("examples")]
+pytestmark = [pytest.mark.django_db, pytest.mark.slow, pytest.mark.xdist_group("examples")]
 PUBLISHED = {
     "sacramento-fall-1997": 26191,
     "sacramento-fall-2003": 89229,

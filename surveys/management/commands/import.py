@@ -8,7 +8,7 @@ from surveys import jobs, seasons
 from surveys.database import prepare_database
 from surveys.imports import other_kinds, uploads, years
 from surveys.imports.base import Report
-from surveys.imports.kinds import ONE_FILE_KINDS
+from surveys.imports.importers import ONE_FILE_KINDS
 from surveys.imports.other_seasons import SPECIES, YEARS, must_be_named
 from surveys.intake.plan.types import ASK, OVERLAPS
 from surveys.management import base, printing, reading

@@ -7,7 +7,7 @@ from django.db import transaction
 from surveys import jobs
 from surveys.database import prepare_database
 from surveys.imports import rechecking
-from surveys.imports.kinds import KINDS
+from surveys.imports.importers import KINDS
 from surveys.intake.plan.types import OVERLAPS
 from surveys.management import base, printing, reading
 from surveys.models import Season, Upload

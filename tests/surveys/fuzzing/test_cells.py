@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 
 import pytest
 
-from surveys.imports.kinds import KINDS
+from surveys.imports.importers import KINDS
 from surveys.intake.tables.header_words import said_by
 from surveys.ledgers.kinds import LEDGERS
 from surveys.sheets import coordinates, durations, settings, values

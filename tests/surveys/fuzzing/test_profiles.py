@@ -9,7 +9,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from surveys.imports import profile_files
-from surveys.imports.kinds import KINDS
+from surveys.imports.importers import KINDS
 from surveys.imports.sheets import SheetImporter
 from surveys.models import SourceProfile, Upload
 from surveys.sheets.problems import InputError

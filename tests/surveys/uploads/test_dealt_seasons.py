@@ -2,7 +2,7 @@
 
 import pytest
 
-from surveys.imports.kinds import KINDS as UPLOADED
+from surveys.imports.importers import KINDS as UPLOADED
 from surveys.intake.plan import sheets
 from tests.surveys.dealing.crews import deal
 from tests.surveys.dealing.truth import KINDS
