@@ -144,7 +144,10 @@ def _needs(
             heading.kind == "text" and index > 1 and table.headings[index - 1].kind != "text"
         )
         longest, word = (width + is_spaced * _GAP / _SMALL_SIZE for width in (longest, word))
-        least.append(min(max(word, longest), _WRAP_AT))
+        # The names of a long table's rows are read down the page, so they wrap only once.
+        is_naming = index == 0 and len(texts) > _FEW_ROWS
+        wrap_at = max(_WRAP_AT, min(longest, _WIDEST) / 2 * is_naming)
+        least.append(min(max(word, longest), wrap_at))
         most.append(max(least[-1], min(longest, _WIDEST), 0.6 * min(ems(heading.label), 20)))
     return least, most
 

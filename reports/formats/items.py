@@ -32,6 +32,7 @@ class Passage:
     runs: list[Run]
     style: str = ""
     count: int = 0  # its place in a numbered list
+    leads_in: bool = False  # it stays on the page of what follows it
 
     @property
     def text(self) -> str:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import groupby
 
 from reports.document import (
@@ -29,6 +30,7 @@ CHART_INCHES = 6.8
 FIGURES_NOTE = "The numbers behind each chart are in this report's Excel and CSV files."
 _MOST_APPENDED_ROWS = 70
 _MOST_TURNED_TEXT = 700  # characters that may go with a table to its landscape page
+_MOST_LEADING_TEXT = 300  # characters: about three lines
 _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -64,8 +66,7 @@ class Setter:
             yield Title(
                 section.title, section.level, section.shown_number, is_appendix, starts_page
             )
-            for block in section.blocks:
-                yield from self._set(block)
+            yield from _kept_together([item for b in section.blocks for item in self._set(b)])
         if self.appended:
             yield Title("Appendix: the numbers behind the figures")
             yield from self.appended
@@ -114,6 +115,21 @@ class Setter:
             return f"{figure.title}. Its numbers are in the Excel and CSV files."
         self.appended += pieces(_side_by_side(figure.table()), f"For {number.lower()}")
         return f"{figure.title}. Its numbers are in the appendix."
+
+
+def _kept_together(items: list[Item]) -> Iterator[Item]:
+    """A heading's few words never end a page while their table or figure starts the next."""
+    opening: list[Passage] | None = []  # the paragraphs since a heading, while there is no more
+    for item in items:
+        if opening is not None and isinstance(item, Passage):
+            opening.append(item)
+            continue
+        is_short = sum(len(each.text) for each in opening or ()) <= _MOST_LEADING_TEXT
+        leads_in = is_short and isinstance(item, Piece | Picture)
+        yield from (replace(each, leads_in=leads_in) for each in opening or ())
+        yield item
+        opening = [] if isinstance(item, Title) else None
+    yield from opening or ()
 
 
 def on_pages(items: list[Item]) -> list[Pages]:

@@ -74,7 +74,7 @@
   } else if item.type == "formula" {
     formula(item, following.at("style", default: "") == "where")
   } else {
-    passage(item, following.type == "formula")
+    passage(item, item.leads_in or following.type == "formula")
   }
 }
 

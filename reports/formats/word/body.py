@@ -52,7 +52,7 @@ class Body:
             case Title():
                 yield self._heading(item, place)
             case Passage():
-                yield self._passage(item, stays=isinstance(following, Formula))
+                yield self._passage(item, stays=item.leads_in or isinstance(following, Formula))
             case Formula():
                 is_explained = isinstance(following, Passage) and following.style == "where"
                 yield self._formula(item, stays=is_explained)
