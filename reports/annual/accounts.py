@@ -1,5 +1,6 @@
 """A short account of each stream: a paragraph for each of its runs."""
 
+import re
 from collections.abc import Iterator
 from itertools import groupby
 
@@ -8,7 +9,10 @@ from reports.annual.figures import YearFigure
 from reports.annual.particulars import Findings, Particulars
 from reports.annual.year import Year
 from reports.document import Block, Subheading, Text, day, in_words
+from surveys.extents import HATCHERY_ONLY
 from surveys.models import Coverage
+
+_CITED_YEAR = re.compile(r" \((\d{4})\)")  # within brackets, a citation drops its own
 
 
 def accounts(year: Year, particulars: Particulars) -> Iterator[Block]:
@@ -17,7 +21,7 @@ def accounts(year: Year, particulars: Particulars) -> Iterator[Block]:
         yield Subheading(figures[0].stream_name)
         for figure in figures:
             sentences = filter(None, _sentences(year, figure, particulars))
-            yield Text(f"{figure.run_name.capitalize()} run. {' '.join(sentences)}")
+            yield Text(" ".join(sentences))
             for each in figure.every_extent:
                 of = "" if each is figure else f"Of the {each.total:,}: "
                 yield from (Text(of + doubt.sentence, "caution") for doubt in year.doubts(each))
@@ -28,7 +32,6 @@ def _sentences(year: Year, figure: YearFigure, particulars: Particulars) -> Iter
         yield _no_figure(figure)
         return
     yield _figure(figure)
-    yield _origin(figure)
     if survey := particulars.survey(figure):
         yield f"The survey periods ran from {day(survey.first)} to {day(survey.last)}."
     yield _places(figure)
@@ -42,25 +45,30 @@ def _sentences(year: Year, figure: YearFigure, particulars: Particulars) -> Iter
 
 
 def _no_figure(figure: YearFigure) -> str:
+    run = f"{figure.run_name} run"
     if figure.awaits_approval:
-        return "No estimate has been approved."
+        return f"No estimate of the {run} has been approved."
     if figure.coverage == Coverage.NOT_SURVEYED:
-        return "It was not surveyed."
-    return "No estimate was made." if figure.stored_id else "There is no figure for this year."
+        return f"The {run} was not surveyed."
+    if figure.stored_id:
+        return f"No estimate was made of the {run}."
+    return f"There is no figure for this year's {run}."
 
 
 def _figure(figure: YearFigure) -> str:
-    kind = "preliminary figure" if figure.status == "preliminary" else "figure"
+    how = "provisionally put" if figure.status == "preliminary" else "put"
     extent = "" if figure.extent.is_whole else f" for {figure.extent.in_words}"
-    interval = ""
-    if figure.upper is not None:
-        interval = f" (90% interval {figure.lower:,} to {figure.upper:,})"
-    return f"The {kind}{extent} is {figure.total:,} fish{interval}."
-
-
-def _origin(figure: YearFigure) -> str:
-    method, source = figure.method.rstrip("."), figure.source.rstrip(".")
-    return f"Method: {method or 'not recorded'}. Source: {source or 'not recorded'}."
+    if figure.extent.name == HATCHERY_ONLY:
+        extent = " at the hatchery alone"
+    asides = [
+        f"90% interval {figure.lower:,} to {figure.upper:,}" if figure.upper is not None else "",
+        figure.method.rstrip(".") or "method not recorded",
+        _CITED_YEAR.sub(r" \1", figure.source.rstrip(".")) or "source not recorded",
+    ]
+    return (
+        f"The {figure.run_name} run was {how} at {figure.total:,} fish{extent} "
+        f"({'; '.join(filter(None, asides))})."
+    )
 
 
 def _places(figure: YearFigure) -> str:

@@ -38,7 +38,7 @@ def _total(year: Year, known: list[YearFigure]) -> Iterator[Text]:
     interval = f" (90% interval {lower:,.0f} to {upper:,.0f})" if lower is not None else ""
     streams = how_many(len({figure.stream for figure in known}), "stream")
     yield Text(
-        f"{_fish(known):,} {known[0].species_name} returned in {year.year}{interval}, "
+        f"An estimated {_fish(known):,} {known[0].species_name} returned in {year.year}{interval}, "
         f"in the {streams} with an estimate.",
         "lead",
     )

@@ -9,6 +9,7 @@ from estimates.models import SeasonRecipe
 from reports.annual.figures import YearFigure
 from reports.annual.particulars import Particulars
 from reports.document import Block, Cell, Heading, Table, Text, text_column
+from reports.document.words import with_article
 from surveys.models import ReachUse, SeasonReach
 
 Redds = Mapping[str, float]  # by the name of the reach
@@ -72,17 +73,18 @@ def _of_stream(stream: _Counted) -> Iterator[Block]:
     above = next(iter(stream.dams)) if len(stream.dams) == 1 else frozenset()
     table = shares_table(f"Redds by reach and run: {figure.stream}", stream.by_run, above)
     table.key = f"redds-{figure.stream.pk}-{figure.species}"
+    river = with_article(figure.stream.name)
     table.caption = (
-        f"New redds of {figure.species_name} counted in each reach of {figure.stream} in "
-        f"{figure.year}, and each reach's share of its run's"
+        f"New redds of {figure.species_name} counted in each reach of {river} in "
+        f"{figure.year}, as numbers and as shares of each run's total"
     )
     busiest = [
         f"{max(redds.values()) / total:.0%} of the {run} run's were in {max(redds, key=redds.__getitem__)}"
         for run, redds in stream.by_run.items()
         if (total := sum(redds.values()))
     ]
-    found = f"Of the redds in {figure.stream}, {'; '.join(busiest)}."
-    yield Text(found if busiest else f"No redds were found in {figure.stream}.", cites=[table.key])
+    found = f"Of the redds in {river}, {'; '.join(busiest)}."
+    yield Text(found if busiest else f"No redds were found in {river}.", cites=[table.key])
     yield table
 
 

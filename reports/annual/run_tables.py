@@ -20,6 +20,7 @@ from reports.document import (
     text_column,
     with_interval,
 )
+from reports.document.words import with_article
 from surveys.sheets.problems import counted as how_many
 
 CHANGES = [Heading("Change on last year", "+%"), Heading("Change on the ten-year mean", "+%")]
@@ -158,8 +159,8 @@ def _about_run(figures: list[YearFigure]) -> str:
     if len(known) == 1 or not fish:
         return f"The run was estimated in {how_many(len(known), 'stream')}, at {fish:,} fish."
     return (
-        f"The run was estimated at {fish:,} fish in {len(known)} streams, and {top.stream} had the "
-        f"most, {(top.total or 0) / fish:.0%}."
+        f"The run was estimated at {fish:,} fish in {len(known)} streams, with the most, "
+        f"{(top.total or 0) / fish:.0%}, in {with_article(top.stream.name)}."
     )
 
 

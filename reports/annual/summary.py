@@ -19,6 +19,7 @@ from reports.annual.year import by_run, counted
 from reports.document import Block, Cover, Document, Section, Table, Text, day, in_words
 from reports.numbering import numbered
 from reports.publication import Publication, publication_of_program
+from reports.references import references
 from surveys.models import Species
 
 
@@ -44,7 +45,7 @@ def annual_summary(year: Year, is_for_a_page: bool = False) -> Document:
     if not year.figures:
         empty = Section("totals", "Totals", [Text(f"There are no figures for {year.year}.")])
         return Document(title, details, [empty])
-    sections = [section for section in _sections(year) if section.blocks]
+    sections = _with_references([section for section in _sections(year) if section.blocks])
     data = None if is_for_a_page else every_figure(year)
     return numbered(
         _Summary(
@@ -82,6 +83,14 @@ def _sections(year: Year) -> Iterator[Section]:
     by_stream = [block for of, part in species.items() for block in streams_by_run(part, of)]
     yield Section("streams", "Streams by run", by_stream, is_appendix=True)
     yield Section("earlier", "Earlier years", list(streams_by_year(year)), is_appendix=True)
+
+
+def _with_references(sections: list[Section]) -> list[Section]:
+    """They come before the appendices."""
+    if not (cited := list(references(sections))):
+        return sections
+    every = [*sections, Section("references", "References", cited)]
+    return sorted(every, key=lambda section: section.is_appendix)
 
 
 def _by_species(figures: list[YearFigure]) -> dict[str, list[YearFigure]]:

@@ -28,19 +28,23 @@ def trend_figure(figures: list[YearFigure], has_table: bool = True) -> Figure:
     is_plain = len(extents) == 1 and extents[0][0].extent.is_whole
     series = [_series("Fish" if is_plain else like[0].extent.name, like, years) for like in extents]
     y_label = "Fish" if is_plain or len(series) > 1 else f"Fish ({series[0].label})"
-    methods = [
-        (f.year, f.method or "Method not recorded") for f in extents[0] if f.total is not None
-    ]
-    marks = [(year - 0.5, new) for (_, old), (year, new) in pairwise(methods) if new != old]
     return Figure(
         "Escapement by year",
         "Year",
         y_label + ", with 90% interval" * any(each.upper for each in series),
         years,
         series,
-        marks=list(marks),
+        marks=list(_changes_of_method([f for f in extents[0] if f.total is not None])),
         has_table=has_table,
     )
+
+
+def _changes_of_method(figures: list[YearFigure]) -> Iterator[tuple[float, str]]:
+    """Each follows the old method's last year. Unrecorded methods are not known to be a change."""
+    for place, (old, new) in enumerate(pairwise(figures), 1):
+        following = next((each.method for each in figures[place:] if each.method), old.method)
+        if old.method and following != old.method:
+            yield new.year - 0.5, new.method or f"Later {following}"
 
 
 def _series(label: str, figures: list[YearFigure], years: list[int]) -> Series:
@@ -58,7 +62,7 @@ def _without_harvest(figure: YearFigure | None) -> list[int | None]:
 
 def trend_blocks(figures: list[YearFigure], most_rows: int) -> Iterator[Block]:
     """A dotted line marks each change of method."""
-    yield trend_figure(figures, has_table=len(figures) <= most_rows)
+    yield (chart := trend_figure(figures, has_table=len(figures) <= most_rows))
     every = [each for figure in figures[-most_rows:] for each in figure.every_extent]
     has_parts = any(figure.is_part for figure in every)
     headings = [
@@ -78,8 +82,12 @@ def trend_blocks(figures: list[YearFigure], most_rows: int) -> Iterator[Block]:
         ]
         for f in every
     ]
-    note = f"{PRELIMINARY_NOTE} The chart leaves out harvest, and a dotted line in it marks a change of method."
-    note += " Figures that cover different parts of the river are not joined." * has_parts
+    note = f"{PRELIMINARY_NOTE} " * any(isinstance(f.cell(), dict) for f in every)
+    note += "The chart leaves out harvest"
+    note += ", and a dotted line in it marks a change of method." if chart.marks else "."
+    note += " Figures that cover different parts of the river are not joined." * (
+        len(chart.series) > 1
+    )
     yield Table(
         "Escapement by year", [*headings, text_column("Method"), text_column("Source")], rows, note
     ).without_empty_columns()

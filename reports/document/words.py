@@ -18,3 +18,10 @@ def in_words(items: Iterable[str]) -> str:
 def years_in_words(years: Iterable[int]) -> str:
     spans = runs_of(years)
     return in_words(str(first) if first == last else f"{first}–{last}" for first, last in spans)
+
+
+def with_article(stream: str) -> str:
+    """Rivers and forks take "the", and creeks do not."""
+    words = stream.casefold().split()
+    takes_the = bool({"river", "fork"} & set(words)) and words[0] != "the" and words[-1] != "creek"
+    return f"the {stream}" if takes_the else stream

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from estimates.large_doubts import large_doubts
 from estimates.models import EstimateRun
 from reports.document import Text
+from reports.document.words import with_article
 from surveys.models import Season, Species
 
 SCIENTIFIC_NAMES: dict[str, str] = {
@@ -49,11 +50,7 @@ def fish_in_words(season: Season) -> str:
 
 
 def stream_in_words(season: Season) -> str:
-    """Rivers and forks take "the", and creeks do not."""
-    name = season.stream.name
-    words = name.casefold().split()
-    takes_the = bool({"river", "fork"} & set(words)) and words[0] != "the" and words[-1] != "creek"
-    return f"the {name}" if takes_the else name
+    return with_article(season.stream.name)
 
 
 def with_limits_in_words(

@@ -48,9 +48,8 @@ def test_the_opening_compares_like_streams_and_names_the_rest(program):
         "Still preliminary: Elk Creek fall run.",
     ):
         assert words in str(summary.sections[0])
-    assert (
-        "Method: Jolly-Seber. Source: A memo. The figure is 50% above that of 2024 (1,000)"
-        in str(summary)
+    assert "1,500 fish (Jolly-Seber; A memo). The figure is 50% above that of 2024 (1,000)" in str(
+        summary
     )
     cited = {link.key for b in summary.blocks() if isinstance(b, Text) for link in b.links}
     assert cited == {b.key for b in summary.blocks() if isinstance(b, Table | Figure)}
