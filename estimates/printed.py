@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.db.models import QuerySet
 
 from estimates.models import EstimateRun
+from estimates.rounding import whole_parts
 from surveys.models import PrintedFigure, Quantity, Season
 
 _TOTALS: dict[str, str] = {Quantity.ADULTS: "adult", Quantity.GRILSE: "grilse"}
@@ -50,7 +51,7 @@ class Beside:
         if self.ours is None:
             part = f" in a part named “{figure.part}”" if figure.part else ""
             return f"Our estimate has no such figure{part}."
-        holds = figure.explained is not None and abs(figure.explained - self.ours.value) < 1
+        holds = figure.explained is not None and abs(figure.explained - self.ours.value) <= 1
         if figure.reason and holds:
             return figure.reason
         if self.ours.is_taken:
@@ -76,6 +77,12 @@ def is_our_sum(run: EstimateRun) -> bool:
         return False
     is_sum = len(run.result["components"]) > 1 or _wholes(run.season, run.estimate).exists()
     return is_sum and not is_printed(run.season, run.estimate)
+
+
+def credited(run: EstimateRun) -> str:
+    """A reported total's method and source. A sum is not called ours if the source prints it too."""
+    label = run.label.removesuffix(".")
+    return label if is_our_sum(run) else label.replace(": our sum of figures, each as", ", as")
 
 
 def is_printed(season: Season, total: float) -> bool:
@@ -123,7 +130,7 @@ def _of_whole(run: EstimateRun, quantity: str) -> Ours | None:
         return None
     tables = run.result["tables"]
     if quantity in _EXTRAS:
-        return _sum(row for row in tables["extras"] if row["label"] == _EXTRAS[quantity])
+        return _sum(row for row in _extras(run) if row["label"] == _EXTRAS[quantity])
     return _sum(row for row in tables["totals"] if row["name"] == _TOTALS.get(quantity, quantity))
 
 
@@ -136,7 +143,7 @@ def _of_part(run: EstimateRun, name: str, quantity: str) -> Ours | None:
     part = parts[number]
     if quantity in _EXTRAS:
         wanted = (part["name"], _EXTRAS[quantity])
-        return _sum(row for row in tables["extras"] if (row["name"], row["label"]) == wanted)
+        return _sum(row for row in _extras(run) if (row["name"], row["label"]) == wanted)
     if quantity in _TOTALS:
         # Estimates made by 0.1.0 do not split each part by size.
         sizes = (row for row in tables.get("part-sizes", []) if row["component"] == number)
@@ -147,6 +154,16 @@ def _of_part(run: EstimateRun, name: str, quantity: str) -> Ours | None:
     row = steps[0] if quantity == Quantity.START else steps[-1]
     is_taken = part["base"] == "figure" and abs(row["estimate"] - steps[0]["estimate"]) < 0.01
     return Ours(row["estimate"], row["lower"], row["upper"], is_taken)
+
+
+def _extras(run: EstimateRun) -> list[dict[str, Any]]:
+    """With the two sides of a dam as the report shows them, rounded so that they add up."""
+    rows = [dict(row) for row in run.result["tables"]["extras"]]
+    sides = [row for row in rows if row["kind"] == "dam"]
+    for pair in zip(sides[::2], sides[1::2], strict=True):
+        for row, fish in zip(pair, whole_parts([side["estimate"] for side in pair]), strict=True):
+            row["estimate"] = fish
+    return rows
 
 
 def _sum(rows: Iterable[Mapping[str, float]]) -> Ours | None:

@@ -70,7 +70,7 @@ OUTLINE: dict[str, Entry] = {
     "estimate": Entry("The carcass estimate", estimate.estimate, 2),
     "counts": Entry("Counter, snorkel and angler surveys", counts.counts, 2),
     "live-counts": Entry("Live and dead counts", live.live_counts, 2),
-    "expansion": Entry("From the study area to the river", estimate.expansion, 2),
+    "expansion": Entry("From the surveys to the total", estimate.expansion, 2),
     "published": Entry("Published figures and ours", printed.published_figures, 2),
     "redds": Entry("Redds", redds.redds, 2),
     "hatchery": Entry("Hatchery contribution", hatchery.hatchery, 2),

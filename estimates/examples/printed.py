@@ -76,7 +76,7 @@ PRINTED = {
             _KANO_2,
             Quantity.ABOVE_DAM,
             reason="Our total is 251 higher, and the report rounds 2,853 of 3,829 redds to 74.5%.",
-            explained=66671,
+            explained=66672,
         ),
     ],
     "sacramento-winter-2003": [
@@ -112,7 +112,7 @@ PRINTED = {
             _KANO_2,
             Quantity.ABOVE_DAM,
             reason="The report takes 97.3% of its 5,494. We take 145 of 149 redds, of our 5,492.",
-            explained=5344,
+            explained=5345,
         ),
     ],
     "american-fall-2003": [

@@ -56,6 +56,22 @@ _ABOVE_THE_DAM = tuple(f"A{number}" for number in range(1, 9))
 _EXTENTS = {
     "sacramento-fall-1997": "Study area, ACID Dam to Cottonwood Bridge",
     "american-fall-2003": WHOLE_RIVER,
+    "klamath-fall-2017": "Mainstem, Iron Gate Dam to Wingate Bar",
+}
+# What a reader of the season's report could not tell from its records.
+_REMARKS = {
+    "sacramento-fall-1997": (
+        "It also gives a Jolly-Seber estimate of 19,506, from fresh and decayed carcasses."
+    ),
+    "sacramento-fall-2003": (
+        "The redds are the sum of four flights from 9 October, entered under the last. The carcass "
+        "survey ended within reach A3, and the report puts 405 redds in its area, though its table "
+        "has 260 in reaches A2 and A3."
+    ),
+    "sacramento-winter-2003": (
+        "The redds are the sum of 12 flights from 20 May, entered under the last."
+    ),
+    "klamath-fall-2017": "Each week's redds, counted over three days, are entered under its Wednesday.",
 }
 # Gough's tables 1 and 10: each reach's bounds in km, and its new redds by week. None is no survey.
 _KLAMATH_REDDS = {
@@ -92,7 +108,8 @@ def load(program: Program, example: Published) -> None:
     season = seasons.start_season(program, example.stream, example.run, example.year)
     for use in season.reach_uses.all():  # each year's report has reaches of its own
         use.delete()
-    season.credit = f"From {example.source}. {_CREDITS[example.source]}"
+    remark = _REMARKS.get(season.slug, "")
+    season.credit = f"From {example.source}. {_CREDITS[example.source]} {remark}".strip()
     season.save()
     save_recipe(season, Recipe(tuple(example.records(season))), 0, None)
     add_rows(season, "printed", (row._asdict() for row in PRINTED[season.slug]))

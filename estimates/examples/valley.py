@@ -55,7 +55,8 @@ _YEAR_2003: dict[tuple[str, str], dict[str, dict[str, _Fish | Coverage]]] = {
             "fall": _Fish(_SCHAEFER, 89946, 14976),
         },
         "Yuba River": {"spring": _NONE, "fall": _Fish(_SCHAEFER, 28316, grilse=460 + 684 + 345)},
-        "American River": {},
+        # Its season takes this one's place, but the mainstem's report is approved before that.
+        "American River": {"fall": _Fish("Schaefer and carcass count", 163742, 14887)},
     },
     (_SAN_JOAQUIN, ""): {
         "Mokelumne River": {"fall": _Fish("Video and trap at a dam", 2122, 8117)},

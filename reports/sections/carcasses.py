@@ -148,11 +148,12 @@ def _tagged_and_chopped(subject: Subject, fish: Frame) -> Iterator[Block]:
     names = [""] if codes == [""] else [f"{reach_name(code)}: " for code in codes]
     headings = [Heading(n + a if n else a.title()) for n in names for a in ("tagged", "chopped")]
     chopped, every = handled(fish[fish["is_chopped"]]), handled(fish)
-    yield Text(
+    said = (
         f"Of the {carcasses(every)} examined, {every - chopped:,} ({percent(1 - chopped / every)}) "
-        f"were tagged and released, and {chopped:,} were chopped untagged.",
-        cites=["tagged-and-chopped"],
+        f"were tagged and released, and {chopped:,} were chopped untagged."
     )
+    untagged = "Every carcass that was examined was chopped, and none was tagged."
+    yield Text(untagged if chopped == every else said, cites=["tagged-and-chopped"])
     yield Table(
         "Carcasses tagged and chopped",
         [PERIOD, *headings, Heading("All")],

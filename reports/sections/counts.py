@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
+from estimates.models import EstimateRun
+from estimates.rounding import whole_steps
 from reports.document import Block, Figure, Heading, Series, Table, Text, day
 from reports.sections.estimate import in_fish
 from reports.sections.subject import Subject
@@ -71,7 +73,7 @@ _WORDS = {
         "Net passage at each counter, as counted, corrected and filled, with its days of operation",
         "Each counter's net count was corrected and filled by itself."),
     "Detection models": (
-        "Models of the counter's detection rate, ranked by AICc",
+        "Models of the counter's detection rate, compared by AICc",
         "The validation trials were used to choose a model of detection."),
     "The selected detection model": (
         "Coefficients of the selected model of the device's count over the true count",
@@ -101,7 +103,16 @@ _WORDS = {
 def counts(subject: Subject) -> Iterator[Block]:
     for base in subject.bases:
         alike = sum(each.result["method"] == base.result["method"] for each in subject.bases)
-        yield from count_blocks(base.result, Of.part(base, alike))
+        yield from count_blocks(_as_in_the_total(subject, base), Of.part(base, alike))
+
+
+def _as_in_the_total(subject: Subject, base: EstimateRun) -> _Result:
+    """Parts are rounded so that they add up, and a part must have one figure all through a report."""
+    if base.part is None or subject.working is None or not subject.working.is_recipe:
+        return dict(base.result)
+    start = whole_steps(subject.working.result)[base.part][0]
+    is_same = abs(start.fish - base.result["estimate"]) < 1
+    return {**base.result, "estimate": start.fish} if is_same else dict(base.result)
 
 
 def count_blocks(result: _Result, of: Of = ONLY) -> Iterator[Block]:

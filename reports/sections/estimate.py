@@ -36,6 +36,7 @@ _TOTALS = {
     "hatchery": "Hatchery",
     "harvest": "Harvest",
 }
+_ROUNDED = "The parts are rounded to add up to the total, so may differ by one from other tables."
 _BY_PERIOD = {
     "examined": "0",
     "marked": "0",
@@ -94,9 +95,9 @@ def _marks_in_words(result: Mapping[str, Any], of: Of) -> str:
     marked, found = (
         sum(row[n] or 0 for row in result["periods"]) for n in ("marked", "recaptured")
     )
-    opening = f"For “{of.name}”, crews" if of.name else "Crews"
+    opening = f"For “{of.name}”, the analysis" if of.name else "The analysis"
     return (
-        f"{opening} handled {result['handled']:,.0f} carcasses and made {marked:,.0f} releases of "
+        f"{opening} used {result['handled']:,.0f} carcasses and {marked:,.0f} releases of "
         f"tagged ones, of which {found:,.0f} ({found / max(marked, 1):.0%}) were recovered. The "
         f"{METHODS[result['method']].label} estimate from these was {in_fish(result)}."
     )
@@ -149,6 +150,11 @@ def _schaefer_cells(title: str, result: dict[str, Any]) -> Table:
     expansions = np.outer(divide(marked, recoveries.sum(1)), divide(examined, recoveries.sum(0)))
     table = _matrix(title, periods, (recoveries * expansions).tolist())
     table.note += " A cell is its recoveries × marked / recovered × examined / recaptured."
+    table.note += (
+        f" The cells add up to {(recoveries * expansions).sum():,.0f}. The estimate, "
+        f"{result['estimate']:,.0f}, leaves out the carcasses tagged after the first period, and "
+        "adds those of any period with no recaptures."
+    )
     return table
 
 
@@ -187,12 +193,14 @@ def _by_period(of: Of, periods: list[dict[str, Any]], level: float) -> Iterator[
     note = (
         "Arrivals add up to the estimate. They are the fish that died since the survey before, "
         "with any allowance for those that came and went unseen. Where the first period has none, "
-        "its fish are in the second's. Marked and chopped include recaptured fish. Survival is to "
-        "the next period."
+        "its fish are in the second's. Marked and chopped include recaptured fish."
     )
+    has_rates = any(row["survival"] is not None for row in periods)
+    note += " Survival is to the next period." * has_rates
     caption = of.caption(
         "Mark-recapture counts and estimates by survey period",
-        "Capture is the chance that a carcass was found, and survival the chance that it remained",
+        "Capture is the chance that a carcass was found, and survival the chance that it remained"
+        * has_rates,
     )
     table = Table(title, headings, rows, note, key=of.key("by-period"), caption=caption)
     yield table.without_empty_columns()
@@ -308,12 +316,14 @@ def _split(run: EstimateRun) -> Iterator[Block]:
     if rows := rows + [[_TOTALS[name], *_as_shown(totals[name], whole[name])] for name in sums]:
         headings = [text_column("Part"), *with_interval("Fish", level=run.level)]
         name, most, *_ = max(groups or rows, key=lambda row: row[1])
-        name = name.partition(",")[0] if groups else f"{name} fish"
+        name = name.replace(", not", " not") if groups else f"{name} fish"
+        name = f"Fish {name.lower()}" if name == _GROUPS["", ""] else name
         yield Text(f"{name} were the largest group, at {most:,}.", cites=["parts"])
         yield Table(
             "Parts of the run",
             headings,
             rows,
+            _ROUNDED * any(fish[group] != round(split[group]["estimate"]) for group in split),
             totals=bold,
             key="parts",
             caption="Estimated numbers of fish by sex, size and destination, as far as known",

@@ -63,7 +63,8 @@ def _escapement(
         said = _changes(compare(now, earlier)) if now else ""
         known = f"Estimates of like extent are known for {years_in_words(counted)}."
         yield Text(said or known, cites=[_YEARS, _TREND])
-        yield from (_captioned(block, covers) for block in trend_blocks(like, _YEARS_IN_THE_TABLE))
+        alone = [each._replace(others=()) for each in like]  # the captions name one extent
+        yield from (_captioned(block, covers) for block in trend_blocks(alone, _YEARS_IN_THE_TABLE))
     if unlike:
         yield Text(
             f"This season's figure covers {covers}. It is not compared with "
@@ -97,6 +98,7 @@ def _above_or_below(change: float) -> str:
 def _captioned(block: Block, covers: str) -> Block:
     what = f"Escapement to {covers} by year, with 90% intervals where they are known"
     if isinstance(block, Figure):
-        caption = f"{what}. Harvest is left out, and a dotted line marks a change of method"
-        return replace(block, key=_TREND, caption=caption)
+        marks = ", and a dotted line marks a change of method" * bool(block.marks)
+        caption = f"{what}. Harvest is left out{marks}"
+        return replace(block, key=_TREND, caption=caption, y_label="Fish")
     return replace(block, key=_YEARS, caption=what) if isinstance(block, Table) else block

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from estimates.methods.registry import METHODS
+from estimates.printed import credited
 from estimates.run_parts import Part
 from reports.document import Block, Equation, Subheading, Text, in_words
 from reports.sections.protocol import field_methods
@@ -39,7 +40,7 @@ def _outline(subject: Subject) -> Iterator[Block]:
     reported = total = ""
     if subject.run is not None and subject.run != subject.working:
         reported = (
-            f"The season's figure rests on published figures ({subject.run.label.removesuffix('.')}). "
+            f"The season's figure rests on published figures: {credited(subject.run)}. "
             "We recomputed it from the season's data, as follows."
         )
     if len(subject.parts) > 1:

@@ -117,7 +117,7 @@ def _redd_survey(subject: Subject) -> _Items:
     redds, season = subject.seen.redds, subject.seen.redd_season
     if not redds:
         return {}
-    days = sorted({each.day for each in redds})
+    days = next(each.days for each in subject.fieldwork if each.kind == "redds")
     methods = {each.method for each in redds}
     return {
         "Study area": _area(subject, season, ReachUse.REDDS),

@@ -61,7 +61,8 @@ def _coverage(subject: Subject) -> str:
     for code, number, state in cells:
         if state == "missing":
             missed.setdefault(code, []).append(number)
-    if "" in codes and not missed:
+    has_loose_fish = "" in codes and any(row[-1].fish for _, row in rows)
+    if has_loose_fish and not missed:
         return "Some carcass records name no reach, so coverage by reach cannot be fully checked."
     if not missed:
         return "Every reach was surveyed for carcasses in every period up to the last survey."
@@ -78,7 +79,8 @@ def _coverage(subject: Subject) -> str:
 def _proofing(subject: Subject) -> str:
     surveys = subject.seen.carcass_season.survey_set.filter(period__in=subject.periods.values())
     every, proofed = surveys.count(), surveys.exclude(proofed_at=None).count()
-    if not every:
+    is_published = subject.run and subject.run.totals.get("is_reported")
+    if not every or (is_published and not proofed):  # its field sheets are not held here
         return ""
     if every == proofed:
         return "Every carcass survey was proofed against its field sheet."
@@ -172,7 +174,8 @@ def _verdicts_in_words(every: list[Assumption]) -> str:
     if not failed:
         return f"{opening}, and none of those is left in doubt."
     claims = "; ".join(f"that {claim[0].lower()}{claim[1:]}" for claim in failed)
-    return f"{opening}. It is in doubt {claims}."
+    which = "One is" if len(failed) == 1 else "These are"
+    return f"{opening}. {which} in doubt: {claims}."
 
 
 def _other_notices(subject: Subject, told: set[str]) -> Iterator[Block]:

@@ -18,6 +18,7 @@ from reports.document import (
     Table,
     Text,
     day,
+    in_words,
     text_column,
     with_interval,
 )
@@ -102,6 +103,8 @@ def _one_method(subject: Subject, found: list[NewRedds], how: str) -> Iterator[B
         key=f"{key}-chart",
         caption=f"New redds counted {how}, by reach",
     )
+    has_density = any(row[-1] is not None for row in rows)
+    measures = "Number, share and density" if has_density else "Number and share"
     headings = [text_column("Reach"), text_column("In the study area"), Heading("Redds")]
     headings += [
         *with_interval("Share", "%1"),
@@ -113,7 +116,7 @@ def _one_method(subject: Subject, found: list[NewRedds], how: str) -> Iterator[B
         rows,
         totals=[len(rows) - 1],
         key=key,
-        caption=f"Number, share and density of new redds counted {how}, by reach",
+        caption=f"{measures} of new redds counted {how}, by reach",
     ).without_empty_columns()
     yield from _by_day(season, found, codes, how)
 
@@ -141,9 +144,10 @@ def _by_day(season: Season, found: list[NewRedds], codes: list[str], how: str) -
     words = f"There were {len(days)} surveys {how}, and none found a redd."
     if so_far[-1]:
         half = next(when for when, n in zip(days, so_far, strict=True) if n >= so_far[-1] / 2)
+        peaks = [day(when) for when, count in zip(days, new, strict=True) if count == max(new)]
         words = (
-            f"The most new redds, {max(new):,.0f}, were found on {day(days[new.index(max(new))])}, "
-            f"and half of the total had been found by {day(half)}."
+            f"The count of new redds peaked at {max(new):,.0f}, on {in_words(peaks)}. "
+            f"Half of the total had been found by {day(half)}."
         )
     yield Text(words, cites=[key, f"{key}-chart"])
     yield Figure(

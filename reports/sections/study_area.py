@@ -11,7 +11,7 @@ from reports.sections.wording import stream_in_words
 
 def study_area(subject: Subject) -> Iterator[Block]:
     season, stream = subject.season, subject.season.stream
-    if stream.basin:
+    if stream.basin and stream.name not in stream.basin:
         name = stream_in_words(season)
         basin = stream.basin.removeprefix("The ").removeprefix("the ")
         yield Text(f"{name[0].upper()}{name[1:]} is part of the {basin}.")

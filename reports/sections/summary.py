@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from estimates.large_doubts import large_doubts
 from estimates.methods.registry import METHODS
 from estimates.models import EstimateRun
-from estimates.printed import first_printed, is_our_sum
+from estimates.printed import credited, first_printed, is_our_sum
 from estimates.rounding import whole_steps, whole_totals
 from estimates.run_parts import Part
 from reports.document import Block, Text, in_words
@@ -65,13 +65,14 @@ def summary(subject: Subject) -> Iterator[Block]:
     if run is None:
         yield Text(f"The run of {about} has no estimate yet.", "lead")
     else:
-        yield Text(f"The {_kind_of_figure(run)} of {about} is {figure_in_words(run)}.", "lead")
+        said = f"The {_kind_of_figure(run)} of {about} is {figure_in_words(run)}."
+        yield Text(f"{said} {_only_a_part(subject)}".strip(), "lead")
         yield from cautions(run)
         yield from paragraph(first_printed(season))
     yield from paragraph(
         *(each.in_words for each in subject.fieldwork),
         _handled(subject),
-        _extent(subject),
+        "" if _only_a_part(subject) else _extent(subject),
         _how(subject),
         *(_parts_of_the_run(run) if run else ()),
         *_composition(subject),
@@ -94,6 +95,7 @@ def results(subject: Subject) -> Iterator[Block]:
         but = ", which should be read with caution"
     yield from paragraph(
         f"The {_kind_of_figure(run)} was {figure_in_words(run)}{but}.",
+        _only_a_part(subject),
         *_parts_of_the_run(run),
         _growth(run),
     )
@@ -123,6 +125,11 @@ def _handled(subject: Subject) -> str:
     return f"Crews handled {handled:,.0f} carcasses." if handled > 1 else ""
 
 
+def _only_a_part(subject: Subject) -> str:
+    """This follows the figure at once, so that nobody quotes a part as the river's."""
+    return _extent(subject) if subject.extent and not subject.extent.is_whole else ""
+
+
 def _extent(subject: Subject) -> str:
     extent = subject.extent
     if extent is None:
@@ -132,7 +139,7 @@ def _extent(subject: Subject) -> str:
     if extent.is_assumed:
         covered = "the whole stream" if extent.is_whole else "the surveyed reaches only"
         return f"The figure is taken to cover {covered}."
-    return f"The figure covers {extent.in_words}."
+    return f"The figure covers {'only ' * (not extent.is_whole)}{extent.in_words}."
 
 
 def _how(subject: Subject) -> str:
@@ -141,7 +148,7 @@ def _how(subject: Subject) -> str:
     if is_our_sum(subject.run):
         return "The sum is ours, and is not a published figure."
     if subject.run.totals.get("is_reported"):
-        return f"It is taken from its source: {subject.run.label.removesuffix('.')}."
+        return f"It is taken from its source: {credited(subject.run)}."
     added = [part for part in subject.parts if not part.component.subtract]
     sources = in_words(dict.fromkeys(map(_source, added)))
     kinds = {taken.step.kind for part in added for taken in part.steps}
@@ -201,9 +208,9 @@ def _provisos(subject: Subject) -> Iterator[str]:
 
 def _recomputation(subject: Subject) -> Iterator[Block]:
     if subject.working is not None and subject.working != subject.run:
-        yield Text(
-            "For comparison, our recomputation from the season's data gives "
-            f"{figure_in_words(subject.working)}."
-        )
+        ours, run = figure_in_words(subject.working), subject.run
+        if run and run.upper and round(run.estimate or 0) == round(subject.working.estimate or 0):
+            ours = "the same figure"  # a second interval would differ only by rounding or chance
+        yield Text(f"For comparison, our recomputation from the season's data gives {ours}.")
         for caution in cautions(subject.working):
             yield Text(f"That recomputation is open to doubt. {caution.text}", "caution")

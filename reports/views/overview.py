@@ -43,6 +43,8 @@ def _context(season: Season) -> dict[str, object]:
     failed = newest if newest and newest.status == Status.FAILED else None
     working = recomputed or run
     doubts = outstanding.doubts_of(season, working)
+    if recomputed and season.is_locked:  # a published figure is final, and rests on no sheet here
+        doubts = doubts._replace(unproofed=0)
     return context | {
         "next": next_step(season, State(figure, newest, doubts.to_review)),
         "pending": None if failed else newest,

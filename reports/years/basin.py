@@ -8,7 +8,7 @@ import numpy as np
 from scipy.special import stdtr
 
 from reports.annual.figures import YearFigure, program_figures
-from reports.document import Block, Cell, Heading, Table, Text, text_column
+from reports.document import Block, Cell, Heading, Table, Text, in_words, text_column
 from reports.years.results import OverYears, Results, YearValue, stated_extent
 from reports.years.tables import by_year, each_group, trend
 from surveys.models import Measure
@@ -26,7 +26,7 @@ def basin_shares(results: Results, figures: Mapping[int, YearFigure]) -> Iterato
     if now := figures.get(run.year):
         streams = _streams_by_year(now)
         if len(streams[now.year]) > 1 and now.extent.is_whole:
-            yield from _among_streams(now, streams[now.year])
+            yield from _among_streams(now, streams[now.year], _without_a_figure(now))
             if not like and len(same := list(_of_streams(now, streams))) > 1:
                 like = {(each.year, each.group): each for each in same}
     yield from _over_the_years(replace(run, like=like))
@@ -53,7 +53,21 @@ def _streams_by_year(now: YearFigure) -> dict[int, list[YearFigure]]:
     return found
 
 
-def _among_streams(now: YearFigure, streams: list[YearFigure]) -> Iterator[Block]:
+def _without_a_figure(now: YearFigure) -> list[str]:
+    """The basin's other streams that are known to have the run, but have no figure this year."""
+    others = [
+        each
+        for each in program_figures([now.stream.program], now.year - 1, now.year)
+        if (each.stream.basin, each.series[1:]) == (now.stream.basin, now.series[1:])
+        and not (each.stream == now.stream or each.stream.is_total or each.is_simulated)
+    ]
+    known = {each.stream for each in others if each.year == now.year and each.total is not None}
+    return sorted({each.stream.name for each in others if each.stream not in known})
+
+
+def _among_streams(
+    now: YearFigure, streams: list[YearFigure], lacking: list[str]
+) -> Iterator[Block]:
     total = sum(each.spawners or 0 for each in streams)
     if not total:
         return
@@ -62,6 +76,8 @@ def _among_streams(now: YearFigure, streams: list[YearFigure]) -> Iterator[Block
         f"{len(streams)} streams of the {now.stream.basin} that have a figure.",
         cites=[_KEY],
     )
+    if lacking:
+        yield Text(f"That total leaves out {in_words(lacking)}, for which there was no figure.")
     rows: list[list[Cell]] = [
         [
             each.stream.name,

@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 import zipfile
 
 import pytest
@@ -70,6 +71,24 @@ def test_the_klamaths_report_gives_goughs_figure_and_calls_the_sum_ours():
     abstract = str(approved_report(Season.objects.get(slug="klamath-fall-2017")).sections[0])
     assert "4,740 (95% interval 3,955 to 6,564)" in abstract
     assert "The sum is ours" in abstract
+    assert "covers only “Mainstem, Iron Gate Dam to Wingate Bar”" in abstract
+    assert abstract.count("90% interval") == 1
+
+
+def test_1997_is_the_study_areas_figure_and_is_kept_out_of_the_rivers_trend(client):
+    opening = approved_report(Season.objects.get(slug="sacramento-fall-1997")).sections[0].blocks[0]
+    assert "26,191 fish. The figure covers only “Study area" in opening.text
+    assert "not yet proofed" not in client.get("/seasons/sacramento-fall-1997/").text
+    later = tables_of(approved_report(Season.objects.get(slug="sacramento-fall-2003")).sections)
+    assert later["Escapement by year"][1997][0] == 98765 + 20531
+    assert later["Share of the basin"]["All"][0] == 569352  # Kano's appendix 2
+
+
+def test_a_part_has_one_figure_all_through_a_report():
+    weir = Season.objects.get(slug="simulated-weir-creek-fall-2025")
+    words = str(approved_report(weir).sections)
+    in_river = re.search(r"([\d,]+) were in the river", words)[1]
+    assert f"passage at the counter was {in_river} fish" in words
 
 
 @pytest.mark.parametrize("slug", PUBLISHED)
