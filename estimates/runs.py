@@ -21,6 +21,7 @@ from estimates.methods.results import Result
 from estimates.methods.river.figures import limits
 from estimates.methods.river.recipe import Recipe
 from estimates.models import EstimateRun, KeptMethod, RunInput
+from estimates.one_sex import may_lack_a_sex, one_sex
 from estimates.river import following
 from estimates.river.bases import carcass_settings, own_seed
 from estimates.river.recipes import recipe_in_force
@@ -185,15 +186,31 @@ def with_held_rows(result: dict[str, Any], frozen: dict[str, Any]) -> dict[str, 
     return result | {"warnings": [asdict(notice), *result["warnings"]]}
 
 
+def with_one_sex(
+    result: dict[str, Any], settings: RunSettings, frozen: dict[str, Any]
+) -> dict[str, Any]:
+    """The stored result, saying first if it lacks a sex that nobody chose to leave out."""
+    if settings.follows_recipe:
+        recipe = Recipe.from_dict(frozen["recipe"])
+        parts = zip(recipe.components, frozen["bases"], strict=True)
+        surveys = [base["data"] for part, base in parts if may_lack_a_sex(recipe, part)]
+    else:
+        surveys = [] if settings.subset.sex else [frozen]
+    notices = [asdict(notice) for each in surveys for notice in one_sex(inputs.thaw(each))]
+    return result | {"warnings": [*notices, *result["warnings"]]}
+
+
 def work_out(
     settings: RunSettings, frozen: dict[str, Any], progress: jobs.Progress = no_progress
 ) -> tuple[str, dict[str, Any]]:
     """The label and result, with nothing stored."""
     if settings.follows_recipe:
         followed = following.compute(frozen, settings.options, progress)
-        return followed.label, with_held_rows(followed.to_dict(), frozen)
-    result = settings.apply(inputs.thaw(frozen), progress).to_dict()
-    return label_for(settings, result), with_held_rows(result, frozen)
+        label, result = followed.label, followed.to_dict()
+    else:
+        result = settings.apply(inputs.thaw(frozen), progress).to_dict()
+        label = label_for(settings, result)
+    return label, with_held_rows(with_one_sex(result, settings, frozen), frozen)
 
 
 def recompute(run: EstimateRun, replicates: int | None = None) -> Result:
@@ -235,7 +252,7 @@ def perform(run: EstimateRun, progress: jobs.Progress) -> None:
         method = _by_recipe if settings.follows_recipe else _by_method
         result, fields = method(*as_kept(season, settings, frozen), progress)
         fields["totals"]["interval"] = _summary_interval(result)
-        fields["result"] = with_held_rows(fields["result"], frozen)
+        fields["result"] = with_held_rows(with_one_sex(fields["result"], settings, frozen), frozen)
         fields["totals"]["warnings"] = sorted(
             {each["code"] for each in fields["result"]["warnings"]}
         )

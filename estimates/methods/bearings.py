@@ -63,6 +63,9 @@ BEARINGS = {
     "early-stop": Bearing(
         "Fish were still dying when the surveys ended", Lean.LOW, superseded_by=_OUTSIDE
     ),
+    "one-sex": Bearing(
+        "The sexed carcasses were all of one sex, and no step adds the other", Lean.LOW
+    ),
     "few-recaptures": Bearing("Few tagged carcasses were recovered"),
     "none-missed": Bearing("No overlooked tag was ever found later", Lean.MINIMUM),
     "doubtful-model": Bearing("The chosen model failed the checks of a sound fit"),

@@ -8,6 +8,7 @@ from reports.annual.comparing import Comparison, compare, of_extent
 from reports.annual.figures import YearFigure, figure_of_run, stream_figures
 from reports.annual.trends import trend_blocks
 from reports.document import Block, Figure, Subheading, Table, Text, in_words, years_in_words
+from reports.sections.in_river import LEFT_OUT, on_like_terms
 from reports.sections.subject import Subject
 from reports.years import carcasses
 from reports.years.basin import basin_shares
@@ -34,7 +35,10 @@ def earlier_seasons(subject: Subject) -> Iterator[Block]:
     extents = {f.year: f.extent for each in earlier for f in each.every_extent if f.season}
     results = Results(subject, extents | {season.year: extent})
     parts = {
-        "Escapement": [*_escapement(now, earlier, like), *carcasses.study_area(results)],
+        "Escapement": [
+            *_escapement(now, earlier, on_like_terms(run, earlier)),
+            *carcasses.study_area(results),
+        ],
         "Timing and place": carcasses.timing_and_place(results),
         "Length, sex and age": [
             *carcasses.lengths(results),
@@ -53,21 +57,25 @@ def earlier_seasons(subject: Subject) -> Iterator[Block]:
 
 
 def _escapement(
-    now: YearFigure | None, earlier: list[YearFigure], like: list[YearFigure]
+    now: YearFigure | None, stored: list[YearFigure], earlier: list[YearFigure]
 ) -> Iterator[Block]:
-    """`like` are the figures of this year's extent, with this year's last."""
+    """`earlier` are the `stored` figures, less any hatchery returns that this year's lacks."""
+    like = [*of_extent(earlier, now.extent), now] if now else of_extent(earlier, NOT_STATED)
+    is_in_river = earlier != stored
     counted = {each.year for each in like if each is not now and each.total is not None}
     unlike = {each.year for each in earlier if each.total is not None} - counted
     covers = like[-1].extent.in_words if like else NOT_STATED.in_words
     if counted:
         said = _changes(compare(now, earlier)) if now else ""
         known = f"Estimates of like extent are known for {years_in_words(counted)}."
-        yield Text(said or known, cites=[_YEARS, _TREND])
+        yield Text(f"{LEFT_OUT} " * is_in_river + (said or known), cites=[_YEARS, _TREND])
         alone = [each._replace(others=()) for each in like]  # the captions name one extent
-        yield from (_captioned(block, covers) for block in trend_blocks(alone, _YEARS_IN_THE_TABLE))
+        of = covers + ", without hatchery returns," * is_in_river
+        yield from (_captioned(block, of) for block in trend_blocks(alone, _YEARS_IN_THE_TABLE))
     if unlike:
+        verb = "is taken to cover" if now and now.extent.is_assumed else "covers"
         yield Text(
-            f"This season's figure covers {covers}. It is not compared with "
+            f"This season's figure {verb} {covers}. It is not compared with "
             f"{years_in_words(unlike)}, for which the figures cover other water."
         )
 

@@ -19,6 +19,7 @@ from reports.document import (
     Text,
     years_in_words,
 )
+from reports.sections.in_river import LEFT_OUT, on_like_terms
 from reports.sections.subject import Subject
 from reports.sections.tabulating import sentences
 
@@ -30,13 +31,14 @@ _MOST_SOURCES = 4
 def every_year(subject: Subject) -> Iterator[Block]:
     """Each extent has a table of its own, so that no mean joins unlike figures."""
     by_extent: dict[str, list[YearFigure]] = defaultdict(list)
-    for figure in figures_so_far(subject):
+    stored = figures_so_far(subject)
+    for figure in on_like_terms(subject.run, stored):
         by_extent[figure.extent.key].append(figure)
     long = [figures for figures in by_extent.values() if len(figures) >= _FEWEST_YEARS]
     for number, figures in enumerate(long, 1):
         key = "every-year" if number == 1 else f"every-year-{number}"
         yield Text(_in_words(figures, subject.season.year), cites=[key, f"{key}-figure"])
-        yield _table(figures, key)
+        yield _table(figures, key, is_in_river=any(figure not in stored for figure in figures))
         if (
             figures[-1].year != subject.season.year
         ):  # this season's own extent is drawn in the results
@@ -68,7 +70,7 @@ def _in_words(figures: list[YearFigure], this_year: int) -> str:
     )
 
 
-def _table(figures: list[YearFigure], key: str) -> Table:
+def _table(figures: list[YearFigure], key: str, is_in_river: bool) -> Table:
     pairs = [[figure.year, _total(figure)] for figure in figures]
     half = (len(pairs) + 1) // 2
     rows = [[*a, *b] for a, b in zip_longest(pairs[:half], pairs[half:], fillvalue=[None, None])]
@@ -79,6 +81,7 @@ def _table(figures: list[YearFigure], key: str) -> Table:
         rows,
         sentences(
             "Totals are of adults and grilse, and leave out harvest.",
+            LEFT_OUT * is_in_river,
             f"{PRELIMINARY_MARK} Not final." * any(f.status != "final" for f in figures),
             _sources(figures),
         ),

@@ -11,6 +11,7 @@ from reports.annual.figures import figure_of_run, stream_figures
 from reports.document import Document, Text
 from reports.models import SeasonReport
 from reports.publication import fish_of
+from reports.sections.in_river import on_like_terms
 from reports.sections.subject import Subject
 from surveys.models import Season
 
@@ -90,4 +91,4 @@ def _last_year(season: Season, run: EstimateRun) -> int | None:
     every = stream_figures(season.stream, season.species, season.run)
     earlier = [each for each in every if season.is_simulated or not each.is_simulated]
     now = figure_of_run(season, run.totals, run.estimate, "", extent_of(run))
-    return compare(now, earlier).last_year
+    return compare(now, on_like_terms(run, earlier)).last_year
