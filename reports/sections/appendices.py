@@ -63,9 +63,10 @@ def _ranking_in_words(result: StoredResult, of: Of) -> str:
 
 def software(subject: Subject) -> Iterator[Block]:
     if run := subject.working:
+        draws = f", with {run.settings['replicates']:,} replicates and random seed {run.settings['seed']}"
         yield Text(
-            f"The figures were computed with {run.software}, as estimate {run.pk}, with "
-            f"{run.settings['replicates']:,} replicates and random seed {run.settings['seed']}. "
+            f"The figures were computed with {run.software}, as estimate {run.pk}"
+            f"{draws * (run.lower is not None)}. "
             "The input is stored with the estimate, so that it can be computed again."
         )
 

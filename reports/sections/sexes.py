@@ -99,9 +99,14 @@ def _season(subject: Subject, fish: Frame) -> Iterator[Block]:
             sample_note(fish, "the shares"),
         ),
         key="composition",
-        caption="Shares of females, grilse and fish with an adipose fin clip (ad-clip) among the "
-        "carcasses, with 90% confidence limits",
+        caption=f"{_shares_of(sexed, sized, examined)} among the carcasses, with 90% confidence limits",
     )
+
+
+def _shares_of(sexed: Frame, sized: Frame, examined: Frame) -> str:
+    known = {"females": sexed, "grilse": sized, "fish with an adipose fin clip (ad-clip)": examined}
+    groups = [name for name, fish in known.items() if not fish.empty]
+    return f"Share{'s' * (len(groups) > 1)} of {in_words(groups)}"
 
 
 def _other_samples(subject: Subject, sexed: Frame) -> Iterator[Block]:

@@ -50,12 +50,13 @@ def reaches(subject: Subject) -> Iterator[Block]:
         ]
         for reach, use in uses.items()
     ]
+    is_located = any(reach.name or _bounds(reach) for reach in uses)
     yield Table(
         "Reaches",
         [*headings, text_column("Surveyed for")],
         rows,
         key="reaches",
-        caption="Location of the survey reaches, and what each was surveyed for",
+        caption=f"{'Location of the' if is_located else 'The'} survey reaches, and what each was surveyed for",
     ).without_empty_columns()
 
 
