@@ -1,5 +1,6 @@
 """The cast that tests share: one program with each role, an outsider, and a season."""
 
+import gc
 import os
 from datetime import date
 
@@ -15,6 +16,12 @@ from tests.support import SHARED
 
 PASSWORD = "a-test-password"
 NO_SHARED = "The agencies' files are not in ../shared"
+
+
+def pytest_collection_finish():
+    """As the command does. Searching the libraries for garbage takes much of a test's time."""
+    gc.freeze()
+    gc.set_threshold(10_000)
 
 
 @pytest.hookimpl(wrapper=True)

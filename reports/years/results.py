@@ -13,6 +13,7 @@ from reports.sections.subject import Subject
 from reports.years.water import BY_REACH, Water
 from surveys.extents import NOT_STATED, RiverExtent
 from surveys.models import Measure, Season, YearlyResult
+from surveys.models.printed import MEASURES_IN_UNITS
 
 _Facts: TypeAlias = Mapping[str, float | Mapping[str, float | None] | None]
 # The names under which sections leave results, where those are not a measure's own.
@@ -143,12 +144,15 @@ class Results:
             self._values[measure].append(found)
 
     def _add_row(self, row: YearlyResult) -> None:
-        scale = 100 if Measure(row.measure).is_percent else 1
+        measure = Measure(row.measure)
+        scale = 100.0 if measure.is_percent else 1.0
+        if typed := MEASURES_IN_UNITS.get(measure):
+            measure, scale = typed.measure, typed.unit.scale
         lower, upper = (None if end is None else end / scale for end in (row.lower, row.upper))
         stated = row.covers and f"“{row.covers}”"
-        covers = stated or self._water(row.season).of(row.measure, row.group)
+        covers = stated or self._water(row.season).of(measure, row.group)
         place = (row.result_year, row.group, row.value / scale, covers, row.source)
-        self._values[row.measure].append(YearValue(*place, lower, upper, row.level, row.method))
+        self._values[measure].append(YearValue(*place, lower, upper, row.level, row.method))
 
 
 def _same(covers: str, other: str) -> bool:

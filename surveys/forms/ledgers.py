@@ -34,8 +34,9 @@ class RowForm(forms.Form):
         super().__init__(data, initial={"id": uuid4(), **texts})
         self.ledger = ledger
         for column in sorted(ledger.columns, key=lambda column: column.name == "comment"):
+            widget = _widget(ledger, season, column.name, texts.get(column.name, ""))
             self.fields[column.name] = forms.CharField(
-                label=column.label, required=False, widget=_widget(ledger, season, column.name)
+                label=column.label, required=False, widget=widget
             )
         self.fields |= value_inputs(own_fields_of(season, ledger.kind), own)
         limits = {name: range_of(ledger.field(name)) for name in ledger.names}
@@ -52,14 +53,16 @@ class RowForm(forms.Form):
         return {name: self.cleaned_data[name] for name in self.ledger.names} | values_sent(self)
 
 
-def _widget(ledger: Ledger, season: Season, name: str) -> forms.Widget:
+def _widget(ledger: Ledger, season: Season, name: str, chosen: str) -> forms.Widget:
     field, codes = ledger.field(name), ledger.layout.by_name[name].choices
     blank = "Choose…" if name in ledger.needs else "Not recorded"
     if name == "reach" and ledger.reach_use:
         reaches = reaches_of(season, ledger.reach_use)
         return forms.Select(choices=with_blank([(r.code, str(r)) for r in reaches], blank))
     if codes:
-        choices = list(field.choices or [(code, code.capitalize()) for code in codes])
+        every = field.choices or [(code, code.capitalize()) for code in codes]
+        hidden = ledger.codes_in_other_units(season.units) - {chosen}
+        choices = [(code, label) for code, label in every if code not in hidden]
         return forms.Select(choices=choices if field.has_default() else with_blank(choices, blank))
     if isinstance(field, models.DateField):
         return DateInput()

@@ -116,6 +116,10 @@ class Ledger(Kind[Line]):
     def path(self, name: str) -> str:
         return "reach__code" if name == "reach" and self.reach_use else self.paths.get(name, name)
 
+    def codes_in_other_units(self, units: Units) -> set[str]:
+        """Choices that a form does not offer to a program with these units."""
+        return set()
+
     def field(self, name: str) -> "models.Field[Any, Any]":
         found: Any = None
         for part in self.path(name).split("__"):

@@ -6,10 +6,12 @@ from surveys.access import ANALYSE
 from surveys.ledgers import common_columns as c
 from surveys.ledgers.base import Ledger, Values
 from surveys.models import Measure, PrintedFigure, Quantity, YearlyResult
+from surveys.models.printed import MEASURES_IN_UNITS
 from surveys.sheets.carcass_columns import YES_NO
 from surveys.sheets.columns import Column, codes, name_column
 from surveys.sheets.problems import refusal
 from surveys.sheets.values import amount, between, whole, words
+from surveys.units import Units
 
 _LARGEST = 10**12  # a large river has billions of eggs
 _MOST_WEEKS, _OLDEST = 53, 9
@@ -102,12 +104,18 @@ class YearlyResults(Ledger):
             return [values | {"group": _group(measure, values.get("group", ""))}]
         return [values]
 
+    def codes_in_other_units(self, units: Units) -> set[str]:
+        own = (units.length, units.density)
+        return {code for code, each in MEASURES_IN_UNITS.items() if each.unit not in own}
+
 
 def _check_value(measure: Measure, value: float) -> None:
     if measure.is_percent and value > 100:
         raise refusal("bad-value", "A share is in percent, from 0 to 100.", column="value")
     if measure == Measure.MEAN_LENGTH and value < _SHORTEST_MEAN_MM:
         raise refusal("bad-value", f"Give lengths in mm: {value:g} is too short.", column="value")
+    if measure == Measure.MEAN_LENGTH_CM and value >= _SHORTEST_MEAN_MM:
+        raise refusal("bad-value", f"Give lengths in cm: {value:g} is too long.", column="value")
 
 
 def _group(measure: Measure, group: str) -> str:

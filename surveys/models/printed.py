@@ -1,9 +1,12 @@
 """What reports have printed: this season's figures, and the results of years with no records here."""
 
+from typing import NamedTuple
+
 from django.db import models
 from django.db.models import Q
 
 from surveys.models.base import LedgerRow, in_order, one_of, within
+from surveys.units import CM, MM, PER_KM, PER_MILE, Unit
 
 
 class Quantity(models.TextChoices):
@@ -54,6 +57,9 @@ class Measure(models.TextChoices):
     DENSITY_BY_REACH = "density-by-reach", "Carcasses per km, by reach"
     MEAN_LENGTH = "mean-length", "Mean fork length in mm, by group"
     LENGTH_SD = "length-sd", "Standard deviation of fork length in mm, by group"
+    DENSITY_A_MILE = "density-a-mile", "Carcasses per mile, by reach"
+    MEAN_LENGTH_CM = "mean-length-cm", "Mean fork length in cm, by group"
+    LENGTH_SD_CM = "length-sd-cm", "Standard deviation of fork length in cm, by group"
     FEMALES = "females", "Females, % of sexed carcasses"
     ADULT_FEMALES = "adult-females", "Females, % of adult carcasses"
     GRILSE = "grilse", "Grilse, % of carcasses"
@@ -85,6 +91,22 @@ class Measure(models.TextChoices):
     def by(self) -> str:
         """What its `group` names, or nothing if a year has a single value."""
         return self.label.partition(" by ")[2]
+
+
+class InUnit(NamedTuple):
+    measure: Measure  # the one that reports read, in its stored unit
+    unit: Unit
+
+
+# A value is kept as it was printed, so its measure says which unit it is in.
+MEASURES_IN_UNITS: dict[str, InUnit] = {
+    Measure.DENSITY_BY_REACH: InUnit(Measure.DENSITY_BY_REACH, PER_KM),
+    Measure.DENSITY_A_MILE: InUnit(Measure.DENSITY_BY_REACH, PER_MILE),
+    Measure.MEAN_LENGTH: InUnit(Measure.MEAN_LENGTH, MM),
+    Measure.MEAN_LENGTH_CM: InUnit(Measure.MEAN_LENGTH, CM),
+    Measure.LENGTH_SD: InUnit(Measure.LENGTH_SD, MM),
+    Measure.LENGTH_SD_CM: InUnit(Measure.LENGTH_SD, CM),
+}
 
 
 class YearlyResult(LedgerRow):

@@ -112,7 +112,8 @@ def test_every_page_report_and_reply_gives_one_figure(
     summary = approved_report(surveyed)
     summary.sections = summary.sections[:2]  # the charts take long to draw, and hold no total
     for kind, text_of in TEXT_OF.items():
-        assert f"is {fish(own)} fish" in text_of(io.BytesIO(formats.render(summary, kind))), kind
+        printed = text_of(io.BytesIO(formats.render(summary, kind)))
+        assert f"is {fish(own)} fish" in " ".join(printed.split()), kind
     command("report", "--season", surveyed.slug, "--output", tmp_path / "report.csv")
     assert f"is {fish(own)} fish" in (tmp_path / "report.csv").read_text(encoding="utf-8-sig")
 

@@ -6,7 +6,9 @@ from estimates.examples import published
 from estimates.figure import figure_of
 from reports.document import Figure, Table, Text
 from reports.seasons import live_sections
-from surveys.models import AnnualFigure, Reach, Season, Stream
+from reports.sections.subject import Subject
+from reports.years.results import Results
+from surveys.models import AnnualFigure, Measure, Reach, Season, Stream
 from tests.support import upload
 
 HEADER = "year,measure,group,value,covers,source\n"
@@ -125,3 +127,10 @@ def test_the_basins_share_is_compared_only_over_the_same_streams(program, report
 def test_a_result_that_cannot_be_is_refused(season, row, column):
     errors = upload(season, f"{HEADER}{row},A report", "yearly-results").report["errors"]
     assert [error["column"] for error in errors] == [column]
+
+
+def test_a_result_in_cm_or_by_the_mile_is_compared_in_the_stored_unit(season):
+    results(season, ["2024,mean-length-cm,Females,71.5,", "2024,density-a-mile,R1,160.9344,"])
+    found = Results(Subject(season, None), {})
+    (length,), (density,) = found.every(Measure.MEAN_LENGTH), found.every(Measure.DENSITY_BY_REACH)
+    assert (length.value, density.value) == pytest.approx((715, 100))
