@@ -136,7 +136,7 @@ def is_in_report(figure, content, kind):
 
 
 TEXT_OF = {
-    "pdf": lambda file: " ".join(page.extract_text() for page in pypdf.PdfReader(file).pages[:2]),
+    "pdf": lambda file: " ".join(page.extract_text() for page in pypdf.PdfReader(file).pages[:6]),
     "docx": lambda file: " ".join(each.text for each in docx.Document(file).paragraphs),
     "xlsx": lambda file: str([list(sheet.values) for sheet in openpyxl.load_workbook(file)]),
     "csv": lambda file: file.read().decode(),
