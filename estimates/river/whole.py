@@ -5,11 +5,13 @@ from dataclasses import replace
 from itertools import product
 from typing import Any, NamedTuple
 
+from estimates.inputs import thaw
 from estimates.methods.notices import EstimateError, Notice
 from estimates.methods.options import Options, no_progress
 from estimates.methods.river.ratios import Evidence
 from estimates.methods.river.recipe import Component, Recipe
 from estimates.methods.river.total import Start, river_total
+from estimates.one_sex import one_sex
 from estimates.river.bases import base_of
 
 _SEXES, _SIZES, _CLIPS = ("F", "M"), ("adult", "grilse"), ("no", "yes")
@@ -40,6 +42,8 @@ def parts_notices(
 ) -> list[Notice]:
     parts = list(_carcass_parts(frozen, starts))
     if not _divide_the_whole(parts):
+        return []
+    if any(one_sex(thaw(parts[0].frozen["data"]))):  # then all of them at once are not the whole
         return []
     quick = replace(options, replicates=0)
     try:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from estimates.extents import extent_of
+from estimates.large_doubts import large_doubts
 from reports.annual.comparing import Comparison, compare, of_extent
 from reports.annual.figures import YearFigure, figure_of_run, stream_figures
 from reports.annual.trends import trend_blocks
@@ -36,7 +37,7 @@ def earlier_seasons(subject: Subject) -> Iterator[Block]:
     results = Results(subject, extents | {season.year: extent})
     parts = {
         "Escapement": [
-            *_escapement(now, earlier, on_like_terms(run, earlier)),
+            *_escapement(now, earlier, on_like_terms(run, earlier), bool(large_doubts(run))),
             *carcasses.study_area(results),
         ],
         "Timing and place": carcasses.timing_and_place(results),
@@ -57,7 +58,7 @@ def earlier_seasons(subject: Subject) -> Iterator[Block]:
 
 
 def _escapement(
-    now: YearFigure | None, stored: list[YearFigure], earlier: list[YearFigure]
+    now: YearFigure | None, stored: list[YearFigure], earlier: list[YearFigure], is_doubted: bool
 ) -> Iterator[Block]:
     """`earlier` are the `stored` figures, less any hatchery returns that this year's lacks."""
     like = [*of_extent(earlier, now.extent), now] if now else of_extent(earlier, NOT_STATED)
@@ -67,6 +68,8 @@ def _escapement(
     covers = like[-1].extent.in_words if like else NOT_STATED.in_words
     if counted:
         said = _changes(compare(now, earlier)) if now else ""
+        if said and is_doubted:
+            said = f"The doubt about this season's figure also bears on its change. {said}"
         known = f"Estimates of like extent are known for {years_in_words(counted)}."
         yield Text(f"{LEFT_OUT} " * is_in_river + (said or known), cites=[_YEARS, _TREND])
         alone = [each._replace(others=()) for each in like]  # the captions name one extent

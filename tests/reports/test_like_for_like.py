@@ -47,7 +47,12 @@ def test_hatchery_returns_are_in_both_years_or_in_neither(season, parts, words, 
 
 @pytest.mark.parametrize(
     ("males", "steps", "is_doubted"),
-    [("F", (), True), ("F", (Step("males", top=40, bottom=60),), False), ("M", (), False)],
+    [
+        ("F", (), True),
+        ("F", (Step("males", top=0, bottom=60),), True),
+        ("F", (Step("males", top=40, bottom=60),), False),
+        ("M", (), False),
+    ],
 )
 def test_a_survey_of_females_alone_is_doubted_until_males_are_added(
     season, males, steps, is_doubted
@@ -55,4 +60,8 @@ def test_a_survey_of_females_alone_is_doubted_until_males_are_added(
     upload(season, simulated_sheet(300).replace(",M,", f",{males},"))
     part = Component("Survey", "carcasses", sex="F" if steps else "", settings=QUICK, steps=steps)
     run = estimated(season, part)
-    assert ("one-sex" in {doubt.code for doubt in large_doubts(run)}) == is_doubted
+    codes = {doubt.code for doubt in large_doubts(run)}
+    assert codes & {"one-sex", "parts-differ"} == ({"one-sex"} if is_doubted else set())
+    if is_doubted:
+        AnnualFigure.objects.create(stream=season.stream, run="fall", year=2024, total=1000)
+        assert "also bears on its change" in str(draft_findings(season).sections)

@@ -26,7 +26,10 @@ def unchanged(pools: Pools, ratio: Array, step: Step) -> Pools:
 
 def add_males(pools: Pools, ratio: Array, step: Step) -> Pools:
     if any(sex != "F" for sex, _ in pools):
-        raise bad_recipe("It needs females alone, and males may be counted here already.")
+        raise bad_recipe(
+            "It needs females alone, and males may be counted here already.",
+            "Change the estimate that it starts from, and choose females as its Sex.",
+        )
     if not (females := {size: fish for (_, size), fish in pools.items() if size != "grilse"}):
         raise bad_recipe("There are only grilse at this point.")
     males = [(("M", step.size or size), fish * ratio) for size, fish in females.items()]
