@@ -92,9 +92,13 @@ def lengths(results: Results) -> Iterator[Block]:
             says = f"The mean fork length of {mean.group.lower()} was" * ("female" in mean.group)
             columns.append(mean._replace(says=says, unit=unit.symbol))
             columns.append(YearColumn("SD", spreads, kind, mean.group))
+    cutoffs = each_group(in_unit(results.of(Measure.CUTOFF), unit), kind, "Cut-off, {}")
+    # A season's own cut-offs are in its methods, so they stand here only beside earlier ones.
+    has_cutoffs = any(column.run.earlier(column.group) for column in cutoffs)
+    columns += [c._replace(label=c.label.capitalize()) for c in cutoffs if has_cutoffs]
     caption = (
         f"Mean fork length of carcasses ({unit.symbol}) by year, with its standard deviation (SD)"
-    )
+    ) + " and the cut-off between grilse and adults" * has_cutoffs
     return by_year("length-years", "Fork length by year", caption, columns)
 
 

@@ -5,13 +5,14 @@ from collections.abc import Mapping
 from datetime import date, timedelta
 
 from estimates.composition import shares
-from estimates.composition.fish import Frame, fresh
+from estimates.composition.fish import Frame, cutoffs_of, fresh
 from estimates.composition.redds import counted_once
 from reports.sections.subject import Subject
 from surveys.ledgers.base import Values
 from surveys.models import Measure
 
 FEWEST_FEMALES = 10  # in a week. Among fewer, one unspawned fish would make the season's peak
+_SEXES = {"F": "Females", "M": "Males"}
 _SIZES = {
     "Adult females": ("F", "adult"),
     "Adult males": ("M", "adult"),
@@ -33,6 +34,11 @@ def note_own_results(subject: Subject) -> None:
     }
     grouped: dict[str, Mapping[str, float | None]] = {
         **_lengths(fish[fish["length"].notna()]),
+        Measure.CUTOFF: {
+            _SEXES[sex]: length
+            for (sex, ad_clip), length in cutoffs_of(subject.seen.carcass_season).items()
+            if not ad_clip
+        },
         Measure.CARCASSES_BY_WEEK: _carcasses_by_week(subject),
         Measure.UNSPAWNED_BY_WEEK: {
             week: shares.share(part, part["spawn_status"] == "unspawned").value

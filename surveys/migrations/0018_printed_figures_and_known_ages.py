@@ -280,6 +280,14 @@ class Migration(migrations.Migration):
                             ("density-a-mile", "Carcasses per mile, by reach"),
                             ("mean-length-cm", "Mean fork length in cm, by group"),
                             ("length-sd-cm", "Standard deviation of fork length in cm, by group"),
+                            (
+                                "cut-off",
+                                "Fork length in mm that divides grilse from adults, by sex",
+                            ),
+                            (
+                                "cut-off-cm",
+                                "Fork length in cm that divides grilse from adults, by sex",
+                            ),
                             ("females", "Females, % of sexed carcasses"),
                             ("adult-females", "Females, % of adult carcasses"),
                             ("grilse", "Grilse, % of carcasses"),
@@ -614,6 +622,14 @@ class Migration(migrations.Migration):
                             ("density-a-mile", "Carcasses per mile, by reach"),
                             ("mean-length-cm", "Mean fork length in cm, by group"),
                             ("length-sd-cm", "Standard deviation of fork length in cm, by group"),
+                            (
+                                "cut-off",
+                                "Fork length in mm that divides grilse from adults, by sex",
+                            ),
+                            (
+                                "cut-off-cm",
+                                "Fork length in cm that divides grilse from adults, by sex",
+                            ),
                             ("females", "Females, % of sexed carcasses"),
                             ("adult-females", "Females, % of adult carcasses"),
                             ("grilse", "Grilse, % of carcasses"),
@@ -687,6 +703,8 @@ class Migration(migrations.Migration):
                                     "density-a-mile",
                                     "mean-length-cm",
                                     "length-sd-cm",
+                                    "cut-off",
+                                    "cut-off-cm",
                                     "females",
                                     "adult-females",
                                     "grilse",

@@ -60,6 +60,8 @@ class Measure(models.TextChoices):
     DENSITY_A_MILE = "density-a-mile", "Carcasses per mile, by reach"
     MEAN_LENGTH_CM = "mean-length-cm", "Mean fork length in cm, by group"
     LENGTH_SD_CM = "length-sd-cm", "Standard deviation of fork length in cm, by group"
+    CUTOFF = "cut-off", "Fork length in mm that divides grilse from adults, by sex"
+    CUTOFF_CM = "cut-off-cm", "Fork length in cm that divides grilse from adults, by sex"
     FEMALES = "females", "Females, % of sexed carcasses"
     ADULT_FEMALES = "adult-females", "Females, % of adult carcasses"
     GRILSE = "grilse", "Grilse, % of carcasses"
@@ -106,6 +108,8 @@ MEASURES_IN_UNITS: dict[str, InUnit] = {
     Measure.MEAN_LENGTH_CM: InUnit(Measure.MEAN_LENGTH, CM),
     Measure.LENGTH_SD: InUnit(Measure.LENGTH_SD, MM),
     Measure.LENGTH_SD_CM: InUnit(Measure.LENGTH_SD, CM),
+    Measure.CUTOFF: InUnit(Measure.CUTOFF, MM),
+    Measure.CUTOFF_CM: InUnit(Measure.CUTOFF, CM),
 }
 
 

@@ -42,6 +42,8 @@ def test_the_klamath_gives_what_gough_prints(program):
     totals = {row[0]: row[-1] for row in shown["carcasses-years"].rows}
     assert [totals[year] for year in (2001, 2007, 2014, 2017)] == [1128, 1239, 2555, 1269]
     assert 2003 not in totals  # reach C1 was not surveyed
+    cutoffs = {row[0]: row[-3:] for row in shown["length-years"].rows}
+    assert (cutoffs[2007], cutoffs[2017]) == ([510, None, None], [None, 640, 550])
     ages = {row[0]: row[-4:] for row in shown["age-years"].texts()}
     assert ages["2011"] == ["45.7%", "23.2%", "31.0%", "0.1%"]
     assert shown["redd-years"].rows[-1][-2:] == [10, 468]  # R7 was new in 2017

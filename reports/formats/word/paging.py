@@ -39,9 +39,9 @@ def _flow(pages: Pages, page: int) -> Iterator[int]:
     used = 0.0
     for place, item in enumerate(pages.items):
         last = place
-        while isinstance(pages.items[last], Title) and last + 1 < len(heights):
+        while _stays_with_next(pages.items[last]) and last + 1 < len(heights):
             last += 1
-        needed = sum(parts[0] for parts in heights[place : last + 1])
+        needed = sum(map(sum, heights[place:last])) + heights[last][0]
         if used and (used + needed > room or (isinstance(item, Title) and item.starts_page)):
             page, used = page + 1, 0
         yield page
@@ -50,6 +50,10 @@ def _flow(pages: Pages, page: int) -> Iterator[int]:
                 page, used = page + 1, item.height(item.header) if isinstance(item, Piece) else 0
             used += height
     yield page
+
+
+def _stays_with_next(item: Item) -> bool:
+    return isinstance(item, Title) or (isinstance(item, Passage) and item.leads_in)
 
 
 def _heights(item: Item, width: float) -> list[float]:
