@@ -7,6 +7,7 @@ from estimates.extents import extent_of
 from estimates.figure import figure_of
 from estimates.large_doubts import large_doubts
 from estimates.models import EstimateRun
+from estimates.printed import credited
 from reports.package import catalogue
 from reports.package.tables import Source
 from surveys.models import Season
@@ -61,7 +62,7 @@ def headline(estimate: Published) -> Iterator[str]:
         f" ({run.level:.0%} interval {run.lower:,.0f} to {run.upper:,.0f})" if run.upper else ""
     )
     yield f"The {estimate.status} estimate is {run.estimate:,.0f} fish{interval}."
-    yield f"Extent: {extent_of(run)}. Method: {run.label}."
+    yield f"Extent: {extent_of(run)}. Method: {credited(run)}."
     if estimate.status == "draft":
         yield "It has not been approved."
     if run.is_out_of_date:
@@ -71,7 +72,7 @@ def headline(estimate: Published) -> Iterator[str]:
 
 def working(run: EstimateRun) -> Iterator[str]:
     """The estimator and the steps that were really used, a paragraph each."""
-    yield f"{run.label}."
+    yield f"{credited(run)}."
     for number, part in enumerate(run.result.get("components", ())):
         steps = [
             f"{step['label']} ({step['counts']})" if step["counts"] else step["label"]

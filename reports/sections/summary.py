@@ -68,7 +68,8 @@ def summary(subject: Subject) -> Iterator[Block]:
         said = f"The {_kind_of_figure(run)} of {about} is {figure_in_words(run)}."
         yield Text(f"{said} {_only_a_part(subject)}".strip(), "lead")
         yield from cautions(run)
-        yield from paragraph(first_printed(season))
+        whose = "The sum is ours, and is not a published figure." * is_our_sum(run)
+        yield from paragraph(whose, first_printed(season))
     yield from paragraph(
         *(each.in_words for each in subject.fieldwork),
         _handled(subject),
@@ -143,10 +144,8 @@ def _extent(subject: Subject) -> str:
 
 
 def _how(subject: Subject) -> str:
-    if subject.run is None:
+    if subject.run is None or is_our_sum(subject.run):
         return ""
-    if is_our_sum(subject.run):
-        return "The sum is ours, and is not a published figure."
     if subject.run.totals.get("is_reported"):
         return f"It is taken from its source: {credited(subject.run)}."
     added = [part for part in subject.parts if not part.component.subtract]

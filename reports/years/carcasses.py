@@ -45,7 +45,11 @@ def study_area(results: Results) -> Iterator[Block]:
         "Fish",
         years,
         [Series("Fish", [run.at(year) for year in years], "line", lower, upper)],
-        marks=[(b.year - 0.5, b.method) for a, b in pairwise(found) if a.method != b.method],
+        marks=[
+            (b.year - 0.5, f"{b.year}: {b.method}")
+            for a, b in pairwise(found)
+            if a.method != b.method
+        ],
         key=keys[1],
         caption=f"{caption}. A dotted line marks a change of method",
     )
