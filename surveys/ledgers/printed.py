@@ -114,7 +114,7 @@ def _check_value(measure: Measure, value: float) -> None:
         raise refusal("bad-value", "A share is in percent, from 0 to 100.", column="value")
     if measure in (Measure.MEAN_LENGTH, Measure.CUTOFF) and value < _SHORTEST_MEAN_MM:
         raise refusal("bad-value", f"Give lengths in mm: {value:g} is too short.", column="value")
-    if measure == Measure.MEAN_LENGTH_CM and value >= _SHORTEST_MEAN_MM:
+    if measure in (Measure.MEAN_LENGTH_CM, Measure.CUTOFF_CM) and value >= _SHORTEST_MEAN_MM:
         raise refusal("bad-value", f"Give lengths in cm: {value:g} is too long.", column="value")
 
 
