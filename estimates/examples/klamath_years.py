@@ -13,7 +13,10 @@ _YEARS_WITHOUT_C1 = range(2002, 2006)  # figure 5's caption
 # Each file has a row for each year, and a column for each measure, or measure:group.
 _SOURCES = {
     "carcasses": "table 3, of fresh and partly decayed carcasses",
-    "lengths": "table 4, which tells adults by length until 2016 and by scales in 2017. A grilse is at or under the cut-off",
+    "lengths": (
+        "table 4, which tells adults by length until 2016 and by scales in 2017. A grilse is at or "
+        "under the cut-off"
+    ),
     "ages": "table 6",
     "basin": "table 7",
     "eggs": "table 9",
