@@ -44,7 +44,7 @@ def _changes_of_method(figures: list[YearFigure]) -> Iterator[tuple[float, str]]
     for place, (old, new) in enumerate(pairwise(figures), 1):
         following = next((each.method for each in figures[place:] if each.method), old.method)
         if old.method and following != old.method:
-            yield new.year - 0.5, new.method or "Method changed"
+            yield new.year - 0.5, f"{new.year}: {new.method or 'method changed'}"
 
 
 def _series(label: str, figures: list[YearFigure], years: list[int]) -> Series:

@@ -1,6 +1,7 @@
 """One look for every chart."""
 
 import io
+import textwrap
 import threading
 import warnings
 from collections.abc import Callable
@@ -25,6 +26,7 @@ BLUE, ORANGE, GREEN, SKY, PURPLE, GREY = (
 INK = "#16262c"
 
 WIDTHS = {"narrow": 3.5, "half": 5.4, "wide": 10.8}  # inches: about 100 px each on a page
+_CHARACTERS_AN_INCH = 11  # of a chart's height, for the label beside its axis
 
 _STYLE: dict[Any, Any] = {
     "axes.axisbelow": True,
@@ -100,7 +102,8 @@ def is_narrow(axes: "Axes") -> bool:
 
 
 def label(axes: "Axes", x: str, y: str, thousands: str = "y", whole_x: bool = False) -> None:
-    axes.set(xlabel=x, ylabel=y)
+    upright_characters = int(_CHARACTERS_AN_INCH * axes.figure.bbox.height / axes.figure.dpi)
+    axes.set(xlabel=x, ylabel=textwrap.fill(y, upright_characters))
     for name in thousands:
         getattr(axes, f"{name}axis").set_major_formatter("{x:,.10g}")
     if "x" in thousands:

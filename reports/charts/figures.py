@@ -108,6 +108,7 @@ def _draw_along(figure: Figure, axes: "Axes") -> None:
             ha="right" if left else "left",
             va="top",
             fontsize=7.5,
+            bbox={"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 1},
         )
     label(axes, figure.x_label, figure.y_label, whole_x=not is_date)
     if is_date:

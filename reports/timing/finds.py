@@ -1,4 +1,4 @@
-"""What was counted in each of many years. No function's queries grow with the number of years."""
+"""What was counted in each of many years. Only a year with second tags takes queries of its own."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple, TypeAlias, TypeVar
 
 from django.db import connection
-from django.db.models import F, Sum, Window
+from django.db.models import F, Min, Sum, Window
 from django.db.models.functions import RowNumber
 
 from estimates.composition.redds import NewRedds, counted_once, new_redds, season_redds
@@ -15,15 +15,18 @@ from estimates.methods import live
 from estimates.methods.live.counts import gather
 from estimates.methods.notices import EstimateError
 from reports.timing.years import Year
+from surveys.carcasses.second_tags import found_by_second_tag
 from surveys.ledgers.kinds import LEDGERS
 from surveys.ledgers.lines import Line
 from surveys.ledgers.redd_visits import redds_in
 from surveys.models import (
+    Carcass,
     Encounter,
     LiveCount,
     PassageCount,
     ReddCount,
     ReddSighting,
+    Season,
     Survey,
     SurveyPeriod,
     Tally,
@@ -88,7 +91,8 @@ def _placed(fish: _Fish, seasons: set[int]) -> Iterator[tuple[int, tuple[date | 
 def _first_sightings(seasons: set[int]) -> _Fish:
     """How many single carcasses were first found on each survey."""
     order = ("period__number", F("survey__date").asc(nulls_last=True), "pk")
-    sightings = Encounter.objects.filter(season__in=seasons, excluded=False).values(
+    counted = Encounter.objects.filter(season__in=seasons, excluded=False)
+    sightings = counted.exclude(carcass__in=list(_under_second_tags(seasons))).values(
         in_period=F("period"),
         in_survey=F("survey"),
         turn=Window(RowNumber(), partition_by="carcass", order_by=order),
@@ -102,6 +106,15 @@ def _first_sightings(seasons: set[int]) -> _Fish:
             values,
         )
         return Counter({(period, survey): count for period, survey, count in cursor.fetchall()})
+
+
+def _under_second_tags(seasons: set[int]) -> Iterator[int]:
+    """The records that are really a fish tagged earlier, and so no new carcass."""
+    doubled = Carcass.objects.filter(season__in=seasons).exclude(second_tag__in=("", "yes"))
+    for season in Season.objects.filter(pk__in=doubled.values("season")):
+        seen = season.encounter_set.filter(excluded=False).order_by().values_list("carcass")
+        first_period = dict(seen.annotate(Min("period__number")))
+        yield from (stray for stray, _, _ in found_by_second_tag(season, first_period))
 
 
 def redds(years: Sequence[Year]) -> Finds:

@@ -7,7 +7,7 @@ import pytest
 from surveys.navigation import PLACES, TABS
 from tests.access.routes import every_route
 
-pytestmark = pytest.mark.xdist_group("access")
+pytestmark = [pytest.mark.xdist_group("access"), pytest.mark.no_database]
 
 _OWN_PAGES = {tab.route for tab in TABS.values()} | {"setup", "draft-report", "recipe"}
 

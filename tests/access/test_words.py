@@ -7,6 +7,8 @@ import pytest
 from surveys.glossary import TERMS, terms_in
 from tests.access.reading import Page, pages_for
 
+pytestmark = pytest.mark.no_database
+
 # A sheet's column name may be shown as code or in quotes, since people have to type it.
 FAULTS = {
     "our own word": r"(?i)\b(bases?|components?|recipes?|ledgers?)\b",

@@ -2,5 +2,5 @@
 
 import pytest
 
-# One pytest worker takes them all, with tests/processes, so that the examples are loaded once.
-MARKS = [pytest.mark.no_database, pytest.mark.slow, pytest.mark.xdist_group("processes")]
+# One pytest worker takes them all, so that the examples are loaded once.
+MARKS = [pytest.mark.no_database, pytest.mark.slow, pytest.mark.xdist_group("browser")]

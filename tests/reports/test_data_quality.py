@@ -1,8 +1,9 @@
 """What a report says of its records, and of a large doubt about its figure."""
 
-from estimates import runs
+from estimates import approvals, runs
 from estimates.models import EstimateRun
 from estimates.settings import RunSettings
+from reports.annual.summary import Year, annual_summary
 from reports.references import words_of
 from reports.seasons import draft_report
 from surveys.carcasses.editing import set_excluded
@@ -25,7 +26,7 @@ def test_gaps_and_the_records_left_out_are_given_with_their_reasons(season, biol
     assert "reach R1 in period 1; reach R2 in periods 1 and 2" in words_of([quality])
 
 
-def test_a_large_doubt_stands_beside_the_figure_everywhere(season, biologist, signed_in):
+def test_a_large_doubt_stands_beside_the_figure_everywhere(season, biologist, manager, signed_in):
     upload(season, simulated_sheet())
     runs.start(season, RunSettings.from_dict({"method": "cjs", "replicates": 0}), biologist)
     run_jobs()
@@ -33,7 +34,11 @@ def test_a_large_doubt_stands_beside_the_figure_everywhere(season, biologist, si
     message = "If they were overlooked while fresh, the total is nearer 13,143 (-44%)."
     notice = {"code": "unmeasured-chops", "message": message, "remedy": "", "level": "warning"}
     as_stored = run.result | {"estimate": 23497, "warnings": [notice]}
-    EstimateRun.objects.filter(pk=run.pk).update(estimate=23497, result=as_stored)
+    EstimateRun.objects.filter(pk=run.pk).update(
+        estimate=23497,
+        result=as_stored,
+        totals=run.totals | {"in-river": 23497, "warnings": ["unmeasured-chops"]},
+    )
     sections = sections_of(season)
     lead, caution = sections["summary"].blocks[:2]
     assert "Chinook salmon (Oncorhynchus tshawytscha)" in lead.text
@@ -43,3 +48,9 @@ def test_a_large_doubt_stands_beside_the_figure_everywhere(season, biologist, si
         assert (
             "may be nearer 13,143" in signed_in(biologist).get(f"/seasons/{season.slug}/{tab}").text
         )
+    approvals.approve(EstimateRun.objects.get(pk=run.pk), "preliminary", biologist)
+    summary = annual_summary(Year([season.stream.program], season.year))
+    rows = [" ".join(row) for table in summary.tables() for row in table.texts()]
+    assert any("Alder Creek" in row and "13,143" in row for row in rows)
+    for page in ("/", "/summary/2025/"):
+        assert "13,143" in signed_in(manager).get(page).text, page

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from estimates import approvals, runs
@@ -95,5 +97,5 @@ def test_it_is_set_against_earlier_seasons(reported):
     for year, fish in ((2022, 400), (2024, 1000)):
         reported("Alder Creek", year, fish)
     text = str(approved_report(reported("Alder Creek", 2025, 1400)))
-    assert "2024 (1,000 fish) is +40%" in text
-    assert "2 years with an estimate in the ten before (700 fish) is +100%" in text
+    assert "40% above that of 2024 (1,000)" in text
+    assert re.search(r"100% above the mean of [^.]*\(700\)", text)

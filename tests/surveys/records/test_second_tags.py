@@ -3,6 +3,8 @@
 import pytest
 
 from estimates.composition.fish import season_fish
+from reports.document import Figure
+from reports.sections.timing import timing_sections
 from surveys.carcasses.histories import season_histories
 from tests.surveys.office import codes, row, seen, tagged
 
@@ -80,3 +82,5 @@ def test_the_reports_tables_count_a_fish_found_under_its_second_number_once(desk
     desk.load(tagged("101", second_tag="901"), tagged("102"), row("chopped", 5, tag="901"))
     fish = season_fish(desk.season).set_index("tag")
     assert fish["recaptures"].fillna(0).to_dict() == {"101": 1, "102": 0}
+    (table,) = (b.table() for b in timing_sections(desk.season)[0].blocks if isinstance(b, Figure))
+    assert max(row[1] or 0 for row in table.rows) == 2
