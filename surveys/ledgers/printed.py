@@ -38,7 +38,7 @@ class PrintedFigures(Ledger):
     )
     model = PrintedFigure
     columns = (
-        Column("covers", "What it covers", words(120), "name extent area"),
+        Column("covers", "What it covers", words(120), "extent area"),
         Column("printed", "Printed figure", _printed, "estimate published value"),
         Column("lower", "Lower limit", _printed, "lcl lowerlimit lowerci"),
         Column("upper", "Upper limit", _printed, "ucl upperlimit upperci"),

@@ -121,7 +121,7 @@ def test_a_trend_has_gaps_intervals_and_changes_of_method(reported):
     figure = trend_figure(stream_figures(stream, "chinook", "fall"))
     assert figure.series[0].values == [500, 500, None, None, 900]
     assert figure.series[0].upper[-1] == pytest.approx(1000, rel=0.03)
-    assert figure.marks == [(2024.5, "Reported figure")]
+    assert figure.marks == [(2024.5, "2025: Reported figure")]
 
 
 def test_the_command_and_the_preview_show_the_account(signed_in, biologist, program, tmp_path):
