@@ -6,6 +6,7 @@ from functools import cached_property
 from statistics import fmean
 
 from reports.annual.figures import YearFigure
+from reports.annual.in_river import LEFT_OUT
 from reports.document import years_in_words
 from surveys.extents import RiverExtent
 
@@ -44,6 +45,7 @@ class Comparison:
     now: YearFigure
     like: tuple[YearFigure, ...]
     unlike: tuple[YearFigure, ...]
+    is_without_hatchery: bool = False  # the earlier years' returns were taken out of `like`
 
     @cached_property
     def last(self) -> YearFigure | None:
@@ -76,7 +78,10 @@ class Comparison:
 
     @property
     def withheld(self) -> str:
-        """A sentence on the years that are left out, or nothing."""
+        """What is left out of the comparison, in sentences, or nothing."""
+        return " ".join(filter(None, [LEFT_OUT * self.is_without_hatchery, self._other_extents()]))
+
+    def _other_extents(self) -> str:
         years: dict[str, list[int]] = {}
         for each in self.unlike:
             years.setdefault(_covering(each.extent), []).append(each.year)

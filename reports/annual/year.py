@@ -2,12 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import cached_property
 
 from estimates.large_doubts import LargeDoubt
+from estimates.models import EstimateRun
 from reports.annual.comparing import Comparison, change, compare
 from reports.annual.doubts import doubts_of
 from reports.annual.figures import SeriesKey, YearFigure, program_figures
+from reports.annual.in_river import on_like_terms
 from surveys.models import Program, Run
 from surveys.people import EXAMPLES_PROGRAM
 from surveys.stream_order import StreamOrder
@@ -54,8 +57,16 @@ class Year:
     def comparison(self, figure: YearFigure) -> Comparison:
         key = figure.series, figure.extent.key
         if key not in self._comparisons:
-            self._comparisons[key] = compare(figure, self.by_year[figure.series].values())
+            self._comparisons[key] = self._compared(figure)
         return self._comparisons[key]
+
+    def _compared(self, figure: YearFigure) -> Comparison:
+        found = compare(figure, self.by_year[figure.series].values())
+        # Asked first, since the run is slow to read and is seldom needed.
+        if not figure.run_id or figure.hatchery or not any(each.hatchery for each in found.like):
+            return found
+        like = tuple(on_like_terms(EstimateRun.objects.get(pk=figure.run_id), found.like))
+        return replace(found, like=like, is_without_hatchery=like != found.like)
 
     def changes(self, figures: list[YearFigure]) -> list[float | None]:
         """On last year and on the ten-year mean, over the streams that have like figures."""

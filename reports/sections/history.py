@@ -7,9 +7,9 @@ from estimates.extents import extent_of
 from estimates.large_doubts import large_doubts
 from reports.annual.comparing import Comparison, compare, of_extent
 from reports.annual.figures import YearFigure, figure_of_run, stream_figures
+from reports.annual.in_river import LEFT_OUT, on_like_terms
 from reports.annual.trends import trend_blocks
 from reports.document import Block, Figure, Subheading, Table, Text, in_words, years_in_words
-from reports.sections.in_river import LEFT_OUT, on_like_terms
 from reports.sections.subject import Subject
 from reports.years import carcasses
 from reports.years.basin import basin_shares

@@ -7,6 +7,7 @@ from statistics import fmean
 
 from estimates.extents import extent_of
 from reports.annual.figures import YearFigure, figure_of_run, stream_figures
+from reports.annual.in_river import LEFT_OUT, on_like_terms
 from reports.document import (
     PRELIMINARY_MARK,
     Block,
@@ -19,7 +20,6 @@ from reports.document import (
     Text,
     years_in_words,
 )
-from reports.sections.in_river import LEFT_OUT, on_like_terms
 from reports.sections.subject import Subject
 from reports.sections.tabulating import sentences
 

@@ -8,10 +8,10 @@ from estimates.extents import extent_of
 from estimates.models import EstimateRun
 from reports.annual.comparing import compare
 from reports.annual.figures import figure_of_run, stream_figures
+from reports.annual.in_river import on_like_terms
 from reports.document import Document, Text
 from reports.models import SeasonReport
 from reports.publication import fish_of
-from reports.sections.in_river import on_like_terms
 from reports.sections.subject import Subject
 from surveys.models import Season
 

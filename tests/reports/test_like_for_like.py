@@ -7,6 +7,7 @@ from estimates.large_doubts import large_doubts
 from estimates.methods.river.recipe import Component, Recipe, Step
 from estimates.river.presets import count_of
 from estimates.river.recipes import save_recipe
+from reports.annual.year import Year
 from reports.seasons import approved_report, draft_findings
 from surveys.models import AnnualFigure
 from tests.support import run_jobs, simulated_sheet, upload
@@ -43,6 +44,9 @@ def test_hatchery_returns_are_in_both_years_or_in_neither(season, parts, words, 
     assert words in text
     assert ("left out of earlier years too" in text) == (len(parts) == 1)
     assert draft_findings(season).figures["last year"] == last_year
+    year = Year([season.stream.program], 2025)
+    compared = year.comparison(year.figures[0])
+    assert (f"{compared.last_year:,}", bool(compared.withheld)) == (last_year, len(parts) == 1)
 
 
 @pytest.mark.parametrize(
