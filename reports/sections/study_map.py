@@ -1,18 +1,21 @@
 """The map of a season's study area. It holds the river and its reaches, and no record's position."""
 
 import math
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from reports.document import MapLabel, MapLine, RiverMap, in_words
 from reports.document.figures import LineKind
 from surveys.geo import ASSUMED
-from surveys.geo.network import Floats
-from surveys.geo.river import River
 from surveys.models import Reach, ReachUse, Season
 from surveys.models.places import DistanceUnit
 from surveys.rivers.loading import bounds_of, river_of
 from surveys.unit_factors import KM_PER_MILE
+
+if TYPE_CHECKING:  # geometry is slow to load, and only a stream with a line needs it
+    from surveys.geo.network import Floats
+    from surveys.geo.river import River
 
 KEY = "study-map"
 _KM_PER_DEGREE = 111.195  # of latitude
@@ -33,7 +36,7 @@ def study_map(season: Season) -> RiverMap | None:
     return _map(river, kinds, in_km, season.units.far.symbol) if river else _schematic(kinds, in_km)
 
 
-def _map(river: River, kinds: dict[Reach, LineKind], in_km: bool, unit: str) -> RiverMap:
+def _map(river: "River", kinds: dict[Reach, LineKind], in_km: bool, unit: str) -> RiverMap:
     origin = np.array(river.shapes[river.main].points[0])
     per_degree = _KM_PER_DEGREE / (1 if unit == "km" else KM_PER_MILE)
     scale = per_degree * np.array([math.cos(math.radians(origin[1])), 1])
