@@ -41,7 +41,7 @@ def _map(river: "River", kinds: dict[Reach, LineKind], in_km: bool, unit: str) -
     per_degree = _KM_PER_DEGREE / (1 if unit == "km" else KM_PER_MILE)
     scale = per_degree * np.array([math.cos(math.radians(origin[1])), 1])
 
-    def flat(points: Floats) -> list[list[float]]:
+    def flat(points: "Floats") -> list[list[float]]:
         """From upstream to downstream, in the map's unit."""
         kept = np.unique(np.linspace(0, len(points) - 1, _MOST_POINTS).round().astype(int))
         placed: list[list[float]] = ((points[kept][::-1] - origin) * scale).round(3).tolist()
