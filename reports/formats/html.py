@@ -1,21 +1,18 @@
 """A block as HTML. Every piece of text is escaped, by `format_html` or `escape`."""
 
-import base64
 from html import escape
 from itertools import groupby
 
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
-from reports.document import Equation, Paragraph, Prose, Span, Subheading, Table, Text
+from reports.document import Paragraph, Prose, Span, Subheading, Table, Text
 from reports.document.captions import anchor_of
-from reports.formats.equations import spoken, typeset
 
 _LONG_TEXT = 24
-_PIXELS_PER_POINT = 1.6  # so that an equation's type matches the page's
 
 
-def html_of(block: Text | Subheading | Prose | Equation, is_inner: bool = False) -> SafeString:
+def html_of(block: Text | Subheading | Prose, is_inner: bool = False) -> SafeString:
     match block:
         case Text():
             parts = [
@@ -28,10 +25,8 @@ def html_of(block: Text | Subheading | Prose | Equation, is_inner: bool = False)
             )
         case Subheading():
             return format_html("<h4>{}</h4>" if is_inner else "<h3>{}</h3>", block.text)
-        case Prose():
-            runs = groupby(block.paragraphs, lambda paragraph: paragraph.marker)
-            return format_html_join("", "{}", [(_paragraphs(m, list(run)),) for m, run in runs])
-    return _equation(block)
+    runs = groupby(block.paragraphs, lambda paragraph: paragraph.marker)
+    return format_html_join("", "{}", [(_paragraphs(m, list(run)),) for m, run in runs])
 
 
 def _link(number: str) -> SafeString:
@@ -49,19 +44,6 @@ def _paragraphs(marker: str, paragraphs: list[Paragraph]) -> SafeString:
 def _span(span: Span) -> str:
     text = format_html("<em>{}</em>", span.text) if span.is_italic else span.text
     return format_html("<strong>{}</strong>", text) if span.is_bold else text
-
-
-def _equation(equation: Equation) -> SafeString:
-    image, width, _ = typeset(equation.tex, "svg")
-    return format_html(
-        '<div class="equation"><img src="data:image/svg+xml;base64,{}" width="{}" alt="{}">'
-        "<span>{}</span></div>{}",
-        base64.b64encode(image).decode(),
-        round(width * _PIXELS_PER_POINT),
-        spoken(equation.tex),
-        f"({equation.number})" if equation.number else "",
-        format_html("<p>{}</p>", equation.where) if equation.where else "",
-    )
 
 
 def table_html(table: Table) -> SafeString:

@@ -12,9 +12,10 @@ from django.core.cache import cache
 from django.template.loader import render_to_string
 from django.utils.safestring import SafeString
 
-from reports.document import Block, Document, Figure, RiverMap, Section, Table, Text
+from reports.document import Block, Document, Equation, Figure, RiverMap, Section, Table, Text
 from reports.formats import Progress
-from reports.formats.drawing import drawing_of
+from reports.formats.drawing import Drawn, picture_of
+from reports.formats.equations import spoken
 from reports.formats.html import html_of, table_html
 
 _ALONE_INCHES = 8.5
@@ -26,7 +27,9 @@ class ShownBlock(TypedDict):
     text: NotRequired[Text]
     table: NotRequired[Table]
     figure: NotRequired[Figure | RiverMap]
-    key: NotRequired[str]  # of a figure's drawing
+    equation: NotRequired[Equation]
+    spoken: NotRequired[str]  # the equation in words
+    key: NotRequired[str]  # of the drawing of a figure or an equation
     source: NotRequired[str]  # the drawing itself, in a file that stands alone
 
 
@@ -40,10 +43,11 @@ class ShownSection(TypedDict):
 
 def render(document: Document, progress: Progress) -> bytes:
     sections = shown_sections(document.sections)
-    figures = [block for section in sections for block in section["blocks"] if "figure" in block]
+    figures = [block for section in sections for block in section["blocks"] if "key" in block]
     for number, block in enumerate(figures):
         progress(number / len(figures), "Drawing the charts")
-        image = base64.b64encode(drawing_of(block["figure"]).render(_ALONE_INCHES))
+        drawn = block.get("equation") or block["figure"]
+        image = base64.b64encode(picture_of(drawn).render(_ALONE_INCHES))
         block["source"] = f"data:image/svg+xml;base64,{image.decode()}"
     styles = Path(str(finders.find("escapement.css"))).read_text(encoding="utf-8")
     context = {"document": document, "sections": sections, "styles": styles}
@@ -74,13 +78,13 @@ def shown_sections(sections: Iterable[Section]) -> list[ShownSection]:
     return shown
 
 
-def figure_key(figure: Figure | RiverMap) -> str:
+def figure_key(figure: Drawn) -> str:
     """Names a figure by its content, so that its drawing can be kept."""
     return hashlib.sha256(repr(figure).encode()).hexdigest()[:32]
 
 
-def kept_figure(key: str) -> Figure | RiverMap | None:
-    found: Figure | RiverMap | None = cache.get(f"figure:{key}")
+def kept_figure(key: str) -> Drawn | None:
+    found: Drawn | None = cache.get(f"figure:{key}")
     return found
 
 
@@ -89,9 +93,11 @@ def _shown(block: Block, title: str, is_inner: bool) -> ShownBlock:
         return ShownBlock(title="" if block.number else title, html=table_html(block), table=block)
     if isinstance(block, Text):
         return ShownBlock(title="", html=html_of(block), text=block)
-    if not isinstance(block, Figure | RiverMap):
+    if not isinstance(block, Drawn):
         return ShownBlock(title="", html=html_of(block, is_inner))
     cache.add(f"figure:{(key := figure_key(block))}", block, 3600)
+    if isinstance(block, Equation):  # the page does not wait for it to be typeset
+        return ShownBlock(title="", html="", equation=block, spoken=spoken(block.tex), key=key)
     html = table_html(block.table()) if isinstance(block, Figure) and not block.has_table else ""
     return ShownBlock(title="" if block.number else title, html=html, figure=block, key=key)
 

@@ -9,12 +9,12 @@ from django.utils.cache import patch_cache_control
 from django.views.decorators.gzip import gzip_page
 
 from reports.charts.canvas import WIDTHS, Chart
-from reports.document import Figure, RiverMap, Section
-from reports.formats.drawing import drawing_of
+from reports.document import Section
+from reports.formats.drawing import Drawn, EquationPicture, picture_of
 from reports.formats.web import figure_key, kept_figure, shown_sections
 
 
-def chart_response(found: Chart | None, size: str, key: str = "") -> HttpResponse:
+def chart_response(found: Chart | EquationPicture | None, size: str, key: str = "") -> HttpResponse:
     """A chart with a `key` never changes, so it is drawn once."""
     if found is None or size not in WIDTHS:
         raise Http404("There is no such chart.")
@@ -55,12 +55,10 @@ def _figure(request: HttpRequest, key: str, sections: Callable[[], list[Section]
     return _drawn(request, figure, key)
 
 
-def _find(sections: list[Section], key: str) -> Figure | RiverMap | None:
+def _find(sections: list[Section], key: str) -> Drawn | None:
     blocks = (block for section in sections for block in section.blocks)
-    return next(
-        (b for b in blocks if isinstance(b, Figure | RiverMap) and figure_key(b) == key), None
-    )
+    return next((b for b in blocks if isinstance(b, Drawn) and figure_key(b) == key), None)
 
 
-def _drawn(request: HttpRequest, figure: Figure | RiverMap | None, key: str) -> HttpResponse:
-    return chart_response(drawing_of(figure) if figure else None, request.GET.get("size", ""), key)
+def _drawn(request: HttpRequest, figure: Drawn | None, key: str) -> HttpResponse:
+    return chart_response(picture_of(figure) if figure else None, request.GET.get("size", ""), key)

@@ -115,7 +115,7 @@ class Published:
     @cached_property
     def gaps(self) -> list[str]:
         """The names that the approved figures cannot fill."""
-        return self.wording.gaps(self.names)
+        return self.wording.gaps(self.names) if self.wording.texts else []
 
 
 def published(season: Season) -> Published | None:

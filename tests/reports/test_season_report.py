@@ -1,6 +1,7 @@
 import re
 
 import pytest
+from django.core.cache import cache
 
 from estimates import approvals, runs
 from estimates.settings import RunSettings
@@ -99,3 +100,16 @@ def test_it_is_set_against_earlier_seasons(reported):
     text = str(approved_report(reported("Alder Creek", 2025, 1400)))
     assert "40% above that of 2024 (1,000)" in text
     assert re.search(r"100% above the mean of [^.]*\(700\)", text)
+
+
+def test_the_page_loads_each_equation_afterwards_and_says_it_in_words(season, biologist, signed_in):
+    upload(season, simulated_sheet(300))
+    runs.start(season, RunSettings.from_dict({"method": "petersen", "replicates": 0}), biologist)
+    run_jobs()
+    client, path = signed_in(biologist), f"/seasons/{season.slug}/report/draft/"
+    query, words = re.search(
+        r'"equation"><img src="(.*?)" alt="(.*?)"', client.get(path).text
+    ).groups()
+    assert words == "Equation: E hat = ((T + 1)(n + 1)) over (R + 1) − 1"
+    cache.clear()
+    assert b"<svg" in client.get(path + query.replace("&amp;", "&")).content
