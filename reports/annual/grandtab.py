@@ -50,9 +50,13 @@ def _name(stream: Stream, figures: list[YearFigure]) -> str:
 
 
 def _in_the_streams_columns(figures: list[YearFigure]) -> dict[int, YearFigure]:
-    """As in GrandTab, a hatchery's count may stand there alone: its blank In-River cell says so."""
+    """As in GrandTab, a hatchery's count may stand there alone: its blank In-River cell says so.
+
+    A figure that is only assumed to be of a part stays there too, until someone states its extent.
+    """
+    assumed = (f for f in figures if f.extent.is_assumed)
     counts = (f for f in figures if f.extent.name == HATCHERY_ONLY and f.hatchery == f.spawners)
-    return {f.year: f for f in (*counts, *(f for f in figures if f.extent.is_whole))}
+    return {f.year: f for f in (*assumed, *counts, *(f for f in figures if f.extent.is_whole))}
 
 
 def _stream_columns(name: str, years: dict[int, YearFigure]) -> Iterator[_Column]:

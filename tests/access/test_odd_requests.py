@@ -7,7 +7,7 @@ import schemathesis
 from django.core.management import call_command
 from django.core.signals import request_finished, request_started
 from django.core.wsgi import get_wsgi_application
-from django.db import close_old_connections
+from django.db import close_old_connections, connection
 from hypothesis import HealthCheck, Phase, given, settings
 from schemathesis.checks import not_a_server_error
 
@@ -20,6 +20,8 @@ from tests.surveys.office import SAMPLE, rehearsal
 pytestmark = [pytest.mark.xdist_group("access"), pytest.mark.slow]
 
 ODD = ["", "-1", "0", "1e400", "nan", "9" * 30, "0001-01-01", "9999-12-31", "a\0b", "²", "é" * 400]
+# PostgreSQL refuses these where SQLite stores them. The others meet the same checks on both.
+ODD_TO_POSTGRES = ["1e400", "nan", "9" * 30, "a\0b", "é" * 400]
 
 
 def test_the_schema_is_valid_and_complete(db, tmp_path):
@@ -83,7 +85,8 @@ def test_no_field_of_any_page_gives_a_server_error(office):
         )
         form = dict(inputs[:40])
         for odd in ODD:
-            for sent in (dict.fromkeys(form, odd), *(form | {field: odd} for field in form)):
+            singly = form if connection.vendor == "sqlite" or odd in ODD_TO_POSTGRES else {}
+            for sent in (dict.fromkeys(form, odd), *(form | {field: odd} for field in singly)):
                 with rehearsal():
                     assert client.post(path, sent).status_code < 500
                 tried += 1

@@ -10,6 +10,8 @@ from surveys.models import Carcass, LengthCutoff, Program, Season, Survey
 from tests.access.reading import pages_for, read
 from tests.support import upload
 
+pytestmark = pytest.mark.no_database
+
 AMERICAN = {"temperature_unit": "F", "distance_unit": "ft", "length_unit": "cm"}
 METRIC = {"temperature_unit": "C", "distance_unit": "m", "length_unit": "mm"}
 IN_METRIC = r"(\d |\()(mm|k?m|°C)\b(?!³| \([\d.]+ mi\))|per km"

@@ -11,6 +11,8 @@ from surveys.models import Carcass, Encounter, Flag
 from tests.support import run_jobs, simulated_sheet, upload
 from tests.surveys.office import Desk, rehearsal
 
+pytestmark = pytest.mark.no_database
+
 QUICK = RunSettings("cjs", Options(capture="1", survival="1", replicates=0))
 
 

@@ -30,6 +30,8 @@ def estimate(client, season, use=True, **fields):
     return season.estimaterun_set.first()
 
 
+@pytest.mark.slow
+@pytest.mark.no_database
 def test_every_method_runs_from_the_page_and_the_api_alike(client, surveyed):
     compared = {row["method"]: row["estimate"] for row in estimate(client, surveyed).comparison}
     for name, method in METHODS.items():

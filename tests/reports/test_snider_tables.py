@@ -11,6 +11,8 @@ from reports.sections.subject import Subject
 from surveys import seasons, setup
 from tests.support import tables_of, upload
 
+pytestmark = pytest.mark.no_database
+
 FRESH = (14, 108, 312, 280, 247, 139, 103, 48, 57, 49, 38, 53)
 DECAYED = (16, 123, 791, 938, 1415, 1197, 824, 305, 246, 190, 138, 123)
 

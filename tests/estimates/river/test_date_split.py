@@ -20,6 +20,8 @@ from reports.seasons import draft_report
 from surveys import seasons
 from tests.support import run_jobs, simulated_sheet, upload
 
+pytestmark = pytest.mark.no_database
+
 LAST, FIRST = date(2025, 11, 2), date(2025, 11, 3)
 TABLE = "period,examined,marked,from_1,from_2\n1,,26,,\n2,328,112,15,\n3,434,0,2,40"
 

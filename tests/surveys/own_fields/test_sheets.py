@@ -175,6 +175,7 @@ def test_an_export_imports_again_unchanged(desk, keep, program):
     assert [record["own:vial"] for record in desk.records()] == texts
 
 
+@pytest.mark.slow
 def test_every_ledger_fills_exports_and_undoes_them(desk, season, program):
     save_reach(season, Reach.objects.get(code="R1"), ["carcasses", "redds", "snorkel"], True, None)
     for kind in LEDGERS:

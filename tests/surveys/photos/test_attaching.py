@@ -63,6 +63,7 @@ def test_a_photograph_shows_on_every_sighting_of_its_fish_and_on_no_other(desk, 
     assert [each["id"] for each in desk.get("photos/", record=fish).json()["results"]] == [photo]
 
 
+@pytest.mark.slow
 def test_a_row_of_every_ledger_and_a_flight_take_one(office, season):
     pages = {}
     for kind, ledger in LEDGERS.items():
