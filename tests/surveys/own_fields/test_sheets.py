@@ -4,6 +4,8 @@ import csv
 import io
 import zipfile
 
+import pytest
+
 from reports.archive import season_archive
 from surveys import own_fields
 from surveys.ledgers.kinds import LEDGERS
