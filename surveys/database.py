@@ -35,6 +35,7 @@ def apply_migrations() -> None:
         # Each step discards every model's class. Left uncollected, they cost a server 60 MB for good.
         stack.callback(gc.set_threshold, *gc.get_threshold())
         gc.set_threshold(700)
+        gc.freeze()  # so that those frequent searches pass over the libraries
         if connection.vendor == "sqlite":
             # Django notes a migration after it commits. If the disk filled between the two, the
             # migration could never run again. The key checks must be off before the transaction.

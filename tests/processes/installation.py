@@ -16,6 +16,7 @@ from tests.processes import seed
 from tests.processes.services import PATIENCE, wait_for
 
 _OURS = ("ESCAPEMENT_", "DJANGO_", "DATABASE_URL", "REDIS_URL", "ALLOWED_HOSTS", "PYTHONPATH")
+_LONGEST_COMMAND = 4 * PATIENCE  # an upgrade replays every migration, while other tests run
 
 
 class Process:
@@ -52,11 +53,11 @@ class Process:
             assert found or running, self.output
             return found
 
-        return wait_for(search, pattern)
+        return wait_for(search, pattern, _LONGEST_COMMAND)
 
-    def wait(self):
+    def wait(self, patience=PATIENCE):
         """The exit status, once it and all its children have ended."""
-        self._reader.join(PATIENCE)
+        self._reader.join(patience)
         assert not self._reader.is_alive(), f"A process is left behind.\n{self.output}"
         return self._process.wait()
 
@@ -91,7 +92,7 @@ class Installation:
 
     def run(self, *arguments, program="escapement", status=0):
         process = self.start(*arguments, program=program)
-        assert process.wait() == status, process.output
+        assert process.wait(_LONGEST_COMMAND) == status, process.output
         return self.processes.pop().output
 
     def serve(self, *flags):
