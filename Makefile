@@ -44,11 +44,12 @@ test: .venv/dev-installed
 	$(PYTEST) -m "not slow" $(ARGS)
 
 test-slow: .venv/dev-installed
-	$(PYTEST) -m slow $(ARGS)
+	$(PYTEST) -m "slow and not postgres_only" $(ARGS)
 
 # On a PostgreSQL that is started for the purpose.
 test-postgres: .venv/dev-installed
-	$(BIN)/python -m tests.processes.services $(PYTEST) -m "not no_database" $(ARGS)
+	$(BIN)/python -m tests.processes.services $(PYTEST) \
+		-m "not (no_database or slow) or both_databases or postgres_only" $(ARGS)
 
 # Past the lock: on the lowest version of each dependency that pyproject.toml allows, and the newest.
 test-lowest: .venv/dev-installed

@@ -20,7 +20,7 @@ from tests.surveys.office import SAMPLE, rehearsal
 pytestmark = [pytest.mark.xdist_group("access"), pytest.mark.slow]
 
 ODD = ["", "-1", "0", "1e400", "nan", "9" * 30, "0001-01-01", "9999-12-31", "a\0b", "²", "é" * 400]
-# PostgreSQL refuses these where SQLite stores them. The others meet the same checks on both.
+# Field by field, each value is tried on one database: these on PostgreSQL, which is strict about them.
 ODD_TO_POSTGRES = ["1e400", "nan", "9" * 30, "a\0b", "é" * 400]
 
 
@@ -43,6 +43,7 @@ def application():
         signal.connect(close_old_connections)
 
 
+@pytest.mark.postgres_only
 def test_schemathesis_finds_no_server_error(office, application):
     schema = schemathesis.openapi.from_wsgi("/api/v1/schema/", application)
     headers = {"Authorization": f"Bearer {office.tokens['biologist']}"}
@@ -74,6 +75,7 @@ def test_schemathesis_finds_no_server_error(office, application):
     assert {200, 400} <= statuses
 
 
+@pytest.mark.both_databases
 def test_no_field_of_any_page_gives_a_server_error(office):
     client, tried = office.clients["site-admin"], 0
     for name, pattern, _ in every_route():
@@ -85,7 +87,7 @@ def test_no_field_of_any_page_gives_a_server_error(office):
         )
         form = dict(inputs[:40])
         for odd in ODD:
-            singly = form if connection.vendor == "sqlite" or odd in ODD_TO_POSTGRES else {}
+            singly = form if (odd in ODD_TO_POSTGRES) == (connection.vendor != "sqlite") else {}
             for sent in (dict.fromkeys(form, odd), *(form | {field: odd} for field in singly)):
                 with rehearsal():
                     assert client.post(path, sent).status_code < 500
@@ -96,6 +98,7 @@ def test_no_field_of_any_page_gives_a_server_error(office):
     assert tried > 1000
 
 
+@pytest.mark.postgres_only
 @pytest.mark.parametrize("kind", ONE_FILE_KINDS)
 def test_no_cell_of_any_sheet_breaks_its_import(office, kind):
     header, first, *rest = (SHEETS | {"carcasses": SAMPLE})[kind].splitlines()
