@@ -73,8 +73,8 @@ def restore(path: Path, manifest: archive.Manifest) -> None:
 
 
 def _make_tables(migrations: list[schema.Migration]) -> None:
-    if schema.is_current(migrations):
-        schema.make_current_tables()
+    if schema.is_ours_current(migrations):
+        schema.make_tables_after(migrations)
     else:
         executor = MigrationExecutor(connection)
         executor.migrate(_latest(executor, migrations))

@@ -21,22 +21,31 @@ def applied_migrations() -> list[Migration]:
     return sorted(MigrationLoader(connection).applied_migrations)
 
 
-def is_current(migrations: Iterable[Migration]) -> bool:
-    return set(migrations) == set(MigrationLoader(None).disk_migrations)
+def is_ours_current(migrations: Iterable[Migration]) -> bool:
+    """Whether they hold all of our own. A library may be behind, or ahead."""
+    return {m for m in MigrationLoader(None).disk_migrations if m[0] in _OUR_APPS} <= set(
+        migrations
+    )
 
 
 def make_current_tables() -> None:
-    """In an empty database, make the tables that every migration in turn would end with.
+    make_tables_after(MigrationLoader(None).disk_migrations)
 
-    Replaying the migrations takes several times as long. None of them adds a row to an empty database.
+
+def make_tables_after(migrations: Iterable[Migration]) -> None:
+    """In an empty database, make the tables that these migrations in turn would end with.
+
+    Replaying them takes several times as long. None of them adds a row to an empty database.
     """
     loader, recorder = MigrationLoader(None), MigrationRecorder(connection)
+    known = sorted(set(migrations) & loader.disk_migrations.keys())
+    state = loader.project_state([each for each in known if each in loader.graph.nodes])
     with connection.schema_editor() as editor:
         recorder.ensure_schema()
-        for model in loader.project_state().apps.get_models():
+        for model in state.apps.get_models():
             if model._meta.can_migrate(connection):
                 editor.create_model(model)
-        for app, name in sorted(loader.disk_migrations):
+        for app, name in known:
             recorder.record_applied(app, name)
 
 

@@ -27,4 +27,5 @@ def test_a_manager_downloads_a_report_and_a_summary_with_one_click_each(open_pag
         page = open_page("manager", path)
         with page.expect_download() as download:
             page.get_by_role("link", name="Download PDF").click()
-        assert words in PdfReader(download.value.path()).pages[0].extract_text()
+        opening = PdfReader(download.value.path()).pages[:6]  # past the cover and contents
+        assert any(words in each.extract_text() for each in opening)
