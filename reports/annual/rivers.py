@@ -76,7 +76,7 @@ class River:
     def cautions(self) -> Iterator[str]:
         """Why the comparisons may not be of like with like."""
         now, earlier = self.now, self.comparison.like
-        if now.spawners is not None and self.comparison.unlike:
+        if now.spawners is not None and self.comparison.withheld:
             yield self.comparison.withheld
         if now.spawners is None or not earlier:
             return

@@ -7,6 +7,7 @@ from estimates.large_doubts import large_doubts
 from estimates.methods.river.recipe import Component, Recipe, Step
 from estimates.river.presets import count_of
 from estimates.river.recipes import save_recipe
+from reports.annual.rivers import River
 from reports.annual.year import Year
 from reports.seasons import approved_report, draft_findings
 from surveys.models import AnnualFigure
@@ -47,6 +48,8 @@ def test_hatchery_returns_are_in_both_years_or_in_neither(season, parts, words, 
     year = Year([season.stream.program], 2025)
     compared = year.comparison(year.figures[0])
     assert (f"{compared.last_year:,}", bool(compared.withheld)) == (last_year, len(parts) == 1)
+    said = " ".join(River(compared, [], None).cautions)
+    assert ("left out of earlier years too" in said) == (len(parts) == 1)
 
 
 @pytest.mark.parametrize(
